@@ -1,0 +1,186 @@
+//! Turning captures into the types that a matcher lists for its fields.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use crate::engine::Cache;
+use crate::error::excerpt;
+use crate::{Context, Fragment, MatchError, MatchErrorKind, Matcher, Node, Slice, Tree};
+
+/// The field that is being filled, for an error.
+#[derive(Clone, Copy)]
+pub struct Field<'t> {
+    /// The matcher's name.
+    pub matcher: &'static str,
+    /// The field's name.
+    pub name: &'static str,
+    /// The tree that matched.
+    pub node: Node<'t>,
+}
+
+impl Field<'_> {
+    fn error(self, cause: String, node: Node<'_>) -> MatchError {
+        MatchError::new(MatchErrorKind::Conversion { matcher: self.matcher, field: self.name, cause }, node)
+    }
+
+    /// The error for `text` that `FromStr` refused.
+    #[cold]
+    pub fn refused(self, text: &str, reason: Option<String>) -> MatchError {
+        let reason = reason.map(|reason| format!(": {reason}")).unwrap_or_default();
+        self.error(format!("cannot convert `{}`{reason}", excerpt(text)), self.node)
+    }
+}
+
+/// The type of a field for a text capture.
+#[diagnostic::on_unimplemented(
+    message = "a text capture cannot be converted to `{Self}`",
+    label = "this type does not implement `FromStr`",
+    note = "the field of a text capture is `&str`, or any type that implements `FromStr`",
+    note = "to convert with another matcher, capture a tree: `@name`"
+)]
+pub trait FromText: Sized {
+    /// `FromStr::Err`.
+    type Error;
+
+    /// `FromStr::from_str`.
+    fn from_text(text: &str) -> Result<Self, Self::Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FromStr> FromText for T {
+    type Error = T::Err;
+
+    #[inline]
+    fn from_text(text: &str) -> Result<Self, T::Err> {
+        text.parse()
+    }
+}
+
+/// An error of `FromStr`. `(&Reason(error)).reason()` gives its message if it
+/// has one, because method lookup tries [`Displayed`] before [`Silent`].
+pub struct Reason<E>(pub E);
+
+/// See [`Reason`].
+pub trait Displayed {
+    /// The message.
+    fn reason(&self) -> Option<String>;
+}
+
+impl<E: Display> Displayed for Reason<E> {
+    fn reason(&self) -> Option<String> {
+        Some(self.0.to_string())
+    }
+}
+
+/// See [`Reason`].
+pub trait Silent {
+    /// Nothing.
+    fn reason(&self) -> Option<String> {
+        None
+    }
+}
+
+impl<E> Silent for &Reason<E> {}
+
+/// The type of a field for a tree capture.
+#[diagnostic::on_unimplemented(
+    message = "a tree capture cannot be converted to `{Self}`",
+    label = "this is not a matcher",
+    note = "the field of a tree capture is `Node<'_>`, `Tree`, or another matcher",
+    note = "to convert the tree's text with `FromStr`, capture the text: `(%(?<name>.*)%)`"
+)]
+pub trait FromTree<'t>: Sized {
+    /// How deep conversions nest. A matcher that is converted into itself makes this a cycle, which does not compile.
+    const NESTING: usize = 0;
+
+    /// Converts `node`.
+    fn from_tree(node: Node<'t>, field: Field<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t> FromTree<'t> for Node<'t> {
+    #[inline]
+    fn from_tree(node: Node<'t>, _: Field<'t>, _: &mut Cache<'t>) -> Result<Self, MatchError> {
+        Ok(node)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t> FromTree<'t> for Tree {
+    #[inline]
+    fn from_tree(node: Node<'t>, _: Field<'t>, _: &mut Cache<'t>) -> Result<Self, MatchError> {
+        Ok(node.to_tree())
+    }
+}
+
+/// [`FromTree`] for the matcher `M`, whose name is `name`.
+#[inline]
+pub fn nested<'t, M: Matcher>(
+    name: &str,
+    node: Node<'t>,
+    field: Field<'t>,
+    cache: &mut Cache<'t>,
+) -> Result<M::Captures<'t>, MatchError> {
+    M::__capture(node, cache)?.ok_or_else(|| field.error(format!("`{name}` does not match `{}`", excerpt(node)), node))
+}
+
+/// The type of a field for a slice capture.
+#[diagnostic::on_unimplemented(
+    message = "a slice capture cannot be converted to `{Self}`",
+    label = "this group can match several items, trees among them",
+    note = "the field of a slice capture is `Slice<'_>` or `Fragment`",
+    note = "for a `Vec` of trees, repeat the capture: `(?:@name,?)*`"
+)]
+pub trait FromSlice<'t> {
+    /// Converts `slice`.
+    fn from_slice(slice: Slice<'t>) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t> FromSlice<'t> for Slice<'t> {
+    fn from_slice(slice: Slice<'t>) -> Self {
+        slice
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t> FromSlice<'t> for Fragment {
+    fn from_slice(slice: Slice<'t>) -> Self {
+        slice.to_fragment()
+    }
+}
+
+/// The type of a field for a context capture.
+#[diagnostic::on_unimplemented(
+    message = "a context capture cannot be converted to `{Self}`",
+    label = "the field of a context is `Context<'_>`"
+)]
+pub trait FromContext<'t> {
+    /// Converts `context`.
+    fn from_context(context: Context<'t>) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t> FromContext<'t> for Context<'t> {
+    fn from_context(context: Context<'t>) -> Self {
+        context
+    }
+}
+
+/// Converts an optional capture.
+#[inline]
+pub fn convert_option<A, B>(
+    value: Option<A>,
+    convert: impl FnOnce(A) -> Result<B, MatchError>,
+) -> Result<Option<B>, MatchError> {
+    value.map(convert).transpose()
+}
+
+/// Converts a list.
+#[inline]
+pub fn convert_list<A, B>(
+    values: Vec<A>,
+    convert: impl FnMut(A) -> Result<B, MatchError>,
+) -> Result<Vec<B>, MatchError> {
+    values.into_iter().map(convert).collect()
+}

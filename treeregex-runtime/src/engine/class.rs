@@ -1,0 +1,49 @@
+//! Sets of characters.
+
+use std::borrow::Cow;
+
+/// A set of characters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Class {
+    /// One bit for each ASCII character.
+    pub ascii: u128,
+    /// The other characters.
+    pub beyond: Beyond,
+}
+
+/// The characters of a [`Class`] that are not ASCII.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Beyond {
+    /// Those of `\w`, whose table is too large to repeat in every expansion.
+    Word,
+    /// Those of `\W`.
+    NotWord,
+    /// Sorted, inclusive ranges.
+    Ranges(Cow<'static, [(char, char)]>),
+}
+
+impl Class {
+    /// Whether `c` is in the set.
+    #[inline]
+    pub fn contains(&self, c: char) -> bool {
+        if c.is_ascii() { self.ascii >> u32::from(c) & 1 == 1 } else { self.beyond.contains(c) }
+    }
+}
+
+impl Beyond {
+    fn contains(&self, c: char) -> bool {
+        match self {
+            Beyond::Word => is_word(c),
+            Beyond::NotWord => !is_word(c),
+            Beyond::Ranges(ranges) => {
+                ranges.get(ranges.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
+            }
+        }
+    }
+}
+
+/// Whether `\w` matches `c`.
+#[inline]
+pub fn is_word(c: char) -> bool {
+    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { regex_syntax::is_word_character(c) }
+}

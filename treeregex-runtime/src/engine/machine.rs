@@ -1,0 +1,460 @@
+//! The engine: a backtracking matcher over items whose stacks are on the heap.
+//!
+//! Three things keep it linear when no name is repeated. A routine never goes
+//! through one join at one position twice. A routine that has matched is never
+//! re-entered for another way to match. The routines of contexts and named
+//! patterns, which can meet a tree many times, remember their answers.
+//!
+//! A routine that uses a repeated name keeps its frame and its choices after it
+//! returns, so that a later disagreement can backtrack into it.
+
+use super::cache::{agree, spend};
+use super::log::{Entry, Index, Log, Question};
+use super::visited::{Far, Near};
+use super::{Callee, Found, Inst, Keep, Program, Span, Target, Test, Value};
+use crate::tree::{Cursor, Position};
+use crate::{Context, Node};
+
+pub(super) struct OutOfWork;
+
+#[derive(Default)]
+pub(super) struct Machine<'t> {
+    frames: Vec<Frame<'t>>,
+    choices: Vec<Choice>,
+    log: Log<'t>,
+    far: Far,
+    /// The source of serial numbers and epochs.
+    clock: u64,
+}
+
+/// One run of a routine on a tree.
+struct Frame<'t> {
+    node: Node<'t>,
+    /// `None` for the program that the run started with.
+    program: Option<&'static Program>,
+    /// Where the caller goes on. `None` for the first frame.
+    caller: Option<Point>,
+    /// The lengths of the stacks before the call.
+    choices: usize,
+    log: usize,
+    negated: bool,
+    /// Whether the captures are the routine's own, and are dropped when it returns.
+    private: bool,
+    /// Whether its first match is final.
+    committed: bool,
+    question: Option<Question>,
+    near: Near,
+    /// The last stretch of layout that a look-ahead passed: its first and last step, and its end.
+    passed: Option<(usize, usize, Position)>,
+}
+
+/// A state to go on from.
+#[derive(Clone, Copy)]
+struct Point {
+    frame: u32,
+    pc: u32,
+    at: Position,
+    step: usize,
+    scope: Scope,
+}
+
+/// The captures that matching still depends on.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    open: Option<Index>,
+    bound: Option<Index>,
+    epoch: u64,
+}
+
+enum Choice {
+    /// Another way to go on. `spare` bytes before it can be given back as well, a character at a time.
+    Retry { point: Point, frames: u32, log: u32, spare: usize },
+    /// Backtracking this far means that the routine of this frame has failed.
+    Call(u32),
+}
+
+/// The state that is being run.
+struct Thread<'r, 't> {
+    machine: &'r mut Machine<'t>,
+    first: &'r Program,
+    allowance: &'r mut u64,
+    program: &'r Program,
+    frame: usize,
+    pc: usize,
+    cursor: Cursor<'t>,
+    /// Numbers the cursor's position within its tree, without gaps for the text of children.
+    step: usize,
+    scope: Scope,
+}
+
+enum Flow {
+    Go,
+    Fail,
+    Matched,
+}
+
+impl From<bool> for Flow {
+    #[inline]
+    fn from(holds: bool) -> Self {
+        if holds { Flow::Go } else { Flow::Fail }
+    }
+}
+
+impl<'t> Machine<'t> {
+    pub fn run(
+        &mut self,
+        program: &Program,
+        callee: Callee,
+        node: Node<'t>,
+        allowance: &mut u64,
+    ) -> Result<bool, OutOfWork> {
+        self.frames.clear();
+        self.choices.clear();
+        self.log.entries.clear();
+        self.far.clear();
+        let (cursor, scope) = (Cursor::new(node), Scope::default());
+        let mut thread =
+            Thread { machine: self, first: program, allowance, program, frame: 0, pc: 0, cursor, step: 0, scope };
+        match thread.enter(callee, node, None, false) {
+            Some(answer) => Ok(answer),
+            None => thread.run().inspect_err(|OutOfWork| self.log.forget()),
+        }
+    }
+
+    /// The captures of the last match.
+    pub fn found(&mut self) -> Found<'_, 't> {
+        self.log.found()
+    }
+}
+
+impl<'r, 't> Thread<'r, 't> {
+    fn run(&mut self) -> Result<bool, OutOfWork> {
+        loop {
+            if self.program.repeats {
+                spend(self.allowance, 1)?;
+            }
+            let inst = &self.program.insts[self.pc];
+            self.pc += 1;
+            match self.execute(inst)? {
+                Flow::Go => {}
+                Flow::Fail if self.backtrack() => {}
+                Flow::Fail => return Ok(false),
+                Flow::Matched => return Ok(true),
+            }
+        }
+    }
+
+    #[inline]
+    fn execute(&mut self, inst: &Inst) -> Result<Flow, OutOfWork> {
+        match *inst {
+            Inst::Literal(ref literal) => {
+                self.step += literal.len();
+                return Ok(self.cursor.literal(literal).into());
+            }
+            Inst::One(test) => return Ok((self.take_char(test) > 0 || self.take_tree(test)).into()),
+            Inst::Run(test, join) => return self.take_run(test, join),
+            Inst::Assert(boundary) => return Ok(self.cursor.at_boundary(boundary).into()),
+            Inst::End => return Ok(self.cursor.at_end().into()),
+            Inst::Join(join) => return Ok(self.visit(join).into()),
+            Inst::Call(callee, target) => return Ok(self.call(callee, target, false)),
+            Inst::Reject(callee, target) => return Ok(self.call(callee, target, true)),
+            Inst::Close(keep, span) => return self.close(keep, span),
+            Inst::KeepTree(keep) => return self.keep(keep, Value::Tree(self.cursor.node())),
+            Inst::Fail => return Ok(Flow::Fail),
+            Inst::Return => return Ok(self.leave()),
+            Inst::Split(first, second) => {
+                self.offer(Point { pc: second, ..self.point() }, 0);
+                self.pc = first as usize;
+            }
+            Inst::Jump(target) => self.pc = target as usize,
+            Inst::IfVerbatim(target) if !self.cursor.has_layout() => self.pc = target as usize,
+            Inst::IfVerbatim(_) => {}
+            Inst::Open { repeated } => {
+                let open = Entry::Open { at: self.cursor.position(), outer: self.scope.open };
+                self.scope.open = Some(self.machine.log.push(open));
+                if repeated {
+                    self.scope.epoch = self.tick();
+                }
+            }
+            Inst::Hole => self.machine.log.entries.push(Entry::Hole { node: self.cursor.node(), tail: 0 }),
+            Inst::Deeper => {
+                if let Some(Entry::Hole { tail, .. }) = self.machine.log.entries.last_mut() {
+                    *tail = tail.saturating_add(self.cursor.size_left());
+                }
+            }
+            Inst::KeepContext(slot) => {
+                if let (Some(Entry::Hole { node, tail }), Some(slot)) = (self.machine.log.entries.pop(), slot) {
+                    let value = Value::Context(Context::new(self.cursor.node(), node, tail));
+                    self.machine.log.push(Entry::Value { slot, value, earlier: None });
+                }
+            }
+        }
+        Ok(Flow::Go)
+    }
+
+    /// Takes a character that passes `test`, and returns its length, or 0.
+    #[inline]
+    fn take_char(&mut self, test: Test) -> usize {
+        let before = self.cursor.position().offset;
+        match test {
+            Test::Class(class) => self.cursor.char_in(&self.program.classes[class as usize]),
+            Test::Any => self.cursor.char_if(|_| true),
+            Test::Space | Test::Layout => self.cursor.space(),
+        };
+        let length = self.cursor.position().offset - before;
+        self.step += length;
+        length
+    }
+
+    #[inline]
+    fn take_tree(&mut self, test: Test) -> bool {
+        let taken = self.at_tree(test) && self.cursor.tree().is_some();
+        self.step += usize::from(taken);
+        taken
+    }
+
+    #[inline]
+    fn at_tree(&self, test: Test) -> bool {
+        match test {
+            Test::Class(_) | Test::Space => false,
+            Test::Any => self.cursor.peek_tree().is_some(),
+            Test::Layout => self.cursor.at_comment(),
+        }
+    }
+
+    /// Leaves one choice for each run of text, and not one for each character.
+    fn take_run(&mut self, test: Test, join: u32) -> Result<Flow, OutOfWork> {
+        let start = self.step;
+        let (mut spare, mut last) = (0, 0);
+        let flow = loop {
+            if !self.visit(join) {
+                if last > 0 {
+                    self.cursor.retreat(last);
+                    self.offer(Point { step: self.step - last, ..self.point() }, spare - last);
+                }
+                break Flow::Fail;
+            }
+            last = self.take_char(test);
+            spare += last;
+            if last > 0 {
+                continue;
+            }
+            if !self.at_tree(test) {
+                self.offer_earlier(spare);
+                break Flow::Go;
+            }
+            self.offer(self.point(), std::mem::take(&mut spare));
+            self.take_tree(test);
+        };
+        if self.program.repeats {
+            spend(self.allowance, (self.step - start) as u64)?;
+        }
+        Ok(flow)
+    }
+
+    #[inline]
+    fn visit(&mut self, join: u32) -> bool {
+        let machine = &mut *self.machine;
+        machine.far.visit(&mut machine.frames[self.frame].near, join, self.step, self.scope.epoch)
+    }
+
+    fn close(&mut self, keep: Keep, span: Span) -> Result<Flow, OutOfWork> {
+        let open = self.scope.open.map(|index| &self.machine.log.entries[index as usize]);
+        let Some(&Entry::Open { at, outer }) = open else { return Ok(Flow::Fail) };
+        self.scope.open = outer;
+        self.keep(keep, Value::Items(self.cursor.since(at), span))
+    }
+
+    fn keep(&mut self, Keep { slot, comparison }: Keep, value: Value<'t>) -> Result<Flow, OutOfWork> {
+        let earlier = self.scope.bound;
+        let Some(comparison) = comparison else {
+            self.machine.log.push(Entry::Value { slot, value, earlier: None });
+            return Ok(Flow::Go);
+        };
+        if let Some(first) = self.machine.log.bound(earlier, slot) {
+            return agree(comparison, first.compared(), value.compared(), self.allowance).map(Flow::from);
+        }
+        self.scope.bound = Some(self.machine.log.push(Entry::Value { slot, value, earlier }));
+        self.scope.epoch = self.tick();
+        Ok(Flow::Go)
+    }
+
+    fn call(&mut self, callee: Callee, target: Target, negated: bool) -> Flow {
+        let node = match target {
+            Target::This => Some(self.cursor.node()),
+            Target::Next => self.cursor.tree().inspect(|_| self.step += 1),
+            Target::Ahead => self.cursor.peek_tree(),
+            Target::PastLayout => self.past_layout().tree(),
+        };
+        let Some(node) = node else { return negated.into() };
+        let log = self.machine.log.entries.len();
+        match self.enter(callee, node, Some(self.point()), negated) {
+            None => Flow::Go,
+            Some(answer) => {
+                if negated {
+                    self.machine.log.entries.truncate(log);
+                }
+                (answer != negated).into()
+            }
+        }
+    }
+
+    /// A look-ahead can be tried at every position of a long stretch of layout, so the stretch is kept.
+    fn past_layout(&mut self) -> Cursor<'t> {
+        let (mut cursor, mut step) = (self.cursor, self.step);
+        let passed = &mut self.machine.frames[self.frame].passed;
+        loop {
+            if let Some((first, last, end)) = *passed
+                && (first..=last).contains(&step)
+            {
+                *passed = Some((first.min(self.step), last, end));
+                return Cursor::at(cursor.node(), end);
+            }
+            let before = cursor.position().offset;
+            if cursor.space() {
+                step += cursor.position().offset - before;
+            } else if cursor.comment() {
+                step += 1;
+            } else {
+                *passed = Some((self.step, step, cursor.position()));
+                return cursor;
+            }
+        }
+    }
+
+    /// Starts a routine on `node`, unless the answer can be given at once.
+    fn enter(&mut self, callee: Callee, node: Node<'t>, caller: Option<Point>, negated: bool) -> Option<bool> {
+        let current = caller.and_then(|_| self.machine.frames[self.frame].program);
+        let (owner, index, private) = match callee {
+            Callee::Part(index) => (current, index, false),
+            Callee::Named(index) => (current, index, true),
+            Callee::Extern(index) => (Some(self.program.externs[index as usize]()), 0, true),
+        };
+        let program = owner.unwrap_or(self.first);
+        let routine = &program.routines[index as usize];
+        if !routine.gate.admits(node) {
+            return Some(false);
+        }
+        // A small leaf is quicker to test again than to look up.
+        let worth_keeping = routine.remembered && !routine.repeats && (node.child_count() > 0 || node.size() > 64);
+        let question = (private || worth_keeping).then(|| Question {
+            program: std::ptr::from_ref(program).addr(),
+            routine: index,
+            captures: !private,
+            node: node.id(),
+        });
+        let log = self.machine.log.entries.len();
+        if let Some(answer) = question.and_then(|question| self.machine.log.recall(question)) {
+            return Some(answer);
+        }
+        let near = Near::new(self.tick(), routine.joins);
+        let committed = private || negated || !routine.repeats;
+        let choices = self.machine.choices.len();
+        self.frame = self.machine.frames.len();
+        self.machine.choices.push(Choice::Call(self.frame as u32));
+        let frame = Frame {
+            node,
+            program: owner,
+            caller,
+            choices,
+            log,
+            negated,
+            private,
+            committed,
+            question,
+            near,
+            passed: None,
+        };
+        self.machine.frames.push(frame);
+        (self.program, self.pc, self.cursor, self.step) = (program, routine.start as usize, Cursor::new(node), 0);
+        if private {
+            self.scope.bound = None;
+        }
+        None
+    }
+
+    fn leave(&mut self) -> Flow {
+        let machine = &mut *self.machine;
+        let Frame { caller, choices, log, negated, private, committed, question, .. } = machine.frames[self.frame];
+        if private {
+            machine.log.entries.truncate(log);
+        }
+        if let Some(question) = question {
+            machine.log.remember(question, log);
+        }
+        let Some(caller) = caller else { return Flow::Matched };
+        if committed {
+            machine.choices.truncate(choices);
+            machine.frames.truncate(self.frame);
+        }
+        if negated {
+            return Flow::Fail;
+        }
+        self.resume(if committed { caller } else { Point { scope: self.scope, ..caller } });
+        Flow::Go
+    }
+
+    /// Goes to the latest choice, if there is one.
+    fn backtrack(&mut self) -> bool {
+        while let Some(choice) = self.machine.choices.pop() {
+            let (point, frames, log, spare) = match choice {
+                Choice::Retry { point, frames, log, spare } => (point, frames as usize, log as usize, spare),
+                Choice::Call(index) => match self.machine.frames[index as usize] {
+                    Frame { negated: true, caller: Some(caller), log, .. } => (caller, index as usize, log, 0),
+                    _ => continue,
+                },
+            };
+            self.machine.frames.truncate(frames);
+            self.machine.log.entries.truncate(log);
+            self.resume(point);
+            self.offer_earlier(spare);
+            return true;
+        }
+        false
+    }
+
+    #[inline]
+    fn offer(&mut self, point: Point, spare: usize) {
+        let (frames, log) = (self.machine.frames.len() as u32, self.machine.log.entries.len() as u32);
+        self.machine.choices.push(Choice::Retry { point, frames, log, spare });
+    }
+
+    /// Offers to give back the `spare` bytes before the cursor.
+    #[inline]
+    fn offer_earlier(&mut self, spare: usize) {
+        if spare > 0
+            && let Some(length) = self.cursor.previous_char().map(char::len_utf8)
+        {
+            let mut point = self.point();
+            point.at.offset -= length;
+            point.step -= length;
+            self.offer(point, spare - length);
+        }
+    }
+
+    #[inline]
+    fn point(&self) -> Point {
+        Point {
+            frame: self.frame as u32,
+            pc: self.pc as u32,
+            at: self.cursor.position(),
+            step: self.step,
+            scope: self.scope,
+        }
+    }
+
+    #[inline]
+    fn resume(&mut self, point: Point) {
+        let frame = &self.machine.frames[point.frame as usize];
+        self.program = frame.program.unwrap_or(self.first);
+        self.cursor = Cursor::at(frame.node, point.at);
+        (self.frame, self.pc, self.step, self.scope) =
+            (point.frame as usize, point.pc as usize, point.step, point.scope);
+    }
+
+    #[inline]
+    fn tick(&mut self) -> u64 {
+        self.machine.clock += 1;
+        self.machine.clock
+    }
+}

@@ -1,0 +1,17 @@
+//! Matching: the steps over items that all patterns share, and the engine for
+//! the patterns that straight-line code cannot decide.
+
+mod cache;
+mod class;
+mod found;
+mod log;
+mod machine;
+mod program;
+mod steps;
+mod visited;
+
+pub use cache::{Cache, Miss};
+pub use class::{Beyond, Class, is_word};
+pub use found::{Found, FromValue, Value};
+pub use program::{Boundary, Callee, Comparison, Gate, Inst, Keep, Program, Routine, Span, Target, Test};
+pub use steps::Next;

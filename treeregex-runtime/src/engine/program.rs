@@ -1,0 +1,195 @@
+//! The instructions that the engine runs.
+//!
+//! A macro writes a [`Program`] into a `static`, and a run-time pattern owns
+//! one: hence the `Cow`s.
+
+use std::borrow::Cow;
+
+use super::Class;
+use crate::Node;
+
+/// One or more compiled patterns.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The instructions of all routines.
+    pub insts: Cow<'static, [Inst]>,
+    /// The first accepts whatever any of the patterns does.
+    pub routines: Cow<'static, [Routine]>,
+    /// Indexed by [`Test::Class`].
+    pub classes: Cow<'static, [Class]>,
+    /// Indexed by [`Callee::Extern`].
+    pub externs: Cow<'static, [fn() -> &'static Program]>,
+    /// Text that every matching tree holds. It may be empty.
+    pub required: Cow<'static, str>,
+    /// Whether a name is repeated, so that steps count toward the work limit.
+    pub repeats: bool,
+}
+
+/// The test of one tree.
+#[derive(Clone, Debug)]
+pub struct Routine {
+    /// Its first instruction.
+    pub start: u32,
+    /// How many points it has at which paths meet.
+    pub joins: u32,
+    /// What the tree must be like for the routine to run at all.
+    pub gate: Gate,
+    /// Whether it uses a repeated name. If not, its first match is as good as any other.
+    pub repeats: bool,
+    /// Whether one tree may be asked many times, so that the answer is worth keeping.
+    pub remembered: bool,
+}
+
+/// What can be told about a tree without looking at its items.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Gate {
+    /// The kinds allowed. Empty allows any, and none.
+    pub kinds: Cow<'static, [Cow<'static, str>]>,
+    /// Whether a comment is allowed.
+    pub comment: bool,
+    /// The fewest children.
+    pub min_children: usize,
+    /// The most children.
+    pub max_children: usize,
+}
+
+impl Gate {
+    #[inline]
+    pub(crate) fn admits(&self, node: Node<'_>) -> bool {
+        (self.min_children..=self.max_children).contains(&node.child_count())
+            && (self.comment || !node.is_comment())
+            && (self.kinds.is_empty()
+                || node.kind().is_some_and(|kind| self.kinds.iter().any(|allowed| allowed == kind)))
+    }
+}
+
+/// One step of a routine. An instruction that does not hold makes the engine backtrack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Inst {
+    /// Takes these characters.
+    Literal(Cow<'static, str>),
+    /// Takes one item.
+    One(Test),
+    /// Takes as many items as it can, and gives them back one by one. It has a join of its own.
+    Run(Test, u32),
+    /// Looks at the items on both sides.
+    Assert(Boundary),
+    /// Holds when no item is left.
+    End,
+    /// Goes to the first instruction, and on failure to the second.
+    Split(u32, u32),
+    /// Goes to an instruction.
+    Jump(u32),
+    /// Goes to an instruction if the tree's own text holds no layout.
+    IfVerbatim(u32),
+    /// Where paths meet. Only the first to arrive at each position goes on, which keeps matching linear.
+    Join(u32),
+    /// Tests a tree with another routine.
+    Call(Callee, Target),
+    /// Holds if the routine rejects the tree, or if there is no tree.
+    Reject(Callee, Target),
+    /// Starts a text or slice capture.
+    Open {
+        /// Whether its name is repeated.
+        repeated: bool,
+    },
+    /// Ends the innermost open capture.
+    Close(Keep, Span),
+    /// Captures the routine's tree.
+    KeepTree(Keep),
+    /// Notes that the routine's tree is the hole of a context.
+    Hole,
+    /// Notes that the hole is in the child that was just passed.
+    Deeper,
+    /// Captures the routine's tree with the hole that was just found, if there is a slot.
+    KeepContext(Option<u32>),
+    /// Never holds.
+    Fail,
+    /// The tree matches.
+    Return,
+}
+
+/// A test of one item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    /// A character of a class.
+    Class(u32),
+    /// Anything.
+    Any,
+    /// White space that is layout.
+    Space,
+    /// White space or a comment that is layout.
+    Layout,
+}
+
+/// A test of the items on both sides of a position. A tree is not a word character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Boundary {
+    /// `\b`
+    Word,
+    /// `\B`
+    NotWord,
+    /// `\b{start}`
+    Start,
+    /// `\b{end}`
+    End,
+    /// `\b{start-half}`
+    StartHalf,
+    /// `\b{end-half}`
+    EndHalf,
+    /// Anywhere but between two word characters.
+    OutsideWord,
+}
+
+/// The routine that a call runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee {
+    /// A part of the calling pattern.
+    Part(u32),
+    /// A named pattern in this program. Its captures are its own.
+    Named(u32),
+    /// Another program. Its captures are its own.
+    Extern(u32),
+}
+
+/// The tree that a call tests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// The routine's own tree.
+    This,
+    /// The next item, which is taken.
+    Next,
+    /// The next item, which is left.
+    Ahead,
+    /// The next item that is not layout, which is left.
+    PastLayout,
+}
+
+/// Where a capture goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Keep {
+    /// The capture's number, from 0.
+    pub slot: u32,
+    /// How it must agree with an earlier use, if its name is repeated.
+    pub comparison: Option<Comparison>,
+}
+
+/// How two uses of a name are compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// Equal items.
+    Exact,
+    /// Equal tokens, as in layout mode.
+    Tokens,
+}
+
+/// What a capture of several items is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Span {
+    /// Characters only.
+    Text,
+    /// Characters and trees.
+    Slice,
+    /// Characters and trees, without white space at either end.
+    TrimmedSlice,
+}

@@ -1,0 +1,122 @@
+//! Why a match gave no result.
+
+use std::{error, fmt};
+
+use crate::{Node, Place, Tree};
+
+/// A tree that matched but could not be converted, or a match that took too much work.
+///
+/// The `try_` calls and passes return it.
+///
+/// ```
+/// use treeregex::{MatchErrorKind, Tree, treeregex};
+///
+/// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+///
+/// let tree: Tree = "(%300%)".parse()?;
+/// assert!(Byte::is_match(&tree) && Byte::matches(&tree).is_none());
+/// let error = Byte::try_matches(&tree).err().unwrap();
+/// assert!(matches!(error.kind(), MatchErrorKind::Conversion { field: "value", .. }));
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct MatchError(Box<(MatchErrorKind, Tree)>);
+
+/// The cause of a [`MatchError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MatchErrorKind {
+    /// A capture could not be converted to the type of its field.
+    #[non_exhaustive]
+    Conversion {
+        /// The matcher, with the variant if it is an enum.
+        matcher: &'static str,
+        /// The field's name or index.
+        field: &'static str,
+        /// What was captured, and what the type had to say about it.
+        cause: String,
+    },
+    /// A pattern with a repeated name used up the work allowed for the call.
+    WorkLimit,
+}
+
+impl MatchError {
+    #[cold]
+    pub(crate) fn new(kind: MatchErrorKind, node: Node<'_>) -> Self {
+        MatchError(Box::new((kind, node.to_tree())))
+    }
+
+    pub(crate) fn work_limit(node: Node<'_>) -> Self {
+        MatchError::new(MatchErrorKind::WorkLimit, node)
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> &MatchErrorKind {
+        &self.0.0
+    }
+
+    /// The tree that was being matched.
+    pub fn node(&self) -> Node<'_> {
+        self.0.1.node()
+    }
+
+    /// Where that tree is in its source.
+    pub fn place(&self) -> Option<Place<'_>> {
+        self.node().place()
+    }
+}
+
+impl fmt::Display for MatchErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            MatchErrorKind::Conversion { matcher, field, cause } => {
+                write!(f, "field `{field}` of `{matcher}`: {cause}")
+            }
+            MatchErrorKind::WorkLimit => f.write_str("a pattern with a repeated name went past the work limit"),
+        }
+    }
+}
+
+impl fmt::Display for MatchError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", Prefix(self.place()), self.kind())
+    }
+}
+
+impl fmt::Debug for MatchError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MatchError").field("kind", self.kind()).field("place", &self.place()).finish()
+    }
+}
+
+impl error::Error for MatchError {}
+
+/// `line:column: `, if there is a place.
+pub(crate) struct Prefix<'t>(pub Option<Place<'t>>);
+
+impl fmt::Display for Prefix<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.map_or(Ok(()), |place| write!(f, "{place}: "))
+    }
+}
+
+/// The start of what `value` displays as, fit for one line of a message.
+pub(crate) fn excerpt(value: impl fmt::Display) -> String {
+    struct Capped(String, usize);
+
+    impl fmt::Write for Capped {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            for c in text.chars() {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                if c.is_control() { self.0.extend(c.escape_debug()) } else { self.0.push(c) }
+            }
+            Ok(())
+        }
+    }
+
+    let mut capped = Capped(String::new(), 60);
+    if fmt::write(&mut capped, format_args!("{value}")).is_err() {
+        capped.0.push('…');
+    }
+    capped.0
+}

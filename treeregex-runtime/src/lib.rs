@@ -1,0 +1,33 @@
+//! Trees, matching and rewriting for [`treeregex`](https://docs.rs/treeregex).
+//!
+//! Depend on `treeregex`, which re-exports what is meant for users. This crate
+//! promises nothing of its own.
+
+mod convert;
+mod engine;
+mod error;
+mod matcher;
+mod rewrite;
+mod search;
+mod splice;
+mod tree;
+
+pub use error::{MatchError, MatchErrorKind};
+pub use matcher::Matcher;
+pub use rewrite::{Action, PassError, PassErrorKind, Replacement, Subject};
+pub use search::{Matches, TryMatches};
+pub use tree::{
+    BuildError, Builder, Children, Context, Descendants, Event, Fragment, Item, Items, Kind, MAX_SIZE, Mark, Node,
+    Place, ReadError, ReadErrorKind, Slice, Tree, Walk,
+};
+
+/// What generated code and the other `treeregex` crates build on.
+#[doc(hidden)]
+pub mod support {
+    pub use crate::convert::*;
+    pub use crate::engine::*;
+    pub use crate::rewrite::{Fault, Outcome, Phase, Rule, Rules, Site, replace_with};
+    pub use crate::search::Search;
+    pub use crate::splice::*;
+    pub use crate::tree::{COMMENT, Compared, Cursor, Draft, Marker, Position, is_space};
+}

@@ -1,0 +1,108 @@
+//! What every compiled pattern can do.
+
+use crate::engine::{Cache, Program};
+use crate::rewrite::{Fault, replace_with};
+use crate::{Action, MatchError, Matches, Node, PassError, Subject, TryMatches};
+
+/// A struct or enum declared by `treeregex!`.
+///
+/// Each matcher has these functions itself, so the trait is needed only for
+/// generic code. It is not meant to be implemented by hand.
+///
+/// ```
+/// use treeregex::{Matcher, Tree, treeregex};
+///
+/// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+///
+/// fn count<M: Matcher>(tree: &Tree) -> usize {
+///     M::find_iter(tree).count()
+/// }
+///
+/// assert_eq!(count::<Sum>(&"(%(%(%1%)+(%2%)%)+(%3%)%)".parse()?), 2);
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a matcher",
+    label = "expected a struct or enum declared by `treeregex!`"
+)]
+pub trait Matcher: Sized {
+    /// The matcher itself, borrowing from a tree for `'t`.
+    type Captures<'t>;
+
+    /// Whether the whole of `node` matches. Fields are not converted.
+    #[inline]
+    fn is_match<'t>(node: impl Into<Node<'t>>) -> bool {
+        matches!(Self::__test(node.into(), &mut Cache::unlimited()), Ok(true))
+    }
+
+    /// The captures, if the whole of `node` matches and its fields convert.
+    #[inline]
+    fn matches<'t>(node: impl Into<Node<'t>>) -> Option<Self::Captures<'t>> {
+        Self::__capture(node.into(), &mut Cache::unlimited()).ok().flatten()
+    }
+
+    /// The first of [`find_iter`](Self::find_iter).
+    fn find<'t>(node: impl Into<Node<'t>>) -> Option<(Node<'t>, Self::Captures<'t>)> {
+        Self::find_iter(node).next()
+    }
+
+    /// Every tree in `node` that matches and converts, in pre-order, with its captures.
+    fn find_iter<'t>(node: impl Into<Node<'t>>) -> Matches<'t, Self> {
+        Matches::new(node.into())
+    }
+
+    /// Like [`matches`](Self::matches), but tells what went wrong.
+    ///
+    /// # Errors
+    /// If a field does not convert, or at the work limit for repeated names.
+    fn try_matches<'t>(node: impl Into<Node<'t>>) -> Result<Option<Self::Captures<'t>>, MatchError> {
+        let node = node.into();
+        Self::__capture(node, &mut Cache::limited(node))
+    }
+
+    /// The first of [`try_find_iter`](Self::try_find_iter).
+    ///
+    /// # Errors
+    /// If a field of the first match does not convert, or at the work limit for repeated names.
+    fn try_find<'t>(node: impl Into<Node<'t>>) -> Result<Option<(Node<'t>, Self::Captures<'t>)>, MatchError> {
+        Self::try_find_iter(node).next().transpose()
+    }
+
+    /// Like [`find_iter`](Self::find_iter), with an error for each match that
+    /// does not convert. It ends after an error at the work limit.
+    fn try_find_iter<'t>(node: impl Into<Node<'t>>) -> TryMatches<'t, Self> {
+        TryMatches::new(node.into())
+    }
+
+    /// Replaces every match by what `replace` gives, children before their parents.
+    ///
+    /// A tree gives a tree, and a fragment a fragment. What does not change is shared with the input.
+    ///
+    /// # Errors
+    /// If `replace` fails, a field does not convert, or a limit is reached.
+    fn replace_all<S: Subject, A: Action>(
+        subject: S,
+        mut replace: impl FnMut(Self::Captures<'_>) -> A,
+    ) -> Result<S::Output, PassError<A::Error>> {
+        replace_with(subject, Self::__NAME, Self::__REMEMBERS, |node, cache| match Self::__capture(node, cache)? {
+            Some(captures) => replace(captures).__into_result().map_err(Fault::Action),
+            None => Ok(Default::default()),
+        })
+    }
+
+    #[doc(hidden)]
+    const __NAME: &'static str;
+
+    /// Whether matching often needs the engine, and so gains from a cache that outlives one attempt.
+    #[doc(hidden)]
+    const __REMEMBERS: bool;
+
+    #[doc(hidden)]
+    fn __program() -> &'static Program;
+
+    #[doc(hidden)]
+    fn __test<'t>(node: Node<'t>, cache: &mut Cache<'t>) -> Result<bool, MatchError>;
+
+    #[doc(hidden)]
+    fn __capture<'t>(node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Self::Captures<'t>>, MatchError>;
+}

@@ -1,0 +1,189 @@
+//! Putting Rust values into a template.
+//!
+//! `tree!` knows only the names of its references. Their types decide here what
+//! they add, and whether every context is followed by something that fills it.
+
+use std::borrow::Cow;
+use std::fmt::{Display, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::tree::Draft;
+use crate::{Context, Fragment, Item, Node, Slice, Tree};
+
+/// A value that a template adds as items, and not as the text that it displays as.
+pub trait Splice {
+    /// [`OneTree`], [`Unfilled`] or [`OtherItems`].
+    type Role: Default;
+
+    /// Adds the value to `draft`.
+    fn splice<'a>(&'a self, draft: &mut Draft<'a>);
+}
+
+/// The role of exactly one tree.
+#[derive(Clone, Copy, Default)]
+pub struct OneTree;
+
+/// The role of a context.
+#[derive(Clone, Copy, Default)]
+pub struct Unfilled;
+
+/// The role of everything else, and of the end of a tree.
+#[derive(Clone, Copy, Default)]
+pub struct OtherItems;
+
+/// Holds if a value of this role can stand before one of role `Next`.
+#[diagnostic::on_unimplemented(
+    message = "a context in this template is not filled",
+    label = "a context must be followed directly by what goes into its hole",
+    note = "write a tree after it, as in `$context(%…%)` or `$context$tree`; the filler cannot be optional or a list"
+)]
+pub trait Precedes<Next> {}
+
+#[diagnostic::do_not_recommend]
+impl<Next> Precedes<Next> for OneTree {}
+#[diagnostic::do_not_recommend]
+impl<Next> Precedes<Next> for OtherItems {}
+#[diagnostic::do_not_recommend]
+impl<Next: Filler> Precedes<Next> for Unfilled {}
+
+/// The roles that can fill a hole.
+pub trait Filler {}
+
+impl Filler for OneTree {}
+impl Filler for Unfilled {}
+
+/// Fails the build unless `A` can stand before `B`.
+#[inline]
+pub fn in_order<A: Precedes<B>, B>(_: A, _: B) {}
+
+macro_rules! splice {
+    ($($type:ty: $role:ident, |$this:ident, $draft:ident| $add:expr;)*) => {$(
+        impl Splice for $type {
+            type Role = $role;
+
+            #[inline]
+            fn splice<'a>(&'a self, $draft: &mut Draft<'a>) {
+                let $this = self;
+                $add
+            }
+        }
+    )*};
+}
+
+splice! {
+    Tree: OneTree, |tree, draft| draft.tree(tree.clone());
+    Node<'_>: OneTree, |node, draft| draft.tree(node.to_tree());
+    Context<'_>: Unfilled, |context, draft| draft.context(*context);
+    Slice<'_>: OtherItems, |slice, draft| draft.items(slice.items());
+    Fragment: OtherItems, |fragment, draft| draft.fragment(fragment);
+    Item<'_>: OtherItems, |item, draft| draft.item(*item);
+    str: OtherItems, |text, draft| draft.text(text);
+    String: OtherItems, |text, draft| draft.text(text);
+    Cow<'_, str>: OtherItems, |text, draft| draft.text(text);
+}
+
+/// These would work as displayed text anyway. Listing them lets them stand in an `Option` or a `Vec`.
+macro_rules! splice_displayed {
+    ($($type:ty)*) => { splice! { $($type: OtherItems, |value, draft| display(value, draft);)* } };
+}
+
+splice_displayed!(bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+macro_rules! splice_pointee {
+    ($($type:ty),*) => {$(
+        impl<T: Splice + ?Sized> Splice for $type {
+            type Role = T::Role;
+
+            #[inline]
+            fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
+                T::splice(self, draft);
+            }
+        }
+    )*};
+}
+
+splice_pointee!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
+
+macro_rules! splice_members {
+    ($([$($parameter:tt)*] $type:ty),*) => {$(
+        impl<T: Splice<Role: Precedes<OtherItems>>, $($parameter)*> Splice for $type {
+            type Role = OtherItems;
+
+            #[inline]
+            fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
+                self.iter().for_each(|member| member.splice(draft));
+            }
+        }
+    )*};
+}
+
+splice_members!([] Option<T>, [] Vec<T>, [] [T], [const N: usize] [T; N]);
+
+#[inline]
+fn display(value: &(impl Display + ?Sized), draft: &mut Draft<'_>) {
+    // A draft takes any text, so only a `Display` that breaks its contract can fail.
+    let _ = write!(draft, "{value}");
+}
+
+/// A reference in a template. `(&Reference(&value)).adder()` gives the way to
+/// add it, because method lookup tries [`AsItems`] before [`AsText`].
+pub struct Reference<'a, T: ?Sized>(pub &'a T);
+
+/// See [`Reference`].
+pub trait AsItems {
+    /// Adds by [`Splice`].
+    #[inline]
+    fn adder(&self) -> AddItems {
+        AddItems
+    }
+}
+
+impl<T: Splice + ?Sized> AsItems for Reference<'_, T> {}
+
+/// See [`Reference`].
+pub trait AsText {
+    /// Adds by `Display`.
+    #[inline]
+    fn adder(&self) -> AddText {
+        AddText
+    }
+}
+
+impl<T: ?Sized> AsText for &Reference<'_, T> {}
+
+/// See [`Reference`].
+pub struct AddItems;
+
+impl AddItems {
+    /// Adds `value`, and returns its role.
+    #[inline]
+    pub fn add<'a, T: Splice + ?Sized>(self, value: &'a T, draft: &mut Draft<'a>) -> T::Role {
+        value.splice(draft);
+        T::Role::default()
+    }
+}
+
+/// See [`Reference`].
+pub struct AddText;
+
+/// What a template can add as text.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be put into a template",
+    label = "this refers to a value of that type",
+    note = "a template takes trees, slices, fragments, contexts, and text from anything that implements `Display`",
+    note = "an `Option` or `Vec` of your own type is written `${{name|}}`; a context cannot be optional or a list"
+)]
+pub trait Text: Display {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Display + ?Sized> Text for T {}
+
+impl AddText {
+    /// Adds `value`, and returns its role.
+    #[inline]
+    pub fn add<T: Text + ?Sized>(self, value: &T, draft: &mut Draft<'_>) -> OtherItems {
+        display(value, draft);
+        OtherItems
+    }
+}

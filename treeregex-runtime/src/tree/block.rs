@@ -1,0 +1,111 @@
+//! How trees are stored.
+//!
+//! A tree lives in a [`Block`] of one of two forms. Whatever is read or built
+//! in one go is [`Flat`]. Whatever a template or a pass makes is a [`Branch`]
+//! that links to trees in other blocks.
+//!
+//! Invariants:
+//! - A flat block links to nothing. Its entries are in pre-order, and the text
+//!   range of each lies inside its parent's, after its earlier siblings'.
+//! - The links of a branch are sorted by offset.
+//! - Every offset is on a character boundary.
+//! - A block that is shared never changes, so trees cannot form a cycle.
+
+use std::sync::Arc;
+
+use ecow::EcoString;
+use smallvec::SmallVec;
+
+use super::kind::Flags;
+use super::place::{Located, Places};
+use super::{Node, Tree};
+
+/// The largest tree that can be read, built or rewritten: 2³⁰, counting one
+/// for each tree and each byte of text.
+pub const MAX_SIZE: usize = 1 << 30;
+
+pub(super) enum Block {
+    Flat(Flat),
+    Branch(Branch),
+}
+
+pub(super) struct Flat {
+    pub entries: Vec<Entry>,
+    pub text: String,
+    /// Indexed by [`Label::index`]. The first is empty: no kind.
+    pub kinds: Vec<Box<str>>,
+    pub places: Option<Box<Places>>,
+}
+
+/// One tree of a flat block.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Entry {
+    pub start: u32,
+    pub end: u32,
+    /// This tree and all its descendants.
+    pub trees: u32,
+    pub children: u32,
+    pub label: Label,
+}
+
+/// An index into a block's kinds, with the flags of that kind.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Label(u32);
+
+impl Label {
+    pub fn new(index: usize, flags: Flags) -> Self {
+        Label((index as u32) << Flags::BITS | u32::from(flags.bits()))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        (self.0 >> Flags::BITS) as usize
+    }
+
+    #[inline]
+    pub fn flags(self) -> Flags {
+        Flags::from_bits(self.0 as u8)
+    }
+}
+
+/// A single tree with its own text, and links to its children.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub kind: EcoString,
+    pub flags: Flags,
+    pub text: EcoString,
+    pub links: SmallVec<[Link; 2]>,
+    /// See [`Node::size`].
+    pub size: usize,
+    pub place: Option<Located>,
+}
+
+#[derive(Clone)]
+pub(super) struct Link {
+    /// Where the child stands in the branch's text.
+    pub offset: usize,
+    pub tree: Tree,
+}
+
+impl Link {
+    #[inline]
+    pub fn node(&self) -> Node<'_> {
+        self.tree.node()
+    }
+}
+
+impl Drop for Branch {
+    /// Takes descendants apart in a loop, because a tree may be deeper than the stack.
+    fn drop(&mut self) {
+        let mut orphans = SmallVec::<[Arc<Block>; 8]>::new();
+        orphans.extend(self.links.drain(..).map(|link| link.tree.block));
+        while let Some(block) = orphans.pop() {
+            if let Some(Block::Branch(mut branch)) = Arc::into_inner(block) {
+                orphans.extend(branch.links.drain(..).map(|link| link.tree.block));
+            }
+        }
+    }
+}
+
+const _: () = assert!(size_of::<Entry>() == 20);
+const _: () = assert!(size_of::<Option<Node<'_>>>() <= 16);

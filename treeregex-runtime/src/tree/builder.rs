@@ -1,0 +1,300 @@
+//! Making a flat tree from a parser's calls.
+
+use std::sync::Arc;
+use std::{error, fmt};
+
+use super::block::{Block, Entry, Flat, Label};
+use super::kind::KindTable;
+use super::place::{Origin, Places, Span};
+use super::{Event, Kind, MAX_SIZE, Node, Place, Tree};
+
+/// Lets any parser make a tree without going through the serialized form.
+///
+/// Mistakes are kept and reported by [`finish`](Self::finish), so the other
+/// calls need no checking.
+///
+/// ```
+/// use treeregex::Builder;
+///
+/// let mut builder = Builder::for_source("2 + x");
+/// let start = builder.mark();
+/// builder.open("number").text("2").close();
+/// builder.text("+");
+/// builder.at(4).open("name").text("x").close();
+/// // Only now does a parser know that all this is a sum.
+/// builder.wrap(start, None);
+///
+/// let tree = builder.finish()?;
+/// assert_eq!(tree.to_string(), r"(%(%\k{number}2%)+(%\k{name}x%)%)");
+/// assert_eq!(tree.child(1).and_then(|x| x.place()).unwrap().column(), 5);
+/// # Ok::<(), treeregex::BuildError>(())
+/// ```
+pub struct Builder {
+    /// The closed trees in post-order, which lets `wrap` add a parent in constant time.
+    entries: Vec<Entry>,
+    text: String,
+    kinds: KindTable,
+    open: Vec<(Mark, Label)>,
+    origin: Option<Arc<Origin>>,
+    /// One for each entry, if there is an origin.
+    spans: Vec<Span>,
+    /// The offset in the origin at which the next item stands.
+    offset: usize,
+    error: Option<BuildError>,
+}
+
+/// A point between items, from which [`Builder::wrap`] can start a tree later.
+#[derive(Clone, Copy, Debug)]
+pub struct Mark {
+    entries: u32,
+    text: u32,
+    offset: usize,
+}
+
+impl Builder {
+    /// A builder whose trees have no places.
+    pub fn new() -> Self {
+        Builder {
+            entries: Vec::new(),
+            text: String::new(),
+            kinds: KindTable::new(),
+            open: Vec::new(),
+            origin: None,
+            spans: Vec::new(),
+            offset: 0,
+            error: None,
+        }
+    }
+
+    /// A builder whose trees have places in `source`.
+    ///
+    /// The place moves on with each piece of text. A parser that leaves some
+    /// of the source out calls [`at`](Self::at) to keep it right.
+    pub fn for_source(source: &str) -> Self {
+        let mut builder = Builder::new();
+        if source.len() < MAX_SIZE {
+            builder.text.reserve(source.len());
+            builder.origin = Some(Origin::new(source.to_owned()));
+        } else {
+            builder.fail(BuildError::TooLarge);
+        }
+        builder
+    }
+
+    /// Says that what comes next stands at byte `offset` of the source.
+    #[inline]
+    pub fn at(&mut self, offset: usize) -> &mut Self {
+        self.offset = offset;
+        self
+    }
+
+    /// Starts a tree, of a kind or of `None`.
+    #[inline]
+    pub fn open<'k>(&mut self, kind: impl Into<Kind<'k>>) -> &mut Self {
+        let label = self.label(kind.into());
+        if self.has_room(1) {
+            self.open.push((self.mark(), label));
+        }
+        self
+    }
+
+    /// Adds characters to the current tree. They stay text, whatever they are.
+    #[inline]
+    pub fn text(&mut self, text: &str) -> &mut Self {
+        if self.has_room(text.len()) {
+            self.text.push_str(text);
+            self.offset = self.offset.saturating_add(text.len());
+        }
+        self
+    }
+
+    /// Ends the tree that was opened last.
+    #[inline]
+    pub fn close(&mut self) -> &mut Self {
+        match self.open.pop() {
+            Some((mark, label)) => self.add(mark, label),
+            None => self.fail(BuildError::Unopened),
+        }
+        self
+    }
+
+    /// The current point, for [`wrap`](Self::wrap).
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        Mark { entries: self.entries.len() as u32, text: self.text.len() as u32, offset: self.offset }
+    }
+
+    /// Makes one tree of everything since `mark`. A mark can be used again, for
+    /// the next tree around that one.
+    #[inline]
+    pub fn wrap<'k>(&mut self, mark: Mark, kind: impl Into<Kind<'k>>) -> &mut Self {
+        let label = self.label(kind.into());
+        if self.open.last().is_some_and(|(open, _)| open.entries > mark.entries || open.text > mark.text) {
+            self.fail(BuildError::MisplacedMark);
+        } else if self.has_room(1) {
+            self.add(mark, label);
+        }
+        self
+    }
+
+    /// The tree.
+    ///
+    /// # Errors
+    /// The first mistake that was made, or if the calls did not make exactly one tree.
+    pub fn finish(mut self) -> Result<Tree, BuildError> {
+        let (origin, spans) = (self.origin.take(), std::mem::take(&mut self.spans));
+        self.into_tree(|order| {
+            let origin = origin?;
+            let clamp = |offset: u32| offset.min(origin.text().len() as u32);
+            let spans = order.iter().map(|&index| {
+                let Span { start, end } = spans[index as usize];
+                Span { start: clamp(start), end: clamp(end.max(start)) }
+            });
+            let spans = spans.collect();
+            Some(Places::Source(origin, spans))
+        })
+    }
+
+    /// `places` gets the post-order index of each tree, in pre-order.
+    fn into_tree(self, places: impl FnOnce(&[u32]) -> Option<Places>) -> Result<Tree, BuildError> {
+        if let Some(error) = self.error {
+            return Err(error);
+        }
+        if !self.open.is_empty() {
+            return Err(BuildError::Unclosed);
+        }
+        let whole = (self.entries.len(), 0, self.text.len());
+        if self.entries.last().map(|root| (root.trees as usize, root.start, root.end as usize)) != Some(whole) {
+            return Err(BuildError::NotOneTree);
+        }
+        let order = pre_order(&self.entries);
+        let flat = Flat {
+            entries: order.iter().map(|&index| self.entries[index as usize]).collect(),
+            text: self.text,
+            kinds: self.kinds.into_names(),
+            places: places(&order).map(Box::new),
+        };
+        Ok(Tree::new(Block::Flat(flat), 0))
+    }
+
+    #[inline]
+    fn add(&mut self, mark: Mark, label: Label) {
+        let first = mark.entries as usize;
+        let (mut index, mut children, mut start) = (self.entries.len(), 0, self.text.len() as u32);
+        while index > first {
+            let child = &self.entries[index - 1];
+            (index, children, start) = (index - child.trees as usize, children + 1, child.start);
+        }
+        let previous_end = self.entries[..index].last().map_or(0, |previous| previous.end);
+        if index != first
+            || !(previous_end..=start).contains(&mark.text)
+            || !self.text.is_char_boundary(mark.text as usize)
+        {
+            return self.fail(BuildError::MisplacedMark);
+        }
+        let trees = (self.entries.len() - first) as u32 + 1;
+        self.entries.push(Entry { start: mark.text, end: self.text.len() as u32, trees, children, label });
+        if self.origin.is_some() {
+            let narrow = |offset: usize| offset.min(MAX_SIZE) as u32;
+            self.spans.push(Span { start: narrow(mark.offset), end: narrow(self.offset) });
+        }
+    }
+
+    #[inline]
+    fn label(&mut self, kind: Kind<'_>) -> Label {
+        self.kinds.label(kind).unwrap_or_else(|| {
+            self.fail(BuildError::InvalidKind(kind.name.unwrap_or_default().to_owned()));
+            Label::default()
+        })
+    }
+
+    #[inline]
+    fn has_room(&mut self, size: usize) -> bool {
+        let has_room = self.entries.len() + self.open.len() + self.text.len() + size <= MAX_SIZE;
+        if !has_room {
+            self.fail(BuildError::TooLarge);
+        }
+        has_room
+    }
+
+    #[cold]
+    fn fail(&mut self, error: BuildError) {
+        self.error.get_or_insert(error);
+    }
+}
+
+/// The indices of post-order entries, sorted into pre-order.
+fn pre_order(entries: &[Entry]) -> Vec<u32> {
+    let mut order = vec![0; entries.len()];
+    // The first entry of each ancestor's subtree.
+    let mut ancestors: Vec<usize> = Vec::new();
+    for (index, entry) in entries.iter().enumerate().rev() {
+        while ancestors.pop_if(|first| *first > index).is_some() {}
+        let first = index + 1 - entry.trees as usize;
+        order[first + ancestors.len()] = index as u32;
+        ancestors.push(first);
+    }
+    order
+}
+
+/// See [`Node::compact`].
+pub(super) fn copy(root: Node<'_>) -> Result<Tree, BuildError> {
+    if root.size() > MAX_SIZE {
+        return Err(BuildError::TooLarge);
+    }
+    let mut builder = Builder::new();
+    for event in root.walk() {
+        match event {
+            Event::Enter(node) => builder.open(node.full_kind()),
+            Event::Text(text) => builder.text(text),
+            Event::Leave(_) => builder.close(),
+        };
+    }
+    let places = root.descendants().map(|node| node.place().map(Place::to_located));
+    builder.into_tree(|_| Some(Places::Mixed(places.collect())))
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Builder::new()
+    }
+}
+
+impl fmt::Debug for Builder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").field("depth", &self.open.len()).field("error", &self.error).finish_non_exhaustive()
+    }
+}
+
+/// Why a [`Builder`] has no tree to give.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BuildError {
+    /// An `open` had no `close`.
+    Unclosed,
+    /// A `close` had no `open`.
+    Unopened,
+    /// There is no tree, or there are items beside it.
+    NotOneTree,
+    /// A mark was taken in another tree than the one in which it was used.
+    MisplacedMark,
+    /// This name has something other than ASCII letters, digits and `_`, or is empty.
+    InvalidKind(String),
+    /// The tree is larger than [`MAX_SIZE`].
+    TooLarge,
+}
+
+impl fmt::Display for BuildError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            BuildError::Unclosed => f.write_str("a tree was opened and never closed"),
+            BuildError::Unopened => f.write_str("`close` was called with no tree open"),
+            BuildError::NotOneTree => f.write_str("the builder must hold exactly one tree, with nothing beside it"),
+            BuildError::MisplacedMark => f.write_str("`wrap` was given a mark from inside another tree"),
+            BuildError::InvalidKind(name) => write!(f, "{name:?} is not a kind: use ASCII letters, digits and `_`"),
+            BuildError::TooLarge => write!(f, "a tree may hold at most {MAX_SIZE} trees and bytes of text"),
+        }
+    }
+}
+
+impl error::Error for BuildError {}

@@ -1,0 +1,82 @@
+//! Trees with a hole.
+
+use super::{Cursor, Draft, Item, Node, Position, Tree};
+
+/// A tree with a hole in it, captured by `(*` … `*)`.
+///
+/// ```
+/// use treeregex::{Tree, tree, treeregex};
+///
+/// treeregex! { struct HasZero = r"(?<around>(*0*))"; }
+///
+/// let tree: Tree = "(%1+(%2*(%0%)%)%)".parse()?;
+/// let HasZero { around } = HasZero::matches(&tree).unwrap();
+/// assert_eq!(around.hole().text(), "0");
+/// assert_eq!(around.fill(tree!("(%x%)")).text(), "1+2*x");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Context<'t> {
+    whole: Node<'t>,
+    hole: Node<'t>,
+    /// The size of all that follows the hole in `whole`. A shared subtree can
+    /// stand in several places, and this says which one is meant.
+    tail: usize,
+}
+
+impl<'t> Context<'t> {
+    pub(crate) fn new(whole: Node<'t>, hole: Node<'t>, tail: usize) -> Self {
+        Context { whole, hole, tail }
+    }
+
+    /// The whole tree, with the hole as it was.
+    pub fn node(self) -> Node<'t> {
+        self.whole
+    }
+
+    /// The tree in the hole.
+    pub fn hole(self) -> Node<'t> {
+        self.hole
+    }
+
+    /// The whole tree with `filler` in the hole. Only the path to the hole is rebuilt.
+    pub fn fill(self, filler: impl Into<Tree>) -> Tree {
+        self.path().into_iter().rev().fold(filler.into(), |inner, (parent, after)| {
+            let mut draft = Draft::like(parent);
+            let mut cursor = Cursor::new(parent);
+            let mut inner = Some(inner);
+            while let Some(item) = cursor.next_item() {
+                match inner.take_if(|_| matches!(item, Item::Tree(_)) && cursor.position() == after) {
+                    Some(inner) => draft.tree(inner),
+                    None => draft.item(item),
+                }
+            }
+            draft.into_tree()
+        })
+    }
+
+    /// The trees around the hole, outermost first, each with the position after the next one.
+    fn path(self) -> Vec<(Node<'t>, Position)> {
+        let mut path = Vec::new();
+        let (mut node, mut tail) = (self.whole, self.tail);
+        'descend: while node.id() != self.hole.id() {
+            let mut cursor = Cursor::new(node);
+            let mut left = cursor.size_left();
+            while let Some(item) = cursor.next_item() {
+                match item {
+                    Item::Text(text) => left = left.saturating_sub(text.len()),
+                    Item::Tree(child) => {
+                        left = left.saturating_sub(child.size());
+                        if left <= tail {
+                            path.push((node, cursor.position()));
+                            (node, tail) = (child, tail - left);
+                            continue 'descend;
+                        }
+                    }
+                }
+            }
+            break;
+        }
+        path
+    }
+}

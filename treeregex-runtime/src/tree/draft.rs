@@ -1,0 +1,114 @@
+//! Making one tree out of text and other trees, without copying those.
+
+use std::fmt;
+
+use ecow::EcoString;
+use smallvec::SmallVec;
+
+use super::block::{Block, Branch, Link};
+use super::{Context, Fragment, Item, Kind, Node, Place, Tree};
+
+/// A tree that is being put together by a template or a pass.
+pub struct Draft<'t> {
+    branch: Branch,
+    /// Contexts that wait for the next tree, outermost first.
+    unfilled: Vec<Context<'t>>,
+}
+
+impl<'t> Draft<'t> {
+    /// An empty tree. The caller has checked the name of the kind.
+    #[inline]
+    pub fn new<'k>(kind: impl Into<Kind<'k>>) -> Self {
+        let kind = kind.into();
+        let branch = Branch {
+            kind: kind.name.map_or_else(EcoString::new, EcoString::from),
+            flags: kind.flags(),
+            text: EcoString::new(),
+            links: SmallVec::new(),
+            size: 1,
+            place: None,
+        };
+        Draft { branch, unfilled: Vec::new() }
+    }
+
+    /// An empty tree with the kind and place of `node`.
+    #[inline]
+    pub(crate) fn like(node: Node<'_>) -> Self {
+        let mut draft = Draft::new(node.full_kind());
+        draft.branch.place = node.place().map(Place::to_located);
+        draft.branch.links.reserve_exact(node.child_count());
+        draft
+    }
+
+    /// Adds characters.
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        self.branch.text.push_str(text);
+    }
+
+    /// Adds a child, inside the contexts that wait for one.
+    #[inline]
+    pub fn tree(&mut self, mut tree: Tree) {
+        while let Some(context) = self.unfilled.pop() {
+            tree = context.fill(tree);
+        }
+        self.branch.size = self.branch.size.saturating_add(tree.node().size());
+        self.branch.links.push(Link { offset: self.branch.text.len(), tree });
+    }
+
+    /// Adds a context, whose hole the next tree fills.
+    pub fn context(&mut self, context: Context<'t>) {
+        self.unfilled.push(context);
+    }
+
+    /// Adds a run of text or a child.
+    #[inline]
+    pub fn item(&mut self, item: Item<'_>) {
+        match item {
+            Item::Text(text) => self.text(text),
+            Item::Tree(node) => self.tree(node.to_tree()),
+        }
+    }
+
+    /// Adds each of `items`.
+    #[inline]
+    pub fn items<'i>(&mut self, items: impl Iterator<Item = Item<'i>>) {
+        items.for_each(|item| self.item(item));
+    }
+
+    /// Adds the items of `fragment`.
+    #[inline]
+    pub fn fragment(&mut self, fragment: &Fragment) {
+        match fragment.as_tree() {
+            Some(node) => self.tree(node.to_tree()),
+            None => self.items(fragment.node().items()),
+        }
+    }
+
+    /// The tree.
+    #[inline]
+    pub fn into_tree(mut self) -> Tree {
+        self.branch.size = self.branch.size.saturating_add(self.branch.text.len());
+        Tree::new(Block::Branch(self.branch), 0)
+    }
+
+    /// The items, of a draft that has no kind.
+    #[inline]
+    pub fn into_fragment(mut self) -> Fragment {
+        if self.branch.text.is_empty()
+            && self.branch.links.len() == 1
+            && let Some(only) = self.branch.links.pop()
+        {
+            return only.tree.into();
+        }
+        Fragment::held_by(self.into_tree())
+    }
+}
+
+impl fmt::Write for Draft<'_> {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.text(text);
+        Ok(())
+    }
+}

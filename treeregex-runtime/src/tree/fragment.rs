@@ -1,0 +1,126 @@
+//! Owned runs of items.
+
+use std::borrow::Cow;
+
+use super::{Draft, Item, Node, Place, Slice, Tree};
+
+/// An owned run of characters and trees, with no tree around it.
+///
+/// This is what a template gives in general. The default is empty.
+///
+/// ```
+/// use treeregex::Fragment;
+///
+/// let fragment: Fragment = "x = (%1%); y = (%2%)".parse()?;
+/// assert_eq!(fragment.trees().count(), 2);
+/// assert_eq!(fragment.into_tree().to_string(), "(%x = (%1%); y = (%2%)%)");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Fragment {
+    tree: Tree,
+    /// Whether `tree` is the one item. Otherwise it has no kind, and holds the items.
+    is_item: bool,
+}
+
+impl Fragment {
+    /// The items of `holder`, a tree without a kind.
+    pub(crate) fn held_by(holder: Tree) -> Self {
+        let mut items = holder.items();
+        match (items.next(), items.next()) {
+            (Some(Item::Tree(only)), None) => only.into(),
+            _ => Fragment { tree: holder, is_item: false },
+        }
+    }
+
+    /// The runs of text and the trees, in order.
+    #[inline]
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> + Clone {
+        let only = self.as_tree().map(Item::Tree);
+        let several = (!self.is_item).then(|| self.tree.items());
+        only.into_iter().chain(several.into_iter().flatten())
+    }
+
+    /// The trees, without the text between them.
+    pub fn trees(&self) -> impl Iterator<Item = Node<'_>> + Clone {
+        self.items().filter_map(|item| match item {
+            Item::Tree(node) => Some(node),
+            Item::Text(_) => None,
+        })
+    }
+
+    /// Whether there are no items.
+    pub fn is_empty(&self) -> bool {
+        self.items().next().is_none()
+    }
+
+    /// All characters in order, at any depth.
+    pub fn text(&self) -> Cow<'_, str> {
+        self.tree.text()
+    }
+
+    /// The tree, if the fragment is exactly one tree.
+    #[inline]
+    pub fn as_tree(&self) -> Option<Node<'_>> {
+        self.is_item.then(|| self.tree.node())
+    }
+
+    /// The tree if the fragment is exactly one, and otherwise a tree around its items.
+    #[inline]
+    pub fn into_tree(self) -> Tree {
+        self.tree
+    }
+
+    /// What [`into_tree`](Self::into_tree) would give.
+    #[inline]
+    pub(crate) fn node(&self) -> Node<'_> {
+        self.tree.node()
+    }
+
+    #[inline]
+    pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
+        self.tree.inherit_place(place);
+    }
+}
+
+impl Default for Fragment {
+    fn default() -> Self {
+        Draft::new(None).into_fragment()
+    }
+}
+
+impl From<Tree> for Fragment {
+    #[inline]
+    fn from(tree: Tree) -> Self {
+        Fragment { tree, is_item: true }
+    }
+}
+
+impl From<Node<'_>> for Fragment {
+    #[inline]
+    fn from(node: Node<'_>) -> Self {
+        node.to_tree().into()
+    }
+}
+
+impl From<Slice<'_>> for Fragment {
+    fn from(slice: Slice<'_>) -> Self {
+        slice.to_fragment()
+    }
+}
+
+impl From<&str> for Fragment {
+    /// Plain text. Markers in it stay text; use `parse` to read them.
+    fn from(text: &str) -> Self {
+        let mut draft = Draft::new(None);
+        draft.text(text);
+        draft.into_fragment()
+    }
+}
+
+impl From<String> for Fragment {
+    /// Plain text. Markers in it stay text; use `parse` to read them.
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}

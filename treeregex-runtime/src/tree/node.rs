@@ -1,0 +1,230 @@
+//! The borrowed handle to a tree.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use super::block::Block;
+use super::kind::Flags;
+use super::outline::Outline;
+use super::{BuildError, Children, Cursor, Descendants, Event, Items, Kind, Place, Slice, Tree, Walk};
+
+/// A borrowed tree: the root of a [`Tree`] or any tree inside it.
+///
+/// Subtrees are shared between trees, so a node has no parent; a [`Walk`]
+/// carries the path. Nodes compare and hash by content, and display in the
+/// serialized form.
+///
+/// ```
+/// use treeregex::Tree;
+///
+/// let tree: Tree = r"(%2+(%\k{product}3*4%)%)".parse()?;
+/// let product = tree.child(0).unwrap();
+/// assert_eq!(product.kind(), Some("product"));
+/// assert_eq!(product.text(), "3*4");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub(super) block: &'t Arc<Block>,
+    pub(super) index: u32,
+}
+
+/// Tells stored trees apart for as long as they live.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct NodeId(usize, u32);
+
+impl<'t> Node<'t> {
+    /// The tree's kind, if it has one.
+    #[inline]
+    pub fn kind(self) -> Option<&'t str> {
+        let name: &str = match &**self.block {
+            Block::Flat(flat) => &flat.kinds[flat.entries[self.index as usize].label.index()],
+            Block::Branch(branch) => &branch.kind,
+        };
+        (!name.is_empty()).then_some(name)
+    }
+
+    /// Whether the tree is marked verbatim, so that its own text holds no layout.
+    #[inline]
+    pub fn is_verbatim(self) -> bool {
+        self.flags().is_verbatim()
+    }
+
+    /// Whether the tree's kind is `comment`.
+    #[inline]
+    pub fn is_comment(self) -> bool {
+        self.flags().is_comment()
+    }
+
+    /// All the tree's characters in order, without markers.
+    ///
+    /// The text is borrowed unless the tree was rewritten and has children.
+    #[inline]
+    pub fn text(self) -> Cow<'t, str> {
+        match self.whole_text() {
+            Some(text) => Cow::Borrowed(text),
+            None => Cow::Owned(self.gather_text()),
+        }
+    }
+
+    /// The tree's runs of text and children, in order.
+    #[inline]
+    pub fn items(self) -> Items<'t> {
+        self.contents().items()
+    }
+
+    /// The tree's items as a slice.
+    #[inline]
+    pub fn contents(self) -> Slice<'t> {
+        Cursor::new(self).remainder()
+    }
+
+    /// The trees directly inside this one.
+    #[inline]
+    pub fn children(self) -> Children<'t> {
+        self.contents().trees()
+    }
+
+    /// The child at `index`, counting trees only, comments among them.
+    #[inline]
+    pub fn child(self, index: usize) -> Option<Node<'t>> {
+        self.children().nth(index)
+    }
+
+    /// The number of trees directly inside this one.
+    #[inline]
+    pub fn child_count(self) -> usize {
+        match &**self.block {
+            Block::Flat(flat) => flat.entries[self.index as usize].children as usize,
+            Block::Branch(branch) => branch.links.len(),
+        }
+    }
+
+    /// This tree and all trees inside it, in pre-order.
+    #[inline]
+    pub fn descendants(self) -> Descendants<'t> {
+        Descendants::new(self)
+    }
+
+    /// This tree and all trees inside it, each after its children.
+    pub fn post_order(self) -> impl Iterator<Item = Node<'t>> {
+        self.walk().filter_map(|event| match event {
+            Event::Leave(node) => Some(node),
+            _ => None,
+        })
+    }
+
+    /// Every start, run of text and end in the tree, with the path to it.
+    pub fn walk(self) -> Walk<'t> {
+        Walk::new(self)
+    }
+
+    /// Where the tree was read from, if it was.
+    #[inline]
+    pub fn place(self) -> Option<Place<'t>> {
+        match &**self.block {
+            Block::Flat(flat) => flat.places.as_ref()?.get(self.index as usize),
+            Block::Branch(branch) => Some(branch.place.as_ref()?.place()),
+        }
+    }
+
+    /// An indented view for people, with one tree a line.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let tree: Tree = r"(%\k{sum}(%\k{number}2%) + (%x%)%)".parse()?;
+    /// assert_eq!(tree.outline().to_string(), "sum @ \" + \" @\n  number \"2\"\n  _ \"x\"\n");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    pub fn outline(self) -> impl fmt::Display {
+        Outline(self)
+    }
+
+    /// An owned tree that shares this one's storage. It takes constant time.
+    #[inline]
+    pub fn to_tree(self) -> Tree {
+        Tree { block: Arc::clone(self.block), index: self.index }
+    }
+
+    /// A copy in storage of its own, so that what this tree shares can be freed.
+    ///
+    /// # Errors
+    /// If the tree has grown past [`MAX_SIZE`](super::MAX_SIZE) by sharing subtrees.
+    pub fn compact(self) -> Result<Tree, BuildError> {
+        super::builder::copy(self)
+    }
+
+    /// One for each tree and each byte of text. Saturates, since sharing can double it at will.
+    #[inline]
+    pub(crate) fn size(self) -> usize {
+        match &**self.block {
+            Block::Flat(flat) => {
+                let entry = &flat.entries[self.index as usize];
+                (entry.trees + (entry.end - entry.start)) as usize
+            }
+            Block::Branch(branch) => branch.size,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn id(self) -> NodeId {
+        NodeId(Arc::as_ptr(self.block).addr(), self.index)
+    }
+
+    #[inline]
+    pub(super) fn flags(self) -> Flags {
+        match &**self.block {
+            Block::Flat(flat) => flat.entries[self.index as usize].label.flags(),
+            Block::Branch(branch) => branch.flags,
+        }
+    }
+
+    pub(super) fn full_kind(self) -> Kind<'t> {
+        Kind { name: self.kind(), verbatim: self.is_verbatim() }
+    }
+
+    /// The text, if it is stored in one piece.
+    #[inline]
+    fn whole_text(self) -> Option<&'t str> {
+        match &**self.block {
+            Block::Flat(flat) => {
+                let entry = &flat.entries[self.index as usize];
+                Some(&flat.text[entry.start as usize..entry.end as usize])
+            }
+            Block::Branch(branch) => branch.links.is_empty().then(|| branch.text.as_str()),
+        }
+    }
+
+    fn gather_text(self) -> String {
+        let mut text = String::with_capacity(self.size().min(super::MAX_SIZE));
+        let mut walk = self.walk();
+        while let Some(event) = walk.next() {
+            match event {
+                Event::Enter(node) => {
+                    if let Some(whole) = node.whole_text() {
+                        text.push_str(whole);
+                        walk.skip_subtree();
+                    }
+                }
+                Event::Text(run) => text.push_str(run),
+                Event::Leave(_) => {}
+            }
+        }
+        text
+    }
+}
+
+impl<'t> From<&'t Tree> for Node<'t> {
+    #[inline]
+    fn from(tree: &'t Tree) -> Self {
+        tree.node()
+    }
+}
+
+impl<'t> From<&Node<'t>> for Node<'t> {
+    #[inline]
+    fn from(node: &Node<'t>) -> Self {
+        *node
+    }
+}

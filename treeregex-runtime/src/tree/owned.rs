@@ -1,0 +1,109 @@
+//! The owned tree.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::block::Block;
+use super::{BuildError, Children, Descendants, Items, Node, Place, Slice, Walk};
+
+/// An owned tree: an optional kind and a sequence of characters and trees.
+///
+/// Cloning takes constant time. `Display` and `FromStr` use the serialized
+/// form, in which `(%` and `%)` enclose each tree.
+///
+/// ```
+/// use treeregex::Tree;
+///
+/// let tree: Tree = "(%2+(%3*4%)%)".parse()?;
+/// assert_eq!(tree.text(), "2+3*4");
+/// assert_eq!(tree.descendants().count(), 2);
+/// assert_eq!(tree.to_string(), "(%2+(%3*4%)%)");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree {
+    pub(super) block: Arc<Block>,
+    pub(super) index: u32,
+}
+
+macro_rules! as_on_node {
+    ($(fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        #[doc = concat!("See [`Node::", stringify!($name), "`].")]
+        #[inline]
+        pub fn $name(&self, $($arg: $type),*) -> $result {
+            self.node().$name($($arg),*)
+        }
+    )*};
+}
+
+impl Tree {
+    /// Borrows the root.
+    #[inline]
+    pub fn node(&self) -> Node<'_> {
+        Node { block: &self.block, index: self.index }
+    }
+
+    as_on_node! {
+        fn kind() -> Option<&str>;
+        fn is_verbatim() -> bool;
+        fn is_comment() -> bool;
+        fn text() -> Cow<'_, str>;
+        fn items() -> Items<'_>;
+        fn contents() -> Slice<'_>;
+        fn children() -> Children<'_>;
+        fn child(index: usize) -> Option<Node<'_>>;
+        fn child_count() -> usize;
+        fn descendants() -> Descendants<'_>;
+        fn post_order() -> impl Iterator<Item = Node<'_>>;
+        fn walk() -> Walk<'_>;
+        fn place() -> Option<Place<'_>>;
+        fn outline() -> impl fmt::Display;
+        fn compact() -> Result<Tree, BuildError>;
+    }
+
+    #[inline]
+    pub(super) fn new(block: Block, index: u32) -> Self {
+        Tree { block: Arc::new(block), index }
+    }
+
+    /// Gives `place` to the trees in here that were just made and have none.
+    ///
+    /// Those are the ones that nothing else holds: whatever came from the
+    /// match is still shared with it.
+    pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
+        if let Block::Branch(shared) = &*self.block
+            && shared.place.is_none()
+            && Arc::strong_count(&self.block) > 1
+        {
+            *self = Tree::new(Block::Branch(shared.clone()), 0);
+        }
+        let mut pending = SmallVec::<[&mut Tree; 8]>::new();
+        let mut next = Some(self);
+        while let Some(tree) = next {
+            if Arc::strong_count(&tree.block) == 1
+                && let Some(Block::Branch(branch)) = Arc::get_mut(&mut tree.block)
+            {
+                branch.place.get_or_insert_with(|| place.to_located());
+                pending.extend(branch.links.iter_mut().map(|link| &mut link.tree));
+            }
+            next = pending.pop();
+        }
+    }
+}
+
+impl From<Node<'_>> for Tree {
+    #[inline]
+    fn from(node: Node<'_>) -> Self {
+        node.to_tree()
+    }
+}
+
+impl From<&Tree> for Tree {
+    #[inline]
+    fn from(tree: &Tree) -> Self {
+        tree.clone()
+    }
+}

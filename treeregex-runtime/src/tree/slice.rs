@@ -1,0 +1,167 @@
+//! Borrowed runs of items.
+
+use std::borrow::Cow;
+use std::iter::FusedIterator;
+
+use super::{Cursor, Draft, Fragment, Node, Position, is_space};
+
+/// A run of text, or a tree.
+///
+/// Neighbouring characters come as one `Text`, which is never empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Item<'t> {
+    /// Characters with no tree between them.
+    Text(&'t str),
+    /// A tree.
+    Tree(Node<'t>),
+}
+
+/// A borrowed run of neighbouring characters and trees.
+///
+/// ```
+/// use treeregex::{Tree, treeregex};
+///
+/// treeregex! { struct Call = r"(%f((?<args>\_*))%)"; }
+///
+/// let tree: Tree = "(%f((%a%), (%b%))%)".parse()?;
+/// let Call { args } = Call::matches(&tree).unwrap();
+/// assert_eq!(args.text(), "a, b");
+/// assert_eq!(args.trees().count(), 2);
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Slice<'t> {
+    parent: Node<'t>,
+    start: Position,
+    end: Position,
+}
+
+impl<'t> Slice<'t> {
+    #[inline]
+    pub(super) fn new(parent: Node<'t>, start: Position, end: Position) -> Self {
+        Slice { parent, start, end }
+    }
+
+    #[inline]
+    fn cursor(self) -> Cursor<'t> {
+        let mut cursor = Cursor::at(self.parent, self.start);
+        cursor.truncate(self.end);
+        cursor
+    }
+
+    /// The runs of text and the trees, in order.
+    #[inline]
+    pub fn items(self) -> Items<'t> {
+        Items(self.cursor())
+    }
+
+    /// The trees, without the text between them.
+    #[inline]
+    pub fn trees(self) -> Children<'t> {
+        Children(self.cursor())
+    }
+
+    /// Whether there are no items.
+    pub fn is_empty(self) -> bool {
+        (self.start.offset, self.start.child) == (self.end.offset, self.end.child)
+    }
+
+    /// All characters in order, at any depth.
+    pub fn text(self) -> Cow<'t, str> {
+        match self.cursor().whole_text() {
+            Some(text) => Cow::Borrowed(text),
+            None => Cow::Owned(self.items().map(Item::text).collect()),
+        }
+    }
+
+    /// An owned copy of the run, which shares its trees.
+    pub fn to_fragment(self) -> Fragment {
+        let mut draft = Draft::new(None);
+        draft.items(self.items());
+        draft.into_fragment()
+    }
+
+    /// Without the white space at either end, unless that is verbatim text.
+    pub(crate) fn trim(self) -> Self {
+        let mut cursor = self.cursor();
+        if !cursor.has_layout() {
+            return self;
+        }
+        let run = cursor.run();
+        cursor.advance(run.len() - run.trim_start_matches(is_space).len());
+        let start = cursor.position();
+        while cursor.next_child().is_some() {}
+        cursor.advance(cursor.run().trim_end_matches(is_space).len());
+        cursor.since(start)
+    }
+
+    /// The text before the first tree.
+    pub(crate) fn leading_text(self) -> &'t str {
+        self.cursor().run()
+    }
+
+    pub(super) fn has_layout(self) -> bool {
+        self.parent.flags().has_layout()
+    }
+}
+
+impl<'t> IntoIterator for Slice<'t> {
+    type Item = Item<'t>;
+    type IntoIter = Items<'t>;
+
+    fn into_iter(self) -> Items<'t> {
+        self.items()
+    }
+}
+
+impl<'t> Item<'t> {
+    /// The run itself, or all the text of the tree.
+    pub fn text(self) -> Cow<'t, str> {
+        match self {
+            Item::Text(text) => Cow::Borrowed(text),
+            Item::Tree(node) => node.text(),
+        }
+    }
+}
+
+/// The iterator of [`Node::items`] and [`Slice::items`].
+#[derive(Clone)]
+pub struct Items<'t>(Cursor<'t>);
+
+impl<'t> Iterator for Items<'t> {
+    type Item = Item<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Item<'t>> {
+        self.0.next_item()
+    }
+}
+
+impl FusedIterator for Items<'_> {}
+
+/// The iterator of [`Node::children`] and [`Slice::trees`].
+#[derive(Clone)]
+pub struct Children<'t>(Cursor<'t>);
+
+impl<'t> Iterator for Children<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        self.0.next_child()
+    }
+}
+
+impl FusedIterator for Children<'_> {}
+
+impl std::fmt::Debug for Items<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+impl std::fmt::Debug for Children<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,241 @@
+//! Visiting every tree inside a tree, without recursion.
+
+use std::iter::FusedIterator;
+use std::ops::Range;
+use std::sync::Arc;
+use std::{fmt, slice};
+
+use memchr::memmem::Finder;
+use smallvec::SmallVec;
+
+use super::block::{Block, Entry, Link};
+use super::{Cursor, Item, Node, Position};
+
+/// A tree and all trees inside it, in pre-order. See [`Node::descendants`].
+///
+/// ```
+/// use treeregex::Tree;
+///
+/// let tree: Tree = r"(%(%\k{quote}(%a%)%)(%b%)%)".parse()?;
+/// let mut seen = Vec::new();
+/// let mut trees = tree.descendants();
+/// while let Some(node) = trees.next() {
+///     match node.kind() {
+///         Some("quote") => trees.skip_subtree(),
+///         _ => seen.push(node.text()),
+///     }
+/// }
+/// assert_eq!(seen, ["ab", "b"]);
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Descendants<'t> {
+    root: Option<Node<'t>>,
+    /// The block being scanned. A flat block links to no other, so it is always the innermost.
+    block: &'t Arc<Block>,
+    entries: &'t [Entry],
+    text_end: usize,
+    next: usize,
+    /// Where `next` would be without the descendants of the last tree.
+    after_last: usize,
+    /// The children still to come of each branch on the path.
+    branches: Vec<slice::Iter<'t, Link>>,
+    /// Whether the last tree was a branch.
+    entered: bool,
+    /// The next occurrence of the wanted text in `block`, once it is known.
+    occurrence: Option<Range<usize>>,
+}
+
+impl<'t> Descendants<'t> {
+    #[inline]
+    pub(super) fn new(root: Node<'t>) -> Self {
+        Descendants {
+            root: Some(root),
+            block: root.block,
+            entries: &[],
+            text_end: 0,
+            next: 0,
+            after_last: 0,
+            branches: Vec::new(),
+            entered: false,
+            occurrence: None,
+        }
+    }
+
+    /// Leaves out the trees inside the one that was returned last.
+    pub fn skip_subtree(&mut self) {
+        if std::mem::take(&mut self.entered) {
+            self.branches.pop();
+        } else {
+            self.next = self.after_last;
+        }
+    }
+
+    /// Like `next`, but may pass over trees whose text does not hold `wanted`.
+    #[inline]
+    pub(crate) fn next_holding(&mut self, wanted: &Finder<'_>) -> Option<Node<'t>> {
+        loop {
+            let node = self.next()?;
+            let (false, Block::Flat(flat)) = (self.entered, &**self.block) else { return Some(node) };
+            let entry = &self.entries[node.index as usize];
+            let (start, end) = (entry.start as usize, entry.end as usize);
+            let occurrence = match &self.occurrence {
+                Some(known) if known.start >= start => known,
+                _ => {
+                    let found = wanted.find(&flat.text.as_bytes()[start..self.text_end]);
+                    let range =
+                        found.map_or(usize::MAX..usize::MAX, |at| start + at..start + at + wanted.needle().len());
+                    self.occurrence.insert(range)
+                }
+            };
+            if occurrence.end <= end {
+                return Some(node);
+            }
+            self.next = self.after_last;
+        }
+    }
+
+    fn next_outside_scan(&mut self) -> Option<Node<'t>> {
+        let node = match self.root.take() {
+            Some(root) => root,
+            None => loop {
+                self.entered = false;
+                match self.branches.last_mut()?.next() {
+                    Some(link) => break link.node(),
+                    None => self.branches.pop(),
+                };
+            },
+        };
+        match &**node.block {
+            Block::Flat(flat) => {
+                let index = node.index as usize;
+                self.after_last = index + flat.entries[index].trees as usize;
+                self.block = node.block;
+                self.entries = &flat.entries[..self.after_last];
+                self.next = index + 1;
+                self.text_end = flat.entries[index].end as usize;
+                self.occurrence = None;
+            }
+            Block::Branch(branch) => {
+                self.branches.push(branch.links.iter());
+                self.after_last = self.next;
+                self.entered = true;
+            }
+        }
+        Some(node)
+    }
+}
+
+impl<'t> Iterator for Descendants<'t> {
+    type Item = Node<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'t>> {
+        let index = self.next;
+        let Some(entry) = self.entries.get(index) else { return self.next_outside_scan() };
+        self.after_last = index + entry.trees as usize;
+        self.next += 1;
+        Some(Node { block: self.block, index: index as u32 })
+    }
+}
+
+impl FusedIterator for Descendants<'_> {}
+
+impl fmt::Debug for Descendants<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Descendants").finish_non_exhaustive()
+    }
+}
+
+/// One step of a [`Walk`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event<'t> {
+    /// A tree starts.
+    Enter(Node<'t>),
+    /// A run of the current tree's own text. It is never empty.
+    Text(&'t str),
+    /// A tree ends.
+    Leave(Node<'t>),
+}
+
+/// Every start, run of text and end in a tree. See [`Node::walk`].
+///
+/// ```
+/// use treeregex::{Event, Tree};
+///
+/// let tree: Tree = r"(%\k{call}f((%\k{name}x%))%)".parse()?;
+/// let mut walk = tree.walk();
+/// walk.find(|event| *event == Event::Text("x"));
+/// let path: Vec<_> = walk.path().filter_map(|node| node.kind()).collect();
+/// assert_eq!(path, ["call", "name"]);
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Walk<'t> {
+    root: Option<Node<'t>>,
+    current: Option<Cursor<'t>>,
+    /// The trees around the current one, each with the position to go on from.
+    around: SmallVec<[(Node<'t>, Position); 8]>,
+    skipping: bool,
+}
+
+impl<'t> Walk<'t> {
+    pub(super) fn new(root: Node<'t>) -> Self {
+        Walk { root: Some(root), current: None, around: SmallVec::new(), skipping: false }
+    }
+
+    /// Leaves out the rest of the innermost open tree, so that its `Leave` comes next.
+    pub fn skip_subtree(&mut self) {
+        self.skipping = self.current.is_some();
+    }
+
+    /// The trees that were entered and not yet left, outermost first.
+    pub fn path(&self) -> impl DoubleEndedIterator<Item = Node<'t>> {
+        self.around.iter().map(|&(node, _)| node).chain(self.current.as_ref().map(Cursor::node))
+    }
+
+    /// The length of the [`path`](Self::path).
+    pub fn depth(&self) -> usize {
+        self.around.len() + usize::from(self.current.is_some())
+    }
+
+    /// Whether the innermost open tree has no more items.
+    pub(super) fn at_end_of_tree(&self) -> bool {
+        self.current.as_ref().is_some_and(Cursor::at_end)
+    }
+}
+
+impl<'t> Iterator for Walk<'t> {
+    type Item = Event<'t>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Event<'t>> {
+        let Some(cursor) = &mut self.current else {
+            let root = self.root.take()?;
+            self.current = Some(Cursor::new(root));
+            return Some(Event::Enter(root));
+        };
+        let item = if std::mem::take(&mut self.skipping) { None } else { cursor.next_item() };
+        Some(match item {
+            Some(Item::Text(text)) => Event::Text(text),
+            Some(Item::Tree(child)) => {
+                self.around.push((cursor.node(), cursor.position()));
+                *cursor = Cursor::new(child);
+                Event::Enter(child)
+            }
+            None => {
+                let left = cursor.node();
+                self.current = self.around.pop().map(|(node, position)| Cursor::at(node, position));
+                Event::Leave(left)
+            }
+        })
+    }
+}
+
+impl FusedIterator for Walk<'_> {}
+
+impl fmt::Debug for Walk<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Walk").field("depth", &self.depth()).finish_non_exhaustive()
+    }
+}
