@@ -1,1 +1,27 @@
-//! x
+//! Pattern and template text, turned into one checked form for the macros and
+//! the run-time patterns of [`treeregex`](https://docs.rs/treeregex).
+//!
+//! A pattern goes through `parse` (text to syntax tree), `captures` (numbers and
+//! types), `check` (the [`form`], with layout spelled out) and [`lower`] (a
+//! program for the engine).
+//!
+//! Depend on `treeregex`. This crate promises nothing of its own.
+
+mod ast;
+mod captures;
+mod chars;
+mod check;
+mod error;
+pub mod form;
+mod layout;
+pub mod limits;
+pub mod lower;
+mod parse;
+mod references;
+pub mod template;
+
+pub use captures::{Capture, CaptureType, Count};
+pub use chars::CharSet;
+pub use check::{Mode, Pattern, Reference};
+pub use error::{PatternError, PatternErrorKind, Span, caret, nearest};
+pub use references::left_recursion;

@@ -166,6 +166,11 @@ impl<'r, 't> Thread<'r, 't> {
                 self.offer(Point { pc: second, ..self.point() }, 0);
                 self.pc = first as usize;
             }
+            Inst::SkipText => {
+                let length = self.cursor.run_bytes().len();
+                self.cursor.advance(length);
+                self.step += length;
+            }
             Inst::Jump(target) => self.pc = target as usize,
             Inst::IfVerbatim(target) if !self.cursor.has_layout() => self.pc = target as usize,
             Inst::IfVerbatim(_) => {}

@@ -72,6 +72,8 @@ pub enum Inst {
     One(Test),
     /// Takes as many items as it can, and gives them back one by one. It has a join of its own.
     Run(Test, u32),
+    /// Takes all text before the next tree, and gives none back.
+    SkipText,
     /// Looks at the items on both sides.
     Assert(Boundary),
     /// Holds when no item is left.

@@ -1,0 +1,198 @@
+//! From the syntax tree to the checked form.
+
+use treeregex_runtime::support::{Comparison, Keep, Span as Extent};
+
+use crate::ast::{Ast, Body, Node};
+use crate::captures::{Captures, type_of};
+use crate::form::{Layout, Repetition, Seq, TreePattern};
+use crate::{Capture, CaptureType, PatternError, PatternErrorKind, Span};
+
+/// A pattern that passed every check that needs no other pattern.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// Its text.
+    pub source: String,
+    /// What it matches.
+    pub tree: TreePattern,
+    /// Its captures, by slot.
+    pub captures: Vec<Capture>,
+    /// Every `(?&Name)`.
+    pub references: Vec<Reference>,
+}
+
+/// A `(?&Name)`.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    /// The name, or a path with `::`.
+    pub name: String,
+    /// Where it stands.
+    pub span: Span,
+    /// Whether it tests the pattern's own tree, and not one inside it.
+    pub at_root: bool,
+}
+
+/// Whether a pattern starts in layout mode.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// White space matches itself.
+    #[default]
+    Exact,
+    /// As after `(?L)`.
+    Layout,
+}
+
+impl Pattern {
+    /// Reads and checks a pattern.
+    pub fn parse(source: &str, mode: Mode) -> Result<Self, PatternError> {
+        let ast = crate::parse::parse(source, mode == Mode::Layout)?;
+        let mut checker = Checker { source, captures: Captures::of(source, &ast)?, references: Vec::new(), depth: 0 };
+        let tree = checker.tree(&ast, Role::Pattern)?;
+        Ok(Pattern { source: source.into(), tree, captures: checker.captures.list, references: checker.references })
+    }
+}
+
+struct Checker<'s> {
+    source: &'s str,
+    captures: Captures<'s>,
+    references: Vec<Reference>,
+    /// The number of trees around the current part.
+    depth: usize,
+}
+
+/// What has to be one tree.
+#[derive(Clone, Copy)]
+enum Role {
+    Pattern,
+    LookAhead,
+}
+
+/// What the groups around a part of a sequence ask of it.
+#[derive(Clone, Copy)]
+struct Inside<'k> {
+    /// False in a text capture.
+    comments: bool,
+    /// Groups that match one tree. They capture it directly, which leaves the layout around it out.
+    keeps: &'k [Keep],
+}
+
+impl Checker<'_> {
+    fn keep(&self, ast: &Ast) -> Option<Keep> {
+        let slot = *self.captures.slots.get(&ast.span.start)?;
+        let comparison = if ast.layout { Comparison::Tokens } else { Comparison::Exact };
+        Some(Keep { slot, comparison: self.captures.list[slot as usize].repeated.then_some(comparison) })
+    }
+
+    fn captured(&self, ast: &Ast, tree: TreePattern) -> TreePattern {
+        self.keep(ast).into_iter().fold(tree, |tree, keep| TreePattern::Capture(keep, Box::new(tree)))
+    }
+
+    fn tree(&mut self, ast: &Ast, role: Role) -> Result<TreePattern, PatternError> {
+        Ok(match &ast.node {
+            Node::AnyTree(_, kinds) => {
+                self.captured(ast, TreePattern::Any { kinds: kinds.clone(), comment: !ast.layout || !kinds.is_empty() })
+            }
+            Node::Tree(body) => self.body(body)?,
+            Node::Context(_, body) => TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(body)?)),
+            Node::Reference(name) => {
+                self.references.push(Reference { name: name.clone(), span: ast.span.clone(), at_root: self.depth == 0 });
+                TreePattern::Reference(name.clone())
+            }
+            Node::Group(_, inner) => {
+                let inner = self.tree(inner, role)?;
+                self.captured(ast, inner)
+            }
+            Node::Repeat(Repetition { min: 1, max: Some(1), .. }, inner) => self.tree(inner, role)?,
+            Node::Alternatives(parts) => {
+                TreePattern::Either(parts.iter().map(|part| self.tree(part, role)).collect::<Result<_, _>>()?)
+            }
+            Node::Concat(parts) => {
+                let Some(index) = parts.iter().position(|part| !is_condition(part)) else { return self.not_one_tree(ast, role) };
+                let mut all = parts[..index].iter().map(|part| self.condition(part)).collect::<Result<Vec<_>, _>>()?;
+                all.push(self.tree(&parts[index], role)?);
+                if let Some(extra) = parts.get(index + 1) {
+                    return self.not_one_tree(extra, role);
+                }
+                if all.len() == 1 { all.remove(0) } else { TreePattern::All(all) }
+            }
+            _ => return self.not_one_tree(ast, role),
+        })
+    }
+
+    /// Look-aheads in front of a tree are further tests of that tree.
+    fn condition(&mut self, ast: &Ast) -> Result<TreePattern, PatternError> {
+        if let Node::Ahead { negated, inner } = &ast.node {
+            let tree = self.tree(inner, Role::LookAhead)?;
+            return Ok(if *negated { TreePattern::Not(Box::new(tree)) } else { tree });
+        }
+        let parts = ast.parts().iter().map(|part| self.condition(part)).collect::<Result<_, _>>()?;
+        Ok(if matches!(ast.node, Node::Alternatives(_)) { TreePattern::Either(parts) } else { TreePattern::All(parts) })
+    }
+
+    fn not_one_tree<T>(&self, ast: &Ast, role: Role) -> Result<T, PatternError> {
+        let (what, hint) = match role {
+            Role::Pattern => ("a pattern", "put everything inside `(%…%)`, as in `(%@a \\+ @b%)`, or write `@` for any tree"),
+            Role::LookAhead => ("a look-ahead", "it tests the next tree, as in `(?=(%a%))`; for text use a class, such as `[^a]`"),
+        };
+        let message = format!("{what} must describe exactly one tree");
+        Err(PatternError::new(PatternErrorKind::NotOneTree, self.source, ast.span.clone(), message, hint))
+    }
+
+    fn body(&mut self, body: &Body) -> Result<TreePattern, PatternError> {
+        self.depth += 1;
+        let items = self.seq(&body.items, Inside { comments: true, keeps: &[] })?;
+        self.depth -= 1;
+        Ok(TreePattern::Items(body.kinds.clone(), Box::new(padded(items, body.layout, true))))
+    }
+
+    fn seq(&mut self, ast: &Ast, inside: Inside<'_>) -> Result<Seq, PatternError> {
+        let spaced = |seq| padded(seq, (ast.layout, ast.layout), inside.comments);
+        let mut each = |parts: &[Ast]| parts.iter().map(|part| self.seq(part, inside)).collect::<Result<Vec<_>, _>>();
+        Ok(match &ast.node {
+            Node::Concat(parts) => Seq::concat(each(parts)?),
+            Node::Alternatives(parts) => Seq::Either(each(parts)?),
+            Node::Char(c @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | ';')) => spaced(Seq::Literal(c.to_string())),
+            Node::Char(c) => Seq::Literal(c.to_string()),
+            Node::Space => Seq::Layout(Layout { comments: inside.comments, written: Some(self.source[ast.span.clone()].into()) }),
+            Node::Class(set) => Seq::Class(set.clone()),
+            Node::AnyItem => Seq::AnyItem,
+            Node::Assert(boundary) => Seq::Assert(*boundary),
+            Node::Repeat(repetition, inner) => Seq::Repeat(*repetition, Box::new(self.seq(inner, inside)?)),
+            Node::Ahead { negated, inner } => {
+                Seq::Ahead { negated: *negated, past_layout: ast.layout, tree: self.tree(inner, Role::LookAhead)? }
+            }
+            Node::Group(_, inner) => self.group(ast, inner, inside)?,
+            Node::AnyTree(..) | Node::Tree(_) | Node::Context(..) | Node::Reference(_) => {
+                let tree = self.tree(ast, Role::Pattern)?;
+                spaced(Seq::Tree(inside.keeps.iter().rfold(tree, |tree, &keep| TreePattern::Capture(keep, Box::new(tree)))))
+            }
+        })
+    }
+
+    fn group(&mut self, ast: &Ast, inner: &Ast, inside: Inside<'_>) -> Result<Seq, PatternError> {
+        let Some(keep) = self.keep(ast) else { return self.seq(inner, inside) };
+        let extent = match type_of(inner) {
+            CaptureType::Text => Extent::Text,
+            CaptureType::Slice if ast.layout => Extent::TrimmedSlice,
+            CaptureType::Slice => Extent::Slice,
+            CaptureType::Tree | CaptureType::Context => {
+                return self.seq(inner, Inside { keeps: &[inside.keeps, &[keep]].concat(), ..inside });
+            }
+        };
+        let mut seq = self.seq(inner, Inside { comments: inside.comments && extent != Extent::Text, ..inside })?;
+        let ends = (seq.starts_with_layout(), seq.take_final_layout());
+        Ok(padded(Seq::Capture(keep, extent, Box::new(seq)), ends, inside.comments))
+    }
+}
+
+fn is_condition(ast: &Ast) -> bool {
+    match &ast.node {
+        Node::Ahead { .. } => true,
+        Node::Concat(parts) | Node::Alternatives(parts) => parts.iter().all(is_condition),
+        _ => false,
+    }
+}
+
+fn padded(seq: Seq, (before, after): (bool, bool), comments: bool) -> Seq {
+    let layout = |wanted: bool| wanted.then(|| Seq::layout(comments));
+    Seq::concat([layout(before), Some(seq), layout(after)].into_iter().flatten())
+}

@@ -1,0 +1,140 @@
+//! The checked form of a pattern. Flags are gone, and every place where layout may stand is explicit.
+
+use treeregex_runtime::support::{Boundary, Keep, Span};
+
+use crate::CharSet;
+
+/// A test of one tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TreePattern {
+    /// Any tree of these kinds.
+    Any {
+        /// Empty allows any kind, and none.
+        kinds: Vec<String>,
+        /// Whether a comment is allowed.
+        comment: bool,
+    },
+    /// A tree of these kinds whose items match.
+    Items(Vec<String>, Box<Seq>),
+    /// A tree that is or holds a match, captured in this slot.
+    Context(Option<u32>, Box<TreePattern>),
+    /// A tree that the named pattern matches.
+    Reference(String),
+    /// The first of these that matches.
+    Either(Vec<TreePattern>),
+    /// All of these, in order.
+    All(Vec<TreePattern>),
+    /// A tree that does not match.
+    Not(Box<TreePattern>),
+    /// A match, which is captured.
+    Capture(Keep, Box<TreePattern>),
+}
+
+/// A regular expression over items.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Seq {
+    /// These characters.
+    Literal(String),
+    /// One character of a set.
+    Class(CharSet),
+    /// One character or tree.
+    AnyItem,
+    /// Nothing, at a boundary.
+    Assert(Boundary),
+    /// One tree.
+    Tree(TreePattern),
+    /// Any layout.
+    Layout(Layout),
+    /// Nothing, depending on the next tree.
+    Ahead {
+        /// Whether the next item must not be a matching tree.
+        negated: bool,
+        /// Whether layout is passed first.
+        past_layout: bool,
+        /// The test.
+        tree: TreePattern,
+    },
+    /// Each of these in turn.
+    Concat(Vec<Seq>),
+    /// The first of these that lets the rest match.
+    Either(Vec<Seq>),
+    /// A repetition.
+    Repeat(Repetition, Box<Seq>),
+    /// A text or slice capture.
+    Capture(Keep, Span, Box<Seq>),
+}
+
+/// A place where layout may stand.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// Whether comments count, as they do outside text captures.
+    pub comments: bool,
+    /// The white space that the pattern has here, if any. It does not match inside
+    /// a word, and in a verbatim tree it matches only itself.
+    pub written: Option<String>,
+}
+
+/// How often something is repeated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Repetition {
+    /// The fewest times.
+    pub min: u32,
+    /// The most times.
+    pub max: Option<u32>,
+    /// Whether more is tried first.
+    pub greedy: bool,
+}
+
+impl Repetition {
+    /// Whether captures under it are optional, and not lists.
+    pub fn is_optional(self) -> bool {
+        (self.min, self.max) == (0, Some(1))
+    }
+}
+
+/// Any part of the checked form.
+#[derive(Clone, Copy, Debug)]
+pub enum Part<'p> {
+    /// A test of one tree.
+    Tree(&'p TreePattern),
+    /// An expression over items.
+    Seq(&'p Seq),
+}
+
+impl<'p> Part<'p> {
+    /// This part and all parts inside it.
+    pub fn descendants(self) -> impl Iterator<Item = Part<'p>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            match part {
+                Part::Tree(TreePattern::Either(trees) | TreePattern::All(trees)) => {
+                    pending.extend(trees.iter().rev().map(Part::Tree));
+                }
+                Part::Tree(TreePattern::Context(_, tree) | TreePattern::Not(tree) | TreePattern::Capture(_, tree)) => {
+                    pending.push(Part::Tree(tree));
+                }
+                Part::Seq(Seq::Tree(tree) | Seq::Ahead { tree, .. }) => pending.push(Part::Tree(tree)),
+                Part::Seq(Seq::Concat(parts) | Seq::Either(parts)) => pending.extend(parts.iter().rev().map(Part::Seq)),
+                Part::Tree(TreePattern::Items(_, seq)) | Part::Seq(Seq::Repeat(_, seq) | Seq::Capture(_, _, seq)) => {
+                    pending.push(Part::Seq(seq));
+                }
+                _ => {}
+            }
+            Some(part)
+        })
+    }
+
+    /// Every tree, text and slice capture in here.
+    pub fn keeps(self) -> impl Iterator<Item = Keep> {
+        self.descendants().filter_map(|part| match part {
+            Part::Tree(TreePattern::Capture(keep, _)) | Part::Seq(Seq::Capture(keep, ..)) => Some(*keep),
+            _ => None,
+        })
+    }
+
+    /// Whether a repeated name is used in here.
+    pub fn repeats(self) -> bool {
+        self.keeps().any(|keep| keep.comparison.is_some())
+    }
+}

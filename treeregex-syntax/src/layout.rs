@@ -1,0 +1,64 @@
+//! Putting sequences together so that no two pieces of layout are neighbours,
+//! and the layout that a bracket or tree brings along stays outside captures.
+
+use crate::form::{Layout, Seq};
+
+impl Seq {
+    /// Layout that the pattern does not spell out.
+    pub(crate) fn layout(comments: bool) -> Seq {
+        Seq::Layout(Layout { comments, written: None })
+    }
+
+    pub(crate) fn concat(parts: impl IntoIterator<Item = Seq>) -> Seq {
+        let mut joined = Vec::new();
+        let flat = parts.into_iter().flat_map(|part| match part {
+            Seq::Concat(inner) => inner,
+            other => vec![other],
+        });
+        for part in flat {
+            match (joined.last_mut(), part) {
+                (Some(Seq::Literal(text)), Seq::Literal(more)) => text.push_str(&more),
+                (Some(Seq::Layout(last)), Seq::Layout(next)) if last.written.is_none() || next.written.is_none() => {
+                    last.written = last.written.take().or(next.written);
+                }
+                (_, part) => joined.push(part),
+            }
+        }
+        if joined.len() == 1 { joined.remove(0) } else { Seq::Concat(joined) }
+    }
+
+    /// Whether every way to match starts with layout that the pattern does not spell out.
+    pub(crate) fn starts_with_layout(&self) -> bool {
+        match self {
+            Seq::Layout(layout) => layout.written.is_none(),
+            Seq::Concat(parts) => parts.first().is_some_and(Seq::starts_with_layout),
+            Seq::Either(parts) => parts.iter().all(Seq::starts_with_layout),
+            Seq::Repeat(repetition, inner) => repetition.min > 0 && inner.starts_with_layout(),
+            _ => false,
+        }
+    }
+
+    /// Takes such layout off the end, if every way to match has it.
+    pub(crate) fn take_final_layout(&mut self) -> bool {
+        let found = self.ends_with_layout();
+        match self {
+            _ if !found => {}
+            Seq::Concat(parts) => _ = parts.last_mut().map(Seq::take_final_layout),
+            Seq::Either(parts) => parts.iter_mut().for_each(|part| _ = part.take_final_layout()),
+            Seq::Repeat(_, inner) => _ = inner.take_final_layout(),
+            _ => *self = Seq::Concat(Vec::new()),
+        }
+        found
+    }
+
+    fn ends_with_layout(&self) -> bool {
+        match self {
+            Seq::Layout(layout) => layout.written.is_none(),
+            Seq::Concat(parts) => parts.last().is_some_and(Seq::ends_with_layout),
+            Seq::Either(parts) => parts.iter().all(Seq::ends_with_layout),
+            // The next round must bring its own, to stand in for what is taken off this one.
+            Seq::Repeat(_, inner) => self.starts_with_layout() && inner.ends_with_layout(),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! From the checked form to a program for the engine.
+
+mod summary;
+
+use std::collections::HashMap;
+
+use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine, Target, Test};
+
+pub use self::summary::{gate, required};
+use crate::CharSet;
+use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
+
+/// A program without its externs, and what generated code needs to call into it.
+pub struct Lowered {
+    /// The program.
+    pub program: Program,
+    /// The routine of each pattern of the first definition.
+    pub entries: Vec<u32>,
+    /// The set behind each of the program's classes.
+    pub classes: Vec<CharSet>,
+}
+
+/// Compiles definitions, each of which accepts what any of its patterns does.
+///
+/// Definition `i` becomes routine `i`, which `resolve` can give as `Callee::Named(i)`.
+pub fn lower(definitions: &[Vec<&TreePattern>], resolve: &dyn Fn(&str) -> Callee) -> Lowered {
+    let jobs = definitions.iter().map(|trees| (Job::Either(trees.clone()), false)).collect();
+    let mut lowering = Lowering { resolve, insts: Vec::new(), classes: Vec::new(), jobs, known: HashMap::new(), joins: 0 };
+    let main = definitions.first().map_or(&[][..], Vec::as_slice);
+    let entries = match main {
+        [_] => vec![0],
+        _ => main.iter().map(|tree| lowering.routine_of(tree)).collect(),
+    };
+    let mut routines = Vec::new();
+    while routines.len() < lowering.jobs.len() {
+        routines.push(lowering.routine(routines.len()));
+    }
+    let program = Program {
+        insts: lowering.insts.into(),
+        classes: lowering.classes.iter().map(CharSet::to_class).collect(),
+        externs: Vec::new().into(),
+        required: summary::common(main.iter().map(|tree| required(tree))).to_owned().into(),
+        repeats: routines.iter().any(|routine| routine.repeats),
+        routines: routines.into(),
+    };
+    Lowered { program, entries, classes: lowering.classes }
+}
+
+/// What a routine tests.
+#[derive(Clone)]
+enum Job<'p> {
+    Either(Vec<&'p TreePattern>),
+    /// The search of a context for its hole.
+    Descent(&'p TreePattern),
+}
+
+struct Lowering<'p> {
+    resolve: &'p dyn Fn(&str) -> Callee,
+    insts: Vec<Inst>,
+    classes: Vec<CharSet>,
+    /// One for each routine, with whether its answers are remembered.
+    jobs: Vec<(Job<'p>, bool)>,
+    /// The copies that a count makes share their routines.
+    known: HashMap<*const TreePattern, u32>,
+    joins: u32,
+}
+
+impl<'p> Lowering<'p> {
+    fn schedule(&mut self, job: Job<'p>, remembered: bool) -> u32 {
+        self.jobs.push((job, remembered));
+        self.jobs.len() as u32 - 1
+    }
+
+    fn routine_of(&mut self, tree: &'p TreePattern) -> u32 {
+        if let Some(&index) = self.known.get(&std::ptr::from_ref(tree)) {
+            return index;
+        }
+        let index = self.schedule(Job::Either(vec![tree]), false);
+        self.known.insert(tree, index);
+        index
+    }
+
+    fn callee(&mut self, tree: &'p TreePattern) -> Callee {
+        match tree {
+            TreePattern::Reference(name) => (self.resolve)(name),
+            _ => Callee::Part(self.routine_of(tree)),
+        }
+    }
+
+    fn routine(&mut self, index: usize) -> Routine {
+        let (start, (job, remembered)) = (self.here(), self.jobs[index].clone());
+        let open = Gate { kinds: Vec::new().into(), comment: true, min_children: 0, max_children: usize::MAX };
+        let (gate, trees) = match job {
+            Job::Either(trees) => {
+                match trees[..] {
+                    [only] => self.tree(only),
+                    _ => self.either(&trees, |this, tree| this.call(tree, Target::This)),
+                }
+                (trees.iter().map(|tree| gate(tree)).reduce(summary::either).unwrap_or(open), trees)
+            }
+            Job::Descent(hole) => {
+                self.descent(hole, index as u32);
+                (open, vec![hole])
+            }
+        };
+        self.insts.push(Inst::Return);
+        let repeats = trees.iter().any(|tree| Part::Tree(tree).repeats());
+        Routine { start, joins: std::mem::take(&mut self.joins), gate, repeats, remembered }
+    }
+
+    /// Tests the routine's own tree, which has passed the gate.
+    fn tree(&mut self, tree: &'p TreePattern) {
+        match tree {
+            TreePattern::Any { .. } => {}
+            TreePattern::Items(_, items) => {
+                self.seq(items);
+                self.insts.push(Inst::End);
+            }
+            TreePattern::Context(slot, hole) => {
+                let descent = Callee::Part(self.schedule(Job::Descent(hole), true));
+                self.insts.extend([Inst::Call(descent, Target::This), Inst::KeepContext(*slot)]);
+            }
+            TreePattern::Reference(_) => self.call(tree, Target::This),
+            TreePattern::Either(trees) => self.either(trees, |this, tree| this.call(tree, Target::This)),
+            TreePattern::All(trees) => trees.iter().for_each(|tree| self.call(tree, Target::This)),
+            TreePattern::Not(inner) => {
+                let callee = self.callee(inner);
+                self.insts.push(Inst::Reject(callee, Target::This));
+            }
+            TreePattern::Capture(keep, inner) => {
+                self.insts.push(Inst::KeepTree(*keep));
+                self.tree(inner);
+            }
+        }
+    }
+
+    fn descent(&mut self, hole: &'p TreePattern, own: u32) {
+        let at = self.here();
+        let (hole, own) = (self.callee(hole), Callee::Part(own));
+        self.insts.extend([
+            Inst::Split(at + 1, at + 5),
+            Inst::Call(hole, Target::This),
+            Inst::Hole,
+            Inst::Return,
+            Inst::One(Test::Any),
+            Inst::SkipText,
+            Inst::Split(at + 7, at + 4),
+            Inst::Call(own, Target::Next),
+            Inst::Deeper,
+        ]);
+    }
+
+    fn call(&mut self, tree: &'p TreePattern, target: Target) {
+        let callee = self.callee(tree);
+        self.insts.push(Inst::Call(callee, target));
+    }
+
+    fn seq(&mut self, seq: &'p Seq) {
+        match seq {
+            Seq::Literal(text) => self.insts.push(Inst::Literal(text.clone().into())),
+            Seq::Class(_) | Seq::AnyItem => {
+                let test = self.test(seq);
+                self.insts.extend(test.map(Inst::One));
+            }
+            Seq::Assert(boundary) => self.insts.push(Inst::Assert(*boundary)),
+            Seq::Tree(tree) => self.call(tree, Target::Next),
+            Seq::Layout(layout) => self.layout(layout),
+            Seq::Ahead { negated, past_layout, tree } => {
+                let callee = self.callee(tree);
+                // Each position in a stretch of layout asks about the same tree.
+                if let Callee::Part(index) = callee {
+                    self.jobs[index as usize].1 |= past_layout;
+                }
+                let target = if *past_layout { Target::PastLayout } else { Target::Ahead };
+                self.insts.push(if *negated { Inst::Reject(callee, target) } else { Inst::Call(callee, target) });
+            }
+            Seq::Concat(parts) => parts.iter().for_each(|part| self.seq(part)),
+            Seq::Either(parts) => self.either(parts, Self::seq),
+            Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner),
+            Seq::Capture(keep, span, inner) => {
+                self.insts.push(Inst::Open { repeated: keep.comparison.is_some() });
+                self.seq(inner);
+                self.insts.push(Inst::Close(*keep, *span));
+            }
+        }
+    }
+
+    /// The test of a part that takes one item without calling a routine.
+    fn test(&mut self, seq: &Seq) -> Option<Test> {
+        let set = match seq {
+            Seq::AnyItem => return Some(Test::Any),
+            Seq::Class(set) => set,
+            _ => return None,
+        };
+        let index = self.classes.iter().position(|known| known == set).unwrap_or_else(|| {
+            self.classes.push(set.clone());
+            self.classes.len() - 1
+        });
+        Some(Test::Class(index as u32))
+    }
+
+    fn layout(&mut self, layout: &Layout) {
+        let run = Inst::Run(if layout.comments { Test::Layout } else { Test::Space }, self.new_join());
+        let Some(written) = &layout.written else { return self.insts.push(run) };
+        let at = self.here();
+        let (apart, exact) = (Inst::Assert(Boundary::OutsideWord), Inst::Literal(written.clone().into()));
+        self.insts.extend([Inst::IfVerbatim(at + 4), run, apart, Inst::Jump(at + 5), exact]);
+    }
+
+    fn either<'o, T>(&mut self, options: &'o [T], emit: impl Fn(&mut Self, &'o T)) {
+        let Some((last, others)) = options.split_last() else { return self.insts.push(Inst::Fail) };
+        let mut exits = Vec::new();
+        for option in others {
+            let split = self.reserve();
+            emit(self, option);
+            exits.push(self.reserve());
+            self.insts[split as usize] = Inst::Split(split + 1, self.here());
+        }
+        emit(self, last);
+        let end = self.join();
+        exits.into_iter().for_each(|exit| self.insts[exit as usize] = Inst::Jump(end));
+    }
+
+    fn repeat(&mut self, Repetition { min, max, greedy }: Repetition, inner: &'p Seq) {
+        (0..min).for_each(|_| self.seq(inner));
+        let mut splits = Vec::new();
+        let end = match (max, self.test(inner)) {
+            (Some(max), _) if max == min => return,
+            (None, Some(test)) if greedy => {
+                let join = self.new_join();
+                return self.insts.push(Inst::Run(test, join));
+            }
+            (None, _) => {
+                let top = self.join();
+                splits.push(self.reserve());
+                self.seq(inner);
+                self.insts.push(Inst::Jump(top));
+                self.here()
+            }
+            (Some(max), _) => {
+                for _ in min..max {
+                    splits.push(self.reserve());
+                    self.seq(inner);
+                }
+                self.join()
+            }
+        };
+        for at in splits {
+            self.insts[at as usize] = if greedy { Inst::Split(at + 1, end) } else { Inst::Split(end, at + 1) };
+        }
+    }
+
+    fn here(&self) -> u32 {
+        self.insts.len() as u32
+    }
+
+    /// Room for an instruction whose target is not known yet.
+    fn reserve(&mut self) -> u32 {
+        self.insts.push(Inst::Fail);
+        self.here() - 1
+    }
+
+    fn new_join(&mut self) -> u32 {
+        self.joins += 1;
+        self.joins - 1
+    }
+
+    fn join(&mut self) -> u32 {
+        let join = self.new_join();
+        self.insts.push(Inst::Join(join));
+        self.here() - 1
+    }
+}

@@ -1,0 +1,94 @@
+//! What every match of a pattern has in common, so that most trees can be turned down early.
+
+use std::borrow::Cow;
+
+use treeregex_runtime::support::Gate;
+
+use crate::form::{Seq, TreePattern};
+
+/// What a tree must be like to match. For `Any` and `Items` it is the whole test of the kind.
+pub fn gate(tree: &TreePattern) -> Gate {
+    let of_kinds = |kinds: &[String], comment, (min_children, max_children)| Gate {
+        kinds: kinds.iter().cloned().map(Cow::Owned).collect(),
+        comment,
+        min_children,
+        max_children,
+    };
+    let open = of_kinds(&[], true, (0, usize::MAX));
+    match tree {
+        TreePattern::Any { kinds, comment } => of_kinds(kinds, *comment, (0, usize::MAX)),
+        TreePattern::Items(kinds, items) => of_kinds(kinds, true, children(items)),
+        TreePattern::Capture(_, inner) => gate(inner),
+        TreePattern::Either(trees) => trees.iter().map(gate).reduce(either).unwrap_or(open),
+        TreePattern::All(trees) => trees.iter().map(gate).fold(open, |a, b| Gate {
+            kinds: if a.kinds.is_empty() { b.kinds } else { a.kinds },
+            comment: a.comment && b.comment,
+            min_children: a.min_children.max(b.min_children),
+            max_children: a.max_children.min(b.max_children),
+        }),
+        TreePattern::Context(..) | TreePattern::Reference(_) | TreePattern::Not(_) => open,
+    }
+}
+
+pub(super) fn either(mut a: Gate, b: Gate) -> Gate {
+    if a.kinds.is_empty() || b.kinds.is_empty() {
+        a.kinds.to_mut().clear();
+    } else {
+        a.kinds.to_mut().extend_from_slice(&b.kinds);
+    }
+    Gate {
+        kinds: a.kinds,
+        comment: a.comment || b.comment,
+        min_children: a.min_children.min(b.min_children),
+        max_children: a.max_children.max(b.max_children),
+    }
+}
+
+/// The fewest and the most trees that `seq` takes.
+fn children(seq: &Seq) -> (usize, usize) {
+    match seq {
+        Seq::Tree(_) => (1, 1),
+        Seq::AnyItem => (0, 1),
+        Seq::Layout(layout) if layout.comments => (0, usize::MAX),
+        Seq::Literal(_) | Seq::Class(_) | Seq::Assert(_) | Seq::Layout(_) | Seq::Ahead { .. } => (0, 0),
+        Seq::Capture(_, _, inner) => children(inner),
+        Seq::Concat(parts) => parts.iter().map(children).fold((0, 0), |a, b| (a.0 + b.0, a.1.saturating_add(b.1))),
+        Seq::Either(parts) => parts.iter().map(children).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0)),
+        Seq::Repeat(repetition, inner) => {
+            let (min, max) = children(inner);
+            (min * repetition.min as usize, max.saturating_mul(repetition.max.map_or(usize::MAX, |max| max as usize)))
+        }
+    }
+}
+
+/// The longest literal that the text of every matching tree holds. It may be empty.
+pub fn required(tree: &TreePattern) -> &str {
+    match tree {
+        TreePattern::Items(_, items) => required_by(items),
+        TreePattern::Capture(_, inner) | TreePattern::Context(_, inner) => required(inner),
+        TreePattern::Either(trees) => common(trees.iter().map(required)),
+        TreePattern::All(trees) => longest(trees.iter().map(required)),
+        TreePattern::Any { .. } | TreePattern::Reference(_) | TreePattern::Not(_) => "",
+    }
+}
+
+fn required_by(seq: &Seq) -> &str {
+    match seq {
+        Seq::Literal(text) => text,
+        Seq::Tree(tree) | Seq::Ahead { negated: false, tree, .. } => required(tree),
+        Seq::Capture(_, _, inner) => required_by(inner),
+        Seq::Repeat(repetition, inner) if repetition.min > 0 => required_by(inner),
+        Seq::Concat(parts) => longest(parts.iter().map(required_by)),
+        Seq::Either(parts) => common(parts.iter().map(required_by)),
+        _ => "",
+    }
+}
+
+fn longest<'p>(texts: impl Iterator<Item = &'p str>) -> &'p str {
+    texts.max_by_key(|text| text.len()).unwrap_or_default()
+}
+
+/// One of `texts` that all the others hold.
+pub(super) fn common<'p>(texts: impl Iterator<Item = &'p str>) -> &'p str {
+    texts.reduce(|a, b| [(a, b), (b, a)].into_iter().find(|(x, y)| y.contains(x)).map_or("", |pair| pair.0)).unwrap_or("")
+}

@@ -1,0 +1,208 @@
+//! Templates: serialized fragments with references.
+
+use std::fmt;
+
+use treeregex_runtime::support::Marker;
+
+use crate::parse::name_length;
+use crate::{Capture, CaptureType, Count, PatternError, PatternErrorKind as Kind, Span, limits, nearest};
+
+/// A template whose trees are balanced.
+#[derive(Clone, Debug)]
+pub struct Template {
+    /// Its text.
+    pub source: String,
+    /// Its parts in order.
+    pub pieces: Vec<Piece>,
+}
+
+/// A part of a template.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// Characters.
+    Text(String),
+    /// The start of a tree.
+    Open {
+        /// Its kind.
+        kind: Option<String>,
+        /// Whether it is verbatim.
+        verbatim: bool,
+    },
+    /// The end of a tree.
+    Close,
+    /// A value.
+    Reference(Reference),
+}
+
+/// `$name`, `$1` or `${name|, }`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// What it refers to.
+    pub target: Target,
+    /// What goes between the members of a list.
+    pub separator: Option<String>,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// What a reference refers to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// A named capture, or a variable.
+    Name(String),
+    /// A capture by number. 0 is the whole match.
+    Number(usize),
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Target::Name(name) => write!(f, "${name}"),
+            Target::Number(number) => write!(f, "${number}"),
+        }
+    }
+}
+
+impl Target {
+    /// The capture's number, if there is such a capture.
+    pub fn number(&self, captures: &[Capture]) -> Option<usize> {
+        match self {
+            Target::Name(name) => Some(captures.iter().position(|capture| capture.name.as_ref() == Some(name))? + 1),
+            Target::Number(number) => Some(*number).filter(|&number| number <= captures.len()),
+        }
+    }
+}
+
+impl Template {
+    /// Reads a template.
+    pub fn parse(source: &str) -> Result<Self, PatternError> {
+        let error = |kind, at, message: &str, hint| Err(PatternError::new(kind, source, at..at + 2, message, hint));
+        let (mut pieces, mut open, mut at) = (Vec::new(), Vec::new(), 0);
+        while let Some(c) = source[at..].chars().next() {
+            let escaped = || Piece::Text(source[at + 1..at + 2].into());
+            let (piece, length) = match Marker::at(source, at) {
+                Some((Marker::Open(_), _)) if open.len() == limits::NESTING => {
+                    let message = format!("trees nest more than {} deep", limits::NESTING);
+                    return error(Kind::TooLarge, at, &message, "build the tree in several steps");
+                }
+                Some((Marker::Open(kind), length)) => {
+                    open.push(at);
+                    (Piece::Open { kind: kind.name().map(String::from), verbatim: kind.is_verbatim() }, length)
+                }
+                Some((Marker::Close, length)) => match open.pop() {
+                    Some(_) => (Piece::Close, length),
+                    None => return error(Kind::Unopened, at, "this `%)` closes nothing", r"write `\%)` for the text"),
+                },
+                Some((Marker::Escape, length)) => (escaped(), length),
+                None if source[at..].starts_with(r"\$") => (escaped(), 2),
+                None => match reference(source, at)? {
+                    Some(found) => (Piece::Reference(found.clone()), found.span.len()),
+                    None => (Piece::Text(c.into()), c.len_utf8()),
+                },
+            };
+            at += length;
+            match (pieces.last_mut(), piece) {
+                (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
+                (_, piece) => pieces.push(piece),
+            }
+        }
+        match open.pop() {
+            Some(at) => error(Kind::Unclosed, at, "this `(%` is never closed", r"close it with `%)`, or write `\(%` for the text"),
+            None => Ok(Template { source: source.into(), pieces }),
+        }
+    }
+
+    /// Whether the whole template is one `(%` … `%)`.
+    pub fn is_one_tree(&self) -> bool {
+        let mut depth = 0;
+        let end = self.pieces.iter().position(|piece| {
+            depth += i32::from(matches!(piece, Piece::Open { .. })) - i32::from(*piece == Piece::Close);
+            depth == 0
+        });
+        end.is_some_and(|end| end > 0 && end + 1 == self.pieces.len())
+    }
+
+    /// An error at `reference`.
+    pub fn error(&self, kind: Kind, reference: &Reference, message: String, hint: impl Into<String>) -> PatternError {
+        PatternError::new(kind, &self.source, reference.span.clone(), message, hint)
+    }
+
+    /// Checks the references against the captures of a pattern.
+    pub fn check(&self, captures: &[Capture]) -> Result<(), PatternError> {
+        let mut unfilled = None;
+        for piece in &self.pieces {
+            let (fills, context) = match piece {
+                Piece::Reference(reference) => match self.capture(reference, captures)? {
+                    None | Some(Capture { holds: CaptureType::Tree, count: Count::One, .. }) => (true, None),
+                    Some(Capture { holds: CaptureType::Context, .. }) => (true, Some(reference)),
+                    Some(_) => (false, None),
+                },
+                other => (matches!(other, Piece::Open { .. }), None),
+            };
+            if unfilled.is_some() && !fills {
+                break;
+            }
+            unfilled = context;
+        }
+        let Some(context @ Reference { target, .. }) = unfilled else { return Ok(()) };
+        let hint = format!("follow it directly by `(%…%)`, or by a tree capture that is not optional or a list: `{target}(%…%)`");
+        Err(self.error(Kind::BadReference, context, format!("nothing fills the hole of the context `{target}`"), hint))
+    }
+
+    /// The capture that `reference` means, or `None` for the whole match.
+    fn capture<'c>(&self, reference: &Reference, captures: &'c [Capture]) -> Result<Option<&'c Capture>, PatternError> {
+        let target = &reference.target;
+        let Some(number) = target.number(captures) else {
+            let message = format!("the pattern has no capture `{target}`");
+            return Err(self.error(Kind::UnknownName, reference, message, unknown_hint(target, captures)));
+        };
+        let capture = number.checked_sub(1).map(|slot| &captures[slot]);
+        let (message, hint) = match capture {
+            Some(context @ Capture { holds: CaptureType::Context, count: Count::Optional | Count::List, .. }) => {
+                (format!("`{target}` is {context}, which a template cannot fill"), "fill it in Rust, with `Context::fill`".into())
+            }
+            _ if reference.separator.is_some() && capture.is_none_or(|capture| capture.count != Count::List) => {
+                (format!("`{target}` is not a list, so it takes no separator"), format!("write `{target}`"))
+            }
+            _ => return Ok(capture),
+        };
+        Err(self.error(Kind::BadReference, reference, message, hint))
+    }
+}
+
+fn unknown_hint(target: &Target, captures: &[Capture]) -> String {
+    if let Target::Name(name) = target
+        && let Some(near) = nearest(name, captures.iter().filter_map(|capture| capture.name.as_deref()))
+    {
+        return format!("did you mean `${near}`?");
+    }
+    let known = (1..).zip(captures).map(|(number, capture)| capture.name.clone().map_or(Target::Number(number), Target::Name));
+    let known: Vec<_> = [Target::Number(0)].into_iter().chain(known).map(|known| format!("`{known}`")).collect();
+    format!(r"it has {}; write `\$` for a dollar sign", known.join(", "))
+}
+
+/// The reference that starts at byte `start`, if one does.
+fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternError> {
+    let Some(rest) = source[start..].strip_prefix('$') else { return Ok(None) };
+    let (braced, rest) = rest.strip_prefix('{').map_or((false, rest), |rest| (true, rest));
+    let (target, mut rest) = match (rest.bytes().take_while(u8::is_ascii_digit).count(), name_length(rest)) {
+        (0, length) if matches!(&rest[..length], "" | "_") => return Ok(None),
+        (0, length) => (Target::Name(rest[..length].into()), rest[length..].chars()),
+        (digits, _) => (Target::Number(rest[..digits].parse().unwrap_or(usize::MAX)), rest[digits..].chars()),
+    };
+    let mut separator = None::<String>;
+    let mut open = braced;
+    while open {
+        match (rest.next(), &mut separator) {
+            (Some('}'), _) => open = false,
+            (Some('|'), None) => separator = Some(String::new()),
+            (Some('\\'), Some(text)) if rest.as_str().starts_with(['}', '\\', '(', ')', '%', '$']) => text.extend(rest.next()),
+            (Some(c), Some(text)) => text.push(c),
+            _ => {
+                let hint = r"write `${name}` or `${name|separator}`, or `\$` for a dollar sign";
+                return Err(PatternError::new(Kind::Unclosed, source, start..start + 2, "this `${` needs a name and then `}`", hint));
+            }
+        }
+    }
+    Ok(Some(Reference { target, separator, span: start..source.len() - rest.as_str().len() }))
+}
