@@ -1,1 +1,92 @@
-//! x
+//! Regular expressions for trees, checked by the Rust compiler.
+//!
+//! [`treeregex!`] turns patterns into structs and enums whose fields are the
+//! captures, and lists of rules into passes. [`tree!`] builds trees.
+//!
+//! ```
+//! use treeregex::{Tree, tree, treeregex};
+//!
+//! treeregex! {
+//!     struct Add { lhs: i64, rhs: i64 } = r"(%(?<lhs>\d+)\+(?<rhs>\d+)%)";
+//! }
+//!
+//! let tree: Tree = "(%(%1+2%)+(%3+4%)%)".parse()?;
+//! assert_eq!(Add::find_iter(&tree).count(), 2);
+//!
+//! let folded = Add::replace_all(&tree, |Add { lhs, rhs }| (lhs + rhs).to_string())?;
+//! assert_eq!(folded, tree!("(%10%)"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | read, build and walk trees | [`Tree`], [`Node`], [`Builder`] |
+//! | write patterns and templates | [`manual::patterns`], [`manual::templates`] |
+//! | match, search and replace | [`treeregex!`], [`Matcher`], [`replace_all!`] |
+//! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
+//! | take patterns from users | `Pattern` and `Template`, with the feature `dynamic` |
+//! | work on source files | `languages`, with the feature `javascript` or `languages` |
+
+#[cfg(feature = "dynamic")]
+mod dynamic;
+mod macros;
+
+#[cfg(feature = "dynamic")]
+pub use dynamic::{Capture, Captures, Pattern, PatternBuilder, PatternMatches, Template, TryPatternMatches};
+#[cfg(feature = "languages")]
+#[doc(inline)]
+pub use treeregex_languages as languages;
+#[doc(inline)]
+pub use treeregex_runtime::{
+    Action, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fits, Fragment, Item,
+    Items, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node, Outcome, Pass, PassError,
+    PassErrorKind, Place, ReadError, ReadErrorKind, Replacement, Rule, RuleCount, Rules, Runner, Slice, Subject, Tree,
+    TryMatches, Typed, UntilStable, Walk,
+};
+#[cfg(feature = "dynamic")]
+#[doc(inline)]
+pub use treeregex_syntax::{PatternError, PatternErrorKind};
+
+/// The manual.
+#[cfg(any(doc, doctest))]
+pub mod manual {
+    #[doc = include_str!("../docs/trees.md")]
+    pub mod trees {}
+    #[doc = include_str!("../docs/patterns.md")]
+    pub mod patterns {}
+    #[doc = include_str!("../docs/matchers.md")]
+    pub mod matchers {}
+    #[doc = include_str!("../docs/templates.md")]
+    pub mod templates {}
+    #[doc = include_str!("../docs/passes.md")]
+    pub mod passes {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    pub mod tutorial {}
+    #[doc = include_str!("../docs/source-code.md")]
+    pub mod source_code {}
+    #[doc = include_str!("../docs/limits.md")]
+    pub mod limits {}
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+/// What generated code refers to. It is no part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use std::borrow::Cow::Borrowed;
+    pub use std::convert::{Infallible, Into};
+    pub use std::iter::Iterator;
+    pub use std::matches;
+    pub use std::ops::FnMut;
+    pub use std::option::Option::{self, None, Some};
+    pub use std::primitive::{bool, str, usize};
+    pub use std::result::Result::{self, Err, Ok};
+    pub use std::sync::LazyLock;
+    pub use std::vec::Vec;
+
+    pub use treeregex_macros::{replace_all, tree, treeregex};
+    pub use treeregex_runtime::support::*;
+    pub use treeregex_runtime::*;
+}

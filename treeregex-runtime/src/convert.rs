@@ -25,7 +25,7 @@ impl Field<'_> {
 
     /// The error for `text` that `FromStr` refused.
     #[cold]
-    pub fn refused(self, text: &str, reason: Option<String>) -> MatchError {
+    fn refused(self, text: &str, reason: Option<String>) -> MatchError {
         let reason = reason.map(|reason| format!(": {reason}")).unwrap_or_default();
         self.error(format!("cannot convert `{}`{reason}", excerpt(text)), self.node)
     }
@@ -113,15 +113,15 @@ impl<'t> FromTree<'t> for Tree {
     }
 }
 
-/// [`FromTree`] for the matcher `M`, whose name is `name`.
+/// [`FromTree`] for the matcher `M`.
 #[inline]
 pub fn nested<'t, M: Matcher>(
-    name: &str,
     node: Node<'t>,
     field: Field<'t>,
     cache: &mut Cache<'t>,
 ) -> Result<M::Captures<'t>, MatchError> {
-    M::__capture(node, cache)?.ok_or_else(|| field.error(format!("`{name}` does not match `{}`", excerpt(node)), node))
+    M::__capture(node, cache)?
+        .ok_or_else(|| field.error(format!("`{}` does not match `{}`", M::__NAME, excerpt(node)), node))
 }
 
 /// The type of a field for a slice capture.
@@ -165,6 +165,44 @@ impl<'t> FromContext<'t> for Context<'t> {
     fn from_context(context: Context<'t>) -> Self {
         context
     }
+}
+
+/// Converts a tree.
+#[inline]
+pub fn from_tree<'t, T: FromTree<'t>>(
+    node: Node<'t>,
+    field: Field<'t>,
+    cache: &mut Cache<'t>,
+) -> Result<T, MatchError> {
+    T::from_tree(node, field, cache)
+}
+
+/// Converts text. `reason` gives the message of an error.
+#[inline]
+pub fn from_text<T: FromText>(
+    text: &str,
+    field: Field<'_>,
+    reason: fn(T::Error) -> Option<String>,
+) -> Result<T, MatchError> {
+    T::from_text(text).map_err(|error| field.refused(text, reason(error)))
+}
+
+/// Converts a slice.
+#[inline]
+pub fn from_slice<'t, T: FromSlice<'t>>(slice: Slice<'t>) -> Result<T, MatchError> {
+    Ok(T::from_slice(slice))
+}
+
+/// Converts a context.
+#[inline]
+pub fn from_context<'t, T: FromContext<'t>>(context: Context<'t>) -> Result<T, MatchError> {
+    Ok(T::from_context(context))
+}
+
+/// Converts a capture that is always there.
+#[inline]
+pub fn convert_one<A, B>(value: A, convert: impl FnOnce(A) -> Result<B, MatchError>) -> Result<B, MatchError> {
+    convert(value)
 }
 
 /// Converts an optional capture.

@@ -7,6 +7,7 @@ mod convert;
 mod engine;
 mod error;
 mod matcher;
+mod pass;
 mod rewrite;
 mod search;
 mod splice;
@@ -14,7 +15,8 @@ mod tree;
 
 pub use error::{MatchError, MatchErrorKind};
 pub use matcher::Matcher;
-pub use rewrite::{Action, PassError, PassErrorKind, Replacement, Subject};
+pub use pass::{Chain, CheckError, Fails, Fits, Pass, Rule, RuleCount, Rules, Runner, Typed, UntilStable};
+pub use rewrite::{Action, Outcome, PassError, PassErrorKind, Replacement, Subject};
 pub use search::{Matches, TryMatches};
 pub use tree::{
     BuildError, Builder, Children, Context, Descendants, Event, Fragment, Item, Items, Kind, MAX_SIZE, Mark, Node,
@@ -26,7 +28,9 @@ pub use tree::{
 pub mod support {
     pub use crate::convert::*;
     pub use crate::engine::*;
-    pub use crate::rewrite::{Fault, Outcome, Phase, Rule, Rules, Site, replace_with};
+    pub use crate::matcher::capture;
+    pub use crate::pass::{ActionFor, Failure, Join, Run, Stage};
+    pub use crate::rewrite::{Attempted, Entry, Fault, Phase, Returns, Table, act, replace_with};
     pub use crate::search::Search;
     pub use crate::splice::*;
     pub use crate::tree::{COMMENT, Compared, Cursor, Draft, Marker, Position, is_space};

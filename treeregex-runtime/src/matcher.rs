@@ -1,8 +1,9 @@
 //! What every compiled pattern can do.
 
 use crate::engine::{Cache, Program};
-use crate::rewrite::{Fault, replace_with};
-use crate::{Action, MatchError, Matches, Node, PassError, Subject, TryMatches};
+use crate::pass::{ActionFor, Failure};
+use crate::rewrite::{Entry, Fault, Phase, replace_with};
+use crate::{Action, CheckError, MatchError, Matches, Node, PassError, Rule, Subject, Tree, TryMatches, Typed};
 
 /// A struct or enum declared by `treeregex!`.
 ///
@@ -84,9 +85,27 @@ pub trait Matcher: Sized {
         subject: S,
         mut replace: impl FnMut(Self::Captures<'_>) -> A,
     ) -> Result<S::Output, PassError<A::Error>> {
-        replace_with(subject, Self::__NAME, Self::__REMEMBERS, |node, cache| match Self::__capture(node, cache)? {
-            Some(captures) => replace(captures).__into_result().map_err(Fault::Action),
-            None => Ok(Default::default()),
+        replace_with(subject, Entry::of::<Self>(Phase::Post, Self::__NAME), |node, cache| {
+            let outcome = Self::__capture(node, cache)?.map(|captures| replace(captures).__into_result());
+            outcome.transpose().map_err(Fault::Action)
+        })
+    }
+
+    /// The tree, known to be in this language.
+    ///
+    /// # Errors
+    /// If the tree does not match. The error names the deepest subtree that is at fault.
+    fn check(tree: impl Into<Tree>) -> Result<Typed<Self>, CheckError> {
+        Typed::check(tree.into())
+    }
+
+    /// A rule for [`Rules`](crate::Rules). The action gets the tree, its captures and the state.
+    fn rule<'a, S, F: Failure, A: ActionFor<F>>(
+        mut action: impl for<'t> FnMut(Node<'t>, Self::Captures<'t>, &mut S) -> A + 'a,
+    ) -> Rule<'a, S, F> {
+        Rule::__new(Entry::of::<Self>(Phase::Post, Self::__NAME), move |node, cache, state| {
+            let outcome = Self::__capture(node, cache)?.map(|captures| action(node, captures, state).__into_result());
+            outcome.transpose().map_err(Fault::Action)
         })
     }
 
@@ -105,4 +124,13 @@ pub trait Matcher: Sized {
 
     #[doc(hidden)]
     fn __capture<'t>(node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Self::Captures<'t>>, MatchError>;
+}
+
+/// The captures of `node`, by the matcher whose type they have.
+#[inline]
+pub fn capture<'t, M: Matcher<Captures<'t> = M>>(
+    node: Node<'t>,
+    cache: &mut Cache<'t>,
+) -> Result<Option<M>, MatchError> {
+    M::__capture(node, cache)
 }

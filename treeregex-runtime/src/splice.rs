@@ -103,6 +103,14 @@ macro_rules! splice_pointee {
     )*};
 }
 
+impl<L> Splice for crate::Typed<L> {
+    type Role = OneTree;
+
+    fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
+        draft.tree(self.into());
+    }
+}
+
 splice_pointee!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
 
 macro_rules! splice_members {

@@ -23,7 +23,10 @@ pub(crate) enum Node {
     Tree(Body),
     Context(Label, Body),
     Reference(String),
-    Ahead { negated: bool, inner: Box<Ast> },
+    Ahead {
+        negated: bool,
+        inner: Box<Ast>,
+    },
     Group(Label, Box<Ast>),
     Concat(Vec<Ast>),
     Alternatives(Vec<Ast>),
@@ -112,7 +115,9 @@ impl Ast {
     pub fn size(&self) -> usize {
         let inside = self.parts().iter().map(Ast::size).fold(0, usize::saturating_add);
         match self.node {
-            Node::Repeat(Repetition { min, max, .. }, _) => inside.saturating_mul(max.unwrap_or(min + 1).max(1) as usize),
+            Node::Repeat(Repetition { min, max, .. }, _) => {
+                inside.saturating_mul(max.unwrap_or(min + 1).max(1) as usize)
+            }
             Node::Concat(_) => inside.max(1),
             _ => inside.saturating_add(1),
         }

@@ -125,7 +125,13 @@ impl<'s> Captures<'s> {
         Ok(certain.unwrap_or_default())
     }
 
-    fn add(&mut self, ast: &Ast, label: &Label, holds: CaptureType, around: Around) -> Result<Option<u32>, PatternError> {
+    fn add(
+        &mut self,
+        ast: &Ast,
+        label: &Label,
+        holds: CaptureType,
+        around: Around,
+    ) -> Result<Option<u32>, PatternError> {
         let name = match label {
             Label::Named(name) => Some(name.clone()),
             _ if around.negation => return Ok(None),
@@ -169,12 +175,14 @@ fn fault(
             format!("`{name}` is used again, and one use is in a repetition, which makes a list"),
             "give each its own name and compare them in Rust; for one list write `(?:@xs,?)*`",
         ),
-        Some(first) if (first.holds, first.count) != (new.holds, new.count) => {
-            (format!("`{name}` is {new} here, but {first} before"), "give each its own name, or make them the same type")
-        }
-        Some(_) if repeated && new.holds == CaptureType::Context => {
-            (format!("the context `{name}` is used again"), "contexts cannot be compared; repeat a name inside them instead")
-        }
+        Some(first) if (first.holds, first.count) != (new.holds, new.count) => (
+            format!("`{name}` is {new} here, but {first} before"),
+            "give each its own name, or make them the same type",
+        ),
+        Some(_) if repeated && new.holds == CaptureType::Context => (
+            format!("the context `{name}` is used again"),
+            "contexts cannot be compared; repeat a name inside them instead",
+        ),
         _ => return None,
     };
     Some((Kind::RepeatedName, message, hint))

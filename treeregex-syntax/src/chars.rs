@@ -16,7 +16,9 @@ static SPACE: LazyLock<CharSet> = LazyLock::new(|| CharSet::known(r"[\s\u{feff}]
 impl CharSet {
     /// The characters in these inclusive ranges.
     pub fn new(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
-        CharSet(Arc::new(ClassUnicode::new(ranges.into_iter().map(|(first, last)| ClassUnicodeRange::new(first, last)))))
+        CharSet(Arc::new(ClassUnicode::new(
+            ranges.into_iter().map(|(first, last)| ClassUnicodeRange::new(first, last)),
+        )))
     }
 
     /// Every character.

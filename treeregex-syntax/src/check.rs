@@ -1,5 +1,7 @@
 //! From the syntax tree to the checked form.
 
+use std::collections::HashMap;
+
 use treeregex_runtime::support::{Comparison, Keep, Span as Extent};
 
 use crate::ast::{Ast, Body, Node};
@@ -42,10 +44,11 @@ pub enum Mode {
 }
 
 impl Pattern {
-    /// Reads and checks a pattern.
-    pub fn parse(source: &str, mode: Mode) -> Result<Self, PatternError> {
+    /// Reads and checks a pattern. A `(?&Name)` whose name is in `renamed` gets the new one.
+    pub fn parse(source: &str, mode: Mode, renamed: &HashMap<String, String>) -> Result<Self, PatternError> {
         let ast = crate::parse::parse(source, mode == Mode::Layout)?;
-        let mut checker = Checker { source, captures: Captures::of(source, &ast)?, references: Vec::new(), depth: 0 };
+        let mut checker =
+            Checker { source, renamed, captures: Captures::of(source, &ast)?, references: Vec::new(), depth: 0 };
         let tree = checker.tree(&ast, Role::Pattern)?;
         Ok(Pattern { source: source.into(), tree, captures: checker.captures.list, references: checker.references })
     }
@@ -53,6 +56,7 @@ impl Pattern {
 
 struct Checker<'s> {
     source: &'s str,
+    renamed: &'s HashMap<String, String>,
     captures: Captures<'s>,
     references: Vec<Reference>,
     /// The number of trees around the current part.
@@ -92,9 +96,16 @@ impl Checker<'_> {
                 self.captured(ast, TreePattern::Any { kinds: kinds.clone(), comment: !ast.layout || !kinds.is_empty() })
             }
             Node::Tree(body) => self.body(body)?,
-            Node::Context(_, body) => TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(body)?)),
+            Node::Context(_, body) => {
+                TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(body)?))
+            }
             Node::Reference(name) => {
-                self.references.push(Reference { name: name.clone(), span: ast.span.clone(), at_root: self.depth == 0 });
+                let name = self.renamed.get(name).unwrap_or(name);
+                self.references.push(Reference {
+                    name: name.clone(),
+                    span: ast.span.clone(),
+                    at_root: self.depth == 0,
+                });
                 TreePattern::Reference(name.clone())
             }
             Node::Group(_, inner) => {
@@ -106,7 +117,9 @@ impl Checker<'_> {
                 TreePattern::Either(parts.iter().map(|part| self.tree(part, role)).collect::<Result<_, _>>()?)
             }
             Node::Concat(parts) => {
-                let Some(index) = parts.iter().position(|part| !is_condition(part)) else { return self.not_one_tree(ast, role) };
+                let Some(index) = parts.iter().position(|part| !is_condition(part)) else {
+                    return self.not_one_tree(ast, role);
+                };
                 let mut all = parts[..index].iter().map(|part| self.condition(part)).collect::<Result<Vec<_>, _>>()?;
                 all.push(self.tree(&parts[index], role)?);
                 if let Some(extra) = parts.get(index + 1) {
@@ -130,8 +143,12 @@ impl Checker<'_> {
 
     fn not_one_tree<T>(&self, ast: &Ast, role: Role) -> Result<T, PatternError> {
         let (what, hint) = match role {
-            Role::Pattern => ("a pattern", "put everything inside `(%…%)`, as in `(%@a \\+ @b%)`, or write `@` for any tree"),
-            Role::LookAhead => ("a look-ahead", "it tests the next tree, as in `(?=(%a%))`; for text use a class, such as `[^a]`"),
+            Role::Pattern => {
+                ("a pattern", "put everything inside `(%…%)`, as in `(%@a \\+ @b%)`, or write `@` for any tree")
+            }
+            Role::LookAhead => {
+                ("a look-ahead", "it tests the next tree, as in `(?=(%a%))`; for text use a class, such as `[^a]`")
+            }
         };
         let message = format!("{what} must describe exactly one tree");
         Err(PatternError::new(PatternErrorKind::NotOneTree, self.source, ast.span.clone(), message, hint))
@@ -152,7 +169,9 @@ impl Checker<'_> {
             Node::Alternatives(parts) => Seq::Either(each(parts)?),
             Node::Char(c @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | ';')) => spaced(Seq::Literal(c.to_string())),
             Node::Char(c) => Seq::Literal(c.to_string()),
-            Node::Space => Seq::Layout(Layout { comments: inside.comments, written: Some(self.source[ast.span.clone()].into()) }),
+            Node::Space => {
+                Seq::Layout(Layout { comments: inside.comments, written: Some(self.source[ast.span.clone()].into()) })
+            }
             Node::Class(set) => Seq::Class(set.clone()),
             Node::AnyItem => Seq::AnyItem,
             Node::Assert(boundary) => Seq::Assert(*boundary),
@@ -163,7 +182,9 @@ impl Checker<'_> {
             Node::Group(_, inner) => self.group(ast, inner, inside)?,
             Node::AnyTree(..) | Node::Tree(_) | Node::Context(..) | Node::Reference(_) => {
                 let tree = self.tree(ast, Role::Pattern)?;
-                spaced(Seq::Tree(inside.keeps.iter().rfold(tree, |tree, &keep| TreePattern::Capture(keep, Box::new(tree)))))
+                spaced(Seq::Tree(
+                    inside.keeps.iter().rfold(tree, |tree, &keep| TreePattern::Capture(keep, Box::new(tree))),
+                ))
             }
         })
     }

@@ -122,7 +122,21 @@ pub fn caret(source: &str, span: &Span) -> String {
 }
 
 /// The candidate that `name` is probably a misspelling of.
-pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub(crate) fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     let scored = candidates.into_iter().map(|candidate| (strsim::osa_distance(name, candidate), candidate));
-    scored.filter(|&(distance, _)| distance <= name.len().max(3) / 3 && distance < name.len()).min().map(|found| found.1)
+    scored
+        .filter(|&(distance, _)| distance <= name.len().max(3) / 3 && distance < name.len())
+        .min()
+        .map(|found| found.1)
+}
+
+/// A hint for `name`, which is not one of `known`. `what` is the plural for those.
+pub fn suggest<'k>(name: &str, known: impl IntoIterator<Item = &'k str>, what: &str) -> String {
+    let mut known: Vec<_> = known.into_iter().collect();
+    known.dedup();
+    match nearest(name, known.iter().copied()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None if known.is_empty() => format!("there are no {what}"),
+        None => format!("the {what} are `{}`", known.join("`, `")),
+    }
 }

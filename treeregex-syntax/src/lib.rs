@@ -23,5 +23,5 @@ pub mod template;
 pub use captures::{Capture, CaptureType, Count};
 pub use chars::CharSet;
 pub use check::{Mode, Pattern, Reference};
-pub use error::{PatternError, PatternErrorKind, Span, caret, nearest};
+pub use error::{PatternError, PatternErrorKind, Span, caret, suggest};
 pub use references::left_recursion;

@@ -4,8 +4,9 @@ use std::fmt;
 
 use treeregex_runtime::support::Marker;
 
+use crate::error::nearest;
 use crate::parse::name_length;
-use crate::{Capture, CaptureType, Count, PatternError, PatternErrorKind as Kind, Span, limits, nearest};
+use crate::{Capture, CaptureType, Count, PatternError, PatternErrorKind as Kind, Span, limits};
 
 /// A template whose trees are balanced.
 #[derive(Clone, Debug)]
@@ -107,7 +108,12 @@ impl Template {
             }
         }
         match open.pop() {
-            Some(at) => error(Kind::Unclosed, at, "this `(%` is never closed", r"close it with `%)`, or write `\(%` for the text"),
+            Some(at) => error(
+                Kind::Unclosed,
+                at,
+                "this `(%` is never closed",
+                r"close it with `%)`, or write `\(%` for the text",
+            ),
             None => Ok(Template { source: source.into(), pieces }),
         }
     }
@@ -127,11 +133,12 @@ impl Template {
         PatternError::new(kind, &self.source, reference.span.clone(), message, hint)
     }
 
-    /// Checks the references against the captures of a pattern.
-    pub fn check(&self, captures: &[Capture]) -> Result<(), PatternError> {
+    /// Checks the references against the captures of a pattern. Names that are `variables` are left to the compiler.
+    pub fn check(&self, captures: &[Capture], variables: &dyn Fn(&str) -> bool) -> Result<(), PatternError> {
         let mut unfilled = None;
         for piece in &self.pieces {
             let (fills, context) = match piece {
+                Piece::Reference(Reference { target: Target::Name(name), .. }) if variables(name) => (true, None),
                 Piece::Reference(reference) => match self.capture(reference, captures)? {
                     None | Some(Capture { holds: CaptureType::Tree, count: Count::One, .. }) => (true, None),
                     Some(Capture { holds: CaptureType::Context, .. }) => (true, Some(reference)),
@@ -145,7 +152,9 @@ impl Template {
             unfilled = context;
         }
         let Some(context @ Reference { target, .. }) = unfilled else { return Ok(()) };
-        let hint = format!("follow it directly by `(%…%)`, or by a tree capture that is not optional or a list: `{target}(%…%)`");
+        let hint = format!(
+            "follow it directly by `(%…%)`, or by a tree capture that is not optional or a list: `{target}(%…%)`"
+        );
         Err(self.error(Kind::BadReference, context, format!("nothing fills the hole of the context `{target}`"), hint))
     }
 
@@ -158,9 +167,10 @@ impl Template {
         };
         let capture = number.checked_sub(1).map(|slot| &captures[slot]);
         let (message, hint) = match capture {
-            Some(context @ Capture { holds: CaptureType::Context, count: Count::Optional | Count::List, .. }) => {
-                (format!("`{target}` is {context}, which a template cannot fill"), "fill it in Rust, with `Context::fill`".into())
-            }
+            Some(context @ Capture { holds: CaptureType::Context, count: Count::Optional | Count::List, .. }) => (
+                format!("`{target}` is {context}, which a template cannot fill"),
+                "fill it in Rust, with `Context::fill`".into(),
+            ),
             _ if reference.separator.is_some() && capture.is_none_or(|capture| capture.count != Count::List) => {
                 (format!("`{target}` is not a list, so it takes no separator"), format!("write `{target}`"))
             }
@@ -176,7 +186,8 @@ fn unknown_hint(target: &Target, captures: &[Capture]) -> String {
     {
         return format!("did you mean `${near}`?");
     }
-    let known = (1..).zip(captures).map(|(number, capture)| capture.name.clone().map_or(Target::Number(number), Target::Name));
+    let known =
+        (1..).zip(captures).map(|(number, capture)| capture.name.clone().map_or(Target::Number(number), Target::Name));
     let known: Vec<_> = [Target::Number(0)].into_iter().chain(known).map(|known| format!("`{known}`")).collect();
     format!(r"it has {}; write `\$` for a dollar sign", known.join(", "))
 }
@@ -196,11 +207,19 @@ fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternErr
         match (rest.next(), &mut separator) {
             (Some('}'), _) => open = false,
             (Some('|'), None) => separator = Some(String::new()),
-            (Some('\\'), Some(text)) if rest.as_str().starts_with(['}', '\\', '(', ')', '%', '$']) => text.extend(rest.next()),
+            (Some('\\'), Some(text)) if rest.as_str().starts_with(['}', '\\', '(', ')', '%', '$']) => {
+                text.extend(rest.next())
+            }
             (Some(c), Some(text)) => text.push(c),
             _ => {
                 let hint = r"write `${name}` or `${name|separator}`, or `\$` for a dollar sign";
-                return Err(PatternError::new(Kind::Unclosed, source, start..start + 2, "this `${` needs a name and then `}`", hint));
+                return Err(PatternError::new(
+                    Kind::Unclosed,
+                    source,
+                    start..start + 2,
+                    "this `${` needs a name and then `}`",
+                    hint,
+                ));
             }
         }
     }

@@ -3,7 +3,7 @@
 use super::machine::{Machine, OutOfWork};
 use super::{Callee, Comparison, Found, Program};
 use crate::tree::{Compared, same_items, same_tokens};
-use crate::{MatchError, Node};
+use crate::{MatchError, Matcher, Node};
 
 /// Why straight-line code has no match to give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,10 +14,41 @@ pub enum Miss {
     Unsure,
 }
 
+/// Leaves the rest of a pattern to the engine.
+#[inline]
+pub fn undecided() -> Result<(), Miss> {
+    Err(Miss::Unsure)
+}
+
+/// Keeps `(?&Name)` in straight-line code, which is a plain call, shallow and linear.
+///
+/// A call may ask about trees as large as its own in total. Anything more is
+/// work done twice, and once there is too much of that the engine, which
+/// remembers its answers, takes over.
+#[derive(Default)]
+struct Recursion {
+    depth: u32,
+    calls: usize,
+    /// The size that the innermost call may still ask about.
+    room: usize,
+    wasted: usize,
+    largest: usize,
+}
+
+impl Recursion {
+    const MAX_DEPTH: u32 = 48;
+
+    #[inline]
+    fn is_allowed(&self) -> bool {
+        self.depth < Self::MAX_DEPTH && self.wasted / 4 <= self.largest
+    }
+}
+
 /// The engine's memory, and the work that is left. It allocates on first use.
 pub struct Cache<'t> {
     machine: Option<Box<Machine<'t>>>,
     pub(crate) allowance: u64,
+    recursion: Recursion,
 }
 
 impl<'t> Cache<'t> {
@@ -38,7 +69,7 @@ impl<'t> Cache<'t> {
 
     #[inline]
     pub(crate) fn with_allowance(allowance: u64) -> Self {
-        Cache { machine: None, allowance }
+        Cache { machine: None, allowance, recursion: Recursion::default() }
     }
 
     /// Whether a routine of `program` accepts `node`.
@@ -64,9 +95,65 @@ impl<'t> Cache<'t> {
         })
     }
 
+    /// The answer of straight-line code, or else of the engine.
+    #[inline]
+    pub fn settle<T>(
+        &mut self,
+        direct: Result<T, Miss>,
+        program: &Program,
+        routine: u32,
+        node: Node<'t>,
+    ) -> Result<bool, MatchError> {
+        match direct {
+            Ok(_) => Ok(true),
+            Err(Miss::No) => Ok(false),
+            Err(Miss::Unsure) => self.test(program, routine, node),
+        }
+    }
+
+    /// Like `settle`, with the captures.
+    #[inline]
+    pub fn settle_captures<T>(
+        &mut self,
+        direct: Result<T, Miss>,
+        program: &Program,
+        routine: u32,
+        node: Node<'t>,
+        gather: fn(Found<'_, 't>) -> Option<T>,
+    ) -> Result<Option<T>, MatchError> {
+        match direct {
+            Ok(captures) => Ok(Some(captures)),
+            Err(Miss::No) => Ok(None),
+            Err(Miss::Unsure) => Ok(self.capture(program, routine, node)?.and_then(gather)),
+        }
+    }
+
     /// `(?&Name)` in straight-line code.
-    pub fn holds(&mut self, program: &'static Program, node: Node<'t>) -> Result<bool, Miss> {
-        self.run(program, Callee::Named(0), node).map_err(|OutOfWork| Miss::Unsure)
+    #[inline]
+    pub fn holds<M: Matcher>(&mut self, node: Node<'t>) -> Result<bool, Miss> {
+        self.holds_by(M::__test, M::__program(), node)
+    }
+
+    fn holds_by(
+        &mut self,
+        test: fn(Node<'t>, &mut Self) -> Result<bool, MatchError>,
+        program: &'static Program,
+        node: Node<'t>,
+    ) -> Result<bool, Miss> {
+        let (size, state) = (node.size(), &mut self.recursion);
+        (state.calls, state.largest) = (state.calls + 1, state.largest.max(size));
+        if !state.is_allowed() {
+            return self.run(program, Callee::Named(0), node).map_err(|OutOfWork| Miss::Unsure);
+        }
+        let (calls, room) = (state.calls, std::mem::replace(&mut state.room, size));
+        state.depth += 1;
+        let answer = test(node, self);
+        let state = &mut self.recursion;
+        // A call that made no other has looked at no more than its pattern describes.
+        let used = if state.calls > calls { size } else { 0 };
+        state.wasted = state.wasted.saturating_add(used.saturating_sub(room));
+        (state.depth, state.room) = (state.depth - 1, room.saturating_sub(used));
+        answer.map_err(|_| Miss::Unsure)
     }
 
     /// A repeated name in straight-line code.
@@ -75,7 +162,7 @@ impl<'t> Cache<'t> {
     }
 
     fn run(&mut self, program: &Program, callee: Callee, node: Node<'t>) -> Result<bool, OutOfWork> {
-        self.machine.get_or_insert_default().run(program, callee, node, &mut self.allowance)
+        self.machine.get_or_insert_default().run(program, callee, node, &mut self.allowance, None)
     }
 }
 

@@ -54,7 +54,8 @@ from_value! {
 pub struct Found<'c, 't>(pub &'c [(u32, Value<'t>)]);
 
 impl<'t> Found<'_, 't> {
-    fn values<T: FromValue<'t>>(self, slot: u32) -> impl Iterator<Item = T> {
+    /// Every value of a capture.
+    pub fn values<T: FromValue<'t>>(self, slot: u32) -> impl Iterator<Item = T> {
         self.0.iter().filter(move |(own, _)| *own == slot).filter_map(|&(_, value)| T::from_value(value))
     }
 

@@ -15,10 +15,13 @@ use super::{Callee, Found, Inst, Keep, Program, Span, Target, Test, Value};
 use crate::tree::{Cursor, Position};
 use crate::{Context, Node};
 
-pub(super) struct OutOfWork;
+pub(crate) struct OutOfWork;
+
+/// Answers a `(?&Name)` in place of the engine, or leaves it. It gets `None` for the program that the run started with.
+pub(crate) type Oracle<'o, 't> = &'o mut dyn FnMut(Option<&'static Program>, Node<'t>) -> Option<bool>;
 
 #[derive(Default)]
-pub(super) struct Machine<'t> {
+pub(crate) struct Machine<'t> {
     frames: Vec<Frame<'t>>,
     choices: Vec<Choice>,
     log: Log<'t>,
@@ -78,6 +81,7 @@ struct Thread<'r, 't> {
     machine: &'r mut Machine<'t>,
     first: &'r Program,
     allowance: &'r mut u64,
+    oracle: Option<Oracle<'r, 't>>,
     program: &'r Program,
     frame: usize,
     pc: usize,
@@ -101,23 +105,34 @@ impl From<bool> for Flow {
 }
 
 impl<'t> Machine<'t> {
-    pub fn run(
-        &mut self,
-        program: &Program,
+    pub fn run<'r>(
+        &'r mut self,
+        program: &'r Program,
         callee: Callee,
         node: Node<'t>,
-        allowance: &mut u64,
+        allowance: &'r mut u64,
+        oracle: Option<Oracle<'r, 't>>,
     ) -> Result<bool, OutOfWork> {
         self.frames.clear();
         self.choices.clear();
         self.log.entries.clear();
         self.far.clear();
         let (cursor, scope) = (Cursor::new(node), Scope::default());
-        let mut thread =
-            Thread { machine: self, first: program, allowance, program, frame: 0, pc: 0, cursor, step: 0, scope };
+        let mut thread = Thread {
+            machine: self,
+            first: program,
+            allowance,
+            oracle,
+            program,
+            frame: 0,
+            pc: 0,
+            cursor,
+            step: 0,
+            scope,
+        };
         match thread.enter(callee, node, None, false) {
             Some(answer) => Ok(answer),
-            None => thread.run().inspect_err(|OutOfWork| self.log.forget()),
+            None => thread.run().inspect_err(|OutOfWork| thread.machine.log.forget()),
         }
     }
 
@@ -335,6 +350,9 @@ impl<'r, 't> Thread<'r, 't> {
             Callee::Named(index) => (current, index, true),
             Callee::Extern(index) => (Some(self.program.externs[index as usize]()), 0, true),
         };
+        if private && let Some(answer) = self.oracle.as_mut().and_then(|oracle| oracle(owner, node)) {
+            return Some(answer);
+        }
         let program = owner.unwrap_or(self.first);
         let routine = &program.routines[index as usize];
         if !routine.gate.admits(node) {

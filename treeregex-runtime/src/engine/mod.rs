@@ -4,14 +4,19 @@
 mod cache;
 mod class;
 mod found;
+mod index;
 mod log;
 mod machine;
 mod program;
 mod steps;
 mod visited;
 
-pub use cache::{Cache, Miss};
+pub use cache::{Cache, Miss, undecided};
 pub use class::{Beyond, Class, is_word};
 pub use found::{Found, FromValue, Value};
-pub use program::{Boundary, Callee, Comparison, Gate, Inst, Keep, Program, Routine, Span, Target, Test};
-pub use steps::Next;
+pub use index::Index;
+pub(crate) use machine::Machine;
+pub use program::{
+    Boundary, Callee, Comparison, Gate, Inst, Keep, Lead, Program, Routine, Span, Target, Test, Variant,
+};
+pub use steps::Passed;

@@ -11,6 +11,10 @@ use crate::Node;
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// What errors call it.
+    pub name: Cow<'static, str>,
+    /// The patterns that the first routine tries, in order.
+    pub variants: Cow<'static, [Variant]>,
     /// The instructions of all routines.
     pub insts: Cow<'static, [Inst]>,
     /// The first accepts whatever any of the patterns does.
@@ -23,6 +27,35 @@ pub struct Program {
     pub required: Cow<'static, str>,
     /// Whether a name is repeated, so that steps count toward the work limit.
     pub repeats: bool,
+}
+
+/// One pattern of a program.
+#[derive(Clone, Debug)]
+pub struct Variant {
+    /// Empty unless the program is an enum's.
+    pub name: Cow<'static, str>,
+    /// Its text.
+    pub source: Cow<'static, str>,
+    /// The routine that tests it.
+    pub routine: u32,
+    /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
+    pub sketch: Cow<'static, str>,
+    /// At each depth that is listed, a matching tree has one of those leads.
+    pub leads: Cow<'static, [Lead]>,
+}
+
+impl Variant {
+    /// The most characters in a sketch.
+    pub const SKETCH: usize = 48;
+}
+
+/// How the own text of a tree starts, white space aside.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Lead {
+    /// 0 for the tree itself, 1 for its first child, 2 for the first child of that, and so on.
+    pub depth: usize,
+    /// ASCII, and not empty.
+    pub text: Cow<'static, str>,
 }
 
 /// The test of one tree.

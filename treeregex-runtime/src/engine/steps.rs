@@ -6,28 +6,16 @@ use super::{Boundary, Class, is_word};
 use crate::tree::{Cursor, Position, is_space};
 use crate::{Node, Slice};
 
-/// What comes after a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Next {
-    /// A character.
-    Char(char),
-    /// A tree.
-    Tree,
-    /// Nothing.
-    End,
+/// What was taken as layout.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Passed {
+    /// Whether anything was.
+    pub any: bool,
+    /// Whether a comment was.
+    pub comment: bool,
 }
 
 impl<'t> Cursor<'t> {
-    /// What comes next.
-    #[inline]
-    pub fn peek(&self) -> Next {
-        match self.peek_char() {
-            Some(c) => Next::Char(c),
-            None if self.at_end() => Next::End,
-            None => Next::Tree,
-        }
-    }
-
     /// Takes `literal`.
     #[inline]
     pub fn literal(&mut self, literal: &str) -> bool {
@@ -70,7 +58,7 @@ impl<'t> Cursor<'t> {
 
     /// Whether the next item is a comment that is layout here.
     #[inline]
-    pub fn at_comment(&self) -> bool {
+    pub(crate) fn at_comment(&self) -> bool {
         self.has_layout() && self.peek_tree().is_some_and(Node::is_comment)
     }
 
@@ -80,19 +68,36 @@ impl<'t> Cursor<'t> {
         self.at_comment() && self.tree().is_some()
     }
 
-    /// Takes all white space that is layout here.
+    /// Takes all layout, or all that is white space.
     #[inline]
-    pub fn skip_space(&mut self) {
-        while self.space() {}
+    pub fn layout(&mut self, comments: bool) -> Passed {
+        let mut passed = Passed::default();
+        loop {
+            while self.space() {
+                passed.any = true;
+            }
+            if !(comments && self.comment()) {
+                return passed;
+            }
+            passed = Passed { any: true, comment: true };
+        }
     }
 
-    /// Takes all layout.
+    /// Takes the layout that the white space `written` in a pattern stands for.
     #[inline]
-    pub fn skip_layout(&mut self) {
-        self.skip_space();
-        while self.comment() {
-            self.skip_space();
+    pub fn written_layout(&mut self, comments: bool, written: &str) -> Option<Passed> {
+        if !self.has_layout() {
+            return self.literal(written).then(Passed::default);
         }
+        Some(self.layout(comments)).filter(|passed| passed.any || self.at_boundary(Boundary::OutsideWord))
+    }
+
+    /// The next item that is not layout, if it is a tree.
+    #[inline]
+    pub fn peek_past_layout(&self) -> Option<Node<'t>> {
+        let mut ahead = *self;
+        ahead.layout(true);
+        ahead.tree()
     }
 
     /// Whether `boundary` holds here.

@@ -3,12 +3,53 @@
 use std::borrow::Cow;
 use std::convert::Infallible;
 
+use super::Fault;
 use crate::{Fragment, Node, Slice, Tree};
 
-/// What a rule did with a tree. The default is nothing.
-#[derive(Default)]
+/// What a rule does with a tree. An action returns it to skip, or when its branches have different types.
+///
+/// ```
+/// use treeregex::{Outcome, tree, treeregex};
+///
+/// treeregex! {
+///     pass Expand {
+///         pre r"(%(?<name>\w+)!@body%)" => match name {
+///             "quote" => Outcome::new(body).skip(),
+///             "drop" => Outcome::new(""),
+///             _ => Outcome::keep(),
+///         }
+///     }
+/// }
+///
+/// let tree = Expand.run(tree!("(%(%drop!(%a%)%)(%quote!(%(%drop!(%b%)%)%)%)%)"))?;
+/// assert_eq!(tree.text(), "drop!b");
+/// # Ok::<(), treeregex::PassError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use = "an outcome does nothing unless an action returns it"]
 pub struct Outcome {
     pub(super) replacement: Option<Fragment>,
+    pub(super) skip: bool,
+}
+
+impl Outcome {
+    /// The effect of any [`Replacement`].
+    #[inline]
+    pub fn new(replacement: impl Replacement) -> Self {
+        replacement.__into_outcome()
+    }
+
+    /// Leaves the tree alone.
+    #[inline]
+    pub fn keep() -> Self {
+        Outcome::default()
+    }
+
+    /// The same, and no further rule of the pass is tried on the result or inside it.
+    #[inline]
+    pub fn skip(self) -> Self {
+        Outcome { skip: true, ..self }
+    }
 }
 
 /// What can take the place of a matched tree.
@@ -19,6 +60,7 @@ pub struct Outcome {
 /// | `String`, `&str`, `Cow<str>` | this text replaces the tree |
 /// | `()`, `None` | the tree is left alone |
 /// | `Some(x)` | as for `x` |
+/// | [`Outcome`] | any of these, and it can skip the subtree |
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot take the place of a tree",
     label = "expected a `Tree`, a `Fragment`, text, `()`, or an `Option` of one",
@@ -34,7 +76,7 @@ macro_rules! replacement {
         impl Replacement for $type {
             #[inline]
             fn __into_outcome(self) -> Outcome {
-                Outcome { replacement: Some(self.into()) }
+                Outcome { replacement: Some(self.into()), skip: false }
             }
         }
     )*};
@@ -45,6 +87,31 @@ replacement!(Tree, Node<'_>, Fragment, Slice<'_>, String, &str);
 impl Replacement for Cow<'_, str> {
     fn __into_outcome(self) -> Outcome {
         self.as_ref().__into_outcome()
+    }
+}
+
+impl Replacement for Outcome {
+    #[inline]
+    fn __into_outcome(self) -> Outcome {
+        self
+    }
+}
+
+/// Names the result of a function type, and so `!`, or a type with its lifetime left out.
+pub trait Returns {
+    /// The result.
+    type Type;
+}
+
+impl<A, T> Returns for fn(A) -> T {
+    type Type = T;
+}
+
+/// For an action that only returns an error.
+#[doc(hidden)]
+impl Replacement for <fn(()) -> ! as Returns>::Type {
+    fn __into_outcome(self) -> Outcome {
+        self
     }
 }
 
@@ -93,4 +160,10 @@ impl<T: Replacement, E> Action for Result<T, E> {
     fn __into_result(self) -> Result<Outcome, E> {
         self.map(T::__into_outcome)
     }
+}
+
+/// Runs the Rust action of a rule, in which `?` and `return` end the action alone.
+#[inline]
+pub fn act<E>(action: impl FnOnce() -> Result<Outcome, E>) -> Result<Outcome, Fault<E>> {
+    action().map_err(Fault::Action)
 }

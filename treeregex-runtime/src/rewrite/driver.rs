@@ -3,7 +3,8 @@
 use typed_arena::Arena;
 
 use super::site::Current;
-use super::{Fault, Outcome, PassError, PassErrorKind, Site};
+use super::site::Site;
+use super::{Attempted, Entry, PassError, PassErrorKind, Phase, Table};
 use crate::engine::Cache;
 use crate::tree::{Cursor, Draft, Position};
 use crate::{Fragment, Item, MAX_SIZE, Node, Tree};
@@ -53,57 +54,25 @@ impl Subject for &Fragment {
     }
 }
 
-/// When a rule is tried.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Phase {
-    /// Before the tree's children are visited.
-    Pre,
-    /// After them.
-    Post,
-}
-
-/// The rules of a pass.
-pub trait Rules {
-    /// The error of the actions.
-    type Error;
-
-    /// Tries each rule of `phase` once, in order.
-    fn apply(&mut self, phase: Phase, site: &mut Site<'_>) -> Result<(), PassError<Self::Error>>;
-}
-
-/// One `post` rule.
-pub struct Rule<'n, F> {
-    name: &'n str,
-    remembers: bool,
-    attempt: F,
-}
-
-impl<E, F> Rules for Rule<'_, F>
-where
-    F: for<'n> FnMut(Node<'n>, &mut Cache<'n>) -> Result<Outcome, Fault<E>>,
-{
-    type Error = E;
-
-    #[inline]
-    fn apply(&mut self, phase: Phase, site: &mut Site<'_>) -> Result<(), PassError<E>> {
-        match phase {
-            Phase::Pre => Ok(()),
-            Phase::Post => site.apply(self.name, self.remembers, &mut self.attempt),
-        }
-    }
-}
-
-/// Runs a pass of one `post` rule.
+/// Runs a pass of one `post` rule, which needs no budget.
 pub fn replace_with<S: Subject, E>(
     subject: S,
-    name: &str,
-    remembers: bool,
-    attempt: impl for<'n> FnMut(Node<'n>, &mut Cache<'n>) -> Result<Outcome, Fault<E>>,
+    entry: Entry<'_>,
+    mut attempt: impl for<'n> FnMut(Node<'n>, &mut Cache<'n>) -> Attempted<E>,
 ) -> Result<S::Output, PassError<E>> {
     let (root, is_holder) = subject.__root();
     let unchanged = || if is_holder { Fragment::held_by(root.to_tree()) } else { root.into() };
-    let changed = rewrite(root, is_holder, &mut Rule { name, remembers, attempt })?;
+    let (table, mut tally) = (Table::new("", [entry]), Tally { fired: &mut [0], budget: u64::MAX });
+    let changed = rewrite(root, is_holder, &table, &mut tally, |_, node, cache| attempt(node, cache))?;
     Ok(S::__output(changed.unwrap_or_else(unchanged)))
+}
+
+/// What a walk counts.
+pub(crate) struct Tally<'c> {
+    /// How often the action of each rule ran.
+    pub fired: &'c mut [u64],
+    /// How many more trees may be replaced.
+    pub budget: u64,
 }
 
 /// A tree whose children are being visited.
@@ -113,56 +82,117 @@ struct Frame<'a> {
     at: Position,
     /// Where the changes to its children start.
     changes: usize,
-    /// Whether a `pre` rule made it.
-    is_new: bool,
-    /// Whether it only holds the items of a fragment, so that no rule is tried on it.
+    /// The `pre` rule that made it, if one did.
+    made_by: Option<usize>,
+    /// Whether no `post` rule is tried on it: it was skipped, or only holds the items of a fragment.
+    is_done: bool,
     is_holder: bool,
 }
 
-/// Returns `None` if nothing changed.
-fn rewrite<R: Rules>(root: Node<'_>, is_holder: bool, rules: &mut R) -> Result<Option<Fragment>, PassError<R::Error>> {
+/// The rules of a walk.
+struct Rewriter<'w, 'c, 'a, F> {
+    table: &'w Table<'w>,
+    tally: &'w mut Tally<'c>,
+    attempt: F,
+    site: Site<'a>,
+    frames: Vec<Frame<'a>>,
+}
+
+/// What the rules of one phase did at a site.
+#[derive(Default)]
+struct Effect {
+    replaced_by: Option<usize>,
+    skip: bool,
+}
+
+/// Returns `None` if nothing was replaced.
+pub(crate) fn rewrite<E>(
+    root: Node<'_>,
+    is_holder: bool,
+    table: &Table<'_>,
+    tally: &mut Tally<'_>,
+    attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>,
+) -> Result<Option<Fragment>, PassError<E>> {
     let pins = Arena::with_capacity(0);
-    let mut site = Site::new(root, &pins);
-    let mut frames = Vec::<Frame<'_>>::new();
+    let mut walk = Rewriter { table, tally, attempt, site: Site::new(root, &pins), frames: Vec::new() };
     // Each new fragment, with the position after the child that it replaces.
     let mut changes = Vec::<(Position, Fragment)>::new();
     let (mut node, mut is_holder) = (root, is_holder);
     loop {
-        site.current = Current::Original(node);
-        if !is_holder {
-            rules.apply(Phase::Pre, &mut site)?;
-        }
-        let is_new = !matches!(site.current, Current::Original(_));
-        match &site.current {
+        walk.site.current = Current::Original(node);
+        let Effect { replaced_by: made_by, skip } = if is_holder { Effect::default() } else { walk.apply(Phase::Pre)? };
+        match &walk.site.current {
             Current::Original(_) => {}
             Current::Pinned(new) => node = *new,
-            Current::Fresh(new) => (node, is_holder) = (site.pin(new), new.as_tree().is_none()),
+            Current::Fresh(new) => (node, is_holder) = (walk.site.pin(new), new.as_tree().is_none()),
         }
         let mut cursor = Cursor::new(node);
-        let mut frame = Frame { node, at: cursor.position(), changes: changes.len(), is_new, is_holder };
+        let is_done = skip || is_holder;
+        let mut frame = Frame { node, at: cursor.position(), changes: changes.len(), made_by, is_done, is_holder };
+        let mut next = if skip { None } else { cursor.next_child() };
         loop {
-            if let Some(child) = cursor.next_child() {
-                frames.push(Frame { at: cursor.position(), ..frame });
+            if let Some(child) = next {
+                walk.frames.push(Frame { at: cursor.position(), ..frame });
                 (node, is_holder) = (child, false);
                 break;
             }
-            site.current = finish(&frame, &mut changes)?;
-            if !frame.is_holder {
-                rules.apply(Phase::Post, &mut site)?;
+            walk.site.current = finish(&frame, &mut changes)?;
+            if !frame.is_done {
+                walk.apply(Phase::Post)?;
             }
-            let change = std::mem::replace(&mut site.current, Current::Original(root)).into_change();
-            let Some(parent) = frames.pop() else { return Ok(change) };
+            let change = std::mem::replace(&mut walk.site.current, Current::Original(root)).into_change();
+            let Some(parent) = walk.frames.pop() else { return Ok(change) };
             frame = parent;
             cursor = Cursor::at(frame.node, frame.at);
             changes.extend(change.map(|fragment| (frame.at, fragment)));
+            next = cursor.next_child();
         }
+    }
+}
+
+impl<E, F: for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>> Rewriter<'_, '_, '_, F> {
+    /// Tries each rule of `phase` once, in order, leaving out those that the index rules out.
+    #[inline]
+    fn apply(&mut self, phase: Phase) -> Result<Effect, PassError<E>> {
+        let mut effect = Effect::default();
+        for group in self.table.index(phase).groups() {
+            let Some(node) = self.site.node() else { break };
+            let mut candidates = group.candidates(node);
+            while let Some(rule) = candidates.next() {
+                let entry = &self.table.entries[rule];
+                let attempted = self.site.attempt(entry, |node, cache| (self.attempt)(rule, node, cache));
+                let Some(outcome) = attempted.map_err(|fault| self.site.fault(entry, fault))? else { continue };
+                self.tally.fired[rule] += 1;
+                effect.skip = outcome.skip;
+                if let Some(replacement) = outcome.replacement {
+                    self.tally.budget = self.tally.budget.checked_sub(1).ok_or_else(|| self.out_of_budget(rule))?;
+                    self.site.replace(entry, replacement)?;
+                    effect.replaced_by = Some(rule);
+                    let Some(node) = self.site.node() else { return Ok(effect) };
+                    candidates = group.candidates_after(rule, node);
+                }
+                if effect.skip {
+                    return Ok(effect);
+                }
+            }
+        }
+        Ok(effect)
+    }
+
+    /// A `pre` rule that feeds itself has made most of the path. Otherwise the blame is on the `last` rule.
+    #[cold]
+    fn out_of_budget(&self, last: usize) -> PassError<E> {
+        let mut made = vec![0; self.table.entries.len()];
+        self.frames.iter().filter_map(|frame| frame.made_by).for_each(|rule| made[rule] += 1);
+        let most = (0..made.len()).max_by_key(|&rule| made[rule]).filter(|&rule| made[rule] > 1);
+        self.site.error(&self.table.entries[most.unwrap_or(last)], PassErrorKind::Budget)
     }
 }
 
 /// What stands in the place of a tree once its children are done.
 #[inline]
 fn finish<'a, E>(frame: &Frame<'a>, changes: &mut Vec<(Position, Fragment)>) -> Result<Current<'a>, PassError<E>> {
-    let tree = match (changes.len() > frame.changes, frame.is_new) {
+    let tree = match (changes.len() > frame.changes, frame.made_by.is_some()) {
         (false, false) => return Ok(Current::Original(frame.node)),
         (false, true) if !frame.is_holder => return Ok(Current::Pinned(frame.node)),
         (false, true) => frame.node.to_tree(),

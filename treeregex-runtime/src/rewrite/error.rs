@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::{error, fmt};
 
 use crate::error::Prefix;
-use crate::{MAX_SIZE, MatchError, Node, Place, Tree};
+use crate::{CheckError, MAX_SIZE, MatchError, Node, Place, Tree};
 
 /// Why a pass or `replace_all` stopped, in which rule, and at which tree.
 ///
@@ -15,6 +15,7 @@ pub struct PassError<E = Infallible>(Box<Details<E>>);
 #[derive(Clone)]
 struct Details<E> {
     kind: PassErrorKind<E>,
+    pass: Option<String>,
     rule: Option<String>,
     tree: Tree,
 }
@@ -29,12 +30,39 @@ pub enum PassErrorKind<E> {
     Match(MatchError),
     /// The result would be larger than [`MAX_SIZE`].
     TooLarge,
+    /// The run used up its [budget](crate::Runner::budget) of rewrites. The error's rule is the one that loops.
+    Budget,
+    /// The result is not in the pass's output language.
+    Output(CheckError),
 }
 
 impl<E> PassError<E> {
     #[cold]
-    pub(super) fn new(kind: PassErrorKind<E>, rule: Option<&str>, node: Node<'_>) -> Self {
-        PassError(Box::new(Details { kind, rule: rule.map(str::to_owned), tree: node.to_tree() }))
+    pub(crate) fn new(kind: PassErrorKind<E>, rule: Option<&str>, node: Node<'_>) -> Self {
+        PassError(Box::new(Details { kind, pass: None, rule: rule.map(str::to_owned), tree: node.to_tree() }))
+    }
+
+    pub(crate) fn in_pass(mut self, pass: &str) -> Self {
+        self.0.pass = Some(pass.into());
+        self
+    }
+
+    /// The same error, with the error of an action converted.
+    pub fn map<T>(self, convert: impl FnOnce(E) -> T) -> PassError<T> {
+        let Details { kind, pass, rule, tree } = *self.0;
+        let kind = match kind {
+            PassErrorKind::Action(error) => PassErrorKind::Action(convert(error)),
+            PassErrorKind::Match(error) => PassErrorKind::Match(error),
+            PassErrorKind::TooLarge => PassErrorKind::TooLarge,
+            PassErrorKind::Budget => PassErrorKind::Budget,
+            PassErrorKind::Output(error) => PassErrorKind::Output(error),
+        };
+        PassError(Box::new(Details { kind, pass, rule, tree }))
+    }
+
+    /// The pass in which it happened. `replace_all` has none.
+    pub fn pass(&self) -> Option<&str> {
+        self.0.pass.as_deref()
     }
 
     /// The cause.
@@ -68,6 +96,10 @@ impl<E: fmt::Display> fmt::Display for PassErrorKind<E> {
         match self {
             PassErrorKind::Action(error) => error.fmt(f),
             PassErrorKind::Match(error) => error.kind().fmt(f),
+            PassErrorKind::Budget => {
+                f.write_str("the budget of rewrites is used up, by a rule that keeps matching its own result")
+            }
+            PassErrorKind::Output(error) => write!(f, "the result is {}", error.without_place()),
             PassErrorKind::TooLarge => write!(f, "the result would hold more than {MAX_SIZE} trees and bytes of text"),
         }
     }
@@ -76,14 +108,20 @@ impl<E: fmt::Display> fmt::Display for PassErrorKind<E> {
 impl<E: fmt::Display> fmt::Display for PassError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", Prefix(self.place()), self.kind())?;
-        self.rule().map_or(Ok(()), |rule| write!(f, " (in rule `{rule}`)"))
+        match (self.rule(), self.pass()) {
+            (Some(rule), Some(pass)) => write!(f, " (in rule `{rule}` of pass `{pass}`)"),
+            (Some(rule), None) => write!(f, " (in rule `{rule}`)"),
+            (None, Some(pass)) => write!(f, " (in pass `{pass}`)"),
+            (None, None) => Ok(()),
+        }
     }
 }
 
 impl<E: fmt::Debug> fmt::Debug for PassError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("PassError");
-        fields.field("kind", self.kind()).field("rule", &self.rule()).field("place", &self.place()).finish()
+        fields.field("kind", self.kind()).field("pass", &self.pass()).field("rule", &self.rule());
+        fields.field("place", &self.place()).finish()
     }
 }
 

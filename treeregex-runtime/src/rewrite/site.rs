@@ -2,9 +2,12 @@
 
 use typed_arena::Arena;
 
-use super::{Outcome, PassError, PassErrorKind};
+use super::{Entry, Outcome, PassError, PassErrorKind};
 use crate::engine::Cache;
 use crate::{Fragment, MAX_SIZE, MatchError, Node, Tree};
+
+/// What came of trying a rule: `None` unless its action ran.
+pub type Attempted<E> = Result<Option<Outcome>, Fault<E>>;
 
 /// Why one attempt of a rule failed.
 pub enum Fault<E> {
@@ -43,8 +46,8 @@ impl Current<'_> {
 }
 
 /// The tree that rules are being tried on, and what lasts for the whole run.
-pub struct Site<'a> {
-    pub(super) current: Current<'a>,
+pub(super) struct Site<'a> {
+    pub current: Current<'a>,
     /// The cache knows trees by their address, so every tree that it has seen is kept here.
     pins: &'a Arena<Tree>,
     cache: Cache<'a>,
@@ -68,56 +71,62 @@ impl<'a> Site<'a> {
         self.pins.alloc(fragment.node().to_tree()).node()
     }
 
-    /// Tries the rule called `name`. It `remembers` if its pattern gains from a lasting cache.
+    /// Tries a rule. It gives `None` unless the action ran.
     #[inline]
-    pub fn apply<E>(
+    pub fn attempt<E>(
         &mut self,
-        name: &str,
-        remembers: bool,
-        rule: impl for<'n> FnOnce(Node<'n>, &mut Cache<'n>) -> Result<Outcome, Fault<E>>,
-    ) -> Result<(), PassError<E>> {
-        let result = if remembers {
+        entry: &Entry<'_>,
+        rule: impl for<'n> FnOnce(Node<'n>, &mut Cache<'n>) -> Attempted<E>,
+    ) -> Attempted<E> {
+        if entry.remembers {
             let node = match &self.current {
                 Current::Original(node) | Current::Pinned(node) => *node,
-                Current::Fresh(fragment) if fragment.as_tree().is_some() => {
+                Current::Fresh(fragment) => {
                     let node = self.pin(fragment);
                     self.current = Current::Pinned(node);
                     node
                 }
-                Current::Fresh(_) => return Ok(()),
             };
-            rule(node, &mut self.cache)
-        } else {
-            let Some(node) = self.node() else { return Ok(()) };
-            let mut cache = Cache::with_allowance(self.cache.allowance);
-            let result = rule(node, &mut cache);
-            let allowance = cache.allowance;
-            drop(cache);
-            self.cache.allowance = allowance;
-            result
-        };
-        match result {
-            Ok(Outcome { replacement: None }) => Ok(()),
-            result => self.settle(name, result),
+            return rule(node, &mut self.cache);
+        }
+        let Some(node) = self.node() else { return Ok(None) };
+        let mut cache = Cache::with_allowance(self.cache.allowance);
+        let result = rule(node, &mut cache);
+        let allowance = cache.allowance;
+        drop(cache);
+        self.cache.allowance = allowance;
+        result
+    }
+
+    /// Puts `replacement` in the place of the tree.
+    #[inline]
+    pub fn replace<E>(&mut self, entry: &Entry<'_>, mut replacement: Fragment) -> Result<(), PassError<E>> {
+        if replacement.node().size() > MAX_SIZE {
+            return Err(self.error(entry, PassErrorKind::TooLarge));
+        }
+        if let Some(place) = self.holder().place() {
+            replacement.inherit_place(place);
+        }
+        self.current = Current::Fresh(replacement);
+        Ok(())
+    }
+
+    #[inline]
+    fn holder(&self) -> Node<'_> {
+        match &self.current {
+            Current::Original(node) | Current::Pinned(node) => *node,
+            Current::Fresh(fragment) => fragment.node(),
         }
     }
 
-    fn settle<E>(&mut self, name: &str, result: Result<Outcome, Fault<E>>) -> Result<(), PassError<E>> {
-        let Some(node) = self.node() else { return Ok(()) };
-        let error = |kind| PassError::new(kind, Some(name), node);
-        let outcome = result.map_err(|fault| match fault {
-            Fault::Match(cause) => PassError::new(PassErrorKind::Match(cause.clone()), Some(name), cause.node()),
-            Fault::Action(cause) => error(PassErrorKind::Action(cause)),
-        })?;
-        if let Some(mut replacement) = outcome.replacement {
-            if replacement.node().size() > MAX_SIZE {
-                return Err(error(PassErrorKind::TooLarge));
-            }
-            if let Some(place) = node.place() {
-                replacement.inherit_place(place);
-            }
-            self.current = Current::Fresh(replacement);
+    pub fn error<E>(&self, entry: &Entry<'_>, kind: PassErrorKind<E>) -> PassError<E> {
+        PassError::new(kind, Some(entry.name), self.holder())
+    }
+
+    pub fn fault<E>(&self, entry: &Entry<'_>, fault: Fault<E>) -> PassError<E> {
+        match fault {
+            Fault::Match(cause) => PassError::new(PassErrorKind::Match(cause.clone()), Some(entry.name), cause.node()),
+            Fault::Action(cause) => self.error(entry, PassErrorKind::Action(cause)),
         }
-        Ok(())
     }
 }

@@ -163,6 +163,13 @@ impl<'t> Place<'t> {
         self.origin.text()
     }
 
+    /// Other bytes of the same text.
+    #[doc(hidden)]
+    pub fn __at(self, range: Range<usize>) -> Self {
+        let clamp = |offset: usize| offset.min(self.source().len()) as u32;
+        Place { span: Span { start: clamp(range.start), end: clamp(range.end) }, ..self }
+    }
+
     #[inline]
     pub(super) fn to_located(self) -> Located {
         Located { origin: Arc::clone(self.origin), span: self.span }

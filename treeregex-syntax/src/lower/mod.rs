@@ -1,21 +1,28 @@
 //! From the checked form to a program for the engine.
 
+mod leads;
 mod summary;
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine, Target, Test};
+use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine, Target, Test, Variant};
 
 pub use self::summary::{gate, required};
-use crate::CharSet;
 use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
+use crate::{CharSet, Pattern};
+
+/// A matcher or run-time pattern.
+pub struct Definition<'p> {
+    /// What errors call it.
+    pub name: String,
+    /// Its patterns, with the names of the variants if it is an enum.
+    pub variants: Vec<(String, &'p Pattern)>,
+}
 
 /// A program without its externs, and what generated code needs to call into it.
 pub struct Lowered {
     /// The program.
     pub program: Program,
-    /// The routine of each pattern of the first definition.
-    pub entries: Vec<u32>,
     /// The set behind each of the program's classes.
     pub classes: Vec<CharSet>,
 }
@@ -23,27 +30,37 @@ pub struct Lowered {
 /// Compiles definitions, each of which accepts what any of its patterns does.
 ///
 /// Definition `i` becomes routine `i`, which `resolve` can give as `Callee::Named(i)`.
-pub fn lower(definitions: &[Vec<&TreePattern>], resolve: &dyn Fn(&str) -> Callee) -> Lowered {
-    let jobs = definitions.iter().map(|trees| (Job::Either(trees.clone()), false)).collect();
-    let mut lowering = Lowering { resolve, insts: Vec::new(), classes: Vec::new(), jobs, known: HashMap::new(), joins: 0 };
-    let main = definitions.first().map_or(&[][..], Vec::as_slice);
-    let entries = match main {
-        [_] => vec![0],
-        _ => main.iter().map(|tree| lowering.routine_of(tree)).collect(),
-    };
+pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -> Lowered {
+    let jobs = definitions
+        .iter()
+        .map(|own| (Job::Either(own.variants.iter().map(|variant| &variant.1.tree).collect()), false))
+        .collect();
+    let mut lowering =
+        Lowering { resolve, insts: Vec::new(), classes: Vec::new(), jobs, known: HashMap::new(), joins: 0 };
+    let main = definitions.first().map_or(&[][..], |main| &main.variants);
+    let variants = main.iter().map(|(name, pattern)| Variant {
+        name: name.clone().into(),
+        source: pattern.source.clone().into(),
+        routine: if main.len() == 1 { 0 } else { lowering.routine_of(&pattern.tree) },
+        sketch: leads::sketch(&pattern.tree).into(),
+        leads: leads::leads(&pattern.tree).into(),
+    });
+    let variants = variants.collect();
     let mut routines = Vec::new();
     while routines.len() < lowering.jobs.len() {
         routines.push(lowering.routine(routines.len()));
     }
     let program = Program {
+        name: definitions.first().map(|main| main.name.clone()).unwrap_or_default().into(),
+        variants,
         insts: lowering.insts.into(),
         classes: lowering.classes.iter().map(CharSet::to_class).collect(),
         externs: Vec::new().into(),
-        required: summary::common(main.iter().map(|tree| required(tree))).to_owned().into(),
+        required: summary::common(main.iter().map(|variant| required(&variant.1.tree))).to_owned().into(),
         repeats: routines.iter().any(|routine| routine.repeats),
         routines: routines.into(),
     };
-    Lowered { program, entries, classes: lowering.classes }
+    Lowered { program, classes: lowering.classes }
 }
 
 /// What a routine tests.

@@ -90,5 +90,7 @@ fn longest<'p>(texts: impl Iterator<Item = &'p str>) -> &'p str {
 
 /// One of `texts` that all the others hold.
 pub(super) fn common<'p>(texts: impl Iterator<Item = &'p str>) -> &'p str {
-    texts.reduce(|a, b| [(a, b), (b, a)].into_iter().find(|(x, y)| y.contains(x)).map_or("", |pair| pair.0)).unwrap_or("")
+    texts
+        .reduce(|a, b| [(a, b), (b, a)].into_iter().find(|(x, y)| y.contains(x)).map_or("", |pair| pair.0))
+        .unwrap_or("")
 }

@@ -11,7 +11,9 @@ impl Parser<'_> {
         let start = self.at;
         let node = match self.next_char() {
             None => Node::Concat(Vec::new()),
-            Some('@') => Node::AnyTree(self.name()?.map_or(Label::Bare, |name| Label::Named(name.into())), self.kinds()?),
+            Some('@') => {
+                Node::AnyTree(self.name()?.map_or(Label::Bare, |name| Label::Named(name.into())), self.kinds()?)
+            }
             Some('.') => Node::Class(CharSet::all()),
             Some('[') => self.class(start)?,
             Some('\\') => self.escape(start)?,
@@ -32,7 +34,11 @@ impl Parser<'_> {
 
     fn anchor<T>(&self, start: usize) -> Result<T> {
         let anchor = &self.source[start..self.at];
-        let hint = if anchor.len() == 1 { format!(r"remove it, or write `\{anchor}` for the text") } else { "remove it".into() };
+        let hint = if anchor.len() == 1 {
+            format!(r"remove it, or write `\{anchor}` for the text")
+        } else {
+            "remove it".into()
+        };
         let message = format!("`{anchor}` is not needed, because a pattern always matches a tree whole");
         self.error(Kind::Unsupported, start..self.at, message, hint)
     }

@@ -96,7 +96,8 @@ impl Parser<'_> {
         parts.push(self.ast(self.at - 1, Node::Char('(')));
         self.sequence(parts)?;
         if self.rest().starts_with('|') {
-            let hint = r"write `(?:a|b)` for alternatives, `((?:a|b))` for them in parentheses, or `\|` for the character";
+            let hint =
+                r"write `(?:a|b)` for alternatives, `((?:a|b))` for them in parentheses, or `\|` for the character";
             let message = "`|` stands directly inside `(` and `)`, which are text and not a group";
             return self.error(Kind::MeantAsGroup, self.at..self.at + 1, message, hint);
         }
@@ -214,7 +215,12 @@ impl<'s> Parser<'s> {
         let (start, name) = (self.at, &self.rest()[..name_length(self.rest())]);
         self.at += name.len();
         if name == "_" {
-            return self.error(Kind::BadName, start..self.at, "`_` is not a name", "write `@` alone for a tree with no name");
+            return self.error(
+                Kind::BadName,
+                start..self.at,
+                "`_` is not a name",
+                "write `@` alone for a tree with no name",
+            );
         }
         if let Some(c) = self.rest().chars().next().filter(|c| !c.is_ascii() && c.is_alphanumeric()) {
             let hint = format!("a name is ASCII letters, digits and `_`; if `{c}` is text, write `(?:{c})`");

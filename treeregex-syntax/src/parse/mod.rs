@@ -95,7 +95,11 @@ impl<'s> Parser<'s> {
                 break;
             }
         }
-        Ok(if alternatives.len() == 1 { alternatives.remove(0) } else { self.ast(start, Node::Alternatives(alternatives)) })
+        Ok(if alternatives.len() == 1 {
+            alternatives.remove(0)
+        } else {
+            self.ast(start, Node::Alternatives(alternatives))
+        })
     }
 
     /// Reads up to a `|`, the closer of the innermost bracket, or the end.

@@ -20,11 +20,17 @@ impl Parser<'_> {
 
     fn refuse<T>(&self, kind: Kind, span: Span, what: &str, otherwise: &str) -> Result<T> {
         let operator = &self.source[span.clone()];
-        self.error(kind, span, format!("this `{operator}` {what}"), format!(r"write `\{operator}` for the text{otherwise}"))
+        self.error(
+            kind,
+            span,
+            format!("this `{operator}` {what}"),
+            format!(r"write `\{operator}` for the text{otherwise}"),
+        )
     }
 
     pub(super) fn refuse_repetition_of_nothing(&self) -> Result<()> {
-        self.repetition().map_or(Ok(()), |(_, span)| self.refuse(Kind::BadRepetition, span, "has nothing to repeat", ""))
+        self.repetition()
+            .map_or(Ok(()), |(_, span)| self.refuse(Kind::BadRepetition, span, "has nothing to repeat", ""))
     }
 
     pub(super) fn refuse_repeated_parentheses(&self) -> Result<()> {

@@ -1,0 +1,103 @@
+//! Patterns that refer to other patterns.
+
+use std::collections::HashMap;
+
+use treeregex_runtime::support::{Callee, Program};
+use treeregex_syntax::lower::{Definition, lower};
+use treeregex_syntax::{self as syntax, Mode, left_recursion, suggest};
+
+use crate::{Matcher, Pattern, PatternError, PatternErrorKind};
+
+type ProgramFn = fn() -> &'static Program;
+
+/// Builds [`Pattern`]s in layout mode, or with names for `(?&Name)`.
+///
+/// ```
+/// use treeregex::{Pattern, tree};
+///
+/// let sums = Pattern::builder()
+///     .layout(true)
+///     .define("Expr", r"(%\d+%)")
+///     .define("Expr", r"(%(?&Expr) \+ (?&Expr)%)")
+///     .build(r"(%print (?<value>(?&Expr))%)")?;
+/// assert!(sums.is_match(&tree!("(%print (%(%1%)+(%2%)%)%)")));
+/// # Ok::<(), treeregex::PatternError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use = "a builder does nothing until `build` is called"]
+pub struct PatternBuilder {
+    mode: Mode,
+    definitions: Vec<(String, String)>,
+    matchers: Vec<(&'static str, ProgramFn)>,
+}
+
+impl PatternBuilder {
+    /// Sets whether the pattern and the definitions start in layout mode, as after `(?L)`.
+    pub fn layout(self, on: bool) -> Self {
+        PatternBuilder { mode: if on { Mode::Layout } else { Mode::Exact }, ..self }
+    }
+
+    /// Lets `(?&name)` match what `pattern` does. A name that is defined again matches either.
+    pub fn define(mut self, name: &str, pattern: &str) -> Self {
+        self.definitions.push((name.into(), pattern.into()));
+        self
+    }
+
+    /// Lets `(?&Name)` refer to a compiled matcher by its name.
+    pub fn matcher<M: Matcher>(mut self) -> Self {
+        self.matchers.push((M::__NAME, M::__program));
+        self
+    }
+
+    /// The pattern.
+    ///
+    /// # Errors
+    /// If it or a definition is refused.
+    pub fn build(&self, pattern: &str) -> Result<Pattern, PatternError> {
+        let texts = self.definitions.iter().map(|(name, text)| (name.as_str(), text.as_str()));
+        let mut forms = Vec::new();
+        for (name, text) in [("Self", pattern)].into_iter().chain(texts) {
+            forms
+                .push((name, syntax::Pattern::parse(text, self.mode, &HashMap::from([("Self".into(), name.into())]))?));
+        }
+        let externs = (0..).zip(&self.matchers).map(|(index, (name, _))| (*name, Callee::Extern(index)));
+        let (mut callees, mut definitions) = (externs.collect::<HashMap<_, _>>(), Vec::<Definition<'_>>::new());
+        for (name, form) in &forms {
+            match callees.get(name) {
+                Some(&Callee::Named(known)) if known > 0 => {
+                    definitions[known as usize].variants.push((String::new(), form))
+                }
+                _ => {
+                    callees.insert(name, Callee::Named(definitions.len() as u32));
+                    definitions.push(Definition { name: (*name).into(), variants: vec![(String::new(), form)] });
+                }
+            }
+        }
+        let patterns = |name: &str| match callees.get(name) {
+            Some(&Callee::Named(index)) => {
+                definitions[index as usize].variants.iter().map(|variant| variant.1).collect()
+            }
+            _ => Vec::new(),
+        };
+        for (name, form) in &forms {
+            if let Some(unknown) =
+                form.references.iter().find(|reference| !callees.contains_key(reference.name.as_str()))
+            {
+                let known = forms[1..].iter().map(|form| form.0).chain(self.matchers.iter().map(|matcher| matcher.0));
+                let (message, hint) =
+                    (format!("nothing is defined as `{}`", unknown.name), suggest(&unknown.name, known, "definitions"));
+                return Err(PatternError::new(
+                    PatternErrorKind::UnknownName,
+                    &form.source,
+                    unknown.span.clone(),
+                    message,
+                    hint,
+                ));
+            }
+            left_recursion(name, form, patterns).map_or(Ok(()), Err)?;
+        }
+        let mut program = lower(&definitions, &|name| callees[name]).program;
+        program.externs = self.matchers.iter().map(|matcher| matcher.1).collect();
+        Ok(Pattern::from_parts(forms.swap_remove(0).1, program))
+    }
+}

@@ -1,0 +1,104 @@
+//! A template that is read at run time.
+
+use std::fmt;
+
+use treeregex_runtime::support::{Draft, Failure};
+use treeregex_syntax::template::{self as syntax, Piece};
+
+use crate::{Captures, Fragment, Kind, MatchError, Node, PassError, Pattern, PatternError, Rule, Subject};
+
+/// A template that is not known until run time, with the [`Pattern`] that it was checked against.
+///
+/// ```
+/// use treeregex::{Pattern, Template, tree};
+///
+/// let swap = Template::new(&Pattern::new(r"(%@a\+@b%)")?, "(%$b+$a%)")?;
+/// assert_eq!(swap.replace_all(&tree!("(%f((%(%1%)+(%2%)%))%)"))?.text(), "f(2+1)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Template {
+    pattern: Pattern,
+    form: syntax::Template,
+}
+
+impl Template {
+    /// Reads a template whose references are the captures of `pattern`.
+    ///
+    /// # Errors
+    /// If it is unbalanced, refers to no capture, or leaves a context unfilled.
+    pub fn new(pattern: &Pattern, template: &str) -> Result<Self, PatternError> {
+        let form = syntax::Template::parse(template)?;
+        form.check(pattern.captures(), &|_| false)?;
+        Ok(Template { pattern: pattern.clone(), form })
+    }
+
+    /// The text that it was read from.
+    pub fn as_str(&self) -> &str {
+        &self.form.source
+    }
+
+    /// Its pattern.
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    /// What would replace `node`, if the whole of it matches.
+    ///
+    /// # Errors
+    /// At the work limit for repeated names.
+    pub fn replace<'t>(&self, node: impl Into<Node<'t>>) -> Result<Option<Fragment>, MatchError> {
+        Ok(self.pattern.try_matches(node)?.map(|captures| self.fill(&captures)))
+    }
+
+    /// Replaces every match, children before their parents.
+    ///
+    /// # Errors
+    /// If a limit is reached.
+    pub fn replace_all<S: Subject>(&self, subject: S) -> Result<S::Output, PassError> {
+        self.pattern.replace_all(subject, |captures| self.fill(&captures))
+    }
+
+    /// A rule for [`Rules`](crate::Rules).
+    pub fn rule<S, F: Failure>(&self) -> Rule<'_, S, F> {
+        self.pattern.rule(|_, captures, _| self.fill(&captures))
+    }
+
+    fn fill(&self, captures: &Captures<'_>) -> Fragment {
+        let (mut draft, mut around) = (Draft::new(None), Vec::new());
+        for piece in &self.form.pieces {
+            match piece {
+                Piece::Text(text) => draft.text(text),
+                Piece::Open { kind, verbatim } => {
+                    let kind = kind.as_deref();
+                    let inner = Draft::new(kind.filter(|_| *verbatim).map_or(kind.into(), Kind::verbatim));
+                    around.push(std::mem::replace(&mut draft, inner));
+                }
+                Piece::Close => {
+                    let inner = around.pop().map(|outer| std::mem::replace(&mut draft, outer));
+                    inner.into_iter().for_each(|inner| draft.tree(inner.into_tree()));
+                }
+                Piece::Reference(reference) => {
+                    let capture =
+                        reference.target.number(self.pattern.captures()).and_then(|number| captures.get(number));
+                    capture.inspect(|capture| {
+                        capture.add_to(&mut draft, reference.separator.as_deref().unwrap_or_default())
+                    });
+                }
+            }
+        }
+        draft.into_fragment()
+    }
+}
+
+impl fmt::Display for Template {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Template {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Template").field(&self.pattern).field(&self.as_str()).finish()
+    }
+}

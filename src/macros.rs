@@ -1,0 +1,84 @@
+//! The macros. Each passes `$crate` on, so that generated code works when this crate is renamed.
+
+/// Declares matchers and passes, whose patterns and templates are checked at build time.
+///
+/// ```
+/// use treeregex::{Tree, treeregex};
+///
+/// treeregex! {
+///     /// Named captures become fields. Doc comments and attributes carry over.
+///     #[derive(Debug)]
+///     pub struct If = r"(%if(@cond)@then(?: else @other)?%)";
+///
+///     /// A listed field is converted: text by `FromStr`, a tree by another matcher.
+///     pub struct Number { value: i64 } = r"(%(?<value>\d+)%)";
+///     pub struct Add { lhs: Number, rhs: Number } = r"(%@lhs\+@rhs%)";
+///
+///     /// With no names, a tuple struct of the numbered captures.
+///     pub struct Pair = r"(%@,@%)";
+///
+///     /// The first variant that matches. Recursion makes it a language.
+///     pub enum Expr {
+///         Num { value: i64 } = r"(%(?<value>\d+)%)",
+///         Sum = r"(%(?<lhs>(?&Expr))\+(?<rhs>(?&Expr))%)",
+///     }
+///
+///     /// Rules that are tried at every tree.
+///     pub pass DropZero: Expr => Expr {
+///         post r"(%@x\+(%0%)%)" => "$x",
+///     }
+/// }
+///
+/// let tree: Tree = "(%if((%c%))(%(%2%)+(%0%)%)%)".parse()?;
+/// let If { then, other, .. } = If::matches(&tree).unwrap();
+/// assert!(other.is_none());
+/// assert_eq!(Add::matches(then).unwrap().lhs.value, 2);
+/// assert_eq!(DropZero.run(Expr::check(then)?)?.text(), "2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Every struct and enum gets the functions of [`Matcher`](crate::Matcher), and
+/// every pass those of [`Pass`](crate::Pass). The manual has the rest:
+/// [patterns](crate::manual::patterns), [matchers](crate::manual::matchers) and [passes](crate::manual::passes).
+#[macro_export]
+macro_rules! treeregex {
+    ($($item:tt)*) => { $crate::__private::treeregex! { $crate $($item)* } };
+}
+
+/// Builds items from a [template](crate::manual::templates) whose `$names` are variables in scope.
+///
+/// A template that is one `(%` … `%)` gives a [`Tree`](crate::Tree), and any
+/// other a [`Fragment`](crate::Fragment). Trees are shared, not copied, and text stays text.
+///
+/// ```
+/// use treeregex::tree;
+///
+/// let (name, arguments) = ("max", [tree!("(%1%)"), tree!("(%2%)")]);
+/// let call = tree!(r"(%\k{call}$name(${arguments|, })%)");
+/// assert_eq!(call.to_string(), r"(%\k{call}max((%1%), (%2%))%)");
+/// ```
+#[macro_export]
+macro_rules! tree {
+    ($($template:tt)*) => { $crate::__private::tree!($crate $($template)*) };
+}
+
+/// Replaces every match by a [template](crate::manual::templates) that is checked at build time.
+///
+/// After the tree or fragment comes one [rule](crate::manual::passes): a pattern
+/// or a matcher, perhaps a guard, and the template. The result is that of
+/// [`Matcher::replace_all`](crate::Matcher::replace_all).
+///
+/// ```
+/// use treeregex::{replace_all, tree, treeregex};
+///
+/// treeregex! { struct Sum = r"(%@a\+@b%)"; }
+///
+/// let tree = tree!("(%(%1%)+(%2%)%)");
+/// assert_eq!(replace_all!(&tree, Sum => "(%$b+$a%)")?.text(), "2+1");
+/// assert_eq!(replace_all!(&tree, r"(%(?<n>\d)%)" if n != "1" => "(%$n$n%)")?.text(), "1+22");
+/// # Ok::<(), treeregex::PassError>(())
+/// ```
+#[macro_export]
+macro_rules! replace_all {
+    ($($rule:tt)*) => { $crate::__private::replace_all!($crate $($rule)*) };
+}

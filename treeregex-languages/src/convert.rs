@@ -1,0 +1,102 @@
+//! From a tree-sitter tree to ours, in one walk.
+
+use treeregex_runtime::support::COMMENT;
+use treeregex_runtime::{BuildError, Builder, Kind, Tree};
+
+use crate::source::Fault;
+
+/// What a kind of node becomes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Text.
+    Token,
+    Tree,
+    Comment,
+    Verbatim,
+    /// A tree, even inside a verbatim one.
+    Interpolation,
+}
+
+/// Copies the source between the edges of trees, so that no byte can be lost or doubled.
+struct Writer<'s> {
+    builder: Builder,
+    source: &'s str,
+    copied: usize,
+}
+
+impl Writer<'_> {
+    #[inline]
+    fn up_to(&mut self, offset: usize) -> &mut Builder {
+        if offset > self.copied
+            && let Some(text) = self.source.get(self.copied..offset)
+        {
+            self.builder.text(text);
+            self.copied = offset;
+        }
+        &mut self.builder
+    }
+}
+
+pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, symbols: &[(String, Role)]) -> Result<Tree, BuildError> {
+    // Only `ERROR` has a number past the table.
+    let symbol = |node: tree_sitter::Node<'_>| {
+        symbols.get(usize::from(node.kind_id())).map_or(("ERROR", Role::Tree), |(kind, role)| (kind.as_str(), *role))
+    };
+    let mut writer = Writer { builder: Builder::for_source(source), source, copied: 0 };
+    let mut cursor = parsed.walk();
+    // The root also takes the layout before and after it.
+    writer.builder.open(symbol(cursor.node()).0);
+    // For each node around the cursor: where its tree ends if it has one, and whether its inside is verbatim.
+    let mut around = vec![(Some(source.len()), false)];
+    let mut has_node = cursor.goto_first_child();
+    while let Some(&(_, in_verbatim)) = around.last() {
+        if !has_node {
+            if let Some((Some(end), _)) = around.pop() {
+                writer.up_to(end).close();
+            }
+            has_node = cursor.goto_parent() && cursor.goto_next_sibling();
+            continue;
+        }
+        let node = cursor.node();
+        let (kind, role) = symbol(node);
+        let is_text = role == Role::Token || (in_verbatim && role != Role::Interpolation);
+        let range = (!is_text).then(|| node.byte_range()).filter(|range| !(range.is_empty() && node.is_missing()));
+        if let Some(range) = &range {
+            writer.up_to(range.start).open(match role {
+                Role::Comment => COMMENT.into(),
+                Role::Verbatim => Kind::verbatim(kind),
+                _ => kind.into(),
+            });
+        }
+        if role != Role::Comment && node.child_count() > 0 && cursor.goto_first_child() {
+            around.push((range.map(|range| range.end), if is_text { in_verbatim } else { role == Role::Verbatim }));
+            continue;
+        }
+        if let Some(range) = range {
+            writer.up_to(range.end).close();
+        }
+        has_node = cursor.goto_next_sibling();
+    }
+    writer.builder.finish()
+}
+
+/// The outermost syntax errors, in order.
+pub(crate) fn faults(parsed: &tree_sitter::Tree) -> Vec<Fault> {
+    let (mut faults, mut cursor) = (Vec::new(), parsed.walk());
+    let mut pending = vec![parsed.root_node()];
+    while let Some(node) = pending.pop() {
+        if !node.has_error() {
+            continue;
+        }
+        let before = pending.len();
+        if !node.is_error() {
+            pending.extend(node.children(&mut cursor).filter(tree_sitter::Node::has_error));
+            pending[before..].reverse();
+        }
+        // A node can also be at fault for a missing token that the grammar hides.
+        if pending.len() == before {
+            faults.push(Fault { range: node.byte_range(), missing: node.is_missing().then(|| node.kind().into()) });
+        }
+    }
+    faults
+}

@@ -1,0 +1,97 @@
+//! A parsed file.
+
+use std::ops::Range;
+use std::{error, fmt};
+
+use treeregex_runtime::{MAX_SIZE, Place, Tree};
+
+/// The tree of a source file, and the syntax errors that were found in it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(crate) tree: Tree,
+    pub(crate) faults: Vec<Fault>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub range: Range<usize>,
+    pub missing: Option<String>,
+}
+
+impl Source {
+    /// The tree. Its text is the source, byte for byte.
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    /// The tree, by value.
+    pub fn into_tree(self) -> Tree {
+        self.tree
+    }
+
+    /// The syntax errors in order. What the parser could not place is in trees of kind `ERROR`.
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// let source = Language::javascript().parse("f(1);\nif (x { g(); }")?;
+    /// let errors: Vec<_> = source.syntax_errors().map(|error| error.to_string()).collect();
+    /// assert_eq!(errors, ["2:6: syntax error: expected `)`"]);
+    /// # Ok::<(), treeregex::languages::ParseError>(())
+    /// ```
+    pub fn syntax_errors(&self) -> impl Iterator<Item = SyntaxError<'_>> {
+        self.faults.iter().filter_map(|fault| {
+            Some(SyntaxError { place: self.tree.place()?.__at(fault.range.clone()), missing: fault.missing.as_deref() })
+        })
+    }
+}
+
+/// A place at which a source file does not follow its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SyntaxError<'s> {
+    place: Place<'s>,
+    missing: Option<&'s str>,
+}
+
+impl<'s> SyntaxError<'s> {
+    /// The text at fault, which is empty where a token is missing.
+    pub fn place(self) -> Place<'s> {
+        self.place
+    }
+
+    /// The token or kind that is missing, if that is the fault.
+    pub fn missing(self) -> Option<&'s str> {
+        self.missing
+    }
+}
+
+impl fmt::Display for SyntaxError<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: syntax error", self.place)?;
+        self.missing.map_or(Ok(()), |missing| write!(f, ": expected `{missing}`"))
+    }
+}
+
+impl error::Error for SyntaxError<'_> {}
+
+/// Why there is no tree. A syntax error is not such a reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// The grammar was generated for a version of tree-sitter that this one cannot run.
+    IncompatibleGrammar,
+    /// The tree would be larger than [`MAX_SIZE`].
+    TooLarge,
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ParseError::IncompatibleGrammar => {
+                f.write_str("the grammar does not work with this version of tree-sitter")
+            }
+            ParseError::TooLarge => write!(f, "a source file may give at most {MAX_SIZE} trees and bytes of text"),
+        }
+    }
+}
+
+impl error::Error for ParseError {}

@@ -1,0 +1,375 @@
+//! A pattern as straight-line Rust.
+//!
+//! The code takes the first way through the pattern and never returns to a
+//! choice that succeeded, so a match that it finds is the first in Perl order.
+//! A failure is final if no such choice could have gone another way. Where one
+//! could, `__unsure` is set, and the failure is passed to the engine. The code
+//! also stops for the engine at a context, and at a loop whose end it cannot
+//! tell from the next item.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::{Ident, Lifetime};
+use treeregex_runtime::support::{Keep, Span as Extent};
+use treeregex_syntax::form::{Layout, Part, Repetition, Seq, TreePattern};
+use treeregex_syntax::lower::gate;
+use treeregex_syntax::{CharSet, Count, Pattern};
+
+use super::convert::{own_type, value_type};
+use super::first::{First, any_part, can_be_comment, can_be_empty};
+use super::program::unit;
+
+pub struct Direct<'p> {
+    pattern: &'p Pattern,
+    classes: &'p [CharSet],
+    /// The matcher that a `(?&Name)` means.
+    resolve: &'p dyn Fn(&str) -> TokenStream,
+    names: usize,
+    /// How many times code has been written that sets `__unsure`.
+    doubts: usize,
+    /// Whether the engine is needed as a rule, and not as an exception.
+    pub needs_engine: bool,
+}
+
+/// Where a part of a sequence stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    cursor: &'a Ident,
+    /// The block to leave on failure.
+    fail: &'a Lifetime,
+    follow: &'a First,
+    in_loop: bool,
+    /// Whether a comment among these items could be both layout and a tree of the pattern.
+    comments_matter: bool,
+}
+
+impl<'p> Direct<'p> {
+    pub fn new(pattern: &'p Pattern, classes: &'p [CharSet], resolve: &'p dyn Fn(&str) -> TokenStream) -> Self {
+        Direct { pattern, classes, resolve, names: 0, doubts: 0, needs_engine: false }
+    }
+
+    /// A function that gives all captures as a tuple. Lists stay empty unless `__keep` is true.
+    pub fn function(&mut self, name: &Ident) -> TokenStream {
+        let (fail, captures) = (self.label(), &self.pattern.captures);
+        let body = self.tree(&self.pattern.tree, &format_ident!("__node"), &fail);
+        let types = captures.iter().map(|capture| own_type(capture, &quote!(__tr)));
+        let variables = captures.iter().enumerate().map(|(slot, capture)| {
+            let (value, first, ty) = (value(slot), first_use(slot), value_type(capture, &quote!(__tr)));
+            let first = capture.repeated.then(|| quote!(let mut #first = __tr::None;));
+            match capture.count {
+                Count::List => quote!(let mut #value = __tr::Vec::<#ty>::new();),
+                _ => quote!(let mut #value = __tr::None::<#ty>; #first),
+            }
+        });
+        let results = captures.iter().enumerate().map(|(slot, capture)| match (value(slot), capture.count) {
+            (value, Count::One) => quote!(#value.ok_or(__tr::Miss::Unsure)?),
+            (value, _) => quote!(#value),
+        });
+        quote! {
+            #[inline]
+            fn #name<'t>(
+                __node: __tr::Node<'t>,
+                __cache: &mut __tr::Cache<'t>,
+                __keep: __tr::bool,
+            ) -> __tr::Result<(#(#types,)*), __tr::Miss> {
+                let mut __unsure = false;
+                #(#variables)*
+                #fail: {
+                    #body
+                    return __tr::Ok((#(#results,)*));
+                }
+                __tr::Err(if __unsure { __tr::Miss::Unsure } else { __tr::Miss::No })
+            }
+        }
+    }
+
+    fn name(&mut self, role: &str) -> Ident {
+        self.names += 1;
+        format_ident!("__{role}{}", self.names)
+    }
+
+    fn label(&mut self) -> Lifetime {
+        Lifetime { apostrophe: Span::call_site(), ident: self.name("block") }
+    }
+
+    fn doubt(&mut self, condition: TokenStream) -> TokenStream {
+        self.doubts += 1;
+        quote!(__unsure |= #condition;)
+    }
+
+    fn engine(&mut self) -> TokenStream {
+        self.needs_engine = true;
+        quote!(__tr::undecided()?;)
+    }
+
+    fn tree(&mut self, tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
+        let doubts = self.doubts;
+        let code = match tree {
+            TreePattern::Any { .. } => test_gate(tree, node, fail),
+            TreePattern::Items(_, items) => {
+                let has = |test: fn(&Seq) -> bool| any_part(items, &test);
+                let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
+                    && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
+                let (gate, cursor) = (test_gate(tree, node, fail), &self.name("cursor"));
+                let items =
+                    self.seq(items, Place { cursor, fail, follow: &First::end(), in_loop: false, comments_matter });
+                quote!(#gate let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
+            }
+            TreePattern::Context(..) => self.engine(),
+            TreePattern::Reference(name) => {
+                self.needs_engine = true;
+                let matcher = (self.resolve)(name);
+                quote!(if !__cache.holds::<#matcher>(#node)? { break #fail; })
+            }
+            TreePattern::Either(trees) => {
+                let done = self.label();
+                let attempts = trees.iter().map(|tree| {
+                    let doubt = Part::Tree(tree).repeats().then(|| self.doubt(quote!(true)));
+                    self.attempt(Part::Tree(tree), None, quote!(#doubt break #done;), |this, fail| {
+                        this.tree(tree, node, fail)
+                    })
+                });
+                quote!(#done: { #(#attempts)* break #fail; })
+            }
+            TreePattern::All(trees) => trees.iter().map(|tree| self.tree(tree, node, fail)).collect(),
+            TreePattern::Not(inner) => {
+                self.attempt(Part::Tree(inner), None, quote!(break #fail;), |this, fail| this.tree(inner, node, fail))
+            }
+            TreePattern::Capture(keep, inner) => {
+                let keep = self.keep(*keep, quote!(#node), quote!(__tr::Compared::Tree(#node)), fail);
+                let inner = self.tree(inner, node, fail);
+                quote!(#keep #inner)
+            }
+        };
+        // Without repeated names, no other way to match this tree can help what follows it.
+        if self.doubts == doubts || Part::Tree(tree).repeats() {
+            return code;
+        }
+        let before = self.name("before");
+        quote!(let #before = __unsure; #code __unsure = #before;)
+    }
+
+    /// Runs `code` and then `success`. If `code` fails for certain, its effects are undone.
+    fn attempt(
+        &mut self,
+        part: Part<'_>,
+        cursor: Option<&Ident>,
+        success: TokenStream,
+        code: impl FnOnce(&mut Self, &Lifetime) -> TokenStream,
+    ) -> TokenStream {
+        let (fail, doubts) = (self.label(), self.doubts);
+        let code = code(self, &fail);
+        let (mut save, mut undo, mut succeed) = (Vec::new(), Vec::new(), None);
+        if self.doubts > doubts {
+            let before = self.name("before");
+            save.push(quote!(let #before = __unsure; __unsure = false;));
+            undo.push(quote!(if __unsure { __tr::undecided()?; } __unsure = #before;));
+            succeed = Some(quote!(__unsure |= #before;));
+        }
+        let mut copied: Vec<_> = cursor.into_iter().cloned().collect();
+        for slot in part.keeps().map(|keep| keep.slot as usize).collect::<BTreeSet<_>>() {
+            let (capture, value) = (&self.pattern.captures[slot], value(slot));
+            if capture.count == Count::List {
+                let length = self.name("length");
+                save.push(quote!(let #length = #value.len();));
+                undo.push(quote!(#value.truncate(#length);));
+            } else {
+                copied.extend([value].into_iter().chain(capture.repeated.then(|| first_use(slot))));
+            }
+        }
+        for variable in copied {
+            let saved = self.name("saved");
+            save.push(quote!(let #saved = #variable;));
+            undo.push(quote!(#variable = #saved;));
+        }
+        quote!(#(#save)* #fail: { #code #succeed #success } #(#undo)*)
+    }
+
+    fn keep(
+        &self,
+        Keep { slot, comparison }: Keep,
+        new: TokenStream,
+        compared: TokenStream,
+        fail: &Lifetime,
+    ) -> TokenStream {
+        let (value, first) = (value(slot as usize), first_use(slot as usize));
+        match comparison.map(|comparison| unit("Comparison", comparison)) {
+            None if self.pattern.captures[slot as usize].count == Count::List => {
+                quote!(if __keep { #value.push(#new); })
+            }
+            None => quote!(#value = __tr::Some(#new);),
+            Some(comparison) => quote! {
+                match #first {
+                    __tr::Some(__first) => if !__cache.agree(#comparison, __first, #compared)? { break #fail; },
+                    __tr::None => (#value, #first) = (__tr::Some(#new), __tr::Some(#compared)),
+                }
+            },
+        }
+    }
+
+    /// The call that takes one item or literal, if `seq` is one.
+    fn step(&self, seq: &Seq) -> Option<TokenStream> {
+        Some(match seq {
+            Seq::Literal(text) => quote!(literal(#text)),
+            Seq::AnyItem => quote!(any_item()),
+            Seq::Class(set) => {
+                let index = self.classes.iter().position(|class| class == set)?;
+                quote!(char_in(&__PROGRAM.classes[#index]))
+            }
+            _ => return None,
+        })
+    }
+
+    fn seq(&mut self, seq: &Seq, place: Place<'_>) -> TokenStream {
+        let Place { cursor, fail, follow, .. } = place;
+        match seq {
+            Seq::Literal(_) | Seq::AnyItem | Seq::Class(_) => match self.step(seq) {
+                Some(step) => quote!(if !#cursor.#step { break #fail; }),
+                None => self.engine(),
+            },
+            Seq::Assert(boundary) => {
+                let boundary = unit("Boundary", boundary);
+                quote!(if !#cursor.at_boundary(#boundary) { break #fail; })
+            }
+            Seq::Tree(tree) => {
+                let node = self.name("node");
+                let doubt =
+                    (place.comments_matter && can_be_comment(tree)).then(|| self.doubt(quote!(#node.is_comment())));
+                let code = self.tree(tree, &node, fail);
+                quote!(let __tr::Some(#node) = #cursor.tree() else { break #fail }; #doubt #code)
+            }
+            Seq::Layout(layout) => self.layout(layout, place),
+            // It would pass the same layout again at every round.
+            Seq::Ahead { past_layout: true, .. } if place.in_loop && follow.takes_space() => self.engine(),
+            Seq::Ahead { negated, past_layout, tree } => {
+                let (node, next) =
+                    (self.name("node"), if *past_layout { quote!(peek_past_layout) } else { quote!(peek_tree) });
+                let test = if *negated { &TreePattern::Not(Box::new(tree.clone())) } else { tree };
+                let (code, otherwise) =
+                    (self.tree(test, &node, fail), (!negated).then(|| quote!(else { break #fail; })));
+                quote!(if let __tr::Some(#node) = #cursor.#next() { #code } #otherwise)
+            }
+            Seq::Concat(parts) => {
+                let mut follows = vec![follow.clone()];
+                for part in parts.iter().skip(1).rev() {
+                    follows.push(First::of(part, &follows[follows.len() - 1]));
+                }
+                parts
+                    .iter()
+                    .zip(follows.iter().rev())
+                    .map(|(part, follow)| self.seq(part, Place { follow, ..place }))
+                    .collect()
+            }
+            Seq::Either(parts) => self.either(parts, place),
+            Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner, place),
+            Seq::Capture(keep, extent, inner) => {
+                let follow = &if keep.comparison.is_some() { follow.looking() } else { follow.clone() };
+                let (start, code) = (self.name("start"), self.seq(inner, Place { follow, ..place }));
+                let take = match extent {
+                    Extent::Text => quote!(text_since),
+                    Extent::Slice => quote!(since),
+                    Extent::TrimmedSlice => quote!(trimmed_since),
+                };
+                let keep = self.keep(
+                    *keep,
+                    quote!(#cursor.#take(#start)),
+                    quote!(__tr::Compared::Slice(#cursor.since(#start))),
+                    fail,
+                );
+                quote!(let #start = #cursor.position(); #code #keep)
+            }
+        }
+    }
+
+    fn layout(&mut self, Layout { comments, written }: &Layout, place: Place<'_>) -> TokenStream {
+        let (Place { cursor, fail, .. }, passed) = (place, self.name("passed"));
+        let doubt = match place.follow.wants_layout_back() {
+            true => Some(self.doubt(quote!(#passed.any))),
+            false => None,
+        };
+        let comment = (place.comments_matter && *comments).then(|| self.doubt(quote!(#passed.comment)));
+        let take = match written {
+            None => quote!(let #passed = #cursor.layout(#comments);),
+            Some(text) => {
+                quote!(let __tr::Some(#passed) = #cursor.written_layout(#comments, #text) else { break #fail };)
+            }
+        };
+        quote!(#take #doubt #comment)
+    }
+
+    fn either(&mut self, parts: &[Seq], place: Place<'_>) -> TokenStream {
+        let mut later = None::<First>;
+        let mut overlaps = Vec::new();
+        for part in parts.iter().rev() {
+            let own = First::of(part, place.follow);
+            overlaps.push(later.as_ref().is_some_and(|later| can_be_empty(part) || own.overlaps(later)));
+            later = Some(later.map_or_else(|| own.clone(), |later| later.or(&own)));
+        }
+        if overlaps.contains(&true) && place.in_loop && parts.iter().any(can_run_far) {
+            return self.engine();
+        }
+        let (done, fail) = (self.label(), place.fail);
+        let attempts = parts.iter().zip(overlaps.into_iter().rev()).map(|(part, overlaps)| {
+            let doubt = overlaps.then(|| self.doubt(quote!(true)));
+            let success = quote!(#doubt break #done;);
+            self.attempt(Part::Seq(part), Some(place.cursor), success, |this, fail| {
+                this.seq(part, Place { fail, ..place })
+            })
+        });
+        quote!(#done: { #(#attempts)* break #fail; })
+    }
+
+    fn repeat(&mut self, repetition: Repetition, inner: &Seq, place: Place<'_>) -> TokenStream {
+        let (Repetition { min, max, greedy }, Place { cursor, fail, .. }) = (repetition, place);
+        let again = First::of(inner, place.follow);
+        let overlaps = can_be_empty(inner) || (max != Some(min) && again.overlaps(place.follow));
+        if overlaps && !(repetition.is_optional() && greedy && !(place.in_loop && can_run_far(inner))) {
+            return self.engine();
+        }
+        let (done, rounds) = (self.label(), self.name("rounds"));
+        if repetition.is_optional() {
+            let doubt = overlaps.then(|| self.doubt(quote!(true)));
+            let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, ..place });
+            let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#doubt break #done;), code);
+            return quote!(#done: { #attempt });
+        }
+        let more = max.map_or_else(|| quote!(true), |max| quote!(#rounds < #max));
+        let enough = (min > 0).then(|| quote!(if #rounds < #min { break #fail; }));
+        if let Some(step) = self.step(inner) {
+            return quote!(let mut #rounds = 0u32; while #more && #cursor.#step { #rounds += 1; } #enough);
+        }
+        let follow = &again.or(place.follow);
+        let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, follow, in_loop: true, ..place });
+        let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#rounds += 1; continue #done;), code);
+        quote!(let mut #rounds = 0u32; #done: while #more { #attempt break #done; } #enough)
+    }
+}
+
+/// Whether an attempt can pass any number of items before it fails, which in a loop would not be linear.
+fn can_run_far(seq: &Seq) -> bool {
+    any_part(seq, &|part| matches!(part, Seq::Layout(_) | Seq::Repeat(Repetition { max: None, .. }, _)))
+}
+
+fn value(slot: usize) -> Ident {
+    format_ident!("__capture{slot}")
+}
+
+/// What later uses of a repeated name are compared with.
+fn first_use(slot: usize) -> Ident {
+    format_ident!("__first{slot}")
+}
+
+fn test_gate(tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
+    let gate = gate(tree);
+    let (min, max, kinds) = (gate.min_children, gate.max_children, gate.kinds.iter());
+    let misses = [
+        (min == max).then(|| quote!(#node.child_count() != #min)),
+        (0 < min && min < max).then(|| quote!(#node.child_count() < #min)),
+        (min < max && max <= treeregex_runtime::MAX_SIZE).then(|| quote!(#node.child_count() > #max)),
+        (!gate.comment).then(|| quote!(#node.is_comment())),
+        (!gate.kinds.is_empty()).then(|| quote!(!__tr::matches!(#node.kind(), __tr::Some(#(#kinds)|*)))),
+    ];
+    misses.into_iter().flatten().map(|miss| quote!(if #miss { break #fail; })).collect()
+}

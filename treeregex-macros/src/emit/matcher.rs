@@ -1,0 +1,241 @@
+//! A struct or enum, and what makes it a matcher.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use syn::{Attribute, Member, Path, Visibility};
+use treeregex_runtime::support::Callee;
+use treeregex_syntax::CaptureType;
+use treeregex_syntax::lower::{Definition, Lowered, lower};
+
+use super::direct::Direct;
+use super::{at, convert, program};
+use crate::valid::{Matcher, Shape, Variant, identifier, plain};
+
+/// With fewer variants, trying each is quicker than asking an index.
+const INDEXED: usize = 4;
+
+/// The matcher's type, with `lifetime` if it has one.
+fn with_lifetime(matcher: &Matcher, lifetime: TokenStream) -> TokenStream {
+    let name = &matcher.head.name;
+    if matcher.borrows() { quote!(#name<#lifetime>) } else { quote!(#name) }
+}
+
+pub fn doc_unless_given(attrs: &[Attribute], doc: &str) -> TokenStream {
+    let doc = attrs.iter().all(|attr| !attr.path().is_ident("doc")).then(|| quote!(#[doc = #doc]));
+    quote!(#doc #(#attrs)*)
+}
+
+pub fn declaration(matcher: &Matcher, support: &TokenStream) -> TokenStream {
+    let (attrs, vis, ty) = (&matcher.head.attrs, &matcher.head.vis, with_lifetime(matcher, quote!('t)));
+    let fields = |variant: &Variant| {
+        let fields = variant.fields.iter().map(|field| {
+            let attrs = doc_unless_given(&field.attrs, &format!("Capture {}: {}.", field.slot + 1, field.capture));
+            let vis =
+                (!matcher.is_enum).then_some(if let Visibility::Inherited = field.vis { vis } else { &field.vis });
+            let ty = convert::field_type(field, support);
+            match &field.member {
+                Member::Named(name) => quote!(#attrs #vis #name: #ty),
+                Member::Unnamed(_) => quote!(#attrs #vis #ty),
+            }
+        });
+        match variant.shape {
+            Shape::Unit => quote!(),
+            Shape::Tuple => quote!((#(#fields),*)),
+            Shape::Named => quote!({ #(#fields),* }),
+        }
+    };
+    let item = match &matcher.variants[..] {
+        [only] if !matcher.is_enum => {
+            let (fields, end) = (fields(only), (only.shape != Shape::Named).then(|| quote!(;)));
+            quote!(struct #ty #fields #end)
+        }
+        variants => {
+            let variants = variants.iter().map(|variant| {
+                let attrs = doc_unless_given(&variant.attrs, &format!("````text\n{}\n````", variant.pattern.source));
+                let (name, fields) = (&variant.name, fields(variant));
+                quote!(#attrs #name #fields)
+            });
+            quote!(enum #ty { #(#variants),* })
+        }
+    };
+    // A capture can be there only to shape the pattern, and its name need not be Rust's style.
+    quote!(#(#attrs)* #[allow(dead_code, non_snake_case)] #vis #item)
+}
+
+/// The other matchers that the patterns refer to.
+fn externs(matcher: &Matcher) -> (Vec<&str>, Vec<Path>) {
+    let (mut names, mut paths) = (Vec::new(), Vec::new());
+    for variant in &matcher.variants {
+        for name in variant.pattern.references.iter().map(|reference| reference.name.as_str()) {
+            if name != matcher.title && !names.contains(&name) {
+                let span = at(variant.literal.span());
+                let segments = name.split("::").map(|segment| match segment {
+                    "self" | "super" | "crate" => syn::Ident::new(segment, span),
+                    _ => identifier(segment, span),
+                });
+                names.push(name);
+                paths.push(Path { leading_colon: None, segments: segments.map(syn::PathSegment::from).collect() });
+            }
+        }
+    }
+    (names, paths)
+}
+
+pub fn implementation(matcher: &Matcher) -> TokenStream {
+    let (names, paths) = externs(matcher);
+    let index_of = |name: &str| names.iter().position(|known| *known == name);
+    let variants =
+        matcher.variants.iter().map(|variant| (variant.name.as_ref().map(plain).unwrap_or_default(), &variant.pattern));
+    let definition = Definition { name: matcher.title.clone(), variants: variants.collect() };
+    let Lowered { program, classes } =
+        lower(&[definition], &|name| index_of(name).map_or(Callee::Named(0), |index| Callee::Extern(index as u32)));
+    let (own, borrowed) = (with_lifetime(matcher, quote!('_)), with_lifetime(matcher, quote!('t)));
+    let resolve =
+        |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| own.clone(), |path| quote!(#path));
+
+    let (mut functions, mut tests, mut captures, mut remembers) = (Vec::new(), Vec::new(), Vec::new(), false);
+    for (number, variant) in matcher.variants.iter().enumerate().filter(|(_, variant)| !variant.broken) {
+        let (function, routine) = (format_ident!("__direct{number}"), program.variants[number].routine);
+        let mut direct = Direct::new(&variant.pattern, &classes, &resolve);
+        functions.push(direct.function(&function));
+        remembers |= direct.needs_engine;
+        let (from_engine, value) = (convert::from_engine(&variant.pattern.captures), value(matcher, variant));
+        tests.push((
+            number,
+            quote! {
+                let __direct = #function(__node, __cache, false);
+                if __cache.settle(__direct, &__PROGRAM, #routine, __node)? { return __tr::Ok(true); }
+            },
+        ));
+        captures.push((number, quote! {
+            let __direct = #function(__node, __cache, true);
+            if let __tr::Some(__captures) = __cache.settle_captures(__direct, &__PROGRAM, #routine, __node, #from_engine)? {
+                return __tr::Ok(__tr::Some(#value));
+            }
+        }));
+    }
+    let is_indexed = tests.len() >= INDEXED;
+    let index = is_indexed.then(|| {
+        quote!(
+            static __INDEX: __tr::LazyLock<__tr::Index> = __tr::LazyLock::new(|| __tr::Index::of_variants(&__PROGRAM));
+        )
+    });
+    let [tests, captures] = [tests, captures].map(|arms| {
+        let (numbers, arms): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
+        match is_indexed {
+            true => quote!(for __variant in __INDEX.candidates(__node) { match __variant { #(#numbers => { #arms })* _ => {} } }),
+            false => quote!(#(#arms)*),
+        }
+    });
+    let (program, title, nesting) = (program::program(&program, &paths), &matcher.title, nesting(matcher));
+    quote! {
+        static __PROGRAM: __tr::Program = #program;
+        #index
+        #(#functions)*
+        impl __tr::Matcher for #own {
+            type Captures<'t> = #borrowed;
+            const __NAME: &'static __tr::str = #title;
+            const __REMEMBERS: __tr::bool = #remembers;
+            #[inline]
+            fn __program() -> &'static __tr::Program { &__PROGRAM }
+            #[inline]
+            fn __test<'t>(__node: __tr::Node<'t>, __cache: &mut __tr::Cache<'t>) -> __tr::Result<__tr::bool, __tr::MatchError> {
+                #tests
+                __tr::Ok(false)
+            }
+            #[inline]
+            fn __capture<'t>(
+                __node: __tr::Node<'t>,
+                __cache: &mut __tr::Cache<'t>,
+            ) -> __tr::Result<__tr::Option<Self::Captures<'t>>, __tr::MatchError> {
+                #captures
+                __tr::Ok(__tr::None)
+            }
+        }
+        impl<'t> __tr::FromTree<'t> for #borrowed {
+            const NESTING: __tr::usize = #nesting;
+            #[inline]
+            fn from_tree(
+                __node: __tr::Node<'t>,
+                __field: __tr::Field<'t>,
+                __cache: &mut __tr::Cache<'t>,
+            ) -> __tr::Result<Self, __tr::MatchError> {
+                __tr::nested::<Self>(__node, __field, __cache)
+            }
+        }
+        const _: __tr::usize = <#own as __tr::FromTree<'_>>::NESTING;
+    }
+}
+
+/// A sum that has no value if matchers of several calls are converted into each other.
+fn nesting(matcher: &Matcher) -> TokenStream {
+    let variants = matcher.variants.iter().filter(|variant| !variant.broken);
+    let trees = variants.flat_map(|variant| &variant.fields).filter(|field| field.capture.holds == CaptureType::Tree);
+    let targets = trees.filter_map(|field| field.target.as_ref());
+    quote!(1 #(| <#targets as __tr::FromTree<'t>>::NESTING)*)
+}
+
+fn value(matcher: &Matcher, variant: &Variant) -> TokenStream {
+    let (name, inner) = (&matcher.head.name, variant.name.iter());
+    let title =
+        [matcher.title.clone()].into_iter().chain(variant.name.iter().map(plain)).collect::<Vec<_>>().join("::");
+    let members = variant.fields.iter().map(|field| &field.member);
+    let values = variant.fields.iter().map(|field| convert::field_value(field, &title));
+    quote!(#name #(::#inner)* { #(#members: #values),* })
+}
+
+/// The functions of `Matcher`, so that they need no import.
+pub fn methods(matcher: &Matcher) -> TokenStream {
+    let (vis, own, borrowed) =
+        (&matcher.head.vis, with_lifetime(matcher, quote!('_)), with_lifetime(matcher, quote!('t)));
+    let (found, error) = (quote!((__tr::Node<'t>, #borrowed)), quote!(__tr::MatchError));
+    let searches = [
+        ("is_match", quote!(__tr::bool), "Whether the whole tree matches. Fields are not converted."),
+        ("matches", quote!(__tr::Option<#borrowed>), "The captures, if the whole tree matches and its fields convert."),
+        ("find", quote!(__tr::Option<#found>), "The first tree that matches, in pre-order, with its captures."),
+        (
+            "find_iter",
+            quote!(__tr::Matches<'t, #borrowed>),
+            "Every tree that matches, in pre-order, with its captures.",
+        ),
+        (
+            "try_matches",
+            quote!(__tr::Result<__tr::Option<#borrowed>, #error>),
+            "Like `matches`, but tells what went wrong.",
+        ),
+        ("try_find", quote!(__tr::Result<__tr::Option<#found>, #error>), "Like `find`, but tells what went wrong."),
+        ("try_find_iter", quote!(__tr::TryMatches<'t, #borrowed>), "Like `find_iter`, but tells what went wrong."),
+    ];
+    let searches = searches.map(|(name, result, doc)| {
+        let name = format_ident!("{name}");
+        quote! {
+            #[doc = #doc]
+            #[inline]
+            #vis fn #name<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> #result { <#borrowed as __tr::Matcher>::#name(__tree) }
+        }
+    });
+    let fixed = with_lifetime(matcher, quote!('static));
+    quote! {
+        #[allow(dead_code)]
+        impl #fixed {
+            #(#searches)*
+            /// Replaces every match by what the closure gives, children before their parents.
+            #vis fn replace_all<__S: __tr::Subject, __A: __tr::Action>(
+                __subject: __S,
+                __replace: impl __tr::FnMut(#own) -> __A,
+            ) -> __tr::Result<__S::Output, __tr::PassError<__A::Error>> {
+                <Self as __tr::Matcher>::replace_all(__subject, __replace)
+            }
+            /// The tree, known to be in this language, or where it is not.
+            #vis fn check(__tree: impl __tr::Into<__tr::Tree>) -> __tr::Result<__tr::Typed<Self>, __tr::CheckError> {
+                <Self as __tr::Matcher>::check(__tree)
+            }
+            /// A rule for `Rules`. The action gets the tree, its captures and the state.
+            #vis fn rule<'a, __S, __F: __tr::Failure, __A: __tr::ActionFor<__F>>(
+                __action: impl for<'t> __tr::FnMut(__tr::Node<'t>, #borrowed, &mut __S) -> __A + 'a,
+            ) -> __tr::Rule<'a, __S, __F> {
+                <Self as __tr::Matcher>::rule(__action)
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A program for the engine, as the value of a `static`.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+use treeregex_runtime::support::{Beyond, Callee, Class, Gate, Inst, Keep, Lead, Program, Routine, Test, Variant};
+
+/// The variant of a plain enum of the runtime.
+pub fn unit(ty: &str, value: impl std::fmt::Debug) -> TokenStream {
+    let (ty, value) = (format_ident!("{ty}"), format_ident!("{}", format!("{value:?}")));
+    quote!(__tr::#ty::#value)
+}
+
+fn list(members: impl Iterator<Item = TokenStream>) -> TokenStream {
+    quote!(__tr::Borrowed(&[#(#members),*]))
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(__tr::None), |value| quote!(__tr::Some(#value)))
+}
+
+pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
+    let Program { name, insts, routines, variants, classes, required, repeats, .. } = program;
+    let (insts, routines) = (list(insts.iter().map(inst)), list(routines.iter().map(routine)));
+    let (variants, classes) = (list(variants.iter().map(variant)), list(classes.iter().map(class)));
+    let externs = list(externs.iter().map(|path| quote!(<#path as __tr::Matcher>::__program)));
+    quote! {
+        __tr::Program {
+            name: __tr::Borrowed(#name),
+            insts: #insts,
+            routines: #routines,
+            variants: #variants,
+            classes: #classes,
+            externs: #externs,
+            required: __tr::Borrowed(#required),
+            repeats: #repeats,
+        }
+    }
+}
+
+fn variant(Variant { name, source, routine, sketch, leads }: &Variant) -> TokenStream {
+    let leads = list(
+        leads.iter().map(|Lead { depth, text }| quote!(__tr::Lead { depth: #depth, text: __tr::Borrowed(#text) })),
+    );
+    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), routine: #routine, sketch: __tr::Borrowed(#sketch), leads: #leads })
+}
+
+fn routine(Routine { start, joins, gate, repeats, remembered }: &Routine) -> TokenStream {
+    let Gate { kinds, comment, min_children, max_children } = gate;
+    let kinds = list(kinds.iter().map(|kind| quote!(__tr::Borrowed(#kind))));
+    let max_children = if *max_children > treeregex_runtime::MAX_SIZE { quote!(!0) } else { quote!(#max_children) };
+    let gate = quote!(__tr::Gate { kinds: #kinds, comment: #comment, min_children: #min_children, max_children: #max_children });
+    quote!(__tr::Routine { start: #start, joins: #joins, gate: #gate, repeats: #repeats, remembered: #remembered })
+}
+
+fn class(Class { ascii, beyond }: &Class) -> TokenStream {
+    // Escapes keep the lints against invisible characters quiet.
+    let escaped =
+        |c: char| format!("'{}'", c.escape_unicode()).parse::<Literal>().unwrap_or_else(|_| Literal::character(c));
+    let beyond = match beyond {
+        Beyond::Ranges(ranges) => {
+            let ranges = list(ranges.iter().map(|&(a, b)| [a, b].map(escaped)).map(|[a, b]| quote!((#a, #b))));
+            quote!(__tr::Beyond::Ranges(#ranges))
+        }
+        other => unit("Beyond", other),
+    };
+    quote!(__tr::Class { ascii: #ascii, beyond: #beyond })
+}
+
+fn test(test: Test) -> TokenStream {
+    match test {
+        Test::Class(index) => quote!(__tr::Test::Class(#index)),
+        other => unit("Test", other),
+    }
+}
+
+fn callee(callee: Callee) -> TokenStream {
+    match callee {
+        Callee::Part(index) => quote!(__tr::Callee::Part(#index)),
+        Callee::Named(index) => quote!(__tr::Callee::Named(#index)),
+        Callee::Extern(index) => quote!(__tr::Callee::Extern(#index)),
+    }
+}
+
+fn keep(Keep { slot, comparison }: Keep) -> TokenStream {
+    let comparison = option(comparison.map(|comparison| unit("Comparison", comparison)));
+    quote!(__tr::Keep { slot: #slot, comparison: #comparison })
+}
+
+fn inst(inst: &Inst) -> TokenStream {
+    let (name, arguments) = match *inst {
+        Inst::Literal(ref text) => (quote!(Literal), vec![quote!(__tr::Borrowed(#text))]),
+        Inst::One(item) => (quote!(One), vec![test(item)]),
+        Inst::Run(item, join) => (quote!(Run), vec![test(item), quote!(#join)]),
+        Inst::Assert(boundary) => (quote!(Assert), vec![unit("Boundary", boundary)]),
+        Inst::Split(first, second) => (quote!(Split), vec![quote!(#first, #second)]),
+        Inst::Jump(target) => (quote!(Jump), vec![quote!(#target)]),
+        Inst::IfVerbatim(target) => (quote!(IfVerbatim), vec![quote!(#target)]),
+        Inst::Join(join) => (quote!(Join), vec![quote!(#join)]),
+        Inst::Call(routine, target) => (quote!(Call), vec![callee(routine), unit("Target", target)]),
+        Inst::Reject(routine, target) => (quote!(Reject), vec![callee(routine), unit("Target", target)]),
+        Inst::Close(slot, span) => (quote!(Close), vec![keep(slot), unit("Span", span)]),
+        Inst::KeepTree(slot) => (quote!(KeepTree), vec![keep(slot)]),
+        Inst::KeepContext(slot) => (quote!(KeepContext), vec![option(slot.map(|slot| quote!(#slot)))]),
+        Inst::Open { repeated } => return quote!(__tr::Inst::Open { repeated: #repeated }),
+        Inst::SkipText | Inst::End | Inst::Hole | Inst::Deeper | Inst::Fail | Inst::Return => {
+            return unit("Inst", inst);
+        }
+    };
+    quote!(__tr::Inst::#name(#(#arguments),*))
+}

@@ -1,0 +1,73 @@
+//! A template as code that builds its items.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+use syn::Ident;
+use treeregex_syntax::template::Piece;
+
+use super::at;
+use crate::valid::Template;
+
+/// An expression of type `Tree` if the template is one `(%` … `%)`, and else of type `Fragment`.
+pub fn template(Template { form, variables }: &Template) -> TokenStream {
+    let draft = |depth: usize| format_ident!("__draft{depth}");
+    let (mut depth, mut code, mut variables) = (0, Vec::new(), variables.iter());
+    // The role of the last piece, if that was a reference and so may be a context.
+    let mut pending = None::<Ident>;
+    let is_one_tree = form.is_one_tree();
+    for (index, piece) in form.pieces.iter().enumerate() {
+        let current = draft(depth);
+        let (mut role, mut own) = (quote!(__tr::OtherItems), None);
+        code.push(match piece {
+            Piece::Text(text) => quote!(#current.text(#text);),
+            Piece::Open { kind, verbatim } => {
+                (depth, role) = (depth + 1, quote!(__tr::OneTree));
+                let kind = match kind {
+                    Some(name) if *verbatim => quote!(__tr::Kind::verbatim(#name)),
+                    Some(name) => quote!(#name),
+                    None => quote!(__tr::None),
+                };
+                let inner = draft(depth);
+                quote!(let mut #inner = __tr::Draft::new(#kind);)
+            }
+            Piece::Close => {
+                depth -= 1;
+                let outer = draft(depth);
+                if is_one_tree && depth == 0 { quote!() } else { quote!(#outer.tree(#current.into_tree());) }
+            }
+            Piece::Reference(reference) => {
+                let Some(variable) = variables.next() else { continue };
+                let span = at(variable.span());
+                let add = |value| quote_spanned!(span=> (&__tr::Reference(#value)).adder().add(#value, &mut #current));
+                match &reference.separator {
+                    None => {
+                        let name = Ident::new(&format!("__role{index}"), span);
+                        let add = add(quote_spanned!(span=> &#variable));
+                        (role, own) = (quote!(#name), Some(name));
+                        quote!(let #role = #add;)
+                    }
+                    Some(separator) => {
+                        let add = add(quote_spanned!(span=> __member));
+                        quote_spanned! {span=>
+                            for (__index, __member) in __tr::Iterator::enumerate(#variable.iter()) {
+                                if __index > 0 { #current.text(#separator); }
+                                __tr::in_order(#add, __tr::OtherItems);
+                            }
+                        }
+                    }
+                }
+            }
+        });
+        code.extend(std::mem::replace(&mut pending, own).map(|before| in_order(&before, role)));
+    }
+    code.extend(pending.map(|last| in_order(&last, quote!(__tr::OtherItems))));
+    let (start, result) = match is_one_tree {
+        true => (quote!(), quote!(__draft1.into_tree())),
+        false => (quote!(let mut __draft0 = __tr::Draft::new(__tr::None);), quote!(__draft0.into_fragment())),
+    };
+    quote!({ use __tr::{AsItems as _, AsText as _}; #start #(#code)* #result })
+}
+
+fn in_order(before: &Ident, after: TokenStream) -> TokenStream {
+    quote_spanned!(before.span()=> __tr::in_order(#before, #after);)
+}

@@ -1,0 +1,143 @@
+//! The syntax of structs and enums.
+
+use proc_macro2::Span;
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Ident, LitStr, Token, Type, Visibility, braced, parenthesized, token};
+
+use super::Head;
+
+pub struct Matcher {
+    pub head: Head,
+    /// A struct has one, with no name.
+    pub variants: Vec<Variant>,
+    pub is_enum: bool,
+    pub base: Option<Base>,
+}
+
+/// `: Base where Old = New`, and the variants marked with `-`.
+pub struct Base {
+    pub name: Ident,
+    pub renamed: Vec<(Ident, Ident)>,
+    pub removed: Vec<Ident>,
+}
+
+#[derive(Clone)]
+pub struct Variant {
+    pub attrs: Vec<Attribute>,
+    pub name: Option<Ident>,
+    pub fields: Fields,
+    pub pattern: LitStr,
+}
+
+/// The fields that are written out.
+#[derive(Clone)]
+pub enum Fields {
+    Unlisted,
+    Named(Vec<Listed>),
+    Tuple(Span, Vec<Listed>),
+}
+
+#[derive(Clone)]
+pub struct Listed {
+    pub attrs: Vec<Attribute>,
+    pub vis: Visibility,
+    pub name: Option<Ident>,
+    pub ty: Type,
+}
+
+impl Matcher {
+    pub fn parse_struct(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+        refuse_generics(input)?;
+        let variant = Variant::parse(Vec::new(), None, input)?;
+        if !input.peek(Token![;]) {
+            return Err(syn::Error::new(variant.pattern.span(), "expected `;` after this pattern"));
+        }
+        input.parse::<Token![;]>()?;
+        Ok(Matcher { head, variants: vec![variant], is_enum: false, base: None })
+    }
+
+    pub fn parse_enum(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+        refuse_generics(input)?;
+        let mut base = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Base>()).transpose()?;
+        let (body, mut variants);
+        braced!(body in input);
+        variants = Vec::new();
+        while !body.is_empty() {
+            match (body.parse::<Option<Token![-]>>()?, &mut base) {
+                (None, _) => {
+                    variants.push(Variant::parse(body.call(Attribute::parse_outer)?, Some(body.parse()?), &body)?)
+                }
+                (Some(_), Some(base)) => base.removed.push(body.parse()?),
+                (Some(minus), None) => {
+                    let message =
+                        format!("there is no enum to remove a variant from\nhelp: write `enum {}: Base {{`", head.name);
+                    return Err(syn::Error::new(minus.span, message));
+                }
+            }
+            if !body.is_empty() {
+                body.parse::<Token![,]>()?;
+            }
+        }
+        Ok(Matcher { head, variants, is_enum: true, base })
+    }
+}
+
+fn refuse_generics(input: ParseStream<'_>) -> syn::Result<()> {
+    match input.peek(Token![<]) {
+        true => Err(input.error(
+            "a matcher takes no parameters\nhelp: remove them; it gets a lifetime by itself if a field borrows",
+        )),
+        false => Ok(()),
+    }
+}
+
+impl Parse for Base {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let mut base = Base { name: input.parse()?, renamed: Vec::new(), removed: Vec::new() };
+        let mut more = input.parse::<Option<Token![where]>>()?.is_some();
+        while more && !input.peek(token::Brace) {
+            let (old, _, new) = (input.parse()?, input.parse::<Token![=]>()?, input.parse()?);
+            base.renamed.push((old, new));
+            more = input.parse::<Option<Token![,]>>()?.is_some();
+        }
+        Ok(base)
+    }
+}
+
+impl Variant {
+    fn parse(attrs: Vec<Attribute>, name: Option<Ident>, input: ParseStream<'_>) -> syn::Result<Self> {
+        let fields = input.parse()?;
+        if input.parse::<Option<Token![=]>>()?.is_none() || !input.peek(LitStr) {
+            return Err(input.error("expected `=` and a pattern in a string, as in `= r\"(%@a\\+@b%)\"`"));
+        }
+        Ok(Variant { attrs, name, fields, pattern: input.parse()? })
+    }
+}
+
+impl Parse for Fields {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let inside;
+        if input.peek(token::Brace) {
+            braced!(inside in input);
+            Ok(Fields::Named(inside.parse_terminated(Listed::named, Token![,])?.into_iter().collect()))
+        } else if input.peek(token::Paren) {
+            let span = parenthesized!(inside in input).span.join();
+            Ok(Fields::Tuple(span, inside.parse_terminated(Listed::unnamed, Token![,])?.into_iter().collect()))
+        } else {
+            Ok(Fields::Unlisted)
+        }
+    }
+}
+
+impl Listed {
+    pub(super) fn named(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (attrs, vis, name) = (input.call(Attribute::parse_outer)?, input.parse()?, input.call(Ident::parse_any)?);
+        input.parse::<Token![:]>()?;
+        Ok(Listed { attrs, vis, name: Some(name), ty: input.parse()? })
+    }
+
+    fn unnamed(input: ParseStream<'_>) -> syn::Result<Self> {
+        Ok(Listed { attrs: input.call(Attribute::parse_outer)?, vis: input.parse()?, name: None, ty: input.parse()? })
+    }
+}

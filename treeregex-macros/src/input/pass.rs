@@ -1,0 +1,134 @@
+//! The syntax of passes and rules.
+
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Expr, Generics, Ident, LitStr, Pat, Token, Type, braced, parenthesized, token};
+
+use super::{Fields, Head, Listed, keyword};
+
+pub struct Pass {
+    pub head: Head,
+    pub generics: Generics,
+    pub state: Vec<Listed>,
+    /// The languages. `None` is any tree.
+    pub input: Option<Type>,
+    pub output: Option<Type>,
+    pub error: Option<Type>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Phase {
+    Pre,
+    Post,
+}
+
+pub struct Rule {
+    pub phase: Phase,
+    /// The name in `name @ …`, which gets the matched tree.
+    pub whole: Option<Ident>,
+    pub test: Test,
+    pub guard: Option<Expr>,
+    pub skip: bool,
+    pub action: Action,
+}
+
+pub enum Test {
+    Inline(LitStr, Fields),
+    Declared(Pat),
+}
+
+pub enum Action {
+    Nothing,
+    Template(LitStr),
+    Rust(Expr),
+}
+
+/// The input of `replace_all!`.
+pub struct ReplaceAll {
+    pub subject: Expr,
+    pub rule: Rule,
+}
+
+impl Pass {
+    pub fn parse(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+        let generics = input.parse()?;
+        let mut pass =
+            Pass { head, generics, state: Vec::new(), input: None, output: None, error: None, rules: Vec::new() };
+        if input.peek(token::Paren) {
+            let inside;
+            parenthesized!(inside in input);
+            pass.state.extend(inside.parse_terminated(Listed::named, Token![,])?);
+        }
+        if input.parse::<Option<Token![:]>>()?.is_some() {
+            let language = || input.parse().map(|ty| Some(ty).filter(|ty| !matches!(ty, Type::Infer(_))));
+            (pass.input, _, pass.output) = (language()?, input.parse::<Token![=>]>()?, language()?);
+        }
+        let body;
+        braced!(body in input);
+        if body.parse::<Option<Token![type]>>()?.is_some() {
+            let name: Ident = body.parse()?;
+            if name != "Error" {
+                return Err(syn::Error::new(name.span(), "the only type that a pass declares is `Error`"));
+            }
+            (_, pass.error, _) = (body.parse::<Token![=]>()?, Some(body.parse()?), body.parse::<Token![;]>()?);
+        }
+        while !body.is_empty() {
+            if let Some(attr) = body.call(Attribute::parse_outer)?.iter().find(|attr| !attr.path().is_ident("doc")) {
+                return Err(syn::Error::new_spanned(attr, "a rule takes no attributes\nhelp: put it on the pass"));
+            }
+            let phase = match (body.parse::<Option<keyword::pre>>()?, body.parse::<Option<keyword::post>>()?) {
+                (Some(_), None) => Phase::Pre,
+                (None, Some(_)) => Phase::Post,
+                _ => return Err(body.error("a rule starts with `pre` (before the children) or `post` (after them)")),
+            };
+            pass.rules.push(Rule::parse(phase, &body)?);
+        }
+        Ok(pass)
+    }
+}
+
+impl Rule {
+    fn parse(phase: Phase, input: ParseStream<'_>) -> syn::Result<Self> {
+        let whole = input.peek2(Token![@]).then(|| input.parse()).transpose()?;
+        input.parse::<Option<Token![@]>>()?;
+        let test = match input.parse::<Option<LitStr>>()? {
+            Some(pattern) => Test::Inline(pattern, input.parse()?),
+            None => Test::Declared(Pat::parse_multi(input)?),
+        };
+        let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+        input.parse::<Token![=>]>()?;
+        let at_end = |input: ParseStream<'_>| input.is_empty() || input.peek(Token![,]);
+        let ahead = input.fork();
+        let skip = ahead.parse::<keyword::skip>().is_ok()
+            && (at_end(&ahead) || ahead.peek(LitStr) || ahead.peek(token::Brace));
+        if skip {
+            input.parse::<keyword::skip>()?;
+        }
+        let action = match skip && at_end(input) {
+            true => Action::Nothing,
+            false => Expr::parse_with_earlier_boundary_rule(input).map(Action::from)?,
+        };
+        let is_block = matches!(action, Action::Rust(Expr::Block(_) | Expr::If(_) | Expr::Match(_)));
+        if input.peek(Token![,]) || !(input.is_empty() || is_block) {
+            input.parse::<Token![,]>()?;
+        }
+        Ok(Rule { phase, whole, test, guard, skip, action })
+    }
+}
+
+impl From<Expr> for Action {
+    fn from(expr: Expr) -> Self {
+        match expr {
+            Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Action::Template(text),
+            Expr::Group(group) if matches!(*group.expr, Expr::Lit(_)) => (*group.expr).into(),
+            other => Action::Rust(other),
+        }
+    }
+}
+
+impl Parse for ReplaceAll {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (subject, _) = (input.parse()?, input.parse::<Token![,]>()?);
+        Ok(ReplaceAll { subject, rule: Rule::parse(Phase::Post, input)? })
+    }
+}

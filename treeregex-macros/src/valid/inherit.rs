@@ -1,0 +1,92 @@
+//! `#[language]`, and enums that are derived from other enums.
+
+use std::collections::HashMap;
+
+use syn::{Attribute, Ident};
+use treeregex_syntax::Mode;
+
+use super::{Errors, plain, suggest};
+use crate::input;
+
+/// The names that `#[language(…)]` takes.
+const LANGUAGES: &[&str] = &["javascript"];
+
+/// A variant, with how its pattern is to be read in the enum that now has it.
+#[derive(Clone)]
+pub struct Inherited {
+    pub variant: input::Variant,
+    pub mode: Mode,
+    /// What a `(?&Name)` means, where that is not `Name`.
+    pub renamed: HashMap<String, String>,
+}
+
+pub fn is_language(attr: &Attribute) -> bool {
+    attr.path().is_ident("language")
+}
+
+pub fn mode(attrs: &[Attribute], errors: &mut Errors) -> Option<Mode> {
+    let attr = attrs.iter().find(|attr| is_language(attr))?;
+    if let Some(name) = errors.keep(attr.parse_args::<Ident>())
+        && !LANGUAGES.iter().any(|known| name == known)
+    {
+        let hint = suggest(&plain(&name), LANGUAGES.iter().copied(), "languages");
+        errors.add(
+            &name,
+            format!("there is no language `{name}`"),
+            format!("{hint}\nhelp: for another grammar, start the pattern with `(?L)`"),
+        );
+    }
+    Some(Mode::Layout)
+}
+
+/// All variants of `matcher`, and the mode of its own. A base is among `earlier`.
+pub fn variants(matcher: &input::Matcher, earlier: &[input::Matcher], errors: &mut Errors) -> (Vec<Inherited>, Mode) {
+    let (mut all, base_mode) =
+        matcher.base.as_ref().and_then(|base| inherit(matcher, base, earlier, errors)).unwrap_or_default();
+    let default = mode(&matcher.head.attrs, errors).unwrap_or(base_mode);
+    for (index, variant) in matcher.variants.iter().enumerate() {
+        let mode = mode(&variant.attrs, errors).unwrap_or(default);
+        let own = Inherited { variant: variant.clone(), mode, renamed: HashMap::new() };
+        if matcher.variants[..index].iter().any(|other| other.name == variant.name) {
+            errors.add(&variant.name, "this variant is declared twice", "rename one, or join their patterns with `|`");
+        }
+        match all.iter_mut().find(|old| old.variant.name == variant.name) {
+            Some(old) => *old = own,
+            None => all.push(own),
+        }
+    }
+    (all, default)
+}
+
+fn inherit(
+    matcher: &input::Matcher,
+    base: &input::Base,
+    earlier: &[input::Matcher],
+    errors: &mut Errors,
+) -> Option<(Vec<Inherited>, Mode)> {
+    let Some(index) = earlier.iter().position(|other| other.is_enum && other.head.name == base.name) else {
+        let message = format!("there is no enum `{}` above this one in the same `treeregex!` call", base.name);
+        errors.add(&base.name, message, "a macro sees only its own call, so move the base there");
+        return None;
+    };
+    let (mut all, mode) = variants(&earlier[index], &earlier[..index], errors);
+    for name in &base.removed {
+        let known: Vec<_> = all.iter().flat_map(|old| &old.variant.name).map(plain).collect();
+        match known.iter().position(|known| *known == plain(name)) {
+            Some(position) => drop(all.remove(position)),
+            None => {
+                let hint = suggest(&plain(name), known.iter().map(String::as_str), "variants");
+                errors.add(name, format!("`{}` has no variant `{name}` to remove", base.name), hint);
+            }
+        }
+    }
+    let pairs = base.renamed.iter().map(|(old, new)| (old, new)).chain([(&base.name, &matcher.head.name)]);
+    let renamed: HashMap<_, _> = pairs.map(|(old, new)| (plain(old), plain(new))).collect();
+    for old in &mut all {
+        for meaning in old.renamed.values_mut() {
+            *meaning = renamed.get(meaning).unwrap_or(meaning).clone();
+        }
+        old.renamed = renamed.clone().into_iter().chain(old.renamed.drain()).collect();
+    }
+    Some((all, mode))
+}

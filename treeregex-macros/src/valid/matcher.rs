@@ -1,0 +1,144 @@
+//! Structs and enums.
+
+use std::collections::HashSet;
+
+use syn::{Attribute, Ident, LitStr};
+use treeregex_syntax::form::TreePattern;
+use treeregex_syntax::{Capture, CaptureType, Count, Pattern, left_recursion};
+
+use super::fields::{self, Unnamed};
+use super::inherit::{self, Inherited, is_language};
+use super::{Errors, Field, Shape, in_literal, plain};
+use crate::input::{self, Head};
+
+pub struct Matcher {
+    pub head: Head,
+    /// What errors call it.
+    pub title: String,
+    pub is_enum: bool,
+    pub variants: Vec<Variant>,
+}
+
+pub struct Variant {
+    pub attrs: Vec<Attribute>,
+    pub name: Option<Ident>,
+    pub literal: LitStr,
+    pub pattern: Pattern,
+    pub shape: Shape,
+    pub fields: Vec<Field>,
+    /// Whether it has an error, so that it gets its fields and no code.
+    pub broken: bool,
+}
+
+impl Matcher {
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+
+    pub fn borrows(&self) -> bool {
+        self.fields().any(|field| field.borrows)
+    }
+}
+
+pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Matcher> {
+    let mut matchers = Vec::new();
+    for (index, matcher) in declared.iter().enumerate() {
+        let (mut head, title) = (matcher.head.clone(), plain(&matcher.head.name));
+        head.attrs.retain(|attr| !is_language(attr));
+        let (variants, _) = inherit::variants(matcher, &declared[..index], errors);
+        if variants.is_empty() && matcher.base.is_none() {
+            errors.add(&head.name, "an enum with no variants matches nothing", "add one, as in `Num = r\"(%\\d+%)\"`");
+        }
+        let variants = variants.into_iter().map(|mut own| {
+            own.renamed.insert("Self".into(), title.clone());
+            variant(own, Unnamed::Dropped, errors)
+        });
+        matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum });
+    }
+    check_recursion(&matchers, errors);
+    check_nesting(&mut matchers, errors);
+    matchers
+}
+
+pub(super) fn variant(
+    Inherited { variant, mode, renamed }: Inherited,
+    unnamed: Unnamed,
+    errors: &mut Errors,
+) -> Variant {
+    let input::Variant { mut attrs, name, fields, pattern: literal } = variant;
+    attrs.retain(|attr| !is_language(attr));
+    let parsed = errors.keep(Pattern::parse(&literal.value(), mode, &renamed).map_err(in_literal(&literal)));
+    let is_parsed = parsed.is_some();
+    let pattern = parsed.unwrap_or_else(|| guess(literal.value()));
+    let (shape, fields, faults) = fields::fields(&fields, &pattern, &literal, unnamed);
+    let broken = !is_parsed || !faults.is_empty();
+    for fault in faults.into_iter().filter(|_| is_parsed) {
+        errors.keep::<()>(Err(fault));
+    }
+    Variant { attrs, name, literal, pattern, shape, fields, broken }
+}
+
+/// Stands in for a refused pattern, with the names that it seems to have.
+fn guess(source: String) -> Pattern {
+    let mut captures = Vec::<Capture>::new();
+    for (mark, holds) in [("@", CaptureType::Tree), ("(?<", CaptureType::Text)] {
+        for after in source.split(mark).skip(1) {
+            let name = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().map(String::from);
+            let is_name = after.starts_with(|c: char| c.is_ascii_alphabetic());
+            if is_name && captures.iter().all(|capture| capture.name != name) {
+                captures.push(Capture { name, holds, count: Count::One, repeated: false, span: 0..0 });
+            }
+        }
+    }
+    Pattern { source, tree: TreePattern::Either(Vec::new()), captures, references: Vec::new() }
+}
+
+fn check_recursion(matchers: &[Matcher], errors: &mut Errors) {
+    let definition = |name: &str| {
+        let variants = matchers.iter().filter(|matcher| matcher.title == name).flat_map(|matcher| &matcher.variants);
+        variants.map(|variant| &variant.pattern).collect()
+    };
+    for matcher in matchers {
+        for variant in &matcher.variants {
+            let fault = left_recursion(&matcher.title, &variant.pattern, definition);
+            errors.keep(fault.map(in_literal(&variant.literal)).map_or(Ok(()), Err));
+        }
+    }
+}
+
+/// Checks the fields whose types are matchers of the same call.
+fn check_nesting(matchers: &mut [Matcher], errors: &mut Errors) {
+    let nested =
+        |field: &Field| matchers.iter().position(|matcher| field.nested_name().as_ref() == Some(&matcher.title));
+    let mut faulty = Vec::new();
+    for (index, matcher) in matchers.iter().enumerate() {
+        for (number, field) in matcher.fields().enumerate() {
+            let first =
+                if field.nested_name().is_some_and(|name| name == "Self") { Some(index) } else { nested(field) };
+            let Some(first) = first else { continue };
+            let (mut pending, mut seen) = (vec![first], HashSet::from([first]));
+            while let Some(next) = pending.pop() {
+                pending.extend(matchers[next].fields().filter_map(nested).filter(|&inner| seen.insert(inner)));
+            }
+            let (own, inner) = (&matcher.title, &matchers[first].title);
+            if seen.contains(&index) {
+                let hint = "leave the field out, so that it stays a `Node`, and match that when you need it";
+                errors.add(&field.target, format!("`{own}` would be converted into itself"), hint);
+            } else if matchers[first].borrows() && !field.borrows {
+                errors.add(&field.target, format!("`{inner}` borrows from the tree"), format!("write `{inner}<'_>`"));
+            } else {
+                continue;
+            }
+            faulty.push((index, number));
+        }
+    }
+    for (index, number) in faulty {
+        matchers[index]
+            .variants
+            .iter_mut()
+            .flat_map(|variant| &mut variant.fields)
+            .nth(number)
+            .into_iter()
+            .for_each(Field::reset);
+    }
+}

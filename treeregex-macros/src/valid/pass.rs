@@ -1,0 +1,237 @@
+//! Passes, rules and templates.
+
+use std::collections::HashMap;
+
+use quote::{ToTokens, format_ident};
+use syn::{Expr, Ident, LitStr, Pat, Path, Visibility, parse_quote};
+use treeregex_syntax::template::{self, Piece, Reference, Target};
+use treeregex_syntax::{Mode, PatternErrorKind};
+
+use super::fields::Unnamed;
+use super::inherit::{self, Inherited, is_language};
+use super::{Errors, Matcher, error, identifier, in_literal, matcher, plain};
+use crate::input::{self, Head, Phase};
+
+pub struct Pass {
+    /// With its rules taken out.
+    pub declared: input::Pass,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Rule {
+    /// What errors and counts call it.
+    pub title: String,
+    pub phase: Phase,
+    pub whole: Option<Ident>,
+    pub test: Test,
+    pub guard: Option<Expr>,
+    pub skip: bool,
+    pub action: Action,
+}
+
+pub enum Test {
+    /// A pattern in the rule, as a matcher that only the rule sees.
+    Inline(Matcher),
+    /// A Rust pattern over the captures of a matcher, which is inferred from it.
+    Declared(Pat),
+}
+
+pub enum Action {
+    Nothing,
+    Template(Template),
+    Rust(Expr),
+}
+
+/// A template, with the variable behind each reference.
+pub struct Template {
+    pub form: template::Template,
+    pub variables: Vec<Ident>,
+}
+
+struct Scope<'c> {
+    mode: Mode,
+    state: Vec<Ident>,
+    matchers: &'c [Matcher],
+}
+
+fn references(form: &template::Template) -> impl Iterator<Item = &Reference> {
+    form.pieces.iter().filter_map(|piece| if let Piece::Reference(reference) = piece { Some(reference) } else { None })
+}
+
+/// The template of `tree!`, whose names are variables in scope.
+pub fn free_template(literal: &LitStr) -> syn::Result<Template> {
+    let form = template::Template::parse(&literal.value()).map_err(in_literal(literal))?;
+    let variable = |reference: &Reference| match &reference.target {
+        Target::Name(name) => Ok(identifier(name, literal.span())),
+        number => {
+            let message = format!("`{number}` means nothing here, because `tree!` has no pattern");
+            Err(form.error(
+                PatternErrorKind::UnknownName,
+                reference,
+                message,
+                r"name a variable, or write `\$` for a dollar sign",
+            ))
+        }
+    };
+    let variables = references(&form).map(variable).collect::<Result<_, _>>().map_err(in_literal(literal))?;
+    Ok(Template { form, variables })
+}
+
+/// The rule of `replace_all!`.
+pub fn lone_rule(declared: input::Rule, errors: &mut Errors) -> Option<Rule> {
+    if !matches!(declared.action, input::Action::Template(_)) || declared.skip {
+        let message =
+            "`replace_all!` takes a template in a string\nhelp: for a closure, call `replace_all` on a matcher";
+        return errors.keep(Err(syn::Error::new(proc_macro2::Span::call_site(), message)));
+    }
+    rule(declared, 0, &Scope { mode: Mode::Exact, state: Vec::new(), matchers: &[] }, errors)
+}
+
+pub(super) fn pass(mut declared: input::Pass, matchers: &[Matcher], errors: &mut Errors) -> Pass {
+    let mode = inherit::mode(&declared.head.attrs, errors).unwrap_or_default();
+    declared.head.attrs.retain(|attr| !is_language(attr));
+    let scope = Scope { mode, state: declared.state.iter().filter_map(|field| field.name.clone()).collect(), matchers };
+    let rules = std::mem::take(&mut declared.rules).into_iter().enumerate();
+    Pass { rules: rules.filter_map(|(index, own)| rule(own, index, &scope, errors)).collect(), declared }
+}
+
+fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Errors) -> Option<Rule> {
+    let input::Rule { phase, whole, test, guard, skip, action } = declared;
+    let (title, mut test) = match test {
+        input::Test::Inline(literal, fields) => (literal.value(), inline(literal, fields, index, scope, errors)?),
+        input::Test::Declared(pattern) => {
+            let path = errors.keep(matcher_path(&pattern))?;
+            (path.to_token_stream().to_string().replace(' ', ""), Test::Declared(pattern))
+        }
+    };
+    let action = match action {
+        input::Action::Nothing => Action::Nothing,
+        input::Action::Rust(expr) => Action::Rust(expr),
+        input::Action::Template(literal) => {
+            let outer: Vec<_> = scope.state.iter().chain(&whole).collect();
+            Action::Template(errors.keep(bound_template(&literal, &mut test, &outer, scope.matchers))?)
+        }
+    };
+    if let Test::Declared(pattern) = &mut test
+        && let Some(path) = bare_path(pattern)
+    {
+        *pattern = parse_quote!(#path { .. });
+    }
+    Some(Rule { title, phase, whole, test, guard, skip, action })
+}
+
+fn inline(
+    literal: LitStr,
+    fields: input::Fields,
+    index: usize,
+    scope: &Scope<'_>,
+    errors: &mut Errors,
+) -> Option<Test> {
+    let title = literal.value();
+    let variant = input::Variant { attrs: Vec::new(), name: None, fields, pattern: literal };
+    let variant =
+        matcher::variant(Inherited { variant, mode: scope.mode, renamed: HashMap::new() }, Unnamed::Kept, errors);
+    let mut names = variant.pattern.captures.iter().flat_map(|capture| &capture.name);
+    if let Some(name) = names.find(|name| scope.state.iter().any(|field| plain(field) == **name)) {
+        errors.add(
+            &variant.literal,
+            format!("`{name}` is both a capture and part of the pass's state"),
+            "rename one of them",
+        );
+        return None;
+    }
+    let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name: format_ident!("__Rule{index}") };
+    (!variant.broken).then(|| Test::Inline(Matcher { head, title, is_enum: false, variants: vec![variant] }))
+}
+
+/// The name in a Rust pattern that is nothing but a name.
+fn bare_path(pattern: &Pat) -> Option<Path> {
+    match pattern {
+        Pat::Ident(name) if name.subpat.is_none() => Some(name.ident.clone().into()),
+        Pat::Path(path) => Some(path.path.clone()),
+        _ => None,
+    }
+}
+
+fn matcher_path(pattern: &Pat) -> syn::Result<Path> {
+    match pattern {
+        Pat::Struct(syn::PatStruct { path, .. }) | Pat::TupleStruct(syn::PatTupleStruct { path, .. }) => {
+            Ok(path.clone())
+        }
+        Pat::Or(either) if !either.cases.is_empty() => matcher_path(&either.cases[0]),
+        _ => bare_path(pattern).ok_or_else(|| {
+            error(
+                pattern,
+                "expected a pattern in a string, or a matcher",
+                "write `r\"(%…%)\"`, `Name` or `Name { field, .. }`",
+            )
+        }),
+    }
+}
+
+/// Finds the variable behind each reference. A bare matcher is given the bindings that the template needs.
+fn bound_template(literal: &LitStr, test: &mut Test, outer: &[&Ident], matchers: &[Matcher]) -> syn::Result<Template> {
+    let form = template::Template::parse(&literal.value()).map_err(in_literal(literal))?;
+    let outer = |name: &str| outer.iter().find(|ident| plain(ident) == name).map(|&ident| ident.clone());
+    let path = if let Test::Declared(pattern) = test { bare_path(pattern) } else { None };
+    let variant = match &*test {
+        Test::Inline(matcher) => matcher.variants.first(),
+        Test::Declared(_) => path.as_ref().and_then(|path| declared_variant(path, matchers)),
+    };
+    if let Some(variant) = variant {
+        form.check(&variant.pattern.captures, &|name| outer(name).is_some()).map_err(in_literal(literal))?;
+    }
+    let (mut variables, mut bindings) = (Vec::new(), Vec::new());
+    for reference @ Reference { target, .. } in references(&form) {
+        let field = variant.and_then(|variant| {
+            let number = target.number(&variant.pattern.captures)?;
+            variant.fields.iter().find(|field| field.slot + 1 == number)
+        });
+        let member = match (target, field) {
+            (Target::Name(name), _) if outer(name).is_some() => {
+                variables.extend(outer(name));
+                continue;
+            }
+            (Target::Number(0), _) => {
+                variables.push(crate::emit::local("node"));
+                continue;
+            }
+            (_, Some(field)) => field.member.clone(),
+            (Target::Name(name), None) => identifier(name, literal.span()).into(),
+            (Target::Number(number), None) if path.is_some() && variant.is_none() => (number - 1).min(1 << 16).into(),
+            (Target::Number(_), None) => {
+                let message = format!("`{target}` is not a field that this rule binds");
+                let fault = form.error(
+                    PatternErrorKind::UnknownName,
+                    reference,
+                    message,
+                    "give the capture a name, and use that",
+                );
+                return Err(in_literal(literal)(fault));
+            }
+        };
+        let variable = match &member {
+            syn::Member::Named(name) => name.clone(),
+            syn::Member::Unnamed(index) => format_ident!("__{}", index.index),
+        };
+        if !variables.contains(&variable) {
+            bindings.push(if let syn::Member::Named(_) = member {
+                quote::quote!(#variable)
+            } else {
+                quote::quote!(#member: #variable)
+            });
+        }
+        variables.push(variable);
+    }
+    if let Some(path) = path {
+        *test = Test::Declared(parse_quote!(#path { #(#bindings,)* .. }));
+    }
+    Ok(Template { form, variables })
+}
+
+/// The struct or variant that `path` names, if it is declared in this call.
+fn declared_variant<'c>(path: &Path, matchers: &'c [Matcher]) -> Option<&'c matcher::Variant> {
+    let matcher = matchers.iter().find(|matcher| matcher.head.name == path.segments[0].ident)?;
+    let name = path.segments.get(1).map(|segment| &segment.ident);
+    matcher.variants.iter().find(|variant| variant.name.as_ref() == name && !variant.broken)
+}

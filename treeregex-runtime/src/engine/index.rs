@@ -1,0 +1,209 @@
+//! One look at a tree that rules out most rules of a pass, or variants of an enum.
+
+use rustc_hash::FxHashMap;
+
+use super::{Program, Variant};
+use crate::Node;
+use crate::tree::{Cursor, is_space};
+
+/// One bit for each choice of a group.
+type Set = u128;
+
+/// Finds the choices that a tree might match, by its child count, kind and leads.
+pub struct Index(Vec<Group>);
+
+/// A choice: its number, and the patterns of which one must match.
+type Choice<'p> = (usize, &'p Program, &'p [Variant]);
+
+/// As many choices as a [`Set`] has bits.
+pub(crate) struct Group {
+    first: usize,
+    /// The last is for that many children or more.
+    by_children: [Set; 8],
+    any_kind: Set,
+    by_kind: FxHashMap<Box<str>, Set>,
+    /// For the tree, its first child, and so on.
+    levels: Vec<Level>,
+}
+
+/// A trie of leads. The first state stands for no text.
+struct Level(Vec<State>);
+
+#[derive(Clone)]
+struct State {
+    /// The choices with a lead that ends here or earlier, or with none.
+    accepted: Set,
+    /// The choices with a lead that goes on.
+    pending: Set,
+    /// By ASCII character. 0 is no state.
+    next: [u32; 128],
+}
+
+/// The numbers of the choices that are left, in order.
+pub(crate) struct Candidates {
+    first: usize,
+    set: Set,
+}
+
+impl Iterator for Candidates {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        let set = self.set;
+        self.set &= set.checked_sub(1)?;
+        Some(self.first + set.trailing_zeros() as usize)
+    }
+}
+
+impl Index {
+    pub(crate) fn new(choices: Vec<Choice<'_>>) -> Self {
+        Index(choices.chunk_by(|a, b| Group::first_of(a.0) == Group::first_of(b.0)).map(Group::new).collect())
+    }
+
+    /// The index of an enum.
+    pub fn of_variants(program: &Program) -> Self {
+        Index::new(program.variants.chunks(1).enumerate().map(|(number, variant)| (number, program, variant)).collect())
+    }
+
+    /// The choices that `node` might match, in order.
+    #[inline]
+    pub fn candidates(&self, node: Node<'_>) -> impl Iterator<Item = usize> {
+        let (mut groups, mut current) = (self.0.iter(), Candidates { first: 0, set: 0 });
+        std::iter::from_fn(move || {
+            while current.set == 0 {
+                current = groups.next()?.candidates(node);
+            }
+            current.next()
+        })
+    }
+
+    #[inline]
+    pub(crate) fn groups(&self) -> &[Group] {
+        &self.0
+    }
+}
+
+impl Group {
+    /// With fewer choices, trying them is quicker than reading the tree's kind and text twice.
+    const FEW: usize = 3;
+
+    fn first_of(number: usize) -> usize {
+        number - number % Set::BITS as usize
+    }
+
+    fn new(choices: &[Choice<'_>]) -> Self {
+        let first = Group::first_of(choices[0].0);
+        let mut group =
+            Group { first, by_children: [0; 8], any_kind: 0, by_kind: FxHashMap::default(), levels: Vec::new() };
+        let is_few = choices.len() < Self::FEW;
+        let leads = choices.iter().flat_map(|choice| choice.2).flat_map(|variant| &*variant.leads);
+        let depths = leads.map(|lead| lead.depth + 1).max().filter(|_| !is_few).unwrap_or(0);
+        group.levels.resize_with(depths, || Level(vec![State::EMPTY]));
+        for &(number, program, variants) in choices {
+            let bit = 1 << (number - first);
+            for variant in variants {
+                let gate = &program.routines[variant.routine as usize].gate;
+                (gate.min_children.min(7)..=gate.max_children.min(7)).for_each(|count| group.by_children[count] |= bit);
+                if gate.kinds.is_empty() || is_few {
+                    group.any_kind |= bit;
+                } else {
+                    gate.kinds.iter().for_each(|kind| *group.by_kind.entry(kind.as_ref().into()).or_default() |= bit);
+                }
+                for (depth, level) in group.levels.iter_mut().enumerate() {
+                    let mut leads = variant.leads.iter().filter(|lead| lead.depth == depth).map(|lead| &*lead.text);
+                    level.add(leads.next().unwrap_or_default(), bit);
+                    leads.for_each(|lead| level.add(lead, bit));
+                }
+            }
+        }
+        group.levels.iter_mut().for_each(Level::finish);
+        group
+    }
+
+    #[inline]
+    pub fn candidates(&self, node: Node<'_>) -> Candidates {
+        self.among(Set::MAX, node)
+    }
+
+    #[inline]
+    pub fn candidates_after(&self, number: usize, node: Node<'_>) -> Candidates {
+        self.among((Set::MAX - 1) << (number - self.first), node)
+    }
+
+    #[inline]
+    fn among(&self, set: Set, node: Node<'_>) -> Candidates {
+        let set = set & self.by_children[node.child_count().min(7)];
+        let is_settled = set == 0 || (self.levels.is_empty() && self.by_kind.is_empty());
+        Candidates { first: self.first, set: if is_settled { set } else { self.narrow(set, node) } }
+    }
+
+    fn narrow(&self, mut set: Set, mut node: Node<'_>) -> Set {
+        if set & !self.any_kind != 0 {
+            set &= self.any_kind | node.kind().and_then(|kind| self.by_kind.get(kind)).unwrap_or(&0);
+        }
+        for (depth, level) in self.levels.iter().enumerate() {
+            // One choice is as quickly tried as ruled out.
+            if set & set.wrapping_sub(1) == 0 {
+                break;
+            }
+            if depth > 0 {
+                // A comment may be layout, and then it is not the first child that the pattern means.
+                match Cursor::new(node).next_child() {
+                    Some(child) if !child.is_comment() => node = child,
+                    _ => break,
+                }
+            }
+            set &= level.accepted(set, node);
+        }
+        set
+    }
+}
+
+impl State {
+    const EMPTY: State = State { accepted: 0, pending: 0, next: [0; 128] };
+}
+
+impl Level {
+    fn add(&mut self, lead: &str, bit: Set) {
+        let mut state = 0;
+        for byte in lead.bytes().map(usize::from) {
+            if self.0[state].next[byte] == 0 {
+                self.0[state].next[byte] = self.0.len() as u32;
+                self.0.push(State::EMPTY);
+            }
+            self.0[state].pending |= bit;
+            state = self.0[state].next[byte] as usize;
+        }
+        self.0[state].accepted |= bit;
+    }
+
+    /// Passes what each state accepts on to those after it, which were all made later.
+    fn finish(&mut self) {
+        for state in 0..self.0.len() {
+            let State { accepted, next, .. } = self.0[state];
+            next.iter().filter(|&&next| next != 0).for_each(|&next| self.0[next as usize].accepted |= accepted);
+        }
+    }
+
+    /// Reads the own text of `node` for as long as that tells something about `wanted`.
+    #[inline]
+    fn accepted(&self, wanted: Set, node: Node<'_>) -> Set {
+        let (mut state, mut cursor) = (&self.0[0], Cursor::new(node));
+        while state.pending & wanted != 0 {
+            for &byte in cursor.run_bytes() {
+                match state.next.get(usize::from(byte)) {
+                    // It may be white space, so the rest is unknown.
+                    None => return state.accepted | state.pending,
+                    Some(0) if is_space(byte.into()) => {}
+                    Some(0) => return state.accepted,
+                    Some(&next) => state = &self.0[next as usize],
+                }
+            }
+            if cursor.next_child().is_none() {
+                break;
+            }
+        }
+        state.accepted
+    }
+}

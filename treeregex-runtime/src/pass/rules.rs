@@ -1,0 +1,127 @@
+//! Passes that are put together at run time.
+
+use std::convert::Infallible;
+use std::fmt;
+
+use super::{Fails, Failure, Pass, Run};
+use crate::engine::Cache;
+use crate::rewrite::{Attempted, Entry, Phase, Table};
+use crate::{Node, PassError, Tree};
+
+type Attempt<'a, S, E> = dyn for<'n> FnMut(Node<'n>, &mut Cache<'n>, &mut S) -> Attempted<E> + 'a;
+
+/// A pattern and an action, made by `rule` on a matcher or a run-time pattern.
+pub struct Rule<'a, S = (), F: Failure = Infallible> {
+    entry: Entry<'a>,
+    attempt: Box<Attempt<'a, S, F::Error>>,
+}
+
+impl<'a, S, F: Failure> Rule<'a, S, F> {
+    #[doc(hidden)]
+    pub fn __new(
+        entry: Entry<'a>,
+        attempt: impl for<'n> FnMut(Node<'n>, &mut Cache<'n>, &mut S) -> Attempted<F::Error> + 'a,
+    ) -> Self {
+        Rule { entry, attempt: Box::new(attempt) }
+    }
+}
+
+impl<S, F: Failure> fmt::Debug for Rule<'_, S, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Rule").field(&self.entry.name).finish()
+    }
+}
+
+/// A pass that is assembled at run time, with a state of type `S`. It takes and gives any tree.
+///
+/// ```
+/// use treeregex::{Rules, tree, treeregex};
+///
+/// treeregex! { struct Name = r"(%(?<name>[a-z]+)%)"; }
+///
+/// let mut shout = Rules::new("Shout", 0).post(Name::rule(|_, Name { name }, seen| {
+///     *seen += 1;
+///     name.to_uppercase()
+/// }));
+/// assert_eq!(shout.run(tree!("(%(%a%)+(%b%)%)"))?.text(), "A+B");
+/// assert_eq!(*shout.state(), 2);
+/// # Ok::<(), treeregex::PassError>(())
+/// ```
+#[must_use = "a pass does nothing until it is run"]
+pub struct Rules<'a, S = (), F: Failure = Infallible> {
+    name: &'a str,
+    state: S,
+    rules: Vec<Rule<'a, S, F>>,
+    /// Built by the first run after a change.
+    table: Option<Table<'a>>,
+}
+
+impl<'a, S> Rules<'a, S> {
+    /// A pass with no rules yet, whose actions cannot fail. Errors and counts call it `name`.
+    pub fn new(name: &'a str, state: S) -> Self {
+        Rules { name, state, rules: Vec::new(), table: None }
+    }
+}
+
+impl<'a, S, E> Rules<'a, S, Fails<E>> {
+    /// Like [`new`](Rules::new), for actions that may return a `Result`.
+    pub fn fallible(name: &'a str, state: S) -> Self {
+        Rules { name, state, rules: Vec::new(), table: None }
+    }
+}
+
+impl<'a, S, F: Failure> Rules<'a, S, F> {
+    /// Adds a rule that is tried before a tree's children are visited.
+    pub fn pre(self, rule: Rule<'a, S, F>) -> Self {
+        self.with(Phase::Pre, rule)
+    }
+
+    /// Adds a rule that is tried after a tree's children are visited.
+    pub fn post(self, rule: Rule<'a, S, F>) -> Self {
+        self.with(Phase::Post, rule)
+    }
+
+    /// The state.
+    pub fn state(&self) -> &S {
+        &self.state
+    }
+
+    /// The state, to change between runs.
+    pub fn state_mut(&mut self) -> &mut S {
+        &mut self.state
+    }
+
+    /// The state, by value.
+    pub fn into_state(self) -> S {
+        self.state
+    }
+
+    fn with(mut self, phase: Phase, mut rule: Rule<'a, S, F>) -> Self {
+        rule.entry.phase = phase;
+        self.rules.push(rule);
+        Rules { table: None, ..self }
+    }
+}
+
+impl<S, F: Failure> Pass for Rules<'_, S, F> {
+    type Input = Tree;
+    type Output = Tree;
+    type Error = F::Error;
+    type __Failure = F;
+
+    fn __apply(&mut self, tree: Tree, run: &mut Run<'_, '_>) -> Result<Tree, PassError<F::Error>> {
+        let Rules { name, state, rules, table } = self;
+        let table = table.get_or_insert_with(|| Table::new(name, rules.iter().map(|rule| rule.entry)));
+        run.walk(table, tree, |rule, node, cache| (rules[rule].attempt)(node, cache, state))
+    }
+}
+
+impl<S: fmt::Debug, F: Failure> fmt::Debug for Rules<'_, S, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Rules")
+            .field("name", &self.name)
+            .field("state", &self.state)
+            .field("rules", &self.rules)
+            .finish()
+    }
+}
