@@ -9,6 +9,8 @@ use std::fmt::Write;
 
 use treeregex_syntax::{Mode, Pattern};
 
+/// What `(?&Nest)` means in random patterns.
+const NEST: &str = "(%(?:a|(?&Self))*%)";
 const RANDOM_PATTERNS: u64 = 400;
 const TEXT_PATTERNS: u64 = 100;
 
@@ -33,7 +35,7 @@ fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cases");
     let mut code =
-        format!("treeregex! {{ pub struct Nest = {:?}; }}\npub const CASES: &[Compiled] = &[\n", random::NEST);
+        format!("treeregex! {{ pub struct Nest = {:?}; }}\npub const CASES: &[Compiled] = &[\n", NEST);
     for line in std::fs::read_to_string("cases/patterns.jsonl")?.lines() {
         let case: serde_json::Value = serde_json::from_str(line)?;
         let source = case["pattern"].as_str().ok_or("a case has no pattern")?;

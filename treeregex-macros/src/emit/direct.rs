@@ -57,7 +57,7 @@ impl<'p> Direct<'p> {
         let types = captures.iter().map(|capture| own_type(capture, &quote!(__tr)));
         let variables = captures.iter().enumerate().map(|(slot, capture)| {
             let (value, first, ty) = (value(slot), first_use(slot), value_type(capture, &quote!(__tr)));
-            let first = capture.repeated.then(|| quote!(let mut #first = __tr::None;));
+            let first = capture.repeated.then(|| quote!(let mut #first = __tr::None::<__tr::Compared<'t>>;));
             match capture.count {
                 Count::List => quote!(let mut #value = __tr::Vec::<#ty>::new();),
                 _ => quote!(let mut #value = __tr::None::<#ty>; #first),
@@ -69,6 +69,7 @@ impl<'p> Direct<'p> {
         });
         quote! {
             #[inline]
+            #[allow(unreachable_code)]
             fn #name<'t>(
                 __node: __tr::Node<'t>,
                 __cache: &mut __tr::Cache<'t>,

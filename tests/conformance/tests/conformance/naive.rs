@@ -212,13 +212,21 @@ impl Inside<'_, '_> {
                     rest(end, keep(log, name, shown, self.layout.then(|| tokens(taken, is_layout)))?)
                 })
             }
-            Part::Any(..) | Part::Tree(..) | Part::Context(..) | Part::Nest | Part::Group(..) => {
-                let next = |at: usize, log, rest: Rest<'_>| match self.items.get(at)? {
-                    Item::Tree(next) => tree(part, *next, self.layout, log, &|log| rest(at + 1, log)),
-                    Item::Char(_) => None,
-                };
-                self.spaced(at, log, &next, rest)
+            // Each alternative has its own layout around it.
+            Part::Group(name, Holds::Tree, inner) => {
+                let Part::Either(parts) = &**inner else { unreachable!("not generated") };
+                parts.iter().find_map(|part| self.child(part, Some(name), at, log.clone(), rest))
             }
+            Part::Any(..) | Part::Tree(..) | Part::Context(..) | Part::Nest => self.child(part, None, at, log, rest),
         }
+    }
+
+    fn child(self, part: &Part, name: Option<&str>, at: usize, log: Log, rest: Rest<'_>) -> Option<Log> {
+        let next = |at: usize, log, rest: Rest<'_>| {
+            let Item::Tree(next) = *self.items.get(at)? else { return None };
+            let log = name.iter().try_fold(log, |log, name| keep_tree(log, name, next, self.layout))?;
+            tree(part, next, self.layout, log, &|log| rest(at + 1, log))
+        };
+        self.spaced(at, log, &next, rest)
     }
 }

@@ -4,9 +4,6 @@ use std::fmt;
 
 use fastrand::Rng;
 
-/// What `(?&Nest)` means.
-pub const NEST: &str = "(%(?:a|(?&Self))*%)";
-
 pub struct Pattern {
     pub layout: bool,
     pub root: Part,
