@@ -34,8 +34,7 @@ fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cases");
-    let mut code =
-        format!("treeregex! {{ pub struct Nest = {:?}; }}\npub const CASES: &[Compiled] = &[\n", NEST);
+    let mut code = format!("treeregex! {{ pub struct Nest = {:?}; }}\npub const CASES: &[Compiled] = &[\n", NEST);
     for line in std::fs::read_to_string("cases/patterns.jsonl")?.lines() {
         let case: serde_json::Value = serde_json::from_str(line)?;
         let source = case["pattern"].as_str().ok_or("a case has no pattern")?;

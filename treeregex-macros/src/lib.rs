@@ -34,11 +34,14 @@ pub fn tree(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 /// See `treeregex::replace_all!`.
 #[proc_macro]
 pub fn replace_all(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand_expression(input.into(), |tokens, errors| {
+    expand_replace_all(input.into()).into()
+}
+
+fn expand_replace_all(input: TokenStream) -> TokenStream {
+    expand_expression(input, |tokens, errors| {
         let input::ReplaceAll { subject, rule } = errors.keep(syn::parse2(tokens))?;
         Some(emit::replace_all(&subject, &valid::lone_rule(rule, errors)?))
     })
-    .into()
 }
 
 fn split_crate(input: TokenStream) -> (Option<TokenTree>, TokenStream) {

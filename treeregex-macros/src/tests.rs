@@ -1,1 +1,74 @@
+//! The macros without the compiler: refusals, and what patterns expand to.
 
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::{expand_items, expand_replace_all};
+
+fn errors(expansion: &TokenStream) -> usize {
+    expansion.to_string().matches("compile_error").count()
+}
+
+/// The first function called `name` in the expansion of `items`.
+fn function(items: TokenStream, name: &str) -> String {
+    struct Finder<'n>(&'n str, Option<TokenStream>);
+
+    impl syn::visit_mut::VisitMut for Finder<'_> {
+        fn visit_item_fn_mut(&mut self, item: &mut syn::ItemFn) {
+            self.1 = self.1.take().or((item.sig.ident == self.0).then(|| quote!(#item)));
+        }
+
+        fn visit_impl_item_fn_mut(&mut self, item: &mut syn::ImplItemFn) {
+            self.1 = self.1.take().or((item.sig.ident == self.0).then(|| quote!(#item)));
+        }
+    }
+
+    let mut finder = Finder(name, None);
+    syn::visit_mut::visit_file_mut(&mut finder, &mut syn::parse2(expand_items(quote!(treeregex #items))).unwrap());
+    prettyplease::unparse(&syn::parse2(finder.1.unwrap()).unwrap())
+}
+
+#[test]
+fn the_worked_refusals_fail_the_build_with_a_caret_and_a_hint() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/conformance/cases/refused.jsonl");
+    for line in std::fs::read_to_string(path).unwrap().lines() {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let pattern = case["pattern"].as_str().unwrap();
+        let mut expansion = expand_items(quote!(treeregex struct M = #pattern;));
+        if let Some(template) = case["template"].as_str() {
+            assert_eq!(errors(&expansion), 0, "{line}");
+            expansion = expand_replace_all(quote!(treeregex &tree, #pattern => #template));
+        }
+        let text = expansion.to_string();
+        assert!(errors(&expansion) == 1 && text.contains('^') && text.contains("help: "), "{line}: {text}");
+    }
+}
+
+#[test]
+fn all_errors_of_a_call_are_reported_and_its_types_still_exist() {
+    let expansion = expand_items(quote! {
+        treeregex
+        struct A = "(%@a";
+        struct B;
+        enum C { X { typo: u8 } = "(%@x%)", Y = "y" }
+        pass D { post "@" => "$2" }
+    });
+    assert_eq!(errors(&expansion), 5);
+    let text = expansion.to_string();
+    assert!(["struct A <", "enum C <", "struct D"].iter().all(|item| text.contains(item)), "{text}");
+}
+
+#[test]
+fn a_fixed_row_becomes_straight_line_code() {
+    insta::assert_snapshot!(function(quote!(struct If = r"(%if(@cond)@then(?: else @other)?%)";), "__direct0"));
+}
+
+#[test]
+fn layout_and_classes_become_straight_line_code() {
+    insta::assert_snapshot!(function(quote!(struct Let = r"(?L)(%\k{let}(?<name>\w+) = @value%)";), "__direct0"));
+}
+
+#[test]
+fn a_template_becomes_calls_that_build_it() {
+    insta::assert_snapshot!(function(quote!(pass Swap { post "(%@a,@b%)" => "(%$b,$a%)" }), "__rule0"));
+}

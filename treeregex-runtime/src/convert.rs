@@ -38,18 +38,13 @@ impl Field<'_> {
     note = "the field of a text capture is `&str`, or any type that implements `FromStr`",
     note = "to convert with another matcher, capture a tree: `@name`"
 )]
-pub trait FromText: Sized {
-    /// `FromStr::Err`.
-    type Error;
-
+pub trait FromText<E>: Sized {
     /// `FromStr::from_str`.
-    fn from_text(text: &str) -> Result<Self, Self::Error>;
+    fn from_text(text: &str) -> Result<Self, E>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: FromStr> FromText for T {
-    type Error = T::Err;
-
+impl<T: FromStr> FromText<T::Err> for T {
     #[inline]
     fn from_text(text: &str) -> Result<Self, T::Err> {
         text.parse()
@@ -167,22 +162,12 @@ impl<'t> FromContext<'t> for Context<'t> {
     }
 }
 
-/// Converts a tree.
-#[inline]
-pub fn from_tree<'t, T: FromTree<'t>>(
-    node: Node<'t>,
-    field: Field<'t>,
-    cache: &mut Cache<'t>,
-) -> Result<T, MatchError> {
-    T::from_tree(node, field, cache)
-}
-
 /// Converts text. `reason` gives the message of an error.
 #[inline]
-pub fn from_text<T: FromText>(
+pub fn from_text<T: FromText<E>, E>(
     text: &str,
     field: Field<'_>,
-    reason: fn(T::Error) -> Option<String>,
+    reason: fn(E) -> Option<String>,
 ) -> Result<T, MatchError> {
     T::from_text(text).map_err(|error| field.refused(text, reason(error)))
 }

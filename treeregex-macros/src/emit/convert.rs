@@ -51,10 +51,10 @@ pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
     };
     let place = quote!(__tr::Field { matcher: #matcher, name: #name, node: __node });
     let one = match field.capture.holds {
-        CaptureType::Tree => quote!(__tr::from_tree::<#target>(__value, #place, __cache)),
+        CaptureType::Tree => quote!(<#target as __tr::FromTree<'t>>::from_tree(__value, #place, __cache)),
         CaptureType::Context => quote!(__tr::from_context::<#target>(__value)),
         CaptureType::Slice => quote!(__tr::from_slice::<#target>(__value)),
-        CaptureType::Text => quote!(__tr::from_text::<#target>(__value, #place, |__error| {
+        CaptureType::Text => quote!(__tr::from_text::<#target, _>(__value, #place, |__error| {
             use __tr::{Displayed as _, Silent as _};
             (&__tr::Reason(__error)).reason()
         })),

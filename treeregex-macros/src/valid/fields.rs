@@ -160,7 +160,7 @@ fn tuple_fault(span: Span, listed: usize, captures: usize, names: &[&str]) -> sy
     let message = match names.first() {
         Some(name) => format!("the pattern has names, so its fields do too\nhelp: write `{{ {name}: Type }}`"),
         None => format!(
-            "the pattern has {captures} captures, and {listed} are listed\nhelp: list each; `_` keeps a capture's own type"
+            "the pattern has {captures} captures, but this list has {listed}\nhelp: list each; `_` keeps a capture's own type"
         ),
     };
     syn::Error::new(span, message)

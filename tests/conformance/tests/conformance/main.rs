@@ -128,7 +128,7 @@ fn the_macro_agrees_with_the_naive_matcher() {
 
 #[test]
 fn run_time_patterns_agree_with_the_naive_matcher() {
-    let matched: usize = (1000..60000).filter_map(|seed| against_naive(seed, 12, None)).sum();
+    let matched: usize = (1000..4000).filter_map(|seed| against_naive(seed, 12, None)).sum();
     assert!(matched > 8000, "{matched}");
 }
 

@@ -1,0 +1,73 @@
+//! Each stated limit, just inside and just past it.
+
+use treeregex::{
+    BuildError, Builder, MAX_SIZE, MatchErrorKind, PassErrorKind, Pattern, PatternErrorKind, ReadErrorKind, Template,
+    Tree, replace_all, tree,
+};
+
+use crate::read;
+
+fn refusal(pattern: &str) -> Option<PatternErrorKind> {
+    Pattern::new(pattern).err().map(|error| error.kind())
+}
+
+const TOO_LARGE: Option<PatternErrorKind> = Some(PatternErrorKind::TooLarge);
+
+#[test]
+fn brackets_nest_64_deep() {
+    let nested = |depth: usize| "(%".repeat(depth) + &"%)".repeat(depth);
+    assert!(Pattern::new(&nested(64)).unwrap().is_match(&read(&nested(64))));
+    assert_eq!(refusal(&nested(65)), TOO_LARGE);
+    for opener in ["(*", "(?:", "((", "(?=", "("] {
+        assert_eq!(refusal(&opener.repeat(20_000)), TOO_LARGE, "{opener}");
+    }
+    assert!(refusal(&format!("(%{}a{}%)", "[".repeat(20_000), "]".repeat(20_000))).is_some());
+    let any = Pattern::new("@").unwrap();
+    assert!(Template::new(&any, &nested(64)).is_ok());
+    assert_eq!(Template::new(&any, &nested(65)).err().map(|error| error.kind()), TOO_LARGE);
+}
+
+#[test]
+fn counts_captures_and_size_are_bounded() {
+    assert!(Pattern::new("(%a{1000}%)").unwrap().is_match(&read(&format!("(%{}%)", "a".repeat(1000)))));
+    assert_eq!(refusal("(%a{1001}%)"), TOO_LARGE);
+    assert_eq!(refusal("(%a{99999999999999999999999}%)"), TOO_LARGE);
+    assert_eq!(refusal("(%(?:(?:a{1000}){1000}){1000}%)"), TOO_LARGE);
+    assert_eq!(refusal(&format!("(%{}%)", "@".repeat(1000))), None);
+    assert_eq!(refusal(&format!("(%{}%)", "@".repeat(1001))), TOO_LARGE);
+    assert_eq!(refusal(&format!("(%{}%)", "a".repeat(100_000))), TOO_LARGE);
+}
+
+#[test]
+fn text_past_the_largest_tree_is_refused() {
+    // Zeroed pages are not touched until they are written, so this takes no memory.
+    let text = String::from_utf8(vec![0; MAX_SIZE]).unwrap();
+    assert_eq!(text.parse::<Tree>().unwrap_err().kind(), ReadErrorKind::TooLarge);
+    let mut builder = Builder::new();
+    builder.open(None).text(&text).close();
+    assert_eq!(builder.finish().unwrap_err(), BuildError::TooLarge);
+}
+
+#[test]
+fn doubling_by_sharing_is_refused() {
+    let chain = read(&("(%".repeat(100) + &"%)".repeat(100)));
+    assert_eq!(*replace_all!(&chain, "(%@x%)" => "(%$x$x%)").unwrap_err().kind(), PassErrorKind::TooLarge);
+    let doubled = (0..100).fold(chain, |half, _| tree!("(%$half$half%)"));
+    assert_eq!(doubled.compact().err(), Some(BuildError::TooLarge));
+}
+
+#[test]
+fn repeated_names_stop_at_the_work_limit() {
+    let pattern = Pattern::new(r"(%(?<a>.*)(?<b>.*)(?<c>.*)(?<d>.*),(?<a>.*)(?<b>.*)(?<c>.*)(?<d>.*)%)").unwrap();
+    let tree = read(&format!("(%{0},{0}b%)", "a".repeat(3000)));
+    assert_eq!(*pattern.try_matches(&tree).unwrap_err().kind(), MatchErrorKind::WorkLimit);
+}
+
+/// Plain backtracking would not end on these.
+#[test]
+fn ambiguous_patterns_finish() {
+    let text = read(&format!("(%{}%)", "a".repeat(50_000)));
+    assert!(!Pattern::new("(%(?:a|aa)*b%)").unwrap().is_match(&text));
+    let chain = read(&("(%b".repeat(20_000) + &"%)".repeat(20_000)));
+    assert_eq!(Pattern::new("(*.(*.(*.(*[a]*)*)*)*)").unwrap().find_iter(&chain).count(), 0);
+}

@@ -1,0 +1,15 @@
+//! The public API, used as a dependent crate uses it.
+
+mod allocations;
+mod extremes;
+mod hygiene;
+mod languages;
+mod limits;
+mod matchers;
+mod passes;
+mod templates;
+mod trees;
+
+fn read(serialized: &str) -> treeregex::Tree {
+    serialized.parse().unwrap()
+}

@@ -1,0 +1,160 @@
+//! The order of rules, state, errors, budgets and watching a run.
+
+use treeregex::{Outcome, PassErrorKind, Pattern, Rules, Runner, Template, Tree, tree, treeregex};
+
+use crate::read;
+
+treeregex! {
+    struct Number { value: i64 } = r"(%(?<value>-?\d+)%)";
+    struct Divide { a: Number, b: Number } = "(%@a/@b%)";
+
+    pass Trace(log: Vec<String>) {
+        pre node @ "@" => log.push(format!("<{}", node.text())),
+        post node @ "@" => log.push(format!(">{}", node.text())),
+    }
+
+    pass Fold {
+        type Error = &'static str;
+        post Divide { a, b } => {
+            let value = a.value.checked_div(b.value).ok_or("division by zero")?;
+            tree!("(%$value%)")
+        }
+    }
+
+    pass Peel { post "(%f@x%)" => "$x", post "(%g@x%)" => "(%(%f$x%)%)", post "(%@x%)" => "$x" }
+}
+
+#[test]
+fn pre_rules_run_before_the_children_and_post_rules_after() {
+    let mut trace = Trace::new(Vec::new());
+    trace.run(read("(%(%a(%b%)%)(%c%)%)")).unwrap();
+    assert_eq!(trace.log.join(" "), "<abc <ab <b >b >ab <c >c >abc");
+}
+
+#[test]
+fn each_rule_is_tried_once_on_the_result_of_the_one_before() {
+    treeregex! {
+        pass Steps {
+            post "(%b%)" => "(%wrong%)",
+            post "(%a%)" => "(%b%)",
+            post "(%a%)" => "(%wrong%)",
+            post "(%b%)" => "(%c(%a%)%)",
+            post "(%c@%)" => "(%d$1%)",
+        }
+    }
+    assert_eq!(Steps.run(read("(%a%)")).unwrap().to_string(), "(%d(%a%)%)");
+}
+
+#[test]
+fn a_fragment_is_spliced_and_its_trees_are_visited_only_after_a_pre_rule() {
+    treeregex! {
+        pass Splice {
+            pre "(%early%)" => "1(%x%)2",
+            post "(%late%)" => "3(%x%)4",
+            post "(%x%)" => "y",
+            post r"(%\d\_*%)" => "(%wrong%)",
+        }
+    }
+    assert_eq!(Splice.run(read("(%<(%early%)(%late%)>%)")).unwrap().to_string(), "(%<1y23(%x%)4>%)");
+}
+
+#[test]
+fn guards_see_typed_captures_and_state() {
+    treeregex! {
+        pass Clamp<'a>(limit: i64, clamped: &'a mut Vec<i64>) {
+            post Number { value } if value > *limit => { clamped.push(value); tree!("(%$limit%)") }
+            post r"(%-(?<n>\d+)%)" { n: u8 } if n > 1 => "(%-1%)",
+        }
+    }
+    let mut clamped = Vec::new();
+    assert_eq!(Clamp::new(5, &mut clamped).run(read("(%(%3%),(%9%),(%-7%)%)")).unwrap().text(), "3,5,-1");
+    assert_eq!(clamped, [9]);
+}
+
+#[test]
+fn an_error_of_an_action_has_its_rule_and_place() {
+    let error = Fold.run(read("(%x\n  (%(%1%)/(%(%0%)/(%5%)%)%)%)")).unwrap_err();
+    assert_eq!(error.to_string(), "2:3: division by zero (in rule `Divide` of pass `Fold`)");
+    assert_eq!((error.node().text(), error.kind()), ("1/0".into(), &PassErrorKind::Action("division by zero")));
+    let error = Fold.run(read("(%(%1%)/(%99999999999999999999%)%)")).unwrap_err();
+    assert!(matches!(error.kind(), PassErrorKind::Match(_)));
+}
+
+#[test]
+fn a_subtree_can_be_skipped() {
+    treeregex! {
+        pass Shout {
+            pre r"(%\k{quote}\_*%)" => skip,
+            pre "(%!@x%)" => skip "$x",
+            pre "(%\\?@x%)" => if x.child_count() > 0 { Outcome::keep().skip() } else { Outcome::keep() },
+            post r"(%(?<word>[a-z]+)%)" => word.to_uppercase(),
+        }
+    }
+    let tree = read(r"(%(%a%)(%\k{quote}b%)(%!(%c%)%)(%?(%d%)%)(%?(%(%e%)%)%)%)");
+    assert_eq!(Shout.run(tree).unwrap().text(), "Abc?D?e");
+}
+
+#[test]
+fn a_pass_can_be_repeated_until_nothing_changes() {
+    let tree = read("(%g(%x%)%)");
+    assert_eq!(Peel.run(&tree).unwrap().text(), "fx");
+    assert_eq!(Peel.until_stable().run(&tree).unwrap().text(), "x");
+}
+
+#[test]
+fn the_budget_names_the_rule_that_loops() {
+    treeregex! {
+        pass Grow { pre "(%a%)" => "(%b%)", pre "(%x%)" => "(%(%a%)(%a%)(%x%)%)" }
+        pass Flip { post "(%once%)" => "(%done%)", post "(%@a,@b%)" => "(%$b,$a%)" }
+    }
+    for budget in 20..24 {
+        let error = Runner::new().budget(budget).run(Grow, read("(%x%)")).unwrap_err();
+        assert_eq!((error.kind(), error.rule()), (&PassErrorKind::Budget, Some("(%x%)")));
+    }
+    assert_eq!(Grow.run(read("(%x%)")).unwrap_err().pass(), Some("Grow"));
+    let error = Flip.until_stable().run(read("(%(%once%),(%2%)%)")).unwrap_err();
+    assert_eq!((error.kind(), error.rule()), (&PassErrorKind::Budget, Some("(%@a,@b%)")));
+    assert!(Runner::new().budget(2).run(Flip, read("(%(%once%),(%2%)%)")).is_ok());
+}
+
+#[test]
+fn a_runner_shows_each_result_and_counts_the_rules() {
+    let mut seen = Vec::new();
+    let mut runner = Runner::new().inspect(|pass, tree: &Tree| seen.push(format!("{pass} {}", tree.text())));
+    runner.run(Peel.then(Fold).then(Peel), read("(%g(%(%6%)/(%f(%2%)%)%)%)")).unwrap();
+    let counts: Vec<_> = runner.counts().iter().map(ToString::to_string).collect();
+    assert_eq!(counts, ["2 Peel: (%f@x%)", "1 Peel: (%g@x%)", "1 Peel: (%@x%)", "1 Fold: Divide"]);
+    drop(runner);
+    assert_eq!(seen, ["Peel f6/2", "Fold f3", "Peel 3"]);
+}
+
+#[test]
+fn rules_are_assembled_from_matchers_patterns_and_templates() {
+    let name = Pattern::new("(%(?<name>[a-z]+)%)").unwrap();
+    let halve = Template::new(&Pattern::new("(%half@x%)").unwrap(), "(%$x/(%2%)%)").unwrap();
+    let mut rules = Rules::fallible("Lookup", 0)
+        .pre(halve.rule())
+        .post(name.rule(|node, _, _| if node.text() == "ten" { Ok(tree!("(%10%)")) } else { Err("unknown") }))
+        .post(Number::rule(|_, Number { value }, sum| *sum += value));
+    assert_eq!(rules.run(read("(%six%)")).unwrap_err().into_kind(), PassErrorKind::Action("unknown"));
+    assert_eq!(treeregex::Pass::then(&mut rules, Fold).run(read("(%half(%ten%)%)")).unwrap().text(), "5");
+    assert_eq!(rules.into_state(), 12);
+}
+
+/// The index that picks rules for a tree must never hide one that matches.
+#[test]
+fn many_rules_fire_as_they_would_alone() {
+    let shapes = [r"(%w#%)", r"(?L)(%w# @%)", r"(%\k{k#}\_*%)", r"(%(%f#%)@%)", r"(?i)(%@x#%)", r"(%(?:a|bb)#\d?%)"];
+    let sources = (0..50).flat_map(|number| shapes.map(|shape| shape.replace('#', &number.to_string())));
+    let patterns: Vec<_> = sources.map(|source| Pattern::new(&source).unwrap()).collect();
+    let inputs =
+        r"(%w#%)(% (%\k{comment}%)w#\u{a0}(%%)%)(%\k{k#}z%)(%(%f#%)(%%)%)(%bb#%)(%a#1%)".replace(r"\u{a0}", "\u{a0}");
+    let tree =
+        read(&format!("(%{}%)", (0..60).map(|number| inputs.replace('#', &number.to_string())).collect::<String>()));
+    let rules = patterns.iter().fold(Rules::new("Many", ()), |rules, pattern| rules.post(pattern.rule(|_, _, _| ())));
+    let mut runner = Runner::new();
+    runner.run(rules, &tree).unwrap();
+    let alone: Vec<_> = patterns.iter().map(|pattern| pattern.find_iter(&tree).count() as u64).collect();
+    assert_eq!(runner.counts().iter().map(|count| count.fired).collect::<Vec<_>>(), alone);
+    assert!(alone.iter().sum::<u64>() > 300);
+}

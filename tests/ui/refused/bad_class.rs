@@ -1,0 +1,5 @@
+treeregex::treeregex! {
+    struct Range = r"(%[z-a]%)";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+treeregex::treeregex! {
+    struct Misplaced = r"(%a\k{id}%)";
+    struct Malformed = r"(%\k{a-b}%)";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+treeregex::treeregex! {
+    struct Stars = r"(%(?:a*)*%)";
+}
+
+fn main() {}

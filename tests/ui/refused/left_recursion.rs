@@ -1,0 +1,5 @@
+treeregex::treeregex! {
+    struct Endless = r"(%a%)|(?&Endless)";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+treeregex::treeregex! {
+    struct Repeated = r"(%(@,)*%)";
+    struct Either = r"(%(a|b)%)";
+}
+
+fn main() {}

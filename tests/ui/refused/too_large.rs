@@ -1,0 +1,6 @@
+treeregex::treeregex! {
+    struct Count = r"(%a{5000}%)";
+    struct Expanded = r"(%(?:a{1000}){1000}%)";
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+treeregex::treeregex! {
+    struct Anchor = r"(%^a%)";
+    struct BackReference = r"(%((a))\1%)";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+treeregex::treeregex! {
+    pass Length { post r"(%(?<word>\w+)%)" => word.len() }
+}
+
+fn main() {}

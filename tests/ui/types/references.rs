@@ -1,0 +1,8 @@
+struct Plain;
+
+treeregex::treeregex! {
+    struct Unknown = "(%(?&Missing)%)";
+    struct NoMatcher = "(%(?&Plain)%)";
+}
+
+fn main() {}
