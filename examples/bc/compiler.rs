@@ -136,7 +136,7 @@ const POP: &str = "\n\tlw $t0, 0($sp)\n\taddiu $sp, $sp, 4";
 const RUNTIME: &str = include_str!("runtime.s");
 
 /// The instruction for `$t0 op $a0`.
-fn operation(op: &str) -> &'static str {
+pub fn operation(op: &str) -> &'static str {
     match op {
         "+" => "addu $a0, $t0, $a0",
         "-" => "subu $a0, $t0, $a0",
