@@ -31,6 +31,9 @@ fn main() -> ExitCode {
         return ExitCode::FAILURE;
     }
     println!("| Work | Ours | Against | Ratio | Target | Met |\n|---|---|---|---|---|---|");
-    GROUPS.iter().filter(|group| names.is_empty() || names.iter().any(|name| name == group.0)).for_each(|group| group.1());
+    GROUPS
+        .iter()
+        .filter(|group| names.is_empty() || names.iter().any(|name| name == group.0))
+        .for_each(|group| group.1());
     ExitCode::SUCCESS
 }

@@ -40,7 +40,9 @@ pub enum Target {
 
 /// Compares two times.
 pub fn row(work: &str, ours: f64, against: &str, other: f64, target: Target) {
-    let show = |seconds: f64| format!("{:.*} ms", if seconds < 0.1 { 1 + usize::from(seconds < 0.01) } else { 0 }, seconds * 1e3);
+    let show = |seconds: f64| {
+        format!("{:.*} ms", if seconds < 0.1 { 1 + usize::from(seconds < 0.01) } else { 0 }, seconds * 1e3)
+    };
     print_row(work, &show(ours), &format!("{against}: {}", show(other)), ours / other, target);
 }
 

@@ -13,7 +13,7 @@ treeregex! {
 
     /// It requires no text, so every tree is tried.
     #[language(javascript)]
-    struct Comparison = r"(%@a (?:===|<|>) @b%)";
+    struct Comparison = r"(%\k{binary_expression}@a (?:===|<|>) @b%)";
 }
 
 fn by_hand(node: Node<'_>, is_operator: impl Fn(&str) -> bool) -> bool {

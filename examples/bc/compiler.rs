@@ -19,11 +19,11 @@ treeregex! {
         While = r"(%while (?&Expr)(?&Surface)%)",
         Break = r"(%break;%)",
         Return = r"(%return (?&Expr)?%)",
+        Print = r"(%(?&Expr) printed%)",
         Evaluate = r"(%(?&Expr);%)",
     }
     enum Expr {
         Atom = r"(%\w+%)",
-        Group = r"(%((?&Expr))%)",
         Unary = r"(%[-!](?&Expr)%)",
         Binary = r"(%(?&Expr)(?:[-+*/%]|[<>]=?|[=!]=)(?&Expr)%)",
         Assign = r"(%\w+[-+*/%]?=(?&Expr)%)",
@@ -31,11 +31,8 @@ treeregex! {
     }
 
     /// One way to say each thing.
-    enum Core: Surface where Expr = CoreExpr {
-        Return = r"(%return (?&CoreExpr)%)",
-        Print = r"(%print (?&CoreExpr)%)",
-    }
-    enum CoreExpr: Expr { -Group, -Unary, Assign = r"(%\w+=(?&CoreExpr)%)" }
+    enum Core: Surface where Expr = CoreExpr { Return = r"(%return (?&CoreExpr)%)" }
+    enum CoreExpr: Expr { -Unary, Assign = r"(%\w+=(?&CoreExpr)%)" }
 
     /// Every jump knows where it goes.
     enum Labelled: Core {
@@ -62,8 +59,6 @@ treeregex! {
     }
 
     pass Desugar: Surface => Core {
-        pre r"(%(?!(%\w+[-+*/%]?=@%))@value;%)" => "(%print $value%)",
-        post r"(%(@inner)%)" => "$inner",
         post r"(%-@x%)" => "(%(%0%)-$x%)",
         post r"(%!@x%)" => "(%$x==(%0%)%)",
         post r"(%(?<name>\w+)(?<op>[-+*/%])=@value%)" => "(%$name=(%(%$name%)$op$value%)%)",
@@ -74,6 +69,7 @@ treeregex! {
     pass LabelJumps(defined: HashSet<String>, function: Option<String>, loops: Vec<u32>, count: u32): Core => Labelled {
         type Error = Mistake;
 
+        pre r"(%@(?:;| printed)%)" => skip,
         pre Define { name, parameters, .. } => {
             Mistake::check_definition(name, &parameters, defined)?;
             *function = Some(name.into());
@@ -100,12 +96,15 @@ treeregex! {
         }
         post r"(%(?<name>\w+)%)" => { declare(variables, name); tree!("(%\n\tlw \\$a0, var_$name%)") }
         post r"(%(?<name>\w+)=@value%)" => { declare(variables, name); tree!("(%$value\n\tsw \\$a0, var_$name%)") }
-        post r"(%@a(?<op>[-+*/%<>=!]+)@b%)" => { let op = operation(op); tree!("(%$a$PUSH$b$POP\n\t$op%)") }
-        post r"(%@argument,%)" => tree!("(%$argument$PUSH%)"),
+        post r"(%@a(?<op>[-+*/%<>=!]+)@b%)" => {
+            let op = operation(op);
+            tree!("(%$a\n\taddiu \\$sp, \\$sp, -4\n\tsw \\$a0, 0(\\$sp)$b\n\tlw \\$t0, 0(\\$sp)\n\taddiu \\$sp, \\$sp, 4\n\t$op%)")
+        }
+        post r"(%@argument,%)" => "(%$argument\n\taddiu \\$sp, \\$sp, -4\n\tsw \\$a0, 0(\\$sp)%)",
         post Call => "(%$arguments\n\tjal call_$name%)",
 
         post r"(%@value;%)" => "$value",
-        post r"(%print @value%)" => "(%$value\n\tjal print%)",
+        post r"(%@value printed%)" => "(%$value\n\tjal print%)",
         post r"(%goto (?<label>\w+)@value?%)" => "(%$value\n\tj $label%)",
         post r"(%{(?<statements>\_*)}%)" => "(%$statements%)",
         post r"(%while (?<n>\d+)@test@body%)" => "(%\nloop_$n:$test\n\tbeqz \\$a0, done_$n$body\n\tj loop_$n\ndone_$n:%)",
@@ -131,8 +130,6 @@ treeregex! {
     }
 }
 
-const PUSH: &str = "\n\taddiu $sp, $sp, -4\n\tsw $a0, 0($sp)";
-const POP: &str = "\n\tlw $t0, 0($sp)\n\taddiu $sp, $sp, 4";
 const RUNTIME: &str = include_str!("runtime.s");
 
 /// The instruction for `$t0 op $a0`.

@@ -8,6 +8,13 @@ use super::lexer::Lexer;
 /// Bounds the parser's recursion.
 const MAX_DEPTH: u32 = 200;
 
+/// A statement prints its value unless it is an assignment, with no parentheses around it.
+#[derive(PartialEq)]
+enum Outermost {
+    Assignment,
+    Other,
+}
+
 struct Parser<'s> {
     lexer: Lexer<'s>,
     tree: Builder,
@@ -104,44 +111,45 @@ impl Parser<'_> {
                 self.expression(0, depth + 1)?;
             }
         } else {
-            self.expression(0, depth + 1)?;
-            self.tree.text(";");
+            let end = if self.expression(0, depth + 1)? == Outermost::Assignment { ";" } else { " printed" };
+            self.tree.text(end);
         }
         if self.lexer.at_end_of_statement() { Ok(()) } else { Err(self.lexer.error("`;` or the end of the line")) }
     }
 
     /// An expression whose operators all have a precedence above `floor`.
-    fn expression(&mut self, floor: u8, depth: u32) -> Result<(), Error> {
-        let start = self.start(depth)?;
-        self.operand(depth + 1)?;
-        self.end(start);
+    fn expression(&mut self, floor: u8, depth: u32) -> Result<Outermost, Error> {
+        let (start, mut outermost) = (self.start(depth)?, Outermost::Other);
+        if self.lexer.take("(") {
+            self.expression(0, depth + 1)?;
+            self.lexer.expect(")", "`)`")?;
+        } else {
+            outermost = self.operand(depth + 1)?;
+            self.end(start);
+        }
         while self.lexer.precedence() > floor {
             let precedence = self.lexer.precedence();
             self.tree.text(self.lexer.advance());
             self.expression(precedence, depth + 1)?;
             self.end(start);
+            outermost = Outermost::Other;
         }
-        Ok(())
+        Ok(outermost)
     }
 
-    fn operand(&mut self, depth: u32) -> Result<(), Error> {
+    fn operand(&mut self, depth: u32) -> Result<Outermost, Error> {
         let is_name = self.lexer.at_name();
-        if !(is_name || self.lexer.at_number() || matches!(self.lexer.token, "(" | "-" | "!")) {
+        if !(is_name || self.lexer.at_number() || matches!(self.lexer.token, "-" | "!")) {
             return Err(self.lexer.error("an expression"));
         }
         let first = self.lexer.advance();
         self.tree.text(first);
         match (first, self.lexer.token) {
-            ("-", _) => self.expression(u8::MAX, depth)?,
-            ("!", _) => self.expression(0, depth)?,
-            ("(", _) => {
-                self.expression(0, depth)?;
-                self.lexer.expect(")", "`)`")?;
-                self.tree.text(")");
-            }
+            ("-", _) => _ = self.expression(u8::MAX, depth)?,
+            ("!", _) => _ = self.expression(0, depth)?,
             (_, "=" | "+=" | "-=" | "*=" | "/=" | "%=") if is_name => {
                 self.tree.text(self.lexer.advance());
-                self.expression(2, depth)?;
+                return self.expression(2, depth).map(|_| Outermost::Assignment);
             }
             (_, "(") if is_name => {
                 self.tree.text(self.lexer.advance());
@@ -150,7 +158,7 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        Ok(())
+        Ok(Outermost::Other)
     }
 
     fn argument(&mut self, depth: u32) -> Result<(), Error> {

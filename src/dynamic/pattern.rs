@@ -57,12 +57,14 @@ impl Pattern {
 
     /// Whether the whole of `node` matches.
     pub fn is_match<'t>(&self, node: impl Into<Node<'t>>) -> bool {
-        matches!(Cache::unlimited().test(&self.0.1, 0, node.into()), Ok(true))
+        let node = node.into();
+        matches!(Cache::unlimited(node).test(&self.0.1, 0, node), Ok(true))
     }
 
     /// The captures, if the whole of `node` matches.
     pub fn matches<'t>(&self, node: impl Into<Node<'t>>) -> Option<Captures<'t>> {
-        self.capture(node.into(), &mut Cache::unlimited()).ok().flatten()
+        let node = node.into();
+        self.capture(node, &mut Cache::unlimited(node)).ok().flatten()
     }
 
     /// The first of [`find_iter`](Self::find_iter).
@@ -72,7 +74,8 @@ impl Pattern {
 
     /// Every tree in `node` that matches, in pre-order, with its captures.
     pub fn find_iter<'t>(&self, node: impl Into<Node<'t>>) -> PatternMatches<'_, 't> {
-        PatternMatches(TryPatternMatches(self, Search::new(&self.0.1, node.into(), Cache::unlimited())))
+        let node = node.into();
+        PatternMatches(TryPatternMatches(self, Search::new(&self.0.1, node, Cache::unlimited(node))))
     }
 
     /// Like [`matches`](Self::matches), with a limit on its work. Prefer the `try_` calls for patterns that others wrote.

@@ -33,13 +33,15 @@ pub trait Matcher: Sized {
     /// Whether the whole of `node` matches. Fields are not converted.
     #[inline]
     fn is_match<'t>(node: impl Into<Node<'t>>) -> bool {
-        matches!(Self::__test(node.into(), &mut Cache::unlimited()), Ok(true))
+        let node = node.into();
+        matches!(Self::__test(node, &mut Cache::unlimited(node)), Ok(true))
     }
 
     /// The captures, if the whole of `node` matches and its fields convert.
     #[inline]
     fn matches<'t>(node: impl Into<Node<'t>>) -> Option<Self::Captures<'t>> {
-        Self::__capture(node.into(), &mut Cache::unlimited()).ok().flatten()
+        let node = node.into();
+        Self::__capture(node, &mut Cache::unlimited(node)).ok().flatten()
     }
 
     /// The first of [`find_iter`](Self::find_iter).

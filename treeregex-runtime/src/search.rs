@@ -91,7 +91,7 @@ macro_rules! search_iterator {
 
 search_iterator! {
     /// The iterator of [`Matcher::find_iter`].
-    Matches, |root| Cache::unlimited()
+    Matches, |root| Cache::unlimited(root)
 }
 
 search_iterator! {

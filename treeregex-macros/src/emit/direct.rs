@@ -215,12 +215,14 @@ impl<'p> Direct<'p> {
         Some(match seq {
             Seq::Literal(text) => quote!(literal(#text)),
             Seq::AnyItem => quote!(any_item()),
-            Seq::Class(set) => {
-                let index = self.classes.iter().position(|class| class == set)?;
-                quote!(char_in(&__PROGRAM.classes[#index]))
-            }
-            _ => return None,
+            _ => self.class(seq).map(|class| quote!(char_in(#class)))?,
         })
+    }
+
+    fn class(&self, seq: &Seq) -> Option<TokenStream> {
+        let Seq::Class(set) = seq else { return None };
+        let index = self.classes.iter().position(|class| class == set)?;
+        Some(quote!(&__PROGRAM.classes[#index]))
     }
 
     fn seq(&mut self, seq: &Seq, place: Place<'_>) -> TokenStream {
@@ -335,6 +337,11 @@ impl<'p> Direct<'p> {
             let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, ..place });
             let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#doubt break #done;), code);
             return quote!(#done: { #attempt });
+        }
+        match (self.class(inner), min, max) {
+            (Some(class), 0, None) => return quote!(#cursor.run_in(#class);),
+            (Some(class), 1, None) => return quote!(if !#cursor.run_in(#class) { break #fail; }),
+            _ => {}
         }
         let more = max.map_or_else(|| quote!(true), |max| quote!(#rounds < #max));
         let enough = (min > 0).then(|| quote!(if #rounds < #min { break #fail; }));

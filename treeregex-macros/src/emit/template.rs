@@ -28,7 +28,8 @@ pub fn template(Template { form, variables }: &Template) -> TokenStream {
                     None => quote!(__tr::None),
                 };
                 let inner = draft(depth);
-                quote!(let mut #inner = __tr::Draft::new(#kind);)
+                let room = room(&form.pieces[index + 1..]);
+                quote!(let mut #inner = __tr::Draft::new(#kind); #inner.reserve(#room);)
             }
             Piece::Close => {
                 depth -= 1;
@@ -66,6 +67,23 @@ pub fn template(Template { form, variables }: &Template) -> TokenStream {
         false => (quote!(let mut __draft0 = __tr::Draft::new(__tr::None);), quote!(__draft0.into_fragment())),
     };
     quote!({ use __tr::{AsItems as _, AsText as _}; #start #(#code)* #result })
+}
+
+/// A guess at the bytes of text in the tree whose pieces come first in `pieces`.
+fn room(pieces: &[Piece]) -> usize {
+    let (mut depth, mut text, mut references) = (0, 0, 0);
+    for piece in pieces {
+        match piece {
+            Piece::Close if depth == 0 => break,
+            Piece::Close => depth -= 1,
+            Piece::Open { .. } => depth += 1,
+            Piece::Text(own) if depth == 0 => text += own.len(),
+            Piece::Reference(_) if depth == 0 => references += 1,
+            _ => {}
+        }
+    }
+    // Short text is stored inline, and often stays short.
+    if text < 16 { 0 } else { text + 8 * references }
 }
 
 fn in_order(before: &Ident, after: TokenStream) -> TokenStream {

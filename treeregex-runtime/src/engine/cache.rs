@@ -57,19 +57,20 @@ impl<'t> Cache<'t> {
 
     /// For the plain calls, which cannot report a limit and so have none.
     #[inline]
-    pub fn unlimited() -> Self {
-        Cache::with_allowance(u64::MAX)
+    pub fn unlimited(input: Node<'_>) -> Self {
+        Cache::with_allowance(input, u64::MAX)
     }
 
     /// For a fallible call on `input`.
     #[inline]
     pub fn limited(input: Node<'_>) -> Self {
-        Cache::with_allowance((input.size() as u64).saturating_mul(Self::WORK_PER_ITEM).saturating_add(Self::BASE_WORK))
+        let allowance = (input.size() as u64).saturating_mul(Self::WORK_PER_ITEM).saturating_add(Self::BASE_WORK);
+        Cache::with_allowance(input, allowance)
     }
 
     #[inline]
-    pub(crate) fn with_allowance(allowance: u64) -> Self {
-        Cache { machine: None, allowance, recursion: Recursion::default() }
+    pub(crate) fn with_allowance(input: Node<'_>, allowance: u64) -> Self {
+        Cache { machine: None, allowance, recursion: Recursion { largest: input.size(), ..Recursion::default() } }
     }
 
     /// Whether a routine of `program` accepts `node`.
@@ -134,9 +135,10 @@ impl<'t> Cache<'t> {
         self.holds_by(M::__test, M::__program(), node)
     }
 
+    #[inline(always)]
     fn holds_by(
         &mut self,
-        test: fn(Node<'t>, &mut Self) -> Result<bool, MatchError>,
+        test: impl FnOnce(Node<'t>, &mut Self) -> Result<bool, MatchError>,
         program: &'static Program,
         node: Node<'t>,
     ) -> Result<bool, Miss> {
@@ -161,6 +163,7 @@ impl<'t> Cache<'t> {
         agree(comparison, a, b, &mut self.allowance).map_err(|OutOfWork| Miss::Unsure)
     }
 
+    #[inline(never)]
     fn run(&mut self, program: &Program, callee: Callee, node: Node<'t>) -> Result<bool, OutOfWork> {
         self.machine.get_or_insert_default().run(program, callee, node, &mut self.allowance, None)
     }

@@ -23,6 +23,11 @@ pub enum Beyond {
 }
 
 impl Class {
+    #[inline]
+    pub(super) fn is_everything(&self) -> bool {
+        self.ascii == u128::MAX && matches!(&self.beyond, Beyond::Ranges(ranges) if **ranges == [('\u{80}', char::MAX)])
+    }
+
     /// Whether `c` is in the set.
     #[inline]
     pub fn contains(&self, c: char) -> bool {

@@ -78,6 +78,12 @@ impl Index {
         })
     }
 
+    /// False if the child count alone rules out every choice.
+    #[inline]
+    pub(crate) fn admits(&self, children: usize) -> bool {
+        self.0.iter().any(|group| group.by_children[children.min(7)] != 0)
+    }
+
     #[inline]
     pub(crate) fn groups(&self) -> &[Group] {
         &self.0
@@ -149,7 +155,7 @@ impl Group {
             }
             if depth > 0 {
                 // A comment may be layout, and then it is not the first child that the pattern means.
-                match Cursor::new(node).next_child() {
+                match node.child(0) {
                     Some(child) if !child.is_comment() => node = child,
                     _ => break,
                 }

@@ -1,8 +1,10 @@
 //! The captures along the path being tried, and the results that are remembered.
 
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
 use super::{Found, Value};
 use crate::Node;
@@ -24,7 +26,7 @@ pub(super) enum Entry<'t> {
 }
 
 /// A routine of a program, asked about a tree.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Question {
     pub program: usize,
     pub routine: u32,
@@ -32,12 +34,41 @@ pub(super) struct Question {
     pub node: NodeId,
 }
 
+impl Hash for Question {
+    /// Neighbours in a block get neighbouring buckets, which spares a large search most of its cache misses.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let NodeId(block, index) = self.node;
+        let (page, line) = (index / 16, u64::from(index % 16));
+        state.write_u64(
+            FxBuildHasher.hash_one((self.program, self.routine, block, page)).wrapping_add(line | line << 57),
+        );
+    }
+}
+
+/// Takes the hash of a [`Question`] as it is.
+#[derive(Default)]
+struct Given(u64);
+
+impl Hasher for Given {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = FxBuildHasher.hash_one((self.0, bytes));
+    }
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 = hash;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Log<'t> {
     /// Backtracking cuts this back.
     pub entries: Vec<Entry<'t>>,
     /// For a match, the range of `saved` that it logged.
-    answers: FxHashMap<Question, Option<Range<u32>>>,
+    answers: HashMap<Question, Option<Range<u32>>, BuildHasherDefault<Given>>,
     saved: Vec<Entry<'t>>,
     found: Vec<(u32, Value<'t>)>,
     pending: Vec<Range<usize>>,

@@ -17,7 +17,7 @@ pub struct Passed {
 
 impl<'t> Cursor<'t> {
     /// Takes `literal`.
-    #[inline]
+    #[inline(always)]
     pub fn literal(&mut self, literal: &str) -> bool {
         let found = self.run_bytes().starts_with(literal.as_bytes());
         if found {
@@ -27,7 +27,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes one character that passes `test`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn char_if(&mut self, test: impl FnOnce(char) -> bool) -> bool {
         match self.peek_char() {
             Some(c) if test(c) => {
@@ -39,9 +39,20 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes one character of `class`.
-    #[inline]
+    #[inline(always)]
     pub fn char_in(&mut self, class: &Class) -> bool {
         self.char_if(|c| class.contains(c))
+    }
+
+    /// Takes all characters of `class` that come next, and tells whether there was one.
+    #[inline(always)]
+    pub fn run_in(&mut self, class: &Class) -> bool {
+        let start = self.position().offset;
+        if class.is_everything() {
+            self.advance(self.run_bytes().len());
+        }
+        while self.char_in(class) {}
+        self.position().offset > start
     }
 
     /// Takes one item.

@@ -2,12 +2,11 @@
 
 use typed_arena::Arena;
 
-use super::site::Current;
-use super::site::Site;
+use super::site::{Current, Site};
 use super::{Attempted, Entry, PassError, PassErrorKind, Phase, Table};
 use crate::engine::Cache;
-use crate::tree::{Cursor, Draft, Position};
-use crate::{Fragment, Item, MAX_SIZE, Node, Tree};
+use crate::tree::{Cursor, Draft};
+use crate::{Children, Fragment, MAX_SIZE, Node, Tree};
 
 /// What can be rewritten: `&Tree` and [`Node`] give a [`Tree`], and `&Fragment` gives a [`Fragment`].
 ///
@@ -78,8 +77,8 @@ pub(crate) struct Tally<'c> {
 /// A tree whose children are being visited.
 struct Frame<'a> {
     node: Node<'a>,
-    /// After the child being visited.
-    at: Position,
+    /// Those after the child being visited.
+    children: Children<'a>,
     /// Where the changes to its children start.
     changes: usize,
     /// The `pre` rule that made it, if one did.
@@ -116,43 +115,52 @@ pub(crate) fn rewrite<E>(
     let pins = Arena::with_capacity(0);
     let mut walk = Rewriter { table, tally, attempt, site: Site::new(root, &pins), frames: Vec::new() };
     // Each new fragment, with the position after the child that it replaces.
-    let mut changes = Vec::<(Position, Fragment)>::new();
+    let mut changes = Vec::<(usize, Fragment)>::new();
     let (mut node, mut is_holder) = (root, is_holder);
     loop {
-        walk.site.current = Current::Original(node);
-        let Effect { replaced_by: made_by, skip } = if is_holder { Effect::default() } else { walk.apply(Phase::Pre)? };
-        match &walk.site.current {
-            Current::Original(_) => {}
-            Current::Pinned(new) => node = *new,
-            Current::Fresh(new) => (node, is_holder) = (walk.site.pin(new), new.as_tree().is_none()),
+        let mut effect = Effect::default();
+        if !is_holder && table.index(Phase::Pre).admits(node.child_count()) {
+            walk.site.current = Current::Original(node);
+            effect = walk.apply(Phase::Pre)?;
+            match &walk.site.current {
+                Current::Original(_) => {}
+                Current::Pinned(new) => node = *new,
+                Current::Fresh(new) => (node, is_holder) = (walk.site.pin(new), new.as_tree().is_none()),
+            }
         }
-        let mut cursor = Cursor::new(node);
-        let is_done = skip || is_holder;
-        let mut frame = Frame { node, at: cursor.position(), changes: changes.len(), made_by, is_done, is_holder };
-        let mut next = if skip { None } else { cursor.next_child() };
+        let Effect { replaced_by: made_by, skip } = effect;
+        let (mut children, is_done) = (node.children(), skip || is_holder);
+        if skip {
+            children.end();
+        }
+        let mut frame = Frame { node, children, changes: changes.len(), made_by, is_done, is_holder };
         loop {
-            if let Some(child) = next {
-                walk.frames.push(Frame { at: cursor.position(), ..frame });
+            if let Some(child) = frame.children.next() {
+                walk.frames.push(frame);
                 (node, is_holder) = (child, false);
                 break;
             }
-            walk.site.current = finish(&frame, &mut changes)?;
-            if !frame.is_done {
-                walk.apply(Phase::Post)?;
+            let is_same = changes.len() == frame.changes && frame.made_by.is_none();
+            let mut change = None;
+            if !is_same || (!frame.is_done && table.index(Phase::Post).admits(frame.node.child_count())) {
+                walk.site.current = if is_same { Current::Original(frame.node) } else { finish(&frame, &mut changes)? };
+                if !frame.is_done {
+                    walk.apply(Phase::Post)?;
+                }
+                change = std::mem::replace(&mut walk.site.current, Current::Original(root)).into_change();
             }
-            let change = std::mem::replace(&mut walk.site.current, Current::Original(root)).into_change();
             let Some(parent) = walk.frames.pop() else { return Ok(change) };
             frame = parent;
-            cursor = Cursor::at(frame.node, frame.at);
-            changes.extend(change.map(|fragment| (frame.at, fragment)));
-            next = cursor.next_child();
+            if let Some(fragment) = change {
+                changes.push((frame.children.position(), fragment));
+            }
         }
     }
 }
 
 impl<E, F: for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>> Rewriter<'_, '_, '_, F> {
     /// Tries each rule of `phase` once, in order, leaving out those that the index rules out.
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, phase: Phase) -> Result<Effect, PassError<E>> {
         let mut effect = Effect::default();
         for group in self.table.index(phase).groups() {
@@ -189,14 +197,13 @@ impl<E, F: for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>> Rewri
     }
 }
 
-/// What stands in the place of a tree once its children are done.
+/// What stands in the place of a tree that is new or has new children, once those are done.
 #[inline]
-fn finish<'a, E>(frame: &Frame<'a>, changes: &mut Vec<(Position, Fragment)>) -> Result<Current<'a>, PassError<E>> {
-    let tree = match (changes.len() > frame.changes, frame.made_by.is_some()) {
-        (false, false) => return Ok(Current::Original(frame.node)),
-        (false, true) if !frame.is_holder => return Ok(Current::Pinned(frame.node)),
-        (false, true) => frame.node.to_tree(),
-        (true, _) => rebuild(frame.node, changes.drain(frame.changes..)),
+fn finish<'a, E>(frame: &Frame<'a>, changes: &mut Vec<(usize, Fragment)>) -> Result<Current<'a>, PassError<E>> {
+    let tree = match changes.len() > frame.changes {
+        false if !frame.is_holder => return Ok(Current::Pinned(frame.node)),
+        false => frame.node.to_tree(),
+        true => rebuild(frame.node, changes.drain(frame.changes..)),
     };
     if tree.node().size() > MAX_SIZE {
         return Err(PassError::new(PassErrorKind::TooLarge, None, frame.node));
@@ -204,18 +211,16 @@ fn finish<'a, E>(frame: &Frame<'a>, changes: &mut Vec<(Position, Fragment)>) -> 
     Ok(Current::Fresh(if frame.is_holder { Fragment::held_by(tree) } else { tree.into() }))
 }
 
-fn rebuild(node: Node<'_>, changes: impl Iterator<Item = (Position, Fragment)>) -> Tree {
-    let mut changes = changes.peekable();
-    let mut draft = Draft::like(node);
-    let mut cursor = Cursor::new(node);
-    while let Some(item) = cursor.next_item() {
-        let is_replaced =
-            |(after, _): &(Position, _)| matches!(item, Item::Tree(_)) && after.child == cursor.position().child;
-        match changes.next_if(is_replaced) {
+fn rebuild(node: Node<'_>, mut changes: std::vec::Drain<'_, (usize, Fragment)>) -> Tree {
+    let (mut draft, mut cursor) = (Draft::like(node), Cursor::new(node));
+    loop {
+        draft.text(cursor.run());
+        let Some(child) = cursor.next_child() else { return draft.into_tree() };
+        let is_replaced = changes.as_slice().first().is_some_and(|(after, _)| *after == cursor.position().child);
+        match is_replaced.then(|| changes.next()).flatten() {
             Some((_, new)) if new.as_tree().is_some() => draft.tree(new.into_tree()),
             Some((_, new)) => draft.fragment(&new),
-            None => draft.item(item),
+            None => draft.tree(child.to_tree()),
         }
     }
-    draft.into_tree()
 }

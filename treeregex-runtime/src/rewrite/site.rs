@@ -90,7 +90,7 @@ impl<'a> Site<'a> {
             return rule(node, &mut self.cache);
         }
         let Some(node) = self.node() else { return Ok(None) };
-        let mut cache = Cache::with_allowance(self.cache.allowance);
+        let mut cache = Cache::with_allowance(node, self.cache.allowance);
         let result = rule(node, &mut cache);
         let allowance = cache.allowance;
         drop(cache);

@@ -77,6 +77,8 @@ pub(super) struct Branch {
     pub links: SmallVec<[Link; 2]>,
     /// See [`Node::size`].
     pub size: usize,
+    /// The most branches below this one on any path. It saturates.
+    pub height: u8,
     pub place: Option<Located>,
 }
 
@@ -95,13 +97,29 @@ impl Link {
 }
 
 impl Drop for Branch {
-    /// Takes descendants apart in a loop, because a tree may be deeper than the stack.
+    #[inline]
     fn drop(&mut self) {
-        let mut orphans = SmallVec::<[Arc<Block>; 8]>::new();
-        orphans.extend(self.links.drain(..).map(|link| link.tree.block));
-        while let Some(block) = orphans.pop() {
-            if let Some(Block::Branch(mut branch)) = Arc::into_inner(block) {
-                orphans.extend(branch.links.drain(..).map(|link| link.tree.block));
+        if !self.is_shallow() {
+            self.take_apart();
+        }
+    }
+}
+
+impl Branch {
+    /// Whether recursion over it is safe, because it is not deep.
+    #[inline]
+    pub fn is_shallow(&self) -> bool {
+        self.height <= 32
+    }
+
+    /// Drops descendants in a loop, because a tree may be deeper than the stack.
+    fn take_apart(&mut self) {
+        let mut orphans = std::mem::take(&mut self.links);
+        while let Some(link) = orphans.pop() {
+            if let Some(Block::Branch(mut branch)) = Arc::into_inner(link.tree.block)
+                && !branch.is_shallow()
+            {
+                orphans.append(&mut branch.links);
             }
         }
     }

@@ -43,7 +43,7 @@ enum Table<'t> {
 
 impl<'t> Cursor<'t> {
     /// A cursor before the first item of `node`.
-    #[inline]
+    #[inline(always)]
     pub fn new(node: Node<'t>) -> Self {
         let (text, table, offset, child, flags) = match &**node.block {
             Block::Flat(flat) => {
@@ -133,7 +133,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// The next item, if it is a character.
-    #[inline]
+    #[inline(always)]
     pub fn peek_char(&self) -> Option<char> {
         match *self.run_bytes().first()? {
             byte @ ..0x80 => Some(char::from(byte)),
@@ -160,7 +160,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes the next child, passing any text before it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_child(&mut self) -> Option<Node<'t>> {
         let (node, offset, trees) = match self.table {
             Table::Flat(entries) => {

@@ -26,6 +26,7 @@ impl<'t> Draft<'t> {
             text: EcoString::new(),
             links: SmallVec::new(),
             size: 1,
+            height: 0,
             place: None,
         };
         Draft { branch, unfilled: Vec::new() }
@@ -36,24 +37,42 @@ impl<'t> Draft<'t> {
     pub(crate) fn like(node: Node<'_>) -> Self {
         let mut draft = Draft::new(node.full_kind());
         draft.branch.place = node.place().map(Place::to_located);
-        draft.branch.links.reserve_exact(node.child_count());
+        if node.child_count() > draft.branch.links.inline_size() {
+            draft.branch.links.reserve_exact(node.child_count());
+        }
         draft
+    }
+
+    /// Makes room for `bytes` of text in an empty draft.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) {
+        self.branch.text = EcoString::with_capacity(bytes);
     }
 
     /// Adds characters.
     #[inline]
     pub fn text(&mut self, text: &str) {
-        self.branch.text.push_str(text);
+        if !text.is_empty() {
+            self.branch.text.push_str(text);
+        }
     }
 
     /// Adds a child, inside the contexts that wait for one.
-    #[inline]
+    #[inline(always)]
     pub fn tree(&mut self, mut tree: Tree) {
-        while let Some(context) = self.unfilled.pop() {
-            tree = context.fill(tree);
+        if !self.unfilled.is_empty() {
+            tree = self.fill(tree);
+        }
+        if let Block::Branch(child) = &*tree.block {
+            self.branch.height = self.branch.height.max(child.height.saturating_add(1));
         }
         self.branch.size = self.branch.size.saturating_add(tree.node().size());
         self.branch.links.push(Link { offset: self.branch.text.len(), tree });
+    }
+
+    #[cold]
+    fn fill(&mut self, filler: Tree) -> Tree {
+        self.unfilled.drain(..).rfold(filler, |inner, context| context.fill(inner))
     }
 
     /// Adds a context, whose hole the next tree fills.
@@ -86,7 +105,7 @@ impl<'t> Draft<'t> {
     }
 
     /// The tree.
-    #[inline]
+    #[inline(always)]
     pub fn into_tree(mut self) -> Tree {
         self.branch.size = self.branch.size.saturating_add(self.branch.text.len());
         Tree::new(Block::Branch(self.branch), 0)

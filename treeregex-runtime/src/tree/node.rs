@@ -32,7 +32,7 @@ pub struct Node<'t> {
 
 /// Tells stored trees apart for as long as they live.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct NodeId(usize, u32);
+pub(crate) struct NodeId(pub usize, pub u32);
 
 impl<'t> Node<'t> {
     /// The tree's kind, if it has one.
@@ -83,7 +83,7 @@ impl<'t> Node<'t> {
     /// The trees directly inside this one.
     #[inline]
     pub fn children(self) -> Children<'t> {
-        self.contents().trees()
+        Children::of(self)
     }
 
     /// The child at `index`, counting trees only, comments among them.
@@ -198,17 +198,22 @@ impl<'t> Node<'t> {
 
     fn gather_text(self) -> String {
         let mut text = String::with_capacity(self.size().min(super::MAX_SIZE));
-        let mut walk = self.walk();
-        while let Some(event) = walk.next() {
-            match event {
-                Event::Enter(node) => {
-                    if let Some(whole) = node.whole_text() {
-                        text.push_str(whole);
-                        walk.skip_subtree();
-                    }
+        // The rest of each branch on the path: its text from an offset on, and its children.
+        let mut path = Vec::new();
+        let mut next = Some(self);
+        while let Some(node) = next.take() {
+            match &**node.block {
+                Block::Branch(branch) if !branch.links.is_empty() => path.push((&*branch.text, 0, branch.links.iter())),
+                _ => text.push_str(node.whole_text().unwrap_or_default()),
+            }
+            while let (None, Some((own, offset, links))) = (next, path.last_mut()) {
+                let link = links.next();
+                let end = link.map_or(own.len(), |link| link.offset);
+                if end > *offset {
+                    text.push_str(&own[std::mem::replace(offset, end)..end]);
                 }
-                Event::Text(run) => text.push_str(run),
-                Event::Leave(_) => {}
+                next = link.map(|link| link.node());
+                path.truncate(path.len() - usize::from(next.is_none()));
             }
         }
         text

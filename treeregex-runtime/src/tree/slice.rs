@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::iter::FusedIterator;
 
+use super::block::Block;
 use super::{Cursor, Draft, Fragment, Node, Position, is_space};
 
 /// A run of text, or a tree.
@@ -58,7 +59,7 @@ impl<'t> Slice<'t> {
     /// The trees, without the text between them.
     #[inline]
     pub fn trees(self) -> Children<'t> {
-        Children(self.cursor())
+        Children { parent: self.parent, next: self.start.child, end: self.end.child }
     }
 
     /// Whether there are no items.
@@ -141,14 +142,48 @@ impl FusedIterator for Items<'_> {}
 
 /// The iterator of [`Node::children`] and [`Slice::trees`].
 #[derive(Clone)]
-pub struct Children<'t>(Cursor<'t>);
+pub struct Children<'t> {
+    parent: Node<'t>,
+    /// The entries or links that are left.
+    next: usize,
+    end: usize,
+}
+
+impl<'t> Children<'t> {
+    #[inline]
+    pub(super) fn of(parent: Node<'t>) -> Self {
+        let index = parent.index as usize;
+        match &**parent.block {
+            Block::Flat(flat) => Children { parent, next: index + 1, end: index + flat.entries[index].trees as usize },
+            Block::Branch(branch) => Children { parent, next: 0, end: branch.links.len() },
+        }
+    }
+
+    /// Leaves out the rest.
+    #[inline]
+    pub(crate) fn end(&mut self) {
+        self.next = self.end;
+    }
+
+    /// The [`Position::child`] after the last one that was returned.
+    #[inline]
+    pub(crate) fn position(&self) -> usize {
+        self.next
+    }
+}
 
 impl<'t> Iterator for Children<'t> {
     type Item = Node<'t>;
 
     #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
-        self.0.next_child()
+        let index = Some(self.next).filter(|&next| next < self.end)?;
+        let (child, trees) = match &**self.parent.block {
+            Block::Flat(flat) => (Node { index: index as u32, ..self.parent }, flat.entries[index].trees as usize),
+            Block::Branch(branch) => (branch.links[index].node(), 1),
+        };
+        self.next += trees;
+        Some(child)
     }
 }
 

@@ -100,7 +100,9 @@ fn operand<'s>(lexer: &mut Lexer<'s>) -> Result<Expr<'s>, Error> {
         let name = lexer.name()?;
         let next = lexer.token;
         match next {
-            "=" | "+=" | "-=" | "*=" | "/=" | "%=" => Expr::Assign(name, lexer.advance(), Box::new(expression(lexer, 2)?)),
+            "=" | "+=" | "-=" | "*=" | "/=" | "%=" => {
+                Expr::Assign(name, lexer.advance(), Box::new(expression(lexer, 2)?))
+            }
             _ if lexer.take("(") => Expr::Call(name, list(lexer, |lexer| expression(lexer, 0))?),
             _ => Expr::Variable(name),
         }
