@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use treeregex_runtime::support::{Callee, Program};
 use treeregex_syntax::lower::{Definition, lower};
-use treeregex_syntax::{self as syntax, Mode, left_recursion, suggest};
+use treeregex_syntax::{self as syntax, Mode, Notation, left_recursion, suggest};
 
 use crate::{Matcher, Pattern, PatternError, PatternErrorKind};
 
@@ -37,6 +37,12 @@ impl PatternBuilder {
         PatternBuilder { mode: if on { Mode::Layout } else { Mode::Exact }, ..self }
     }
 
+    /// Turns layout mode on, and checks the pattern against `language`, as `#[language(…)]` does.
+    #[cfg(feature = "languages")]
+    pub fn language(self, language: &crate::languages::Language) -> Self {
+        PatternBuilder { mode: language.__mode(), ..self }
+    }
+
     /// Lets `(?&name)` match what `pattern` does. A name that is defined again matches either.
     pub fn define(mut self, name: &str, pattern: &str) -> Self {
         self.definitions.push((name.into(), pattern.into()));
@@ -54,11 +60,25 @@ impl PatternBuilder {
     /// # Errors
     /// If it or a definition is refused.
     pub fn build(&self, pattern: &str) -> Result<Pattern, PatternError> {
-        let texts = self.definitions.iter().map(|(name, text)| (name.as_str(), text.as_str()));
+        self.build_as(pattern, Notation::Tree)
+    }
+
+    /// Like [`build`](Self::build), for a [code pattern](crate::manual::source_code#code-patterns).
+    ///
+    /// # Errors
+    /// If it or a definition is refused.
+    pub fn build_code(&self, pattern: &str) -> Result<Pattern, PatternError> {
+        self.build_as(pattern, Notation::Code)
+    }
+
+    fn build_as(&self, pattern: &str, notation: Notation) -> Result<Pattern, PatternError> {
+        let texts = self.definitions.iter().map(|(name, text)| (name.as_str(), text.as_str(), Notation::Tree));
         let mut forms = Vec::new();
-        for (name, text) in [("Self", pattern)].into_iter().chain(texts) {
-            forms
-                .push((name, syntax::Pattern::parse(text, self.mode, &HashMap::from([("Self".into(), name.into())]))?));
+        for (name, text, notation) in [("Self", pattern, notation)].into_iter().chain(texts) {
+            forms.push((
+                name,
+                syntax::Pattern::parse(text, notation, self.mode, &HashMap::from([("Self".into(), name.into())]))?,
+            ));
         }
         let externs = (0..).zip(&self.matchers).map(|(index, (name, _))| (*name, Callee::Extern(index)));
         let (mut callees, mut definitions) = (externs.collect::<HashMap<_, _>>(), Vec::<Definition<'_>>::new());

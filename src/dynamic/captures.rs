@@ -6,7 +6,7 @@ use std::fmt;
 use treeregex_runtime::support::{Draft, Found};
 use treeregex_syntax::{CaptureType, Count};
 
-use crate::{Context, Node, Pattern, Slice};
+use crate::{Context, Node, Pattern, Place, Slice};
 
 /// The value of one capture.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,8 +16,8 @@ pub enum Capture<'t> {
     Tree(Node<'t>),
     /// A tree with a hole.
     Context(Context<'t>),
-    /// Characters.
-    Text(&'t str),
+    /// Characters only.
+    Text(Slice<'t>),
     /// Characters and trees.
     Slice(Slice<'t>),
     /// Every time that a repeated part matched. Lists do not nest.
@@ -30,9 +30,18 @@ impl<'t> Capture<'t> {
         match self {
             Capture::Tree(node) => node.text(),
             Capture::Context(context) => context.node().text(),
-            Capture::Text(text) => Cow::Borrowed(text),
-            Capture::Slice(slice) => slice.text(),
+            Capture::Text(slice) | Capture::Slice(slice) => slice.text(),
             Capture::List(members) => Cow::Owned(members.iter().map(Capture::text).collect()),
+        }
+    }
+
+    /// Where it was read from. A list has no place of its own.
+    pub fn place(&self) -> Option<Place<'t>> {
+        match self {
+            Capture::Tree(node) => node.place(),
+            Capture::Context(context) => context.node().place(),
+            Capture::Text(slice) | Capture::Slice(slice) => slice.place(),
+            Capture::List(_) => None,
         }
     }
 
@@ -45,8 +54,7 @@ impl<'t> Capture<'t> {
         match self {
             Capture::Tree(node) => draft.tree(node.to_tree()),
             Capture::Context(context) => draft.context(*context),
-            Capture::Text(text) => draft.text(text),
-            Capture::Slice(slice) => draft.items(slice.items()),
+            Capture::Text(slice) | Capture::Slice(slice) => draft.items(slice.items()),
             Capture::List(members) => members.iter().enumerate().for_each(|(index, member)| {
                 draft.text(if index > 0 { separator } else { "" });
                 member.add_to(draft, "");

@@ -36,7 +36,15 @@ impl Pattern {
         Pattern::builder().build(pattern)
     }
 
-    /// For layout mode, or a pattern that refers to others.
+    /// Reads and checks a [code pattern](crate::manual::source_code#code-patterns), for trees of any language.
+    ///
+    /// # Errors
+    /// If it is refused, as the macro would refuse it.
+    pub fn code(pattern: &str) -> Result<Self, PatternError> {
+        Pattern::builder().build_code(pattern)
+    }
+
+    /// For layout mode, a language, or a pattern that refers to others.
     pub fn builder() -> PatternBuilder {
         PatternBuilder::default()
     }
@@ -53,6 +61,11 @@ impl Pattern {
     /// The name of each capture that has one, from number 1.
     pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
         self.captures().iter().map(|capture| capture.name.as_deref())
+    }
+
+    /// False if no tree with this text can hold a match, so that it need not be parsed.
+    pub fn may_occur_in(&self, text: &str) -> bool {
+        syntax::lower::required(&self.0.0.tree).into_iter().all(|required| required.is_in(text))
     }
 
     /// Whether the whole of `node` matches.
@@ -131,6 +144,10 @@ impl Pattern {
 
     pub(super) fn captures(&self) -> &[syntax::Capture] {
         &self.0.0.captures
+    }
+
+    pub(super) fn form(&self) -> &syntax::Pattern {
+        &self.0.0
     }
 
     fn entry(&self) -> Entry<'_> {

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use treeregex_runtime::support::{Draft, Failure};
-use treeregex_syntax::template::{self as syntax, Piece};
+use treeregex_runtime::support::{CodeDraft, Draft, Failure};
+use treeregex_syntax::Notation;
+use treeregex_syntax::template::{self as syntax, Piece, Reference};
 
-use crate::{Captures, Fragment, Kind, MatchError, Node, PassError, Pattern, PatternError, Rule, Subject};
+use crate::{Captures, Fragment, Kind, MatchError, Node, PassError, Pattern, PatternError, Rule, Subject, Tree};
 
 /// A template that is not known until run time, with the [`Pattern`] that it was checked against.
 ///
@@ -28,7 +29,21 @@ impl Template {
     /// # Errors
     /// If it is unbalanced, refers to no capture, or leaves a context unfilled.
     pub fn new(pattern: &Pattern, template: &str) -> Result<Self, PatternError> {
-        let form = syntax::Template::parse(template)?;
+        match syntax::meant_as_code(template, pattern.form(), "use `Template::code`") {
+            Some(error) => Err(error),
+            None => Template::checked(pattern, syntax::Template::parse(template, Notation::Tree)?),
+        }
+    }
+
+    /// Reads a [code template](crate::manual::source_code#rewriting) whose variables are the captures of `pattern`.
+    ///
+    /// # Errors
+    /// If it refers to no capture.
+    pub fn code(pattern: &Pattern, template: &str) -> Result<Self, PatternError> {
+        Template::checked(pattern, syntax::Template::parse(template, Notation::Code)?)
+    }
+
+    fn checked(pattern: &Pattern, form: syntax::Template) -> Result<Self, PatternError> {
         form.check(pattern.captures(), &|_| false)?;
         Ok(Template { pattern: pattern.clone(), form })
     }
@@ -65,6 +80,32 @@ impl Template {
     }
 
     fn fill(&self, captures: &Captures<'_>) -> Fragment {
+        match self.form.notation {
+            Notation::Tree => self.fill_tree(captures),
+            Notation::Code => self.fill_code(captures).into(),
+        }
+    }
+
+    fn add<'t>(&self, reference: &Reference, captures: &Captures<'t>, draft: &mut Draft<'t>) {
+        if let Some(capture) = reference.target.number(self.pattern.captures()).and_then(|number| captures.get(number))
+        {
+            capture.add_to(draft, reference.separator.as_deref().unwrap_or_default());
+        }
+    }
+
+    fn fill_code(&self, captures: &Captures<'_>) -> Tree {
+        let mut code = CodeDraft::new();
+        for piece in &self.form.pieces {
+            match piece {
+                Piece::Text(text) => code.text(text),
+                Piece::Reference(reference) => code.value(|draft| self.add(reference, captures, draft)),
+                Piece::Open { .. } | Piece::Close => {}
+            }
+        }
+        code.into_tree()
+    }
+
+    fn fill_tree(&self, captures: &Captures<'_>) -> Fragment {
         let (mut draft, mut around) = (Draft::new(None), Vec::new());
         for piece in &self.form.pieces {
             match piece {
@@ -78,13 +119,7 @@ impl Template {
                     let inner = around.pop().map(|outer| std::mem::replace(&mut draft, outer));
                     inner.into_iter().for_each(|inner| draft.tree(inner.into_tree()));
                 }
-                Piece::Reference(reference) => {
-                    let capture =
-                        reference.target.number(self.pattern.captures()).and_then(|number| captures.get(number));
-                    capture.inspect(|capture| {
-                        capture.add_to(&mut draft, reference.separator.as_deref().unwrap_or_default())
-                    });
-                }
+                Piece::Reference(reference) => self.add(reference, captures, &mut draft),
             }
         }
         draft.into_fragment()

@@ -7,7 +7,7 @@ mod random;
 use std::error::Error;
 use std::fmt::Write;
 
-use treeregex_syntax::{Mode, Pattern};
+use treeregex_syntax::{Mode, Notation, Pattern};
 
 /// What `(?&Nest)` means in random patterns.
 const NEST: &str = "(%(?:a|(?&Self))*%)";
@@ -16,7 +16,7 @@ const TEXT_PATTERNS: u64 = 100;
 
 /// A `Compiled` value for `source`, unless it is refused.
 fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
-    let captures = Pattern::parse(source, Mode::Exact, &Default::default()).ok()?.captures;
+    let captures = Pattern::parse(source, Notation::Tree, Mode::Exact, &Default::default()).ok()?.captures;
     let has_names = captures.iter().any(|capture| capture.name.is_some());
     let fields = captures.iter().enumerate().filter_map(|(slot, capture)| {
         let field = capture.name.clone().or((!has_names).then(|| slot.to_string()))?;

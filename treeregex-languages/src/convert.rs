@@ -1,8 +1,13 @@
 //! From a tree-sitter tree to ours, in one walk.
 
+use std::iter::Peekable;
+use std::ops::Range;
+use std::vec;
+
 use treeregex_runtime::support::COMMENT;
 use treeregex_runtime::{BuildError, Builder, Kind, Tree};
 
+use crate::Language;
 use crate::source::Fault;
 
 /// What a kind of node becomes.
@@ -22,11 +27,29 @@ struct Writer<'s> {
     builder: Builder,
     source: &'s str,
     copied: usize,
+    /// The line continuations that are still to come, if the grammar makes no nodes for them.
+    continuations: Peekable<vec::IntoIter<Range<usize>>>,
+}
+
+fn continuations(source: &str) -> Vec<Range<usize>> {
+    let length = |at: usize| ["\\\n", "\\\r\n"].into_iter().find(|own| source[at..].starts_with(own)).map(str::len);
+    source.match_indices('\\').filter_map(|(at, _)| Some(at..at + length(at)?)).collect()
 }
 
 impl Writer<'_> {
     #[inline]
-    fn up_to(&mut self, offset: usize) -> &mut Builder {
+    fn up_to(&mut self, offset: usize, has_layout: bool) -> &mut Builder {
+        while let Some(range) = self.continuations.next_if(|range| range.start < offset) {
+            if has_layout && range.end <= offset {
+                self.copy(range.start).open(COMMENT);
+                self.copy(range.end).close();
+            }
+        }
+        self.copy(offset)
+    }
+
+    #[inline]
+    fn copy(&mut self, offset: usize) -> &mut Builder {
         if offset > self.copied
             && let Some(text) = self.source.get(self.copied..offset)
         {
@@ -37,12 +60,19 @@ impl Writer<'_> {
     }
 }
 
-pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, symbols: &[(String, Role)]) -> Result<Tree, BuildError> {
+pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, language: &Language) -> Result<Tree, BuildError> {
+    let symbols = &*language.symbols;
     // Only `ERROR` has a number past the table.
     let symbol = |node: tree_sitter::Node<'_>| {
         symbols.get(usize::from(node.kind_id())).map_or(("ERROR", Role::Tree), |(kind, role)| (kind.as_str(), *role))
     };
-    let mut writer = Writer { builder: Builder::for_source(source), source, copied: 0 };
+    let continuations = if language.has_continuations { continuations(source) } else { Vec::new() };
+    let mut writer = Writer {
+        builder: Builder::for_source(source),
+        source,
+        copied: 0,
+        continuations: continuations.into_iter().peekable(),
+    };
     let mut cursor = parsed.walk();
     // The root also takes the layout before and after it.
     writer.builder.open(symbol(cursor.node()).0);
@@ -52,7 +82,7 @@ pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, symbols: &[(String,
     while let Some(&(_, in_verbatim)) = around.last() {
         if !has_node {
             if let Some((Some(end), _)) = around.pop() {
-                writer.up_to(end).close();
+                writer.up_to(end, !in_verbatim).close();
             }
             has_node = cursor.goto_parent() && cursor.goto_next_sibling();
             continue;
@@ -60,9 +90,9 @@ pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, symbols: &[(String,
         let node = cursor.node();
         let (kind, role) = symbol(node);
         let is_text = role == Role::Token || (in_verbatim && role != Role::Interpolation);
-        let range = (!is_text).then(|| node.byte_range()).filter(|range| !(range.is_empty() && node.is_missing()));
+        let range = (!is_text).then(|| node.byte_range()).and_then(|range| extent(node, role, range, source));
         if let Some(range) = &range {
-            writer.up_to(range.start).open(match role {
+            writer.up_to(range.start, !in_verbatim).open(match role {
                 Role::Comment => COMMENT.into(),
                 Role::Verbatim => Kind::verbatim(kind),
                 _ => kind.into(),
@@ -73,11 +103,27 @@ pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, symbols: &[(String,
             continue;
         }
         if let Some(range) = range {
-            writer.up_to(range.end).close();
+            writer.up_to(range.end, matches!(role, Role::Tree | Role::Interpolation)).close();
         }
         has_node = cursor.goto_next_sibling();
     }
     writer.builder.finish()
+}
+
+/// What of a node's `range` becomes a tree, if anything does.
+#[inline]
+fn extent(node: tree_sitter::Node<'_>, role: Role, range: Range<usize>, source: &str) -> Option<Range<usize>> {
+    let text = || source.get(range.clone()).unwrap_or_default();
+    match role {
+        _ if range.is_empty() => (!node.is_missing()).then_some(range),
+        // Some grammars take the line end into a comment, or half of it.
+        Role::Comment if !text().starts_with('\\') => {
+            Some(range.start..range.start + text().trim_end_matches(['\r', '\n']).len())
+        }
+        // The indentation between the elements of markup is layout.
+        Role::Verbatim if text().trim_start().is_empty() && text().contains('\n') => None,
+        _ => Some(range),
+    }
 }
 
 /// The outermost syntax errors, in order.

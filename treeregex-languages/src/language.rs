@@ -1,12 +1,16 @@
 //! A grammar, and what its kinds of node become.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
 use treeregex_runtime::MAX_SIZE;
+use treeregex_syntax::Mode;
+use treeregex_syntax::dialect::{DIALECTS, Dialect};
 
 use crate::convert::{self, Role};
-use crate::{ParseError, Source};
+use crate::grammars::{Family, GRAMMARS};
+use crate::{Encoding, ParseError, Source};
 
 /// The names that grammars commonly give to these things.
 const VERBATIM: &[&str] =
@@ -27,17 +31,39 @@ const INTERPOLATIONS: &[&str] = &["interpolation", "template_substitution"];
 pub struct Language {
     grammar: tree_sitter::Language,
     /// The kind and role of each of the grammar's symbols.
-    symbols: Arc<Vec<(String, Role)>>,
+    pub(crate) symbols: Arc<Vec<(String, Role)>>,
+    dialect: Option<&'static Dialect>,
+    pub(crate) family: Family,
+    /// Whether a backslash before a line end is layout for which the grammar makes no node.
+    pub(crate) has_continuations: bool,
 }
 
 impl Language {
-    /// JavaScript, with JSX.
-    #[cfg(feature = "javascript")]
-    pub fn javascript() -> Self {
-        use std::sync::LazyLock;
-        static JAVASCRIPT: LazyLock<Language> =
-            LazyLock::new(|| Language::new(tree_sitter_javascript::LANGUAGE).verbatim(["jsx_text"]));
-        JAVASCRIPT.clone()
+    /// The language with this name, such as `javascript` or `js`, if its feature is on.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let dialect = Dialect::named(&name.to_ascii_lowercase())?;
+        GRAMMARS.iter().find(|(own, _)| *own == dialect.name()).map(|(_, language)| language())
+    }
+
+    /// The language that the extension of `path` stands for, if its feature is on.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        let dialects = DIALECTS.iter().filter(|dialect| has_extension(dialect, path.as_ref()));
+        dialects.into_iter().find_map(|dialect| Language::from_name(dialect.name()))
+    }
+
+    /// The names of the languages whose features are on.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        GRAMMARS.iter().map(|(name, _)| *name)
+    }
+
+    /// Its name, unless it was made by [`new`](Self::new).
+    pub fn name(&self) -> Option<&'static str> {
+        self.dialect.map(Dialect::name)
+    }
+
+    /// Whether `path` has one of its extensions. `.h` is one of both C and C++.
+    pub fn is_for(&self, path: impl AsRef<Path>) -> bool {
+        self.dialect.is_some_and(|dialect| has_extension(dialect, path.as_ref()))
     }
 
     /// Any grammar.
@@ -60,7 +86,28 @@ impl Language {
             };
             (kind.replace(|c: char| !c.is_ascii_alphanumeric(), "_"), role)
         });
-        Language { symbols: Arc::new(symbols.collect()), grammar }
+        Language {
+            symbols: Arc::new(symbols.collect()),
+            grammar,
+            dialect: None,
+            family: Family::Braces,
+            has_continuations: false,
+        }
+    }
+
+    #[allow(dead_code, reason = "no grammar's feature may be on")]
+    pub(crate) fn known_as(self, name: &str, family: Family) -> Self {
+        Language { dialect: Dialect::named(name), family, ..self }
+    }
+
+    #[cfg(any(feature = "c", feature = "cpp"))]
+    pub(crate) fn with_continuations(self) -> Self {
+        Language { has_continuations: true, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn __mode(&self) -> Mode {
+        self.dialect.map_or(Mode::Layout, Mode::Language)
     }
 
     /// Makes nodes of these kinds leaves of kind `comment`.
@@ -100,13 +147,26 @@ impl Language {
         let mut parser = tree_sitter::Parser::new();
         let parsed = parser.set_language(&self.grammar).ok().and_then(|()| parser.parse(text, None));
         let parsed = parsed.ok_or(ParseError::IncompatibleGrammar)?;
-        let tree = convert::tree(&parsed, text, &self.symbols).map_err(|_| ParseError::TooLarge)?;
-        Ok(Source { tree, faults: convert::faults(&parsed) })
+        let tree = convert::tree(&parsed, text, self).map_err(|_| ParseError::TooLarge)?;
+        Ok(Source { tree, faults: convert::faults(&parsed), language: self.clone(), encoding: Encoding::Utf8 })
     }
+
+    /// Like [`parse`](Self::parse), for the bytes of a file in any [`Encoding`].
+    ///
+    /// # Errors
+    /// Also if the bytes are not text.
+    pub fn parse_bytes(&self, bytes: &[u8]) -> Result<Source, ParseError> {
+        let (text, encoding) = Encoding::decode(bytes).map_err(ParseError::Encoding)?;
+        Ok(Source { encoding, ..self.parse(&text)? })
+    }
+}
+
+fn has_extension(dialect: &Dialect, path: &Path) -> bool {
+    path.extension().is_some_and(|extension| dialect.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own)))
 }
 
 impl fmt::Debug for Language {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Language").field(&self.grammar.name()).finish()
+        f.debug_tuple("Language").field(&self.name().or(self.grammar.name())).finish()
     }
 }

@@ -21,10 +21,15 @@
 //! ```
 
 mod convert;
+mod encoding;
+mod grammars;
 mod language;
+mod rewrite;
 mod source;
 
+pub use encoding::{Encoding, EncodingError};
 pub use language::Language;
+pub use rewrite::{RewriteError, RewriteErrorKind};
 pub use source::{ParseError, Source, SyntaxError};
 /// The version of tree-sitter that grammars must work with.
 pub use tree_sitter;

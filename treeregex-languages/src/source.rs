@@ -1,15 +1,20 @@
 //! A parsed file.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::{error, fmt};
 
 use treeregex_runtime::{MAX_SIZE, Place, Tree};
+
+use crate::{Encoding, EncodingError, Language, RewriteError};
 
 /// The tree of a source file, and the syntax errors that were found in it.
 #[derive(Clone, Debug)]
 pub struct Source {
     pub(crate) tree: Tree,
     pub(crate) faults: Vec<Fault>,
+    pub(crate) language: Language,
+    pub(crate) encoding: Encoding,
 }
 
 #[derive(Clone, Debug)]
@@ -27,6 +32,43 @@ impl Source {
     /// The tree, by value.
     pub fn into_tree(self) -> Tree {
         self.tree
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        self.tree.place().map_or("", Place::source)
+    }
+
+    /// How the file was stored.
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    /// The text in the file's encoding.
+    pub fn to_bytes(&self) -> Cow<'_, [u8]> {
+        // The text was decoded from it, or checked by `rewritten`.
+        self.encoding.encode(self.text()).unwrap_or(self.text().as_bytes().into())
+    }
+
+    /// The file for `tree`, which passes or `replace_all` made of this source's tree.
+    ///
+    /// What code templates gave gets the parentheses, comments, separators,
+    /// indentation and line ends that it needs. The result is parsed again.
+    ///
+    /// ```
+    /// use treeregex::languages::Language;
+    /// use treeregex::replace_all;
+    ///
+    /// let source = Language::javascript().parse("y = add(a, /* why */ b) * 2;")?;
+    /// let tree = replace_all!(source.tree(), code "add(%a, %b)" => code "%a + %b")?;
+    /// assert_eq!(source.rewritten(&tree)?.text(), "y = (a + /* why */ b) * 2;");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the result has a new syntax error, would not mean what `tree` does, or does not fit the encoding.
+    pub fn rewritten(&self, tree: &Tree) -> Result<Source, RewriteError> {
+        if *tree == self.tree { Ok(self.clone()) } else { crate::rewrite::rewritten(self, tree) }
     }
 
     /// The syntax errors in order. What the parser could not place is in trees of kind `ERROR`.
@@ -79,6 +121,8 @@ impl error::Error for SyntaxError<'_> {}
 pub enum ParseError {
     /// The grammar was generated for a version of tree-sitter that this one cannot run.
     IncompatibleGrammar,
+    /// The bytes are not text.
+    Encoding(EncodingError),
     /// The tree would be larger than [`MAX_SIZE`].
     TooLarge,
 }
@@ -89,6 +133,7 @@ impl fmt::Display for ParseError {
             ParseError::IncompatibleGrammar => {
                 f.write_str("the grammar does not work with this version of tree-sitter")
             }
+            ParseError::Encoding(cause) => cause.fmt(f),
             ParseError::TooLarge => write!(f, "a source file may give at most {MAX_SIZE} trees and bytes of text"),
         }
     }

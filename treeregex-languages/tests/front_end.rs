@@ -57,7 +57,7 @@ fn syntax_errors_are_listed_and_the_rest_is_still_searched() {
 #[test]
 fn any_grammar_plugs_in() {
     treeregex! { struct Sum = r"(?L)(%@a \+ @b%)"; }
-    let source = Language::new(tree_sitter_python::LANGUAGE).parse("x = f'{a} b' + \\\n  2 # c\n").unwrap();
+    let source = Language::python().parse("x = f'{a} b' + \\\n  2 # c\n").unwrap();
     let (sum, Sum { a, b }) = Sum::find(source.tree()).unwrap();
     assert_eq!(a.to_string(), r"(%\k{string!}f'(%\k{interpolation}{(%\k{identifier}a%)}%) b'%)");
     assert_eq!((sum.child(1).unwrap().to_string(), b.place().unwrap().line()), ("(%\\k{comment}\\\\\n%)".into(), 2));

@@ -3,6 +3,7 @@
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
 
+mod code;
 mod convert;
 mod engine;
 mod error;
@@ -26,6 +27,7 @@ pub use tree::{
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::code::*;
     pub use crate::convert::*;
     pub use crate::engine::*;
     pub use crate::matcher::capture;

@@ -1,6 +1,6 @@
 //! A pattern as it was written.
 
-use treeregex_runtime::support::Boundary;
+use treeregex_runtime::support::{Boundary, Gap};
 
 use crate::form::Repetition;
 use crate::{CharSet, Span};
@@ -31,6 +31,26 @@ pub(crate) enum Node {
     Concat(Vec<Ast>),
     Alternatives(Vec<Ast>),
     Repeat(Repetition, Box<Ast>),
+    /// A code pattern, made of the next two.
+    Code(Vec<Ast>),
+    Token(Gap, String),
+    Variable(Variable),
+}
+
+/// `%name`, `%*name` or `%(` … `%)`.
+pub(crate) struct Variable {
+    pub gap: Gap,
+    pub name: Option<String>,
+    pub is_list: bool,
+    pub kinds: Vec<String>,
+    /// What its tree must match as well.
+    pub tests: Vec<Ast>,
+}
+
+impl Variable {
+    pub fn is_narrowed(&self) -> bool {
+        !self.kinds.is_empty() || !self.tests.is_empty()
+    }
 }
 
 /// How a capture was marked.
@@ -69,7 +89,10 @@ impl Width {
 impl Ast {
     pub fn parts(&self) -> &[Ast] {
         match &self.node {
-            Node::Concat(parts) | Node::Alternatives(parts) => parts,
+            Node::Concat(parts)
+            | Node::Alternatives(parts)
+            | Node::Code(parts)
+            | Node::Variable(Variable { tests: parts, .. }) => parts,
             Node::Tree(Body { items: inner, .. })
             | Node::Context(_, Body { items: inner, .. })
             | Node::Ahead { inner, .. }
@@ -88,7 +111,7 @@ impl Ast {
         match &self.node {
             Node::Space | Node::Assert(_) | Node::Ahead { .. } => Width::Nothing,
             Node::Char(_) | Node::Class(_) => Width::Text,
-            Node::AnyItem => Width::Items,
+            Node::AnyItem | Node::Code(_) | Node::Token(..) | Node::Variable(_) => Width::Items,
             Node::AnyTree(..) | Node::Tree(_) | Node::Context(..) | Node::Reference(_) => Width::OneTree,
             Node::Group(_, inner) | Node::Repeat(Repetition { min: 1, max: Some(1), .. }, inner) => inner.width(),
             Node::Repeat(_, inner) => match inner.width() {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
-use crate::ast::{Ast, Label, Node, Width};
+use crate::ast::{Ast, Label, Node, Variable, Width};
 use crate::{PatternError, PatternErrorKind as Kind, Span, limits};
 
 /// One capture of a pattern. Its index among them is its slot, and one less than its number.
@@ -100,6 +100,10 @@ impl<'s> Captures<'s> {
             Node::AnyTree(label, _) => certain.extend(self.add(ast, label, CaptureType::Tree, around)?),
             Node::Context(label, _) => certain.extend(self.add(ast, label, CaptureType::Context, around)?),
             Node::Group(label, inner) => certain.extend(self.add(ast, label, type_of(inner), around)?),
+            Node::Variable(Variable { name: Some(name), is_list, .. }) => {
+                let holds = if *is_list { CaptureType::Slice } else { CaptureType::Tree };
+                certain.extend(self.add(ast, &Label::Named(name.clone()), holds, around)?);
+            }
             Node::Ahead { negated, .. } => around.negation |= negated,
             Node::Repeat(repetition, _) => around.list |= !repetition.is_optional(),
             Node::Alternatives(alternatives) => return self.visit_alternatives(alternatives, around),

@@ -61,6 +61,10 @@ pub enum PatternErrorKind {
     LeftRecursion,
     /// A reference in a template does not fit its capture, as when a context is not filled.
     BadReference,
+    /// A variable of a code pattern stands inside a string.
+    InQuotes,
+    /// A kind never occurs in the language's trees.
+    UnknownKind,
     /// A limit on nesting, counts, captures or size is exceeded.
     TooLarge,
 }

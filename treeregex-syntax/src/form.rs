@@ -1,6 +1,6 @@
 //! The checked form of a pattern. Flags are gone, and every place where layout may stand is explicit.
 
-use treeregex_runtime::support::{Boundary, Keep, Span};
+use treeregex_runtime::support::{Boundary, Gap, Keep, Span};
 
 use crate::CharSet;
 
@@ -28,6 +28,59 @@ pub enum TreePattern {
     Not(Box<TreePattern>),
     /// A match, which is captured.
     Capture(Keep, Box<TreePattern>),
+    /// A tree with these tokens, however it is nested.
+    Code(Code),
+}
+
+/// A code pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code {
+    /// Its tokens and variables. With none, any tree at which a code pattern can match does.
+    pub parts: Vec<CodePart>,
+    /// False inside `%(` … `%)`.
+    pub is_whole: bool,
+    /// Whether case matters only in verbatim text.
+    pub ignores_case: bool,
+}
+
+/// A part of a code pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum CodePart {
+    /// A token.
+    Token(Token),
+    /// One subtree.
+    Tree {
+        /// What comes before it.
+        gap: Gap,
+        /// Whether `tree` does more than capture it.
+        is_narrowed: bool,
+        /// Its test.
+        tree: TreePattern,
+    },
+    /// Neighbouring subtrees.
+    List(List),
+}
+
+/// A word, an operator or one other character.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// What comes before it.
+    pub gap: Gap,
+    /// Its characters.
+    pub text: String,
+}
+
+/// `%*name`, with the separators that it can do without when it is empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct List {
+    /// The separator before it.
+    pub before: Option<Token>,
+    /// What comes before its first member.
+    pub gap: Gap,
+    /// Its capture.
+    pub keep: Option<Keep>,
+    /// The separator after it.
+    pub after: Option<Token>,
 }
 
 /// A regular expression over items.
@@ -99,6 +152,8 @@ pub enum Part<'p> {
     Tree(&'p TreePattern),
     /// An expression over items.
     Seq(&'p Seq),
+    /// A part of a code pattern.
+    Code(&'p CodePart),
 }
 
 impl<'p> Part<'p> {
@@ -119,6 +174,8 @@ impl<'p> Part<'p> {
                 Part::Tree(TreePattern::Items(_, seq)) | Part::Seq(Seq::Repeat(_, seq) | Seq::Capture(_, _, seq)) => {
                     pending.push(Part::Seq(seq));
                 }
+                Part::Tree(TreePattern::Code(code)) => pending.extend(code.parts.iter().rev().map(Part::Code)),
+                Part::Code(CodePart::Tree { tree, .. }) => pending.push(Part::Tree(tree)),
                 _ => {}
             }
             Some(part)
@@ -129,6 +186,7 @@ impl<'p> Part<'p> {
     pub fn keeps(self) -> impl Iterator<Item = Keep> {
         self.descendants().filter_map(|part| match part {
             Part::Tree(TreePattern::Capture(keep, _)) | Part::Seq(Seq::Capture(keep, ..)) => Some(*keep),
+            Part::Code(CodePart::List(list)) => list.keep,
             _ => None,
         })
     }

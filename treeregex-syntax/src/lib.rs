@@ -11,6 +11,7 @@ mod ast;
 mod captures;
 mod chars;
 mod check;
+pub mod dialect;
 mod error;
 pub mod form;
 mod layout;
@@ -22,6 +23,6 @@ pub mod template;
 
 pub use captures::{Capture, CaptureType, Count};
 pub use chars::CharSet;
-pub use check::{Mode, Pattern, Reference};
+pub use check::{Mode, Notation, Pattern, Reference};
 pub use error::{PatternError, PatternErrorKind, Span, caret, suggest};
 pub use references::left_recursion;

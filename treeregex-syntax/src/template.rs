@@ -5,14 +5,18 @@ use std::fmt;
 use treeregex_runtime::support::Marker;
 
 use crate::error::nearest;
-use crate::parse::name_length;
-use crate::{Capture, CaptureType, Count, PatternError, PatternErrorKind as Kind, Span, limits};
+use crate::parse::{Percent, name_length};
+use crate::{
+    Capture, CaptureType, Count, Notation, Pattern, PatternError, PatternErrorKind as Kind, Span, limits, suggest,
+};
 
 /// A template whose trees are balanced.
 #[derive(Clone, Debug)]
 pub struct Template {
     /// Its text.
     pub source: String,
+    /// How that is written. A code template has no `Open` or `Close`.
+    pub notation: Notation,
     /// Its parts in order.
     pub pieces: Vec<Piece>,
 }
@@ -76,7 +80,42 @@ impl Target {
 
 impl Template {
     /// Reads a template.
-    pub fn parse(source: &str) -> Result<Self, PatternError> {
+    pub fn parse(source: &str, notation: Notation) -> Result<Self, PatternError> {
+        let pieces = match notation {
+            Notation::Tree => Template::tree_pieces(source)?,
+            Notation::Code => Template::code_pieces(source)?,
+        };
+        Ok(Template { source: source.into(), notation, pieces })
+    }
+
+    fn code_pieces(source: &str) -> Result<Vec<Piece>, PatternError> {
+        let (mut pieces, mut at) = (Vec::new(), 0);
+        while let Some(c) = source[at..].chars().next() {
+            let (piece, length) = match Percent::at(&source[at..]) {
+                Some((Percent::Variable { name: "_", .. }, length)) => {
+                    let hint = "give the variable a name in the pattern, or write `%%` for a percent sign";
+                    return Err(PatternError::new(
+                        Kind::UnknownName,
+                        source,
+                        at..at + length,
+                        "`%_` captures nothing",
+                        hint,
+                    ));
+                }
+                Some((Percent::Variable { name, .. }, length)) => {
+                    let target = Target::Name(name.into());
+                    (Piece::Reference(Reference { target, separator: None, span: at..at + length }), length)
+                }
+                Some((Percent::Sign, length)) => (Piece::Text("%".into()), length),
+                _ => (Piece::Text(c.into()), c.len_utf8()),
+            };
+            at += length;
+            push(&mut pieces, piece);
+        }
+        Ok(pieces)
+    }
+
+    fn tree_pieces(source: &str) -> Result<Vec<Piece>, PatternError> {
         let error = |kind, at, message: &str, hint| Err(PatternError::new(kind, source, at..at + 2, message, hint));
         let (mut pieces, mut open, mut at) = (Vec::new(), Vec::new(), 0);
         while let Some(c) = source[at..].chars().next() {
@@ -102,10 +141,7 @@ impl Template {
                 },
             };
             at += length;
-            match (pieces.last_mut(), piece) {
-                (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
-                (_, piece) => pieces.push(piece),
-            }
+            push(&mut pieces, piece);
         }
         match open.pop() {
             Some(at) => error(
@@ -114,7 +150,7 @@ impl Template {
                 "this `(%` is never closed",
                 r"close it with `%)`, or write `\(%` for the text",
             ),
-            None => Ok(Template { source: source.into(), pieces }),
+            None => Ok(pieces),
         }
     }
 
@@ -150,6 +186,9 @@ impl Template {
                 break;
             }
             unfilled = context;
+            if unfilled.is_some() && self.notation == Notation::Code {
+                break;
+            }
         }
         let Some(context @ Reference { target, .. }) = unfilled else { return Ok(()) };
         let hint = format!(
@@ -162,8 +201,13 @@ impl Template {
     fn capture<'c>(&self, reference: &Reference, captures: &'c [Capture]) -> Result<Option<&'c Capture>, PatternError> {
         let target = &reference.target;
         let Some(number) = target.number(captures) else {
-            let message = format!("the pattern has no capture `{target}`");
-            return Err(self.error(Kind::UnknownName, reference, message, unknown_hint(target, captures)));
+            let message = format!("the pattern has no capture `{}`", &self.source[reference.span.clone()]);
+            return Err(self.error(
+                Kind::UnknownName,
+                reference,
+                message,
+                unknown_hint(target, captures, self.notation),
+            ));
         };
         let capture = number.checked_sub(1).map(|slot| &captures[slot]);
         let (message, hint) = match capture {
@@ -180,7 +224,37 @@ impl Template {
     }
 }
 
-fn unknown_hint(target: &Target, captures: &[Capture]) -> String {
+fn push(pieces: &mut Vec<Piece>, piece: Piece) {
+    match (pieces.last_mut(), piece) {
+        (Some(Piece::Text(text)), Piece::Text(more)) => text.push_str(&more),
+        (_, piece) => pieces.push(piece),
+    }
+}
+
+/// The error for a template in tree notation that uses a variable of the code `pattern`.
+pub fn meant_as_code(template: &str, pattern: &Pattern, hint: &str) -> Option<PatternError> {
+    let pieces = Template::code_pieces(template).ok().filter(|_| pattern.notation == Notation::Code)?;
+    let mut references =
+        pieces.into_iter().filter_map(|piece| if let Piece::Reference(own) = piece { Some(own) } else { None });
+    let Reference { span, .. } = references.find(|own| own.target.number(&pattern.captures).is_some())?;
+    let is_tree =
+        Template::tree_pieces(template).is_ok_and(|pieces| pieces.iter().any(|piece| !matches!(piece, Piece::Text(_))));
+    (!is_tree).then(|| {
+        PatternError::new(
+            Kind::BadReference,
+            template,
+            span,
+            "this template looks like code, but is read as a tree",
+            hint,
+        )
+    })
+}
+
+fn unknown_hint(target: &Target, captures: &[Capture], notation: Notation) -> String {
+    if let (Target::Name(name), Notation::Code) = (target, notation) {
+        let names = captures.iter().filter_map(|capture| capture.name.as_deref());
+        return format!("write `%%` for a percent sign; {}", suggest(name, names, "variables"));
+    }
     if let Target::Name(name) = target
         && let Some(near) = nearest(name, captures.iter().filter_map(|capture| capture.name.as_deref()))
     {

@@ -4,7 +4,7 @@
 //! choice that succeeded, so a match that it finds is the first in Perl order.
 //! A failure is final if no such choice could have gone another way. Where one
 //! could, `__unsure` is set, and the failure is passed to the engine. The code
-//! also stops for the engine at a context, and at a loop whose end it cannot
+//! also stops for the engine at a context, at a code pattern, and at a loop whose end it cannot
 //! tell from the next item.
 
 use std::collections::BTreeSet;
@@ -118,7 +118,7 @@ impl<'p> Direct<'p> {
                     self.seq(items, Place { cursor, fail, follow: &First::end(), in_loop: false, comments_matter });
                 quote!(#gate let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
             }
-            TreePattern::Context(..) => self.engine(),
+            TreePattern::Context(..) | TreePattern::Code(_) => self.engine(),
             TreePattern::Reference(name) => {
                 self.needs_engine = true;
                 let matcher = (self.resolve)(name);

@@ -2,7 +2,9 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use treeregex_runtime::support::{Beyond, Callee, Class, Gate, Inst, Keep, Lead, Program, Routine, Test, Variant};
+use treeregex_runtime::support::{
+    Beyond, Callee, Class, CodeStep, Gap, Gate, Inst, Keep, Lead, Program, Routine, Test, Variant,
+};
 
 /// The variant of a plain enum of the runtime.
 pub fn unit(ty: &str, value: impl std::fmt::Debug) -> TokenStream {
@@ -86,6 +88,31 @@ fn keep(Keep { slot, comparison }: Keep) -> TokenStream {
     quote!(__tr::Keep { slot: #slot, comparison: #comparison })
 }
 
+fn gap(Gap { written, is_needed, ends_statement, reach }: &Gap) -> TokenStream {
+    quote!(__tr::Gap { written: __tr::Borrowed(#written), is_needed: #is_needed, ends_statement: #ends_statement, reach: #reach })
+}
+
+fn code_step(step: &CodeStep) -> TokenStream {
+    let variant = match step {
+        CodeStep::Start { is_whole } => quote!(Start { is_whole: #is_whole }),
+        CodeStep::Token { gap: before, text, ignore_case } => {
+            let before = gap(before);
+            quote!(Token { gap: #before, text: __tr::Borrowed(#text), ignore_case: #ignore_case })
+        }
+        CodeStep::Subtree { gap: before, is_narrowed } => {
+            let before = gap(before);
+            quote!(Subtree { gap: #before, is_narrowed: #is_narrowed })
+        }
+        CodeStep::List(before) => {
+            let before = gap(before);
+            quote!(List(#before))
+        }
+        CodeStep::Take(join) => quote!(Take(#join)),
+        CodeStep::Separators | CodeStep::Semicolon | CodeStep::End => return unit("CodeStep", step),
+    };
+    quote!(__tr::CodeStep::#variant)
+}
+
 fn inst(inst: &Inst) -> TokenStream {
     let (name, arguments) = match *inst {
         Inst::Literal(ref text) => (quote!(Literal), vec![quote!(__tr::Borrowed(#text))]),
@@ -101,6 +128,7 @@ fn inst(inst: &Inst) -> TokenStream {
         Inst::Close(slot, span) => (quote!(Close), vec![keep(slot), unit("Span", span)]),
         Inst::KeepTree(slot) => (quote!(KeepTree), vec![keep(slot)]),
         Inst::KeepContext(slot) => (quote!(KeepContext), vec![option(slot.map(|slot| quote!(#slot)))]),
+        Inst::Code(ref step) => (quote!(Code), vec![code_step(step)]),
         Inst::Open { repeated } => return quote!(__tr::Inst::Open { repeated: #repeated }),
         Inst::SkipText | Inst::End | Inst::Hole | Inst::Deeper | Inst::Fail | Inst::Return => {
             return unit("Inst", inst);

@@ -3,13 +3,35 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
+use treeregex_syntax::Notation;
 use treeregex_syntax::template::Piece;
 
 use super::at;
 use crate::valid::Template;
 
-/// An expression of type `Tree` if the template is one `(%` … `%)`, and else of type `Fragment`.
-pub fn template(Template { form, variables }: &Template) -> TokenStream {
+/// An expression of type `Tree` if the template is code or one `(%` … `%)`, and else of type `Fragment`.
+pub fn template(template: &Template) -> TokenStream {
+    let code = match template.form.notation {
+        Notation::Tree => tree_template(template),
+        Notation::Code => code_template(template),
+    };
+    quote!({ use __tr::{AsItems as _, AsText as _}; #code })
+}
+
+fn code_template(Template { form, variables }: &Template) -> TokenStream {
+    let mut variables = variables.iter();
+    let calls = form.pieces.iter().map(|piece| match piece {
+        Piece::Text(text) => Some(quote!(__code.text(#text);)),
+        _ => variables.next().map(|variable| {
+            let add =
+                quote_spanned!(at(variable.span())=> (&__tr::Reference(&#variable)).adder().add(&#variable, __draft));
+            quote!(__code.value(|__draft| __tr::in_order(#add, __tr::OtherItems));)
+        }),
+    });
+    quote!(let mut __code = __tr::CodeDraft::new(); #(#calls)* __code.into_tree())
+}
+
+fn tree_template(Template { form, variables }: &Template) -> TokenStream {
     let draft = |depth: usize| format_ident!("__draft{depth}");
     let (mut depth, mut code, mut variables) = (0, Vec::new(), variables.iter());
     // The role of the last piece, if that was a reference and so may be a context.
@@ -66,7 +88,7 @@ pub fn template(Template { form, variables }: &Template) -> TokenStream {
         true => (quote!(), quote!(__draft1.into_tree())),
         false => (quote!(let mut __draft0 = __tr::Draft::new(__tr::None);), quote!(__draft0.into_fragment())),
     };
-    quote!({ use __tr::{AsItems as _, AsText as _}; #start #(#code)* #result })
+    quote!(#start #(#code)* #result)
 }
 
 /// A guess at the bytes of text in the tree whose pieces come first in `pieces`.

@@ -3,9 +3,9 @@
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Ident, LitStr, Token, Type, Visibility, braced, parenthesized, token};
+use syn::{Attribute, Ident, Token, Type, Visibility, braced, parenthesized, token};
 
-use super::Head;
+use super::{Head, Written};
 
 pub struct Matcher {
     pub head: Head,
@@ -27,7 +27,7 @@ pub struct Variant {
     pub attrs: Vec<Attribute>,
     pub name: Option<Ident>,
     pub fields: Fields,
-    pub pattern: LitStr,
+    pub pattern: Written,
 }
 
 /// The fields that are written out.
@@ -51,7 +51,7 @@ impl Matcher {
         refuse_generics(input)?;
         let variant = Variant::parse(Vec::new(), None, input)?;
         if !input.peek(Token![;]) {
-            return Err(syn::Error::new(variant.pattern.span(), "expected `;` after this pattern"));
+            return Err(syn::Error::new(variant.pattern.literal.span(), "expected `;` after this pattern"));
         }
         input.parse::<Token![;]>()?;
         Ok(Matcher { head, variants: vec![variant], is_enum: false, base: None })
@@ -108,7 +108,7 @@ impl Parse for Base {
 impl Variant {
     fn parse(attrs: Vec<Attribute>, name: Option<Ident>, input: ParseStream<'_>) -> syn::Result<Self> {
         let fields = input.parse()?;
-        if input.parse::<Option<Token![=]>>()?.is_none() || !input.peek(LitStr) {
+        if input.parse::<Option<Token![=]>>()?.is_none() || !Written::comes_next(input) {
             return Err(input.error("expected `=` and a pattern in a string, as in `= r\"(%@a\\+@b%)\"`"));
         }
         Ok(Variant { attrs, name, fields, pattern: input.parse()? })

@@ -5,8 +5,9 @@ mod pass;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Ident, Token, Visibility};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Attribute, Ident, LitStr, Token, Visibility};
+use treeregex_syntax::Notation;
 
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, Phase, ReplaceAll, Rule, Test};
@@ -20,12 +21,37 @@ pub struct Head {
     pub name: Ident,
 }
 
+/// A pattern or template: a string, perhaps after `code`.
+#[derive(Clone)]
+pub struct Written {
+    pub notation: Notation,
+    pub literal: LitStr,
+}
+
+impl Written {
+    fn comes_next(input: ParseStream<'_>) -> bool {
+        input.peek(LitStr) || Written::is_code(input)
+    }
+
+    fn is_code(input: ParseStream<'_>) -> bool {
+        input.peek(keyword::code) && input.peek2(LitStr)
+    }
+}
+
+impl Parse for Written {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let notation = input.parse::<Option<keyword::code>>()?.map_or(Notation::Tree, |_| Notation::Code);
+        Ok(Written { notation, literal: input.parse()? })
+    }
+}
+
 pub enum Item {
     Matcher(Matcher),
     Pass(Box<Pass>),
 }
 
 mod keyword {
+    syn::custom_keyword!(code);
     syn::custom_keyword!(pass);
     syn::custom_keyword!(pre);
     syn::custom_keyword!(post);

@@ -1,9 +1,10 @@
 //! The syntax of passes and rules.
 
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Generics, Ident, LitStr, Pat, Token, Type, braced, parenthesized, token};
+use syn::{Attribute, Expr, Generics, Ident, Pat, Token, Type, braced, parenthesized, token};
+use treeregex_syntax::Notation;
 
-use super::{Fields, Head, Listed, keyword};
+use super::{Fields, Head, Listed, Written, keyword};
 
 pub struct Pass {
     pub head: Head,
@@ -33,13 +34,13 @@ pub struct Rule {
 }
 
 pub enum Test {
-    Inline(LitStr, Fields),
+    Inline(Written, Fields),
     Declared(Pat),
 }
 
 pub enum Action {
     Nothing,
-    Template(LitStr),
+    Template(Written),
     Rust(Expr),
 }
 
@@ -91,21 +92,22 @@ impl Rule {
     fn parse(phase: Phase, input: ParseStream<'_>) -> syn::Result<Self> {
         let whole = input.peek2(Token![@]).then(|| input.parse()).transpose()?;
         input.parse::<Option<Token![@]>>()?;
-        let test = match input.parse::<Option<LitStr>>()? {
-            Some(pattern) => Test::Inline(pattern, input.parse()?),
-            None => Test::Declared(Pat::parse_multi(input)?),
+        let test = match Written::comes_next(input) {
+            true => Test::Inline(input.parse()?, input.parse()?),
+            false => Test::Declared(Pat::parse_multi(input)?),
         };
         let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
         input.parse::<Token![=>]>()?;
         let at_end = |input: ParseStream<'_>| input.is_empty() || input.peek(Token![,]);
         let ahead = input.fork();
         let skip = ahead.parse::<keyword::skip>().is_ok()
-            && (at_end(&ahead) || ahead.peek(LitStr) || ahead.peek(token::Brace));
+            && (at_end(&ahead) || Written::comes_next(&ahead) || ahead.peek(token::Brace));
         if skip {
             input.parse::<keyword::skip>()?;
         }
         let action = match skip && at_end(input) {
             true => Action::Nothing,
+            false if Written::is_code(input) => Action::Template(input.parse()?),
             false => Expr::parse_with_earlier_boundary_rule(input).map(Action::from)?,
         };
         let is_block = matches!(action, Action::Rust(Expr::Block(_) | Expr::If(_) | Expr::Match(_)));
@@ -119,7 +121,9 @@ impl Rule {
 impl From<Expr> for Action {
     fn from(expr: Expr) -> Self {
         match expr {
-            Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) => Action::Template(text),
+            Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(literal), .. }) => {
+                Action::Template(Written { notation: Notation::Tree, literal })
+            }
             Expr::Group(group) if matches!(*group.expr, Expr::Lit(_)) => (*group.expr).into(),
             other => Action::Rust(other),
         }

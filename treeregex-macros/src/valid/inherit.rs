@@ -4,12 +4,10 @@ use std::collections::HashMap;
 
 use syn::{Attribute, Ident};
 use treeregex_syntax::Mode;
+use treeregex_syntax::dialect::{DIALECTS, Dialect};
 
 use super::{Errors, plain, suggest};
 use crate::input;
-
-/// The names that `#[language(…)]` takes.
-const LANGUAGES: &[&str] = &["javascript"];
 
 /// A variant, with how its pattern is to be read in the enum that now has it.
 #[derive(Clone)]
@@ -26,17 +24,15 @@ pub fn is_language(attr: &Attribute) -> bool {
 
 pub fn mode(attrs: &[Attribute], errors: &mut Errors) -> Option<Mode> {
     let attr = attrs.iter().find(|attr| is_language(attr))?;
-    if let Some(name) = errors.keep(attr.parse_args::<Ident>())
-        && !LANGUAGES.iter().any(|known| name == known)
-    {
-        let hint = suggest(&plain(&name), LANGUAGES.iter().copied(), "languages");
-        errors.add(
-            &name,
-            format!("there is no language `{name}`"),
-            format!("{hint}\nhelp: for another grammar, start the pattern with `(?L)`"),
-        );
-    }
-    Some(Mode::Layout)
+    let dialect = errors.keep(attr.parse_args::<Ident>()).and_then(|name| {
+        Dialect::named(&plain(&name)).or_else(|| {
+            let hint = suggest(&plain(&name), DIALECTS.iter().map(Dialect::name), "languages");
+            let hint = format!("{hint}\nhelp: for another grammar, start the pattern with `(?L)`");
+            errors.add(&name, format!("there is no language `{name}`"), hint);
+            None
+        })
+    });
+    Some(dialect.map_or(Mode::Layout, Mode::Language))
 }
 
 /// All variants of `matcher`, and the mode of its own. A base is among `earlier`.

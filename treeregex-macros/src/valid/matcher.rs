@@ -4,12 +4,12 @@ use std::collections::HashSet;
 
 use syn::{Attribute, Ident, LitStr};
 use treeregex_syntax::form::TreePattern;
-use treeregex_syntax::{Capture, CaptureType, Count, Pattern, left_recursion};
+use treeregex_syntax::{Capture, CaptureType, Count, Notation, Pattern, left_recursion};
 
 use super::fields::{self, Unnamed};
 use super::inherit::{self, Inherited, is_language};
 use super::{Errors, Field, Shape, in_literal, plain};
-use crate::input::{self, Head};
+use crate::input::{self, Head, Written};
 
 pub struct Matcher {
     pub head: Head,
@@ -65,11 +65,11 @@ pub(super) fn variant(
     unnamed: Unnamed,
     errors: &mut Errors,
 ) -> Variant {
-    let input::Variant { mut attrs, name, fields, pattern: literal } = variant;
+    let input::Variant { mut attrs, name, fields, pattern: Written { notation, literal } } = variant;
     attrs.retain(|attr| !is_language(attr));
-    let parsed = errors.keep(Pattern::parse(&literal.value(), mode, &renamed).map_err(in_literal(&literal)));
+    let parsed = errors.keep(Pattern::parse(&literal.value(), notation, mode, &renamed).map_err(in_literal(&literal)));
     let is_parsed = parsed.is_some();
-    let pattern = parsed.unwrap_or_else(|| guess(literal.value()));
+    let pattern = parsed.unwrap_or_else(|| guess(literal.value(), notation));
     let (shape, fields, faults) = fields::fields(&fields, &pattern, &literal, unnamed);
     let broken = !is_parsed || !faults.is_empty();
     for fault in faults.into_iter().filter(|_| is_parsed) {
@@ -79,9 +79,13 @@ pub(super) fn variant(
 }
 
 /// Stands in for a refused pattern, with the names that it seems to have.
-fn guess(source: String) -> Pattern {
+fn guess(source: String, notation: Notation) -> Pattern {
     let mut captures = Vec::<Capture>::new();
-    for (mark, holds) in [("@", CaptureType::Tree), ("(?<", CaptureType::Text)] {
+    let marks = match notation {
+        Notation::Tree => [("@", CaptureType::Tree), ("(?<", CaptureType::Text)],
+        Notation::Code => [("%", CaptureType::Tree), ("%*", CaptureType::Slice)],
+    };
+    for (mark, holds) in marks {
         for after in source.split(mark).skip(1) {
             let name = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().map(String::from);
             let is_name = after.starts_with(|c: char| c.is_ascii_alphabetic());
@@ -90,7 +94,7 @@ fn guess(source: String) -> Pattern {
             }
         }
     }
-    Pattern { source, tree: TreePattern::Either(Vec::new()), captures, references: Vec::new() }
+    Pattern { source, notation, tree: TreePattern::Either(Vec::new()), captures, references: Vec::new() }
 }
 
 fn check_recursion(matchers: &[Matcher], errors: &mut Errors) {

@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use quote::{ToTokens, format_ident};
-use syn::{Expr, Ident, LitStr, Pat, Path, Visibility, parse_quote};
+use syn::{Expr, Ident, Pat, Path, Visibility, parse_quote};
 use treeregex_syntax::template::{self, Piece, Reference, Target};
-use treeregex_syntax::{Mode, PatternErrorKind};
+use treeregex_syntax::{Mode, Notation, PatternErrorKind};
 
 use super::fields::Unnamed;
 use super::inherit::{self, Inherited, is_language};
 use super::{Errors, Matcher, error, identifier, in_literal, matcher, plain};
-use crate::input::{self, Head, Phase};
+use crate::input::{self, Head, Phase, Written};
 
 pub struct Pass {
     /// With its rules taken out.
@@ -59,8 +59,8 @@ fn references(form: &template::Template) -> impl Iterator<Item = &Reference> {
 }
 
 /// The template of `tree!`, whose names are variables in scope.
-pub fn free_template(literal: &LitStr) -> syn::Result<Template> {
-    let form = template::Template::parse(&literal.value()).map_err(in_literal(literal))?;
+pub fn free_template(Written { notation, literal }: &Written) -> syn::Result<Template> {
+    let form = template::Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
     let variable = |reference: &Reference| match &reference.target {
         Target::Name(name) => Ok(identifier(name, literal.span())),
         number => {
@@ -98,7 +98,9 @@ pub(super) fn pass(mut declared: input::Pass, matchers: &[Matcher], errors: &mut
 fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Errors) -> Option<Rule> {
     let input::Rule { phase, whole, test, guard, skip, action } = declared;
     let (title, mut test) = match test {
-        input::Test::Inline(literal, fields) => (literal.value(), inline(literal, fields, index, scope, errors)?),
+        input::Test::Inline(pattern, fields) => {
+            (pattern.literal.value(), inline(pattern, fields, index, scope, errors)?)
+        }
         input::Test::Declared(pattern) => {
             let path = errors.keep(matcher_path(&pattern))?;
             (path.to_token_stream().to_string().replace(' ', ""), Test::Declared(pattern))
@@ -121,14 +123,14 @@ fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Err
 }
 
 fn inline(
-    literal: LitStr,
+    pattern: Written,
     fields: input::Fields,
     index: usize,
     scope: &Scope<'_>,
     errors: &mut Errors,
 ) -> Option<Test> {
-    let title = literal.value();
-    let variant = input::Variant { attrs: Vec::new(), name: None, fields, pattern: literal };
+    let title = pattern.literal.value();
+    let variant = input::Variant { attrs: Vec::new(), name: None, fields, pattern };
     let variant =
         matcher::variant(Inherited { variant, mode: scope.mode, renamed: HashMap::new() }, Unnamed::Kept, errors);
     let mut names = variant.pattern.captures.iter().flat_map(|capture| &capture.name);
@@ -170,14 +172,24 @@ fn matcher_path(pattern: &Pat) -> syn::Result<Path> {
 }
 
 /// Finds the variable behind each reference. A bare matcher is given the bindings that the template needs.
-fn bound_template(literal: &LitStr, test: &mut Test, outer: &[&Ident], matchers: &[Matcher]) -> syn::Result<Template> {
-    let form = template::Template::parse(&literal.value()).map_err(in_literal(literal))?;
+fn bound_template(
+    Written { notation, literal }: &Written,
+    test: &mut Test,
+    outer: &[&Ident],
+    matchers: &[Matcher],
+) -> syn::Result<Template> {
     let outer = |name: &str| outer.iter().find(|ident| plain(ident) == name).map(|&ident| ident.clone());
     let path = if let Test::Declared(pattern) = test { bare_path(pattern) } else { None };
     let variant = match &*test {
         Test::Inline(matcher) => matcher.variants.first(),
         Test::Declared(_) => path.as_ref().and_then(|path| declared_variant(path, matchers)),
     };
+    let pattern = variant.filter(|_| *notation == Notation::Tree).map(|variant| &variant.pattern);
+    let mistake =
+        pattern.and_then(|pattern| template::meant_as_code(&literal.value(), pattern, "write `code` before it"));
+    let form = mistake
+        .map_or_else(|| template::Template::parse(&literal.value(), *notation), Err)
+        .map_err(in_literal(literal))?;
     if let Some(variant) = variant {
         form.check(&variant.pattern.captures, &|name| outer(name).is_some()).map_err(in_literal(literal))?;
     }

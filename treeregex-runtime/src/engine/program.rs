@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use super::Class;
 use crate::Node;
+use crate::code::CodeStep;
 
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
@@ -138,6 +139,8 @@ pub enum Inst {
     Deeper,
     /// Captures the routine's tree with the hole that was just found, if there is a slot.
     KeepContext(Option<u32>),
+    /// A step of a code pattern.
+    Code(CodeStep),
     /// Never holds.
     Fail,
     /// The tree matches.

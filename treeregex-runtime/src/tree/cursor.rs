@@ -95,6 +95,12 @@ impl<'t> Cursor<'t> {
         self.has_layout
     }
 
+    /// Whether the item before is no character.
+    #[inline]
+    pub(crate) fn at_start_of_run(&self) -> bool {
+        self.at.offset == self.at.run
+    }
+
     /// Whether no item is left.
     #[inline]
     pub fn at_end(&self) -> bool {

@@ -104,6 +104,32 @@ impl<'t> Draft<'t> {
         }
     }
 
+    /// Moves the items of `other` to the end.
+    pub(crate) fn append(&mut self, mut other: Draft<'_>) {
+        let mut copied = 0;
+        for Link { offset, tree } in std::mem::take(&mut other.branch.links) {
+            self.text(&other.branch.text[std::mem::replace(&mut copied, offset)..offset]);
+            self.tree(tree);
+        }
+        self.text(&other.branch.text[copied..]);
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.branch.text.is_empty() && self.branch.links.is_empty()
+    }
+
+    /// Whether `c` is the last character, at any depth.
+    pub(crate) fn ends_with(&self, c: char) -> bool {
+        let mut branch = &self.branch;
+        while let Some(last) = branch.links.last().filter(|last| last.offset == branch.text.len()) {
+            match &*last.tree.block {
+                Block::Branch(inner) => branch = inner,
+                Block::Flat(_) => return last.tree.text().ends_with(c),
+            }
+        }
+        branch.text.ends_with(c)
+    }
+
     /// The tree.
     #[inline(always)]
     pub fn into_tree(mut self) -> Tree {

@@ -155,6 +155,12 @@ impl<'t> Node<'t> {
         super::builder::copy(self)
     }
 
+    /// Whether both were read or parsed together, so that no rewrite has touched this one.
+    #[doc(hidden)]
+    pub fn __is_from(self, other: Node<'_>) -> bool {
+        Arc::ptr_eq(self.block, other.block)
+    }
+
     /// One for each tree and each byte of text. Saturates, since sharing can double it at will.
     #[inline]
     pub(crate) fn size(self) -> usize {

@@ -125,6 +125,18 @@ pub(super) fn spans(source: &str) -> Vec<Span> {
     spans
 }
 
+/// The offset that is `text` bytes of text past `at`, and past any `%)` there. The only `(%` on the way is one that `opens` at `at`.
+pub(super) fn offset_after(source: &str, mut at: usize, opens: bool, mut text: usize) -> usize {
+    at += Marker::at(source, at).filter(|_| opens).map_or(0, |(_, length)| length);
+    loop {
+        match Marker::at(source, at) {
+            Some((Marker::Close, length)) => at += length,
+            _ if text == 0 => return at,
+            marker => (at, text) = (at + marker.map_or(1, |(_, length)| length), text - 1),
+        }
+    }
+}
+
 /// Checks that nothing but a byte-order mark and white space stands around one tree.
 fn check_single(flat: &Flat, source: &str) -> Result<(), ReadError> {
     let first_solid = |from: usize| source.len() - source[from..].trim_start().len();

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::iter::FusedIterator;
 
 use super::block::Block;
-use super::{Cursor, Draft, Fragment, Node, Position, is_space};
+use super::place::Places;
+use super::read::offset_after;
+use super::{Cursor, Draft, Fragment, Node, Place, Position, is_space};
 
 /// A run of text, or a tree.
 ///
@@ -73,6 +75,23 @@ impl<'t> Slice<'t> {
             Some(text) => Cow::Borrowed(text),
             None => Cow::Owned(self.items().map(Item::text).collect()),
         }
+    }
+
+    /// Where the items were read from, unless their tree was rewritten or its text is not its source's.
+    pub fn place(self) -> Option<Place<'t>> {
+        let (Block::Flat(flat), whole) = (&**self.parent.block, self.parent.place()?) else { return None };
+        let entry = &flat.entries[self.parent.index as usize];
+        let offset = |at: Position| match flat.places.as_deref()? {
+            Places::Serialized(..) => {
+                let (last, is_holder) = (Node { index: at.child as u32 - 1, ..self.parent }, self.parent.index == 0);
+                let text = at.offset - flat.entries[at.child - 1].start as usize;
+                let inside = &whole.source()[..whole.range().end - if is_holder { 0 } else { 2 }];
+                Some(offset_after(inside, last.place()?.range().start, last.index > 0, text))
+            }
+            _ => (whole.range().len() == (entry.end - entry.start) as usize)
+                .then(|| whole.range().start + at.offset - entry.start as usize),
+        };
+        Some(whole.__at(offset(self.start)?..offset(self.end)?))
     }
 
     /// An owned copy of the run, which shares its trees.

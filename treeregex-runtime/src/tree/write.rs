@@ -27,7 +27,7 @@ fn write_tree(f: &mut Formatter<'_>, node: Node<'_>) -> fmt::Result {
     let mut walk = node.walk();
     while let Some(event) = walk.next() {
         match event {
-            Event::Enter(node) => match node.kind() {
+            Event::Enter(node) => match node.kind().filter(|_| !f.alternate()) {
                 Some(kind) => write!(f, "(%\\k{{{kind}{}}}", if node.is_verbatim() { "!" } else { "" }),
                 None => f.write_str("(%"),
             },
@@ -48,7 +48,7 @@ fn write_items<'t>(f: &mut Formatter<'_>, mut items: impl Iterator<Item = Item<'
 macro_rules! serialized {
     ($($type:ty => |$f:ident, $this:ident| $write:expr;)*) => {$(
         impl fmt::Display for $type {
-            /// Writes the serialized form.
+            /// Writes the serialized form. `{:#}` leaves the kinds out.
             fn fmt(&self, $f: &mut Formatter<'_>) -> fmt::Result {
                 let $this = self;
                 $write
@@ -57,7 +57,7 @@ macro_rules! serialized {
 
         impl fmt::Debug for $type {
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-                fmt::Display::fmt(self, f)
+                write!(f, "{self}")
             }
         }
     )*};

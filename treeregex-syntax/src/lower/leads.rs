@@ -2,7 +2,7 @@
 
 use treeregex_runtime::support::{Lead, Variant, is_space};
 
-use crate::form::{Seq, TreePattern};
+use crate::form::{CodePart, Seq, TreePattern};
 
 /// How far down the first children leads are followed.
 const DEPTHS: usize = 3;
@@ -106,6 +106,10 @@ pub(super) fn sketch(tree: &TreePattern) -> String {
     }
     match tree {
         TreePattern::Items(_, items) => of_items(items).chars().take(Variant::SKETCH).collect(),
+        TreePattern::Code(code) => {
+            let parts = code.parts.iter().map(|part| if let CodePart::Token(token) = part { &token.text } else { "@" });
+            parts.flat_map(str::chars).take(Variant::SKETCH).collect()
+        }
         TreePattern::Capture(_, inner) => sketch(inner),
         TreePattern::Either(trees) | TreePattern::All(trees) => trees.last().map(sketch).unwrap_or_default(),
         _ => String::new(),

@@ -1,13 +1,16 @@
 //! From the checked form to a program for the engine.
 
+mod code;
 mod leads;
+mod required;
 mod summary;
 
 use std::collections::HashMap;
 
 use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine, Target, Test, Variant};
 
-pub use self::summary::{gate, required};
+pub use self::required::{Required, required};
+pub use self::summary::gate;
 use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
 use crate::{CharSet, Pattern};
 
@@ -50,13 +53,14 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
     while routines.len() < lowering.jobs.len() {
         routines.push(lowering.routine(routines.len()));
     }
+    let shared = required::common(main.iter().map(|variant| required(&variant.1.tree)));
     let program = Program {
         name: definitions.first().map(|main| main.name.clone()).unwrap_or_default().into(),
         variants,
         insts: lowering.insts.into(),
         classes: lowering.classes.iter().map(CharSet::to_class).collect(),
         externs: Vec::new().into(),
-        required: summary::common(main.iter().map(|variant| required(&variant.1.tree))).to_owned().into(),
+        required: required::longest(&shared).unwrap_or_default().to_owned().into(),
         repeats: routines.iter().any(|routine| routine.repeats),
         routines: routines.into(),
     };
@@ -137,6 +141,7 @@ impl<'p> Lowering<'p> {
                 let descent = Callee::Part(self.schedule(Job::Descent(hole), true));
                 self.insts.extend([Inst::Call(descent, Target::This), Inst::KeepContext(*slot)]);
             }
+            TreePattern::Code(code) => self.code(code),
             TreePattern::Reference(_) => self.call(tree, Target::This),
             TreePattern::Either(trees) => self.either(trees, |this, tree| this.call(tree, Target::This)),
             TreePattern::All(trees) => trees.iter().for_each(|tree| self.call(tree, Target::This)),

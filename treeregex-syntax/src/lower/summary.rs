@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use treeregex_runtime::support::Gate;
 
-use crate::form::{Seq, TreePattern};
+use crate::form::{CodePart, Seq, TreePattern};
 
 /// What a tree must be like to match. For `Any` and `Items` it is the whole test of the kind.
 pub fn gate(tree: &TreePattern) -> Gate {
@@ -26,6 +26,10 @@ pub fn gate(tree: &TreePattern) -> Gate {
             min_children: a.min_children.max(b.min_children),
             max_children: a.max_children.min(b.max_children),
         }),
+        TreePattern::Code(code) => {
+            let has_subtree = code.parts.iter().any(|part| matches!(part, CodePart::Tree { .. }));
+            of_kinds(&[], false, (usize::from(has_subtree), usize::MAX))
+        }
         TreePattern::Context(..) | TreePattern::Reference(_) | TreePattern::Not(_) => open,
     }
 }
@@ -59,38 +63,4 @@ fn children(seq: &Seq) -> (usize, usize) {
             (min * repetition.min as usize, max.saturating_mul(repetition.max.map_or(usize::MAX, |max| max as usize)))
         }
     }
-}
-
-/// The longest literal that the text of every matching tree holds. It may be empty.
-pub fn required(tree: &TreePattern) -> &str {
-    match tree {
-        TreePattern::Items(_, items) => required_by(items),
-        TreePattern::Capture(_, inner) | TreePattern::Context(_, inner) => required(inner),
-        TreePattern::Either(trees) => common(trees.iter().map(required)),
-        TreePattern::All(trees) => longest(trees.iter().map(required)),
-        TreePattern::Any { .. } | TreePattern::Reference(_) | TreePattern::Not(_) => "",
-    }
-}
-
-fn required_by(seq: &Seq) -> &str {
-    match seq {
-        Seq::Literal(text) => text,
-        Seq::Tree(tree) | Seq::Ahead { negated: false, tree, .. } => required(tree),
-        Seq::Capture(_, _, inner) => required_by(inner),
-        Seq::Repeat(repetition, inner) if repetition.min > 0 => required_by(inner),
-        Seq::Concat(parts) => longest(parts.iter().map(required_by)),
-        Seq::Either(parts) => common(parts.iter().map(required_by)),
-        _ => "",
-    }
-}
-
-fn longest<'p>(texts: impl Iterator<Item = &'p str>) -> &'p str {
-    texts.max_by_key(|text| text.len()).unwrap_or_default()
-}
-
-/// One of `texts` that all the others hold.
-pub(super) fn common<'p>(texts: impl Iterator<Item = &'p str>) -> &'p str {
-    texts
-        .reduce(|a, b| [(a, b), (b, a)].into_iter().find(|(x, y)| y.contains(x)).map_or("", |pair| pair.0))
-        .unwrap_or("")
 }

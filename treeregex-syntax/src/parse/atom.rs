@@ -129,6 +129,20 @@ impl Parser<'_> {
         }
     }
 
+    fn check_kind(&self, kind: &str, at: usize) -> Result<()> {
+        let Some(dialect) = self.dialect.filter(|dialect| dialect.kinds().all(|known| known != kind)) else {
+            return Ok(());
+        };
+        let likeness = |known: &&str| {
+            let shares_word = known.split('_').any(|word| word == kind) || kind.split('_').any(|word| word == *known);
+            (1000.0 * (strsim::jaro_winkler(kind, known) + f64::from(shares_word) / 4.0)) as u32
+        };
+        let nearest = dialect.kinds().max_by_key(likeness).unwrap_or_default();
+        let message = format!("no tree of {} has the kind `{kind}`", dialect.name());
+        let hint = format!("did you mean `{nearest}`? `treeregex parse --outline FILE` shows the kinds in a file");
+        self.error(Kind::UnknownKind, at..at + kind.len(), message, hint)
+    }
+
     /// `\k{a|b}`, if it comes next.
     pub(super) fn kinds(&mut self) -> Result<Vec<String>> {
         let start = self.at;
@@ -139,7 +153,12 @@ impl Parser<'_> {
         self.at += inside.map_or(0, |inside| inside.len() + 2);
         let hint = match inside {
             Some(inside) if inside.split('|').all(treeregex_runtime::Kind::is_valid_name) => {
-                return Ok(inside.split('|').map(String::from).collect());
+                let mut at = start + 2;
+                let checked = inside.split('|').map(|kind| {
+                    at += 1 + kind.len();
+                    self.check_kind(kind, at - kind.len()).map(|()| kind.into())
+                });
+                return checked.collect();
             }
             Some(inside) if inside.ends_with('!') => "leave out the `!`: a kind matches verbatim trees too",
             _ => r"write `\k{name}` or `\k{a|b}`, with names of ASCII letters, digits and `_`",

@@ -2,13 +2,16 @@
 
 mod atom;
 mod bracket;
+mod code;
 mod repetition;
 
 use std::collections::HashMap;
 
 use self::bracket::{Bracket, Open};
+pub(crate) use self::code::Percent;
 use crate::ast::{Ast, Node};
-use crate::{CharSet, PatternError, PatternErrorKind as Kind, Span, limits};
+use crate::dialect::Dialect;
+use crate::{CharSet, Mode, Notation, PatternError, PatternErrorKind as Kind, Span, limits};
 
 type Result<T> = std::result::Result<T, PatternError>;
 
@@ -21,15 +24,17 @@ struct Flags {
 struct Parser<'s> {
     source: &'s str,
     at: usize,
+    dialect: Option<&'static Dialect>,
     flags: Flags,
     open: Vec<Open>,
     /// A Unicode class is large, so one that is written again is shared.
     classes: HashMap<(&'s str, bool), CharSet>,
 }
 
-pub(crate) fn parse(source: &str, layout: bool) -> Result<Ast> {
-    let flags = Flags { ignore_case: false, layout };
-    let mut parser = Parser { source, at: 0, flags, open: Vec::new(), classes: HashMap::new() };
+pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<Ast> {
+    let flags = Flags { ignore_case: false, layout: mode != Mode::Exact || notation == Notation::Code };
+    let mut parser =
+        Parser { source, at: 0, dialect: mode.dialect(), flags, open: Vec::new(), classes: HashMap::new() };
     let too_large = |span, what: &str| {
         let message = format!("this pattern has more than {} {what}", limits::SIZE);
         PatternError::new(Kind::TooLarge, source, span, message, "name a part of it, and refer to that by `(?&Name)`")
@@ -37,7 +42,10 @@ pub(crate) fn parse(source: &str, layout: bool) -> Result<Ast> {
     if source.len() > limits::SIZE {
         return Err(too_large(0..0, "bytes"));
     }
-    let ast = parser.alternatives()?;
+    let ast = match notation {
+        Notation::Tree => parser.alternatives()?,
+        Notation::Code => parser.code(None, 0)?,
+    };
     let mut largest = &ast;
     while let Some(part) = largest.parts().iter().find(|part| part.size() > limits::SIZE) {
         largest = part;

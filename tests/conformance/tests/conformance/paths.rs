@@ -71,7 +71,7 @@ impl Show for Capture<'_> {
         match self {
             Capture::Tree(node) => node.show(),
             Capture::Context(context) => context.show(),
-            Capture::Text(text) => text.show(),
+            Capture::Text(text) => text.text().into(),
             Capture::Slice(slice) => slice.show(),
             Capture::List(members) => members.show(),
             other => panic!("unknown capture {other:?}"),

@@ -8,10 +8,14 @@
 //! A routine that uses a repeated name keeps its frame and its choices after it
 //! returns, so that a later disagreement can backtrack into it.
 
+mod code;
+mod items;
+
+use self::code::Level;
 use super::cache::{agree, spend};
 use super::log::{Entry, Index, Log, Question};
 use super::visited::{Far, Near};
-use super::{Callee, Found, Inst, Keep, Program, Span, Target, Test, Value};
+use super::{Callee, Found, Inst, Keep, Program, Span, Target, Value};
 use crate::tree::{Cursor, Position};
 use crate::{Context, Node};
 
@@ -24,6 +28,7 @@ pub(crate) type Oracle<'o, 't> = &'o mut dyn FnMut(Option<&'static Program>, Nod
 pub(crate) struct Machine<'t> {
     frames: Vec<Frame<'t>>,
     choices: Vec<Choice>,
+    levels: Vec<Level<'t>>,
     log: Log<'t>,
     far: Far,
     /// The source of serial numbers and epochs.
@@ -56,6 +61,7 @@ struct Frame<'t> {
 struct Point {
     frame: u32,
     pc: u32,
+    level: Option<u32>,
     at: Position,
     step: usize,
     scope: Scope,
@@ -85,6 +91,8 @@ struct Thread<'r, 't> {
     program: &'r Program,
     frame: usize,
     pc: usize,
+    /// The subtree that a code pattern has gone into.
+    level: Option<u32>,
     cursor: Cursor<'t>,
     /// Numbers the cursor's position within its tree, without gaps for the text of children.
     step: usize,
@@ -115,6 +123,7 @@ impl<'t> Machine<'t> {
     ) -> Result<bool, OutOfWork> {
         self.frames.clear();
         self.choices.clear();
+        self.levels.clear();
         self.log.entries.clear();
         self.far.clear();
         let (cursor, scope) = (Cursor::new(node), Scope::default());
@@ -126,6 +135,7 @@ impl<'t> Machine<'t> {
             program,
             frame: 0,
             pc: 0,
+            level: None,
             cursor,
             step: 0,
             scope,
@@ -175,6 +185,7 @@ impl<'r, 't> Thread<'r, 't> {
             Inst::Reject(callee, target) => return Ok(self.call(callee, target, true)),
             Inst::Close(keep, span) => return self.close(keep, span),
             Inst::KeepTree(keep) => return self.keep(keep, Value::Tree(self.cursor.node())),
+            Inst::Code(ref step) => return Ok(self.code(step)),
             Inst::Fail => return Ok(Flow::Fail),
             Inst::Return => return Ok(self.leave()),
             Inst::Split(first, second) => {
@@ -210,66 +221,6 @@ impl<'r, 't> Thread<'r, 't> {
             }
         }
         Ok(Flow::Go)
-    }
-
-    /// Takes a character that passes `test`, and returns its length, or 0.
-    #[inline]
-    fn take_char(&mut self, test: Test) -> usize {
-        let before = self.cursor.position().offset;
-        match test {
-            Test::Class(class) => self.cursor.char_in(&self.program.classes[class as usize]),
-            Test::Any => self.cursor.char_if(|_| true),
-            Test::Space | Test::Layout => self.cursor.space(),
-        };
-        let length = self.cursor.position().offset - before;
-        self.step += length;
-        length
-    }
-
-    #[inline]
-    fn take_tree(&mut self, test: Test) -> bool {
-        let taken = self.at_tree(test) && self.cursor.tree().is_some();
-        self.step += usize::from(taken);
-        taken
-    }
-
-    #[inline]
-    fn at_tree(&self, test: Test) -> bool {
-        match test {
-            Test::Class(_) | Test::Space => false,
-            Test::Any => self.cursor.peek_tree().is_some(),
-            Test::Layout => self.cursor.at_comment(),
-        }
-    }
-
-    /// Leaves one choice for each run of text, and not one for each character.
-    fn take_run(&mut self, test: Test, join: u32) -> Result<Flow, OutOfWork> {
-        let start = self.step;
-        let (mut spare, mut last) = (0, 0);
-        let flow = loop {
-            if !self.visit(join) {
-                if last > 0 {
-                    self.cursor.retreat(last);
-                    self.offer(Point { step: self.step - last, ..self.point() }, spare - last);
-                }
-                break Flow::Fail;
-            }
-            last = self.take_char(test);
-            spare += last;
-            if last > 0 {
-                continue;
-            }
-            if !self.at_tree(test) {
-                self.offer_earlier(spare);
-                break Flow::Go;
-            }
-            self.offer(self.point(), std::mem::take(&mut spare));
-            self.take_tree(test);
-        };
-        if self.program.repeats {
-            spend(self.allowance, (self.step - start) as u64)?;
-        }
-        Ok(flow)
     }
 
     #[inline]
@@ -315,29 +266,6 @@ impl<'r, 't> Thread<'r, 't> {
                     self.machine.log.entries.truncate(log);
                 }
                 (answer != negated).into()
-            }
-        }
-    }
-
-    /// A look-ahead can be tried at every position of a long stretch of layout, so the stretch is kept.
-    fn past_layout(&mut self) -> Cursor<'t> {
-        let (mut cursor, mut step) = (self.cursor, self.step);
-        let passed = &mut self.machine.frames[self.frame].passed;
-        loop {
-            if let Some((first, last, end)) = *passed
-                && (first..=last).contains(&step)
-            {
-                *passed = Some((first.min(self.step), last, end));
-                return Cursor::at(cursor.node(), end);
-            }
-            let before = cursor.position().offset;
-            if cursor.space() {
-                step += cursor.position().offset - before;
-            } else if cursor.comment() {
-                step += 1;
-            } else {
-                *passed = Some((self.step, step, cursor.position()));
-                return cursor;
             }
         }
     }
@@ -390,6 +318,7 @@ impl<'r, 't> Thread<'r, 't> {
         };
         self.machine.frames.push(frame);
         (self.program, self.pc, self.cursor, self.step) = (program, routine.start as usize, Cursor::new(node), 0);
+        self.level = None;
         if private {
             self.scope.bound = None;
         }
@@ -460,6 +389,7 @@ impl<'r, 't> Thread<'r, 't> {
         Point {
             frame: self.frame as u32,
             pc: self.pc as u32,
+            level: self.level,
             at: self.cursor.position(),
             step: self.step,
             scope: self.scope,
@@ -470,7 +400,8 @@ impl<'r, 't> Thread<'r, 't> {
     fn resume(&mut self, point: Point) {
         let frame = &self.machine.frames[point.frame as usize];
         self.program = frame.program.unwrap_or(self.first);
-        self.cursor = Cursor::at(frame.node, point.at);
+        let node = point.level.map_or(frame.node, |level| self.machine.levels[level as usize].node);
+        (self.level, self.cursor) = (point.level, Cursor::at(node, point.at));
         (self.frame, self.pc, self.step, self.scope) =
             (point.frame as usize, point.pc as usize, point.step, point.scope);
     }

@@ -1,11 +1,14 @@
 //! From the syntax tree to the checked form.
 
+mod code;
+
 use std::collections::HashMap;
 
 use treeregex_runtime::support::{Comparison, Keep, Span as Extent};
 
 use crate::ast::{Ast, Body, Node};
 use crate::captures::{Captures, type_of};
+use crate::dialect::Dialect;
 use crate::form::{Layout, Repetition, Seq, TreePattern};
 use crate::{Capture, CaptureType, PatternError, PatternErrorKind, Span};
 
@@ -14,6 +17,8 @@ use crate::{Capture, CaptureType, PatternError, PatternErrorKind, Span};
 pub struct Pattern {
     /// Its text.
     pub source: String,
+    /// How that is written.
+    pub notation: Notation,
     /// What it matches.
     pub tree: TreePattern,
     /// Its captures, by slot.
@@ -41,21 +46,57 @@ pub enum Mode {
     Exact,
     /// As after `(?L)`.
     Layout,
+    /// That, and the pattern is checked against a language.
+    Language(&'static Dialect),
+}
+
+impl Mode {
+    pub(crate) fn dialect(self) -> Option<&'static Dialect> {
+        if let Mode::Language(dialect) = self { Some(dialect) } else { None }
+    }
+}
+
+/// How a pattern or template is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// With `(%` and `%)` around each tree.
+    #[default]
+    Tree,
+    /// As source text with `%name`.
+    Code,
 }
 
 impl Pattern {
     /// Reads and checks a pattern. A `(?&Name)` whose name is in `renamed` gets the new one.
-    pub fn parse(source: &str, mode: Mode, renamed: &HashMap<String, String>) -> Result<Self, PatternError> {
-        let ast = crate::parse::parse(source, mode == Mode::Layout)?;
-        let mut checker =
-            Checker { source, renamed, captures: Captures::of(source, &ast)?, references: Vec::new(), depth: 0 };
+    pub fn parse(
+        source: &str,
+        notation: Notation,
+        mode: Mode,
+        renamed: &HashMap<String, String>,
+    ) -> Result<Self, PatternError> {
+        let ast = crate::parse::parse(source, notation, mode)?;
+        let mut checker = Checker {
+            source,
+            dialect: mode.dialect(),
+            renamed,
+            captures: Captures::of(source, &ast)?,
+            references: Vec::new(),
+            depth: 0,
+        };
         let tree = checker.tree(&ast, Role::Pattern)?;
-        Ok(Pattern { source: source.into(), tree, captures: checker.captures.list, references: checker.references })
+        Ok(Pattern {
+            source: source.into(),
+            notation,
+            tree,
+            captures: checker.captures.list,
+            references: checker.references,
+        })
     }
 }
 
 struct Checker<'s> {
     source: &'s str,
+    dialect: Option<&'static Dialect>,
     renamed: &'s HashMap<String, String>,
     captures: Captures<'s>,
     references: Vec<Reference>,
@@ -96,6 +137,7 @@ impl Checker<'_> {
                 self.captured(ast, TreePattern::Any { kinds: kinds.clone(), comment: !ast.layout || !kinds.is_empty() })
             }
             Node::Tree(body) => self.body(body)?,
+            Node::Code(parts) => self.code(parts)?,
             Node::Context(_, body) => {
                 TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(body)?))
             }
@@ -180,7 +222,7 @@ impl Checker<'_> {
                 Seq::Ahead { negated: *negated, past_layout: ast.layout, tree: self.tree(inner, Role::LookAhead)? }
             }
             Node::Group(_, inner) => self.group(ast, inner, inside)?,
-            Node::AnyTree(..) | Node::Tree(_) | Node::Context(..) | Node::Reference(_) => {
+            _ => {
                 let tree = self.tree(ast, Role::Pattern)?;
                 spaced(Seq::Tree(
                     inside.keeps.iter().rfold(tree, |tree, &keep| TreePattern::Capture(keep, Box::new(tree))),

@@ -1,0 +1,84 @@
+//! Why a rewritten file was refused.
+
+use std::{error, fmt};
+
+use treeregex_runtime::{MAX_SIZE, Place, Tree};
+
+use crate::{EncodingError, Source};
+
+/// Why [`Source::rewritten`] has no result, and where in the old source.
+#[derive(Clone)]
+pub struct RewriteError {
+    kind: RewriteErrorKind,
+    tree: Tree,
+    offset: usize,
+}
+
+/// The cause of a [`RewriteError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RewriteErrorKind {
+    /// The result has a syntax error that the source did not have.
+    #[non_exhaustive]
+    Syntax {
+        /// The new text around it.
+        text: String,
+    },
+    /// Several statements were put where there is room for one.
+    LeavesBody,
+    /// Something would bind differently, and parentheses do not help.
+    Binding,
+    /// The file's encoding cannot hold the result.
+    Encoding(EncodingError),
+    /// The result is larger than [`MAX_SIZE`].
+    TooLarge,
+}
+
+impl RewriteError {
+    pub(super) fn new(kind: RewriteErrorKind, old: &Source, offset: usize) -> Self {
+        RewriteError { kind, tree: old.tree.clone(), offset }
+    }
+
+    /// The cause.
+    pub fn kind(&self) -> &RewriteErrorKind {
+        &self.kind
+    }
+
+    /// Where the change that is at fault starts.
+    pub fn place(&self) -> Option<Place<'_>> {
+        Some(self.tree.place()?.__at(self.offset..self.offset))
+    }
+}
+
+impl fmt::Display for RewriteErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            RewriteErrorKind::Syntax { text } => write!(f, "the result would have a syntax error in `{text}`"),
+            RewriteErrorKind::LeavesBody => f.write_str(
+                "there is room for one statement here, and the next would fall outside; put them in a block",
+            ),
+            RewriteErrorKind::Binding => {
+                f.write_str("the replacement would bind differently, with or without parentheses")
+            }
+            RewriteErrorKind::Encoding(cause) => cause.fmt(f),
+            RewriteErrorKind::TooLarge => {
+                write!(f, "the result would hold more than {MAX_SIZE} trees and bytes of text")
+            }
+        }
+    }
+}
+
+impl fmt::Display for RewriteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.place().map_or(Ok(()), |place| write!(f, "{place}: "))?;
+        self.kind.fmt(f)
+    }
+}
+
+impl fmt::Debug for RewriteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RewriteError").field("kind", &self.kind).field("place", &self.place()).finish()
+    }
+}
+
+impl error::Error for RewriteError {}

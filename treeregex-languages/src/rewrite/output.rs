@@ -1,0 +1,182 @@
+//! The new text as it is written: indentation, line ends, and the white space that edits leave or need.
+
+use std::rc::Rc;
+
+use treeregex_runtime::support::is_word;
+
+pub const BLANKS: [char; 2] = [' ', '\t'];
+pub const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
+/// How the further lines of some text move: `old` at their start becomes `new`.
+#[derive(Clone, Default)]
+pub struct Shift<'s> {
+    pub old: &'s str,
+    pub new: Rc<str>,
+}
+
+impl Shift<'_> {
+    pub fn is_none(&self) -> bool {
+        *self.old == *self.new
+    }
+
+    fn apply(&self, indentation: &str) -> String {
+        let shared = indentation.bytes().zip(self.old.bytes()).take_while(|(a, b)| a == b).count();
+        match shared == indentation.len() {
+            // It was indented less than the first line.
+            true => self.new[..self.new.len().saturating_sub(self.old.len() - shared)].into(),
+            false => format!("{}{}", self.new, &indentation[shared..]),
+        }
+    }
+}
+
+/// What must come before the next character that is not white space.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Owed {
+    Nothing,
+    /// A space, if two words would touch.
+    Parting,
+    Space,
+    /// A line end, after a line comment, and this indentation.
+    Break(String),
+    /// Something was removed, and the white space around it shrinks. A line that is left blank goes.
+    Tidying,
+}
+
+pub struct Output<'s> {
+    pub text: String,
+    line_end: &'static str,
+    /// Whether the source has no bare LF, so that any comes from a template.
+    converts: bool,
+    line_start: usize,
+    /// While the line is blank: its white space so far, which is not in `text` yet, and how that moves.
+    indentation: Option<(String, Shift<'s>)>,
+    pub owed: Owed,
+}
+
+impl<'s> Output<'s> {
+    pub fn new(source: &str) -> Self {
+        let first = source.find(LINE_ENDS).map_or("", |at| &source[at..]);
+        let line_end = ["\r\n", "\r"].into_iter().find(|end| first.starts_with(end)).unwrap_or("\n");
+        let converts = line_end != "\n" && source.match_indices('\n').all(|(at, _)| source[..at].ends_with('\r'));
+        let (text, indentation) = (String::with_capacity(source.len()), Some(Default::default()));
+        Output { text, line_end, converts, line_start: 0, indentation, owed: Owed::Nothing }
+    }
+
+    /// The indentation of the current line.
+    pub fn indentation(&self) -> String {
+        match (&self.owed, &self.indentation) {
+            (Owed::Break(indentation), _) => indentation.clone(),
+            (_, Some((blanks, shift))) => shift.apply(blanks),
+            _ => leading_blanks(&self.text[self.line_start..]).into(),
+        }
+    }
+
+    /// Whether the current line ends with `c`, white space aside.
+    pub fn line_ends_with(&self, c: char) -> bool {
+        self.indentation.is_none() && self.text.trim_end_matches(BLANKS).ends_with(c)
+    }
+
+    /// Adds text whose white space is part of a value.
+    pub fn verbatim(&mut self, text: &str) {
+        text.chars().take(1).for_each(|c| self.settle(c));
+        self.text.push_str(text);
+    }
+
+    /// Adds text that neither moves nor has anything from a template, so that only its ends need care.
+    pub fn untouched(&mut self, text: &str) {
+        let (start, end) = (text.len() - text.trim_start().len(), text.trim_end().len());
+        self.add(&text[..start], &Shift::default());
+        if start < end {
+            self.verbatim(&text[start..end]);
+            if let Some(at) = text[start..end].rfind(LINE_ENDS) {
+                self.line_start = self.text.len() - (end - start - at - 1);
+            }
+            self.add(&text[end..], &Shift::default());
+        }
+    }
+
+    /// Adds one of the file's own line ends.
+    pub fn line_break(&mut self, shift: &Shift<'s>) {
+        self.end_line(self.line_end, shift);
+    }
+
+    pub fn add(&mut self, mut text: &str, shift: &Shift<'s>) {
+        while let Some(c) = text.chars().next() {
+            let length = match c {
+                '\n' | '\r' => 1 + usize::from(text.starts_with("\r\n")),
+                ' ' | '\t' => leading_blanks(text).len(),
+                '\u{feff}' => c.len_utf8(),
+                _ => text.find(LINE_ENDS).unwrap_or(text.len()),
+            };
+            let part;
+            (part, text) = text.split_at(length);
+            match (c, &mut self.indentation, &self.owed) {
+                ('\n', ..) if self.converts && !self.text.ends_with('\r') => self.line_break(shift),
+                ('\n' | '\r', ..) => self.end_line(part, shift),
+                (' ' | '\t', Some(_), Owed::Tidying) | (' ' | '\t', _, Owed::Break(_)) => {}
+                (' ' | '\t', Some((blanks, _)), _) => blanks.push_str(part),
+                (' ' | '\t', None, Owed::Tidying) if self.text.ends_with(BLANKS) => {}
+                (' ' | '\t', None, _) => self.text.push_str(part),
+                ('\u{feff}', ..) if self.text.is_empty() => {
+                    self.text.push(c);
+                    self.line_start = self.text.len();
+                }
+                _ => self.verbatim(part),
+            }
+        }
+    }
+
+    fn end_line(&mut self, line_end: &str, shift: &Shift<'s>) {
+        let blank = self.indentation.replace((String::new(), shift.clone()));
+        match (std::mem::replace(&mut self.owed, Owed::Nothing), blank) {
+            (Owed::Tidying, Some(_)) => return,
+            (Owed::Tidying, None) => self.trim_blanks(),
+            (_, Some((blanks, shift))) if shift.is_none() => self.text.push_str(&blanks),
+            _ => {}
+        }
+        self.text.push_str(line_end);
+        self.line_start = self.text.len();
+    }
+
+    /// Writes whatever is held back for the character `next`.
+    pub fn settle(&mut self, next: char) {
+        match std::mem::replace(&mut self.owed, Owed::Nothing) {
+            Owed::Break(indentation) => {
+                self.line_break(&Shift::default());
+                self.indentation = Some((indentation, Shift::default()));
+            }
+            _ if self.indentation.is_some() => {}
+            Owed::Parting if is_word(next) && self.text.ends_with(is_word) => self.text.push(' '),
+            Owed::Space if !self.text.ends_with(BLANKS) => self.text.push(' '),
+            Owed::Tidying if matches!(next, ')' | ']' | ';' | ',' | '>') => self.trim_blanks(),
+            _ => {}
+        }
+        if let Some((blanks, shift)) = self.indentation.take() {
+            self.text.push_str(&shift.apply(&blanks));
+        }
+    }
+
+    /// Notes `owed`, unless something stronger is owed already.
+    pub fn owe(&mut self, owed: Owed) {
+        if matches!(self.owed, Owed::Nothing | Owed::Parting) {
+            self.owed = owed;
+        }
+    }
+
+    fn trim_blanks(&mut self) {
+        self.text.truncate(self.text.trim_end_matches(BLANKS).len());
+    }
+
+    pub fn finish(mut self) -> String {
+        match (&self.owed, self.indentation.take()) {
+            (Owed::Tidying, _) => self.trim_blanks(),
+            (_, Some((blanks, _))) => self.text.push_str(&blanks),
+            _ => {}
+        }
+        self.text
+    }
+}
+
+pub fn leading_blanks(text: &str) -> &str {
+    &text[..text.len() - text.trim_start_matches(BLANKS).len()]
+}

@@ -1,0 +1,9 @@
+//! What code patterns and code templates need at run time. Their steps run in the engine.
+
+mod draft;
+mod role;
+mod step;
+
+pub use draft::{CodeDraft, UNPARSED};
+pub use role::{Role, comma_counts, is_wrapper};
+pub use step::{CodeStep, Gap};

@@ -1,0 +1,241 @@
+//! The steps of a code pattern, whose cursor goes into and out of subtrees within one routine.
+//!
+//! A step counts every tree and byte before the cursor, so it is unique within the routine's tree.
+
+use super::{Flow, Point, Thread};
+use crate::Node;
+use crate::code::{CodeStep, Gap, Role, comma_counts, is_wrapper};
+use crate::tree::{Cursor, Position, is_space};
+
+/// A subtree that the cursor has gone into. Levels are never changed, so any choice can return to one.
+#[derive(Clone, Copy)]
+pub(super) struct Level<'t> {
+    pub node: Node<'t>,
+    outer: Option<u32>,
+    /// Where the tree around it goes on.
+    after: Position,
+    first_step: usize,
+    /// How many of the trees around it have more to come.
+    unfinished: u32,
+}
+
+/// What a gap leads up to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Token,
+    ClosingBracket,
+    Tree,
+}
+
+impl<'t> Thread<'_, 't> {
+    pub(super) fn code(&mut self, step: &CodeStep) -> Flow {
+        let holds = match *step {
+            CodeStep::Start { is_whole } => {
+                let node = self.cursor.node();
+                !(is_wrapper(node) || is_whole && Role::of(node) == Role::Arguments)
+            }
+            CodeStep::Token { ref gap, ref text, ignore_case } => {
+                let goal = if text.starts_with([')', ']', '}', '>']) { Goal::ClosingBracket } else { Goal::Token };
+                self.cross(gap, goal).and_then(|()| self.token(text, ignore_case, gap.reach)).is_some()
+            }
+            CodeStep::Subtree { ref gap, is_narrowed } => self.subtree(gap, is_narrowed).is_some(),
+            CodeStep::List(ref gap) => self.list(gap).is_some(),
+            CodeStep::Take(join) => self.visit(join) && (self.pass_tree() || self.pass_token()),
+            CodeStep::Separators => self.separators(),
+            CodeStep::Semicolon => {
+                self.pass_layout();
+                self.pass_char(';')
+            }
+            CodeStep::End => self.cross(&Gap::default(), Goal::Tree).is_some() && self.cursor.at_end(),
+        };
+        holds.into()
+    }
+
+    /// Passes layout and the ends of trees, and for a token their starts too.
+    fn cross(&mut self, gap: &Gap, goal: Goal) -> Option<()> {
+        let (mut written, has_comma) = (&*gap.written, gap.written.contains(','));
+        let (mut is_parted, mut took_comma) = (false, false);
+        let mut is_after_tree = !self.at_start() && self.cursor.at_start_of_run();
+        loop {
+            if self.cursor.has_layout() {
+                is_parted |= self.pass_layout();
+                if goal == Goal::ClosingBracket && !took_comma && self.cursor.peek_char() == Some(',') {
+                    let node = self.cursor.node();
+                    let is_trailing = is_after_tree || Role::of(node) == Role::Tokens;
+                    took_comma = is_trailing && (has_comma || !comma_counts(node)) && self.pass_char(',');
+                    took_comma.then_some(())?;
+                    continue;
+                }
+            } else {
+                while let Some(c) = self.cursor.peek_char().filter(|&c| is_space(c) || (has_comma && c == ',')) {
+                    written = written.strip_prefix(c)?;
+                    is_parted |= self.pass_char(c);
+                }
+            }
+            if self.cursor.at_end() && self.ascend() {
+                (is_parted, is_after_tree) = (true, true);
+                continue;
+            }
+            (self.cursor.has_layout() || written.is_empty() || (self.at_start() && !has_comma)).then_some(())?;
+            let Some(next) = self.cursor.peek_tree() else { break };
+            if next.size() == 1 {
+                self.pass_tree();
+                continue;
+            }
+            (!is_after_tree || gap.ends_statement || Role::of(self.cursor.node()) != Role::Statements).then_some(())?;
+            if goal == Goal::Tree {
+                break;
+            }
+            self.descend(gap.reach)?;
+            (is_parted, is_after_tree) = (true, false);
+        }
+        let lacks_comma = has_comma && !took_comma && comma_counts(self.cursor.node());
+        (!lacks_comma && (is_parted || !gap.is_needed)).then_some(())
+    }
+
+    /// Takes `text`, which may run over the edges of trees but not over layout.
+    fn token(&mut self, text: &str, ignore_case: bool, reach: u32) -> Option<()> {
+        let mut rest = text.as_bytes();
+        loop {
+            let run = self.cursor.run_bytes();
+            let length = run.len().min(rest.len());
+            let (found, wanted) = (&run[..length], &rest[..length]);
+            (found == wanted || (ignore_case && self.cursor.has_layout() && found.eq_ignore_ascii_case(wanted)))
+                .then_some(())?;
+            self.pass_bytes(length);
+            rest = &rest[length..];
+            if rest.is_empty() {
+                return Some(());
+            }
+            if self.cursor.at_end() { self.ascend().then_some(())? } else { self.descend(reach)? }
+        }
+    }
+
+    fn subtree(&mut self, gap: &Gap, is_narrowed: bool) -> Option<()> {
+        loop {
+            self.cross(gap, Goal::Tree)?;
+            let next = self.cursor.peek_tree().filter(|next| !next.is_comment())?;
+            if !is_wrapper(next) {
+                self.offer_inside(next, gap.reach);
+                return Some(());
+            }
+            if is_narrowed {
+                self.offer(self.point(), 0);
+            }
+            self.descend(gap.reach)?;
+        }
+    }
+
+    fn list(&mut self, gap: &Gap) -> Option<()> {
+        loop {
+            self.cross(gap, Goal::Tree)?;
+            let Some(next) = self.cursor.peek_tree() else { return self.at_member().then_some(()) };
+            if !(matches!(Role::of(next), Role::Statements | Role::BareList) && starts_with_tree(next)) {
+                self.offer_inside(next, gap.reach);
+                return self.at_member().then_some(());
+            }
+            self.descend(gap.reach)?;
+        }
+    }
+
+    fn separators(&mut self) -> bool {
+        self.pass_layout();
+        let is_parsed = Role::of(self.cursor.node()) != Role::Tokens;
+        while is_parsed && (self.pass_char(',') || self.pass_char(';')) {
+            self.pass_layout();
+        }
+        self.at_member()
+    }
+
+    fn at_member(&self) -> bool {
+        match self.cursor.peek_tree() {
+            Some(next) => !next.is_comment() && Role::of(next) != Role::Else,
+            None => {
+                Role::of(self.cursor.node()) == Role::Tokens
+                    && self.cursor.run_bytes().len() > usize::from(self.at_last_run())
+            }
+        }
+    }
+
+    fn at_last_run(&self) -> bool {
+        { self.cursor }.next_child().is_none()
+    }
+
+    /// Offers to run the current step again, inside `next`.
+    fn offer_inside(&mut self, next: Node<'t>, reach: u32) {
+        let (cursor, step, level) = (self.cursor, self.step, self.level);
+        if starts_with_tree(next) && self.descend(reach).is_some() {
+            self.offer(Point { pc: self.pc as u32 - 1, ..self.point() }, 0);
+        }
+        (self.cursor, self.step, self.level) = (cursor, step, level);
+    }
+
+    /// Goes into the next tree, unless that leaves more unfinished than the pattern can reach.
+    fn descend(&mut self, reach: u32) -> Option<()> {
+        let node = self.cursor.tree().filter(|node| !node.is_comment())?;
+        let after = self.cursor.position();
+        self.cursor.layout(true);
+        let unfinished = self.current().map_or(0, |outer| outer.unfinished) + u32::from(!self.cursor.at_end());
+        (unfinished <= reach).then_some(())?;
+        self.step = self.step.saturating_add(1);
+        let outer = self.level.replace(self.machine.levels.len() as u32);
+        self.machine.levels.push(Level { node, outer, after, first_step: self.step, unfinished });
+        self.cursor = Cursor::new(node);
+        Some(())
+    }
+
+    fn ascend(&mut self) -> bool {
+        let Some(Level { outer, after, .. }) = self.current() else { return false };
+        self.level = outer;
+        self.cursor =
+            Cursor::at(self.current().map_or(self.machine.frames[self.frame].node, |level| level.node), after);
+        true
+    }
+
+    fn current(&self) -> Option<Level<'t>> {
+        self.level.map(|index| self.machine.levels[index as usize])
+    }
+
+    fn at_start(&self) -> bool {
+        self.step == self.current().map_or(0, |level| level.first_step)
+    }
+
+    fn pass_bytes(&mut self, length: usize) {
+        self.cursor.advance(length);
+        self.step = self.step.saturating_add(length);
+    }
+
+    fn pass_char(&mut self, wanted: char) -> bool {
+        let found = self.cursor.peek_char() == Some(wanted);
+        self.pass_bytes(if found { wanted.len_utf8() } else { 0 });
+        found
+    }
+
+    /// Takes a word or one other character.
+    fn pass_token(&mut self) -> bool {
+        let run = self.cursor.run();
+        let word = run.len() - run.trim_start_matches(crate::engine::is_word).len();
+        self.pass_bytes(word.max(run.chars().next().map_or(0, char::len_utf8)));
+        !run.is_empty()
+    }
+
+    fn pass_tree(&mut self) -> bool {
+        self.cursor.tree().inspect(|tree| self.step = self.step.saturating_add(tree.size())).is_some()
+    }
+
+    fn pass_layout(&mut self) -> bool {
+        let before = self.step;
+        while self.cursor.has_layout() {
+            let run = self.cursor.run();
+            self.pass_bytes(run.len() - run.trim_start_matches(is_space).len());
+            if !(self.cursor.at_comment() && self.pass_tree()) {
+                break;
+            }
+        }
+        self.step > before
+    }
+}
+
+fn starts_with_tree(node: Node<'_>) -> bool {
+    node.child_count() > 0 && Cursor::new(node).peek_past_layout().is_some()
+}

@@ -1,0 +1,87 @@
+//! The checked form of a code pattern.
+
+use treeregex_runtime::support::Gap;
+
+use super::{Checker, Role};
+use crate::PatternError;
+use crate::ast::{Ast, Node, Variable};
+use crate::form::{Code, CodePart, List, Token, TreePattern};
+
+impl Checker<'_> {
+    pub(super) fn code(&mut self, asts: &[Ast]) -> Result<TreePattern, PatternError> {
+        let (is_whole, ignores_case) = (self.depth == 0, self.dialect.is_some_and(|dialect| dialect.ignores_case));
+        let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case });
+        // A variable on its own stands for the tree itself.
+        if let [ast @ Ast { node: Node::Variable(only @ Variable { is_list: false, .. }), .. }] = asts {
+            let tree = self.variable(ast, only)?;
+            return Ok(if only.is_narrowed() { tree } else { TreePattern::All(vec![code(Vec::new()), tree]) });
+        }
+        self.depth += 1;
+        let mut parts = Vec::new();
+        // Trailing commas and empty trees are passed without any part of the pattern.
+        let mut reach = 2 + asts.iter().map(width).sum::<u32>();
+        for ast in asts {
+            let with_reach = |gap: &Gap| Gap { reach, ..gap.clone() };
+            match &ast.node {
+                Node::Token(gap, text) => {
+                    let token = Token { gap: with_reach(gap), text: text.clone() };
+                    match parts.last_mut() {
+                        Some(CodePart::List(list @ List { after: None, .. })) if list.takes_after(&token) => {
+                            list.after = Some(token)
+                        }
+                        _ => parts.push(CodePart::Token(token)),
+                    }
+                }
+                Node::Variable(list @ Variable { is_list: true, .. }) => {
+                    let before = parts.pop_if(|last| matches!(last, CodePart::Token(token) if token.is_separator()));
+                    let before =
+                        before.and_then(|part| if let CodePart::Token(token) = part { Some(token) } else { None });
+                    parts.push(CodePart::List(List {
+                        before,
+                        gap: with_reach(&list.gap),
+                        keep: self.keep(ast),
+                        after: None,
+                    }));
+                }
+                Node::Variable(variable) => parts.push(CodePart::Tree {
+                    gap: with_reach(&variable.gap),
+                    is_narrowed: variable.is_narrowed(),
+                    tree: self.variable(ast, variable)?,
+                }),
+                _ => {}
+            }
+            reach -= width(ast);
+        }
+        self.depth -= 1;
+        Ok(code(parts))
+    }
+
+    fn variable(&mut self, ast: &Ast, variable: &Variable) -> Result<TreePattern, PatternError> {
+        let mut all = vec![self.captured(ast, TreePattern::Any { kinds: variable.kinds.clone(), comment: false })];
+        for test in &variable.tests {
+            all.push(if let Node::Ahead { .. } = test.node {
+                self.condition(test)?
+            } else {
+                self.tree(test, Role::LookAhead)?
+            });
+        }
+        Ok(if all.len() == 1 { all.remove(0) } else { TreePattern::All(all) })
+    }
+}
+
+/// The most trees that a part can finish.
+fn width(ast: &Ast) -> u32 {
+    if let Node::Token(_, text) = &ast.node { text.len() as u32 } else { 1 }
+}
+
+impl Token {
+    fn is_separator(&self) -> bool {
+        matches!(&*self.text, "," | ";")
+    }
+}
+
+impl List {
+    fn takes_after(&self, token: &Token) -> bool {
+        token.text == ";" || (token.is_separator() && self.before.is_none())
+    }
+}

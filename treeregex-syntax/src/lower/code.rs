@@ -1,0 +1,75 @@
+//! The instructions of a code pattern.
+
+use treeregex_runtime::support::{CodeStep, Inst, Span, Target};
+
+use super::Lowering;
+use crate::form::{Code, CodePart, List, Token};
+
+impl<'p> Lowering<'p> {
+    pub(super) fn code(&mut self, code: &'p Code) {
+        self.step(CodeStep::Start { is_whole: code.is_whole });
+        for part in &code.parts {
+            match part {
+                CodePart::Token(token) => self.token(token, code),
+                CodePart::Tree { gap, is_narrowed, tree } => {
+                    self.step(CodeStep::Subtree { gap: gap.clone(), is_narrowed: *is_narrowed });
+                    self.call(tree, Target::Ahead);
+                    self.take();
+                    self.join();
+                }
+                CodePart::List(list) => self.either(&[true, false], |this, &is_empty| this.list(list, is_empty, code)),
+            }
+        }
+        if !code.parts.is_empty() {
+            self.step(CodeStep::End);
+        }
+    }
+
+    fn step(&mut self, step: CodeStep) {
+        self.insts.push(Inst::Code(step));
+    }
+
+    fn take(&mut self) {
+        let join = self.new_join();
+        self.step(CodeStep::Take(join));
+    }
+
+    fn token(&mut self, Token { gap, text }: &Token, code: &Code) {
+        self.step(CodeStep::Token { gap: gap.clone(), text: text.clone().into(), ignore_case: code.ignores_case });
+    }
+
+    fn separator(&mut self, token: Option<&Token>, is_optional: bool, code: &Code) {
+        let choices: &[bool] = if is_optional { &[true, false] } else { &[true] };
+        if let Some(token) = token {
+            self.either(choices, |this, &is_there| {
+                if is_there {
+                    this.token(token, code);
+                }
+            });
+        }
+    }
+
+    fn list(&mut self, list: &List, is_empty: bool, code: &Code) {
+        self.separator(list.before.as_ref(), is_empty, code);
+        if !is_empty {
+            self.step(CodeStep::List(list.gap.clone()));
+        }
+        self.insts.extend(list.keep.map(|keep| Inst::Open { repeated: keep.comparison.is_some() }));
+        if !is_empty {
+            let top = self.here();
+            self.take();
+            self.insts.extend([
+                Inst::Split(top + 7, top + 2),
+                Inst::Split(top + 3, top + 5),
+                Inst::Code(CodeStep::Semicolon),
+                Inst::Jump(top + 7),
+                Inst::Code(CodeStep::Separators),
+                Inst::Jump(top),
+            ]);
+        }
+        self.insts.extend(list.keep.map(|keep| Inst::Close(keep, Span::Slice)));
+        // A statement may hold its own `;`.
+        let is_optional = is_empty || list.after.as_ref().is_some_and(|after| after.text == ";");
+        self.separator(list.after.as_ref(), is_optional, code);
+    }
+}

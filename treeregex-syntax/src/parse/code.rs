@@ -1,0 +1,188 @@
+//! Code patterns: source text with variables. The language's grammar never sees them.
+
+use std::ops::Range;
+
+use treeregex_runtime::support::{Gap, is_space};
+
+use super::bracket::Bracket;
+use super::{Kind, Parser, Result, name_length};
+use crate::ast::{Ast, Node, Variable};
+use crate::dialect::{ANY, Dialect};
+use crate::limits;
+
+/// What a `%` starts, in a code pattern or code template.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Percent<'s> {
+    Sign,
+    Variable { name: &'s str, is_list: bool },
+    Open,
+    Close,
+}
+
+impl<'s> Percent<'s> {
+    /// What `text` starts with, and its length.
+    pub fn at(text: &'s str) -> Option<(Self, usize)> {
+        let rest = text.strip_prefix('%')?;
+        let (is_list, named) = rest.strip_prefix('*').map_or((false, rest), |named| (true, named));
+        Some(match (rest.bytes().next(), &named[..name_length(named)]) {
+            (Some(b'%'), _) => (Percent::Sign, 2),
+            (Some(b'('), _) => (Percent::Open, 2),
+            (Some(b')'), _) => (Percent::Close, 2),
+            (_, "") => (Percent::Sign, 1),
+            (_, name) => (Percent::Variable { name, is_list }, text.len() - named.len() + name.len()),
+        })
+    }
+}
+
+/// The parts of one `%(` … `%)`, or of the whole pattern.
+struct Parts {
+    dialect: &'static Dialect,
+    list: Vec<Ast>,
+    /// The characters since the last white space or variable, and the white space before them.
+    text: String,
+    space: String,
+    start: usize,
+}
+
+impl Parts {
+    fn gap(&mut self, next: &str) -> Gap {
+        let before = match self.list.last().map(|last| &last.node) {
+            Some(Node::Token(_, text)) => text.as_str(),
+            _ => "",
+        };
+        let is_after_list = matches!(self.list.last(), Some(Ast { node: Node::Variable(list), .. }) if list.is_list);
+        let joined = || self.dialect.token_length(&format!("{before}{next}"));
+        Gap {
+            is_needed: !self.space.is_empty() && !before.is_empty() && joined() > before.len(),
+            ends_statement: is_after_list || matches!(before, ";" | "}") || self.space.contains(['\n', '\r']),
+            written: std::mem::take(&mut self.space).into(),
+            reach: 0,
+        }
+    }
+
+    /// Turns the characters so far into tokens.
+    fn flush(&mut self, end: usize) {
+        let text = std::mem::take(&mut self.text);
+        let mut rest = text.as_str();
+        while !rest.is_empty() {
+            let token;
+            (token, rest) = rest.split_at(self.dialect.token_length(rest));
+            if token.starts_with([')', ']', '}', '>']) {
+                self.absorb_comma();
+            }
+            let node = Node::Token(self.gap(token), token.into());
+            self.list.push(Ast { span: self.start..end, layout: true, node });
+        }
+    }
+
+    /// Makes a comma after a member part of the gap before a closing bracket.
+    fn absorb_comma(&mut self) {
+        if let [.., member, Ast { node: Node::Token(gap, comma), .. }] = &self.list[..]
+            && comma == ","
+            && !matches!(&member.node, Node::Token(_, text) if text.ends_with(['(', '[', '{', ',']))
+        {
+            self.space = format!("{},{}", gap.written, self.space);
+            self.list.pop();
+        }
+    }
+}
+
+impl Parser<'_> {
+    /// Reads up to the `%)` of the `%(` at `opened`, or to the end.
+    pub(super) fn code(&mut self, opened: Option<usize>, depth: usize) -> Result<Ast> {
+        let (start, dialect) = (self.at, self.dialect.unwrap_or(&ANY));
+        let mut parts = Parts { dialect, list: Vec::new(), text: String::new(), space: String::new(), start };
+        // What is left of the last string.
+        let mut quoted = Vec::<Range<usize>>::new();
+        loop {
+            let (at, rest) = (self.at, self.rest());
+            quoted.retain(|part| part.end > at);
+            if quoted.is_empty() {
+                quoted = dialect.quoted(self.source, at).unwrap_or_default();
+            }
+            let in_quotes = quoted.first().is_some_and(|part| part.contains(&at));
+            let comment =
+                dialect.comment_length(rest).filter(|_| !in_quotes && !self.source[..at].ends_with([':', '\\']));
+            match (Percent::at(rest), rest.chars().next()) {
+                (Some((Percent::Sign, length)), _) => {
+                    parts.text.push('%');
+                    self.at += length;
+                }
+                (Some((_, length)), _) if in_quotes => {
+                    let hint = r"write `%%` for a percent sign; to match any string, put a variable in place of the quotes too";
+                    return self.error(Kind::InQuotes, at..at + length, "a variable cannot stand inside quotes", hint);
+                }
+                (Some((Percent::Close, _)), _) if opened.is_none() => {
+                    return self.error(
+                        Kind::Unopened,
+                        at..at + 2,
+                        "this `%)` closes nothing",
+                        "write `%%)` for the text",
+                    );
+                }
+                (Some((Percent::Close, _)), _) | (_, None) => break,
+                (Some((percent, length)), _) => {
+                    parts.flush(at);
+                    self.at += length;
+                    let variable = self.variable(percent, parts.gap(""), at, depth)?;
+                    parts.list.push(self.ast(at, Node::Variable(variable)));
+                }
+                (None, Some(c)) if is_space(c) || comment.is_some() => {
+                    parts.flush(at);
+                    parts.space.extend((!parts.list.is_empty()).then_some(if comment.is_some() { ' ' } else { c }));
+                    self.at += comment.unwrap_or(c.len_utf8());
+                }
+                (None, Some(c)) => {
+                    parts.text.push(c);
+                    self.at += c.len_utf8();
+                }
+            }
+        }
+        parts.flush(self.at);
+        if let Some(at) = opened.filter(|_| !self.eat("%)")) {
+            return self.error(
+                Kind::Unclosed,
+                at..at + 2,
+                "this `%(` is never closed",
+                "close it with `%)`, or write `%%(` for the text",
+            );
+        }
+        if parts.list.is_empty() {
+            let hint = r"comments are layout; to find one, use a tree pattern such as `(%\k{comment}.*TODO.*%)`";
+            return self.error(Kind::NotOneTree, start..self.at, "there is no code here", hint);
+        }
+        Ok(self.ast(start, Node::Code(parts.list)))
+    }
+
+    /// What follows `%name`, `%*name` or `%(`.
+    fn variable(&mut self, percent: Percent<'_>, gap: Gap, start: usize, depth: usize) -> Result<Variable> {
+        let mut variable = Variable { gap, name: None, is_list: false, kinds: Vec::new(), tests: Vec::new() };
+        match percent {
+            Percent::Variable { name, is_list } => {
+                (variable.name, variable.is_list) = ((name != "_").then(|| name.into()), is_list);
+            }
+            _ if depth == limits::NESTING => {
+                let message = format!("brackets nest more than {} deep", limits::NESTING);
+                return self.error(
+                    Kind::TooLarge,
+                    start..self.at,
+                    message,
+                    "leave some out: any reading that fits is found",
+                );
+            }
+            _ => variable.tests.push(self.code(Some(start), depth + 1)?),
+        }
+        let end = self.at;
+        if self.rest().starts_with(r"\k{") {
+            variable.kinds = self.kinds()?;
+        }
+        while ["(?=", "(?!", "(?&"].iter().any(|test| self.rest().starts_with(test)) {
+            variable.tests.push(self.bracketed(Bracket::Question)?);
+        }
+        if variable.is_list && self.at > end {
+            let hint = "test its members in a guard, or use a variable for one subtree";
+            return self.error(Kind::BadGroup, end..self.at, "a list cannot be narrowed", hint);
+        }
+        Ok(variable)
+    }
+}
