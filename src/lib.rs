@@ -32,7 +32,9 @@ mod dynamic;
 mod macros;
 
 #[cfg(feature = "dynamic")]
-pub use dynamic::{Capture, Captures, Pattern, PatternBuilder, PatternMatches, Template, TryPatternMatches};
+pub use dynamic::{
+    Capture, Captures, InferError, Pattern, PatternBuilder, PatternMatches, Template, TryPatternMatches,
+};
 #[cfg(feature = "languages")]
 #[doc(inline)]
 pub use treeregex_languages as languages;

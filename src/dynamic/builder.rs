@@ -71,6 +71,10 @@ impl PatternBuilder {
         self.build_as(pattern, Notation::Code)
     }
 
+    pub(super) fn has_layout(&self) -> bool {
+        self.mode != Mode::Exact
+    }
+
     fn build_as(&self, pattern: &str, notation: Notation) -> Result<Pattern, PatternError> {
         let texts = self.definitions.iter().map(|(name, text)| (name.as_str(), text.as_str(), Notation::Tree));
         let mut forms = Vec::new();

@@ -1,0 +1,40 @@
+//! A match as one line of JSON.
+
+use serde_json::{Map, Value, json};
+use treeregex::{Capture, Captures, Node, Pattern, Place};
+
+use crate::terminal;
+
+/// From offsets in the text to offsets in the file.
+type Offsets<'o> = &'o dyn Fn(usize) -> usize;
+
+pub fn line(path: &str, node: Node<'_>, captures: &Captures<'_>, pattern: &Pattern, offsets: Offsets<'_>) -> String {
+    let keys =
+        (1..).zip(pattern.capture_names()).map(|(number, name)| name.map_or(usize::to_string(&number), String::from));
+    let captures: Map<_, _> =
+        keys.zip(captures.iter().map(|own| own.map_or(Value::Null, |own| capture(own, offsets)))).collect();
+    let (place, whole) = (node.place(), span(&node.text(), node.place(), offsets));
+    let object = json!({
+        "path": path, "line": place.map(Place::line), "column": place.map(Place::column),
+        "start": whole["start"], "end": whole["end"], "text": whole["text"], "captures": captures,
+    });
+    let escaped = |c: char| if terminal::is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    let text = object.to_string();
+    if text.contains(terminal::is_unsafe) { text.chars().map(escaped).collect() } else { text }
+}
+
+fn span(text: &str, place: Option<Place<'_>>, offsets: Offsets<'_>) -> Value {
+    let range = place.map(Place::range);
+    json!({ "text": text, "start": range.as_ref().map(|own| offsets(own.start)), "end": range.map(|own| offsets(own.end)) })
+}
+
+fn capture(own: &Capture<'_>, offsets: Offsets<'_>) -> Value {
+    if let Capture::List(members) = own {
+        return members.iter().map(|member| capture(member, offsets)).collect();
+    }
+    let mut value = span(&own.text(), own.place(), offsets);
+    if let Capture::Context(context) = own {
+        value["hole"] = span(&context.hole().text(), context.hole().place(), offsets);
+    }
+    value
+}

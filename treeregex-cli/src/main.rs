@@ -1,0 +1,61 @@
+//! The `treeregex` command.
+
+mod args;
+mod convert;
+mod diff;
+mod error;
+mod infer;
+mod input;
+mod json;
+mod patterns;
+mod pool;
+mod replace;
+mod save;
+mod search;
+mod terminal;
+mod walk;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::args::{Args, Command};
+use crate::error::Error;
+
+/// How a run ended. The exit status is grep's.
+#[derive(Clone, Copy)]
+enum Status {
+    Success = 0,
+    NoMatch = 1,
+    Failure = 2,
+}
+
+fn run(command: Command) -> Result<Status, Error> {
+    match command {
+        Command::Parse(args) => convert::parse(&args),
+        Command::Strip(args) => convert::strip(&args),
+        Command::Search(args) => search::run(&args),
+        Command::Replace(args) => replace::run(&args),
+        Command::Infer(args) => infer::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Args::command(), "treeregex", &mut script);
+            io::stdout().write_all(&script).map(|()| Status::Success).map_err(Error::Output)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    terminal::choose_colour(args.color);
+    let status = match run(args.command) {
+        Ok(status) => status,
+        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
+        Err(error) => {
+            terminal::report(&error);
+            Status::Failure
+        }
+    };
+    ExitCode::from(status as u8)
+}

@@ -1,0 +1,105 @@
+//! Works on inputs in parallel, and prints their results in order.
+
+use std::io::{self, BufWriter, Write};
+use std::sync::{Mutex, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+
+use crate::args::Files;
+use crate::error::Error;
+use crate::input::Input;
+use crate::walk::{self, Inputs};
+use crate::{Status, terminal};
+
+/// How far the workers may get ahead of the printer, in files for each of them.
+const LEAD: usize = 32;
+const PROGRESS_AFTER: Duration = Duration::from_secs(1);
+
+/// What one input gave.
+#[derive(Default)]
+pub struct Report {
+    pub output: Vec<u8>,
+    pub matches: usize,
+    /// For standard error. They do not change the exit status.
+    pub warnings: Vec<String>,
+}
+
+#[derive(Default)]
+pub struct Totals {
+    pub matches: usize,
+    pub files_with_matches: usize,
+    pub errors: usize,
+}
+
+impl Totals {
+    pub fn status(&self) -> Status {
+        match self {
+            Totals { errors: 1.., .. } => Status::Failure,
+            Totals { matches: 0, .. } => Status::NoMatch,
+            _ => Status::Success,
+        }
+    }
+}
+
+pub fn run(
+    files: &Files,
+    inputs: &Inputs,
+    work: impl Fn(&Input) -> Result<Report, Error> + Sync,
+) -> Result<Totals, Error> {
+    inputs.errors.iter().for_each(terminal::report);
+    let jobs = walk::jobs(files).min(inputs.list.len());
+    // Whoever takes an input also takes its turn at the printer.
+    let (turns, order) = mpsc::sync_channel(LEAD * jobs);
+    let queue = Mutex::new(Some((inputs.list.iter(), turns)));
+    let take = || {
+        let mut queue = queue.lock().ok()?;
+        let ((rest, turns), (sender, receiver)) = (queue.as_mut()?, mpsc::channel());
+        let input = rest.next().filter(|_| turns.send(receiver).is_ok());
+        input.map(|input| (input, sender)).or_else(|| queue.take().and(None))
+    };
+    thread::scope(|scope| {
+        for _ in 0..jobs {
+            scope.spawn(|| {
+                while let Some((input, sender)) = take() {
+                    _ = sender.send(work(input).map_err(|error| error.in_input(&input.name())));
+                }
+            });
+        }
+        let results = order.into_iter().take(inputs.list.len()).filter_map(|receiver| receiver.recv().ok());
+        print(results, inputs).map_err(Error::Output)
+    })
+}
+
+fn print(results: impl Iterator<Item = Result<Report, Error>>, inputs: &Inputs) -> io::Result<Totals> {
+    let mut totals = Totals { errors: inputs.errors.len(), ..Totals::default() };
+    let (mut out, start, mut progress) = (BufWriter::new(io::stdout().lock()), Instant::now(), None::<ProgressBar>);
+    for (done, result) in (1..).zip(results) {
+        // The bar shows itself only on a terminal.
+        if start.elapsed() > PROGRESS_AFTER {
+            progress.get_or_insert_with(|| ProgressBar::new(inputs.list.len() as u64)).set_position(done);
+        }
+        let mut show = || {
+            match &result {
+                Ok(report) => {
+                    report.warnings.iter().for_each(|warning| terminal::note(warning));
+                    out.write_all(&report.output)?;
+                }
+                Err(error) => terminal::report(error),
+            }
+            out.flush()
+        };
+        let is_silent = result.as_ref().is_ok_and(|report| report.output.is_empty() && report.warnings.is_empty());
+        match progress.as_ref().filter(|_| !is_silent) {
+            Some(progress) => progress.suspend(show)?,
+            None => show()?,
+        }
+        let matches = result.as_ref().map_or(0, |report| report.matches);
+        totals.matches += matches;
+        totals.files_with_matches += usize::from(matches > 0);
+        totals.errors += usize::from(result.is_err());
+    }
+    progress.inspect(ProgressBar::finish_and_clear);
+    Ok(totals)
+}
