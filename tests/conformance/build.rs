@@ -54,6 +54,16 @@ fn main() -> Result<(), Box<dyn Error>> {
             writeln!(code, "(tree!({:?}), {written:?}),", input.replace('$', r"\$"))?;
         }
     }
-    code.push_str("] }\n");
+    code.push_str("] }\npub const CODE: &[fn(&renamed::Tree) -> renamed::Tree] = &[\n");
+    for line in
+        (std::fs::read_to_string("cases/code.jsonl")? + &std::fs::read_to_string("cases/more_code.jsonl")?).lines()
+    {
+        let case: serde_json::Value = serde_json::from_str(line)?;
+        let [language, pattern, template] =
+            ["language", "code", "template"].map(|key| case[key].as_str().unwrap_or_default());
+        let pass = format!("#[language({language})] pass P {{ post code {pattern:?} => code {template:?} }}");
+        writeln!(code, "|tree| {{ treeregex! {{ {pass} }} P.run(tree).unwrap() }},")?;
+    }
+    code.push_str("];\n");
     Ok(std::fs::write(std::path::Path::new(&std::env::var("OUT_DIR")?).join("compiled.rs"), code)?)
 }

@@ -10,6 +10,8 @@ pub(crate) enum Family {
     Braces,
     /// The same, and the grammar accepts a few things that the language does not.
     JavaScript,
+    /// The same, with other such things.
+    Rust,
     /// Indentation makes blocks, and a line end outside brackets ends a statement.
     Python,
     /// Parentheses are text.
@@ -48,7 +50,7 @@ grammars! {
         Language::new(tree_sitter_typescript::LANGUAGE_TSX).verbatim(["template_literal_type", "jsx_text"]).interpolations(["template_type"]);
     python, "python", "Python.", Python:
         Language::new(tree_sitter_python::LANGUAGE);
-    rust, "rust", "Rust.", Braces:
+    rust, "rust", "Rust.", Rust:
         Language::new(tree_sitter_rust::LANGUAGE);
     c, "c", "C.", Braces:
         Language::new(tree_sitter_c::LANGUAGE).verbatim(["system_lib_string"]).with_continuations();

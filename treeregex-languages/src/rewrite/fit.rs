@@ -184,30 +184,44 @@ impl<'a> Judge<'a> {
         {
             return true;
         }
-        let outermost = self.shape.entries[self.shape.starting_at(tokens.start).start].node;
-        let Some(index) = self.shape.exactly(tokens).filter(|_| self.family == Family::JavaScript) else {
-            return false;
-        };
-        let (node, text) = (self.shape.entries[index].node, &self.text[tokens.clone()]);
-        let starts_statement = self
-            .shape
-            .starting_at(tokens.start)
-            .take(3)
-            .any(|at| self.shape.entries[at].node.kind() == Some("expression_statement"));
-        let first_word = &text[..text.len() - text.trim_start_matches(is_word).len()];
-        let was_expression = unit.kind.as_deref().is_some_and(|kind| !is_statement(kind));
-        let is_block = was_expression
-            && [node, outermost].iter().any(|own| own.kind() == Some("statement_block"))
-            && text.starts_with('{');
-        is_block
-            || (starts_statement && (matches!(first_word, "function" | "class") || text.starts_with('{')))
-            || self.shape.parent(index).is_some_and(|parent| match (operator(parent.node), operator(node)) {
+        let Some(index) = self.shape.exactly(tokens) else { return false };
+        let (node, parent) = (self.shape.entries[index].node, self.shape.parent(index));
+        let operators = (parent.map_or("", |parent| operator(parent.node)), operator(node));
+        let is_first = parent.is_some_and(|parent| parent.start == tokens.start);
+        match self.family {
+            Family::JavaScript => match operators {
                 ("??", "||" | "&&") | ("||" | "&&", "??") => true,
-                ("**", _) => {
-                    parent.start == tokens.start && matches!(node.kind(), Some("unary_expression" | "await_expression"))
-                }
-                _ => false,
-            })
+                ("**", _) if is_first && matches!(node.kind(), Some("unary_expression" | "await_expression")) => true,
+                _ => self.starts_like_a_statement(unit, tokens),
+            },
+            Family::Rust => {
+                let compares = |operator| matches!(operator, "==" | "!=" | "<" | ">" | "<=" | ">=");
+                let are_binary =
+                    parent.is_some_and(|parent| [parent.node, node].map(Node::kind) == [Some("binary_expression"); 2]);
+                let goes_on_as_type = self.text[tokens.end..].trim_start().starts_with(['.', '[', '(', '?', '<']);
+                (are_binary && compares(operators.0) && compares(operators.1))
+                    || (node.kind() == Some("type_cast_expression")
+                        && is_first
+                        && goes_on_as_type
+                        && !matches!(operators.0, ".." | "..=" | "<="))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a JavaScript expression stands where its first token starts a block or a declaration.
+    fn starts_like_a_statement(&self, unit: &Unit, tokens: &Range<usize>) -> bool {
+        let text = &self.text[tokens.clone()];
+        let has_kind =
+            |kind| self.shape.starting_at(tokens.start).any(|at| self.shape.entries[at].node.kind() == Some(kind));
+        match &text[..text.len() - text.trim_start_matches(is_word).len()] {
+            "function" | "class" => has_kind("expression_statement"),
+            "" if text.starts_with('{') && has_kind("object") => {
+                has_kind("expression_statement") || self.text[..unit.range.start].trim_end().ends_with("=>")
+            }
+            "" if text.starts_with('{') => unit.kind.as_deref() == Some("object") && has_kind("statement_block"),
+            _ => false,
+        }
     }
 }
 

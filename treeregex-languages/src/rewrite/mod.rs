@@ -123,11 +123,16 @@ pub(crate) fn rewritten(old: &Source, tree: &Tree) -> Result<Source, RewriteErro
     for parity in
         [1, 0].into_iter().filter(|&parity| is_in_doubt && added.iter().any(|&index| depths[index] % 2 == parity))
     {
-        let mut fewer = choices.clone();
-        added
-            .iter()
-            .filter(|&&index| depths[index] % 2 == parity)
-            .for_each(|&index| fewer.parentheses[index] = Parentheses::None);
+        let (mut fewer, on_trial) =
+            (choices.clone(), || added.iter().copied().filter(|&index| depths[index] % 2 == parity));
+        on_trial().for_each(|index| fewer.parentheses[index] = Parentheses::None);
+        let trial = Attempt::new(old, tree, &fewer)?;
+        on_trial()
+            .filter(|&index| trial.fits[index] != Fit::Whole)
+            .for_each(|index| fewer.parentheses[index] = Parentheses::Added);
+        if fewer.parentheses == choices.parentheses {
+            continue;
+        }
         let (other, _) = settle(&mut fewer)?;
         let failures =
             |choices: &Choices| choices.parentheses.iter().filter(|&&own| own == Parentheses::Useless).count();

@@ -3,7 +3,7 @@
 use treeregex_runtime::support::{Role, UNPARSED, comma_counts, is_space};
 use treeregex_runtime::{Item, Node};
 
-use super::output::BLANKS;
+use super::output::{BLANKS, LINE_ENDS};
 use crate::grammars::Family;
 
 /// An item of a tree, once removals are taken into account.
@@ -95,7 +95,8 @@ fn cut_comma(pieces: &mut Vec<Piece<'_>>) {
         && let Piece::Text(text) = pieces[at]
         && let Some(before) = text.trim_end().strip_suffix(',')
     {
-        pieces.splice(at..=at, [Piece::Text(before), Piece::Text(&text[before.len() + 1..])]);
+        let after = Some(&text[before.len() + 1..]).filter(|after| at + 1 < pieces.len() || after.contains(LINE_ENDS));
+        pieces.splice(at..=at, [before, after.unwrap_or_default()].map(Piece::Text));
     }
 }
 

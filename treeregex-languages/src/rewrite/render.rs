@@ -304,7 +304,7 @@ impl<'s> Renderer<'s> {
         let range = self.range(node).unwrap_or_default();
         let (start, origin) =
             (before.first().map_or(range.start, |first| first.start), self.units[outer].origin.clone());
-        let old = self.indentation_at(range.start);
+        let old = self.indentation_at(start);
         let is_block = node.kind().is_some_and(is_statement) || self.source[..start].trim_end().ends_with(':');
         if self.family == Family::Python
             && !is_further

@@ -45,7 +45,7 @@ impl<'t> CodeDraft<'t> {
                     }
                     rest => text = rest.unwrap_or(text),
                 }
-                if text.starts_with([' ', '\t', '\n', '\r', ';']) {
+                if text.starts_with([' ', '\t', '\n', '\r', ';', '>', ')', ']']) {
                     self.held.truncate(self.held.trim_end().len());
                 }
             }

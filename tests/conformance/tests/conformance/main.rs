@@ -1,5 +1,6 @@
 //! Both paths against the worked cases, a naive matcher and the `regex` crate.
 
+mod code;
 mod naive;
 mod paths;
 mod random;
