@@ -1,6 +1,8 @@
 //! Measures the speed targets as ratios within one run. `benches/run [GROUP…]` starts it.
 
+mod agreement;
 mod bc;
+mod command;
 mod growth;
 mod inputs;
 mod measure;
@@ -10,14 +12,22 @@ mod searching;
 
 use std::process::ExitCode;
 
-const GROUPS: &[(&str, fn())] = &[
+type Group = (&'static str, fn());
+
+const USUAL: &[Group] = &[
     ("read", reading::serialized),
     ("search", searching::parsed),
     ("parse", reading::source),
-    ("growth", growth::run),
+    ("command", command::speed),
     ("bc", bc::run),
     ("rules", rules::run),
+    ("growth", growth::run),
+    ("ast-grep", agreement::with_ast_grep),
+    ("lodash", agreement::lodash),
 ];
+
+/// These need `benches/fetch all`.
+const LARGE: &[Group] = &[("round-trip", agreement::round_trip), ("linux", command::linux)];
 
 fn main() -> ExitCode {
     let names: Vec<_> = std::env::args().skip(1).collect();
@@ -25,15 +35,14 @@ fn main() -> ExitCode {
         reading::report_peak_memory();
         return ExitCode::SUCCESS;
     }
-    if let Some(unknown) = names.iter().find(|name| GROUPS.iter().all(|group| group.0 != *name)) {
-        let known: Vec<_> = GROUPS.iter().map(|group| group.0).collect();
-        eprintln!("there is no group `{unknown}`; the groups are {}", known.join(", "));
+    let all = [USUAL, LARGE].concat();
+    let named: Option<Vec<_>> = names.iter().map(|name| all.iter().copied().find(|group| group.0 == name)).collect();
+    let Some(named) = named else {
+        eprintln!("the groups are {}", all.iter().map(|group| group.0).collect::<Vec<_>>().join(", "));
         return ExitCode::FAILURE;
+    };
+    for (_, run) in if named.is_empty() { USUAL } else { &named } {
+        run();
     }
-    println!("| Work | Ours | Against | Ratio | Target | Met |\n|---|---|---|---|---|---|");
-    GROUPS
-        .iter()
-        .filter(|group| names.is_empty() || names.iter().any(|name| name == group.0))
-        .for_each(|group| group.1());
     ExitCode::SUCCESS
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::hint::black_box;
+use std::sync::Once;
 use std::time::{Duration, Instant};
 
 const MIN_ROUNDS: usize = 5;
@@ -47,6 +48,8 @@ pub fn row(work: &str, ours: f64, against: &str, other: f64, target: Target) {
 }
 
 pub fn print_row(work: &str, ours: &str, against: &str, ratio: f64, target: Target) {
+    static HEADER: Once = Once::new();
+    HEADER.call_once(|| println!("| Work | Ours | Against | Ratio | Target | Met |\n|---|---|---|---|---|---|"));
     let (figures, met) = match target {
         Target::AtMost(most) => (format!("{ratio:.2}× | ≤ {most}×"), ratio <= most),
         Target::FasterBy(least) => (format!("{:.1}× faster | ≥ {least}×", 1.0 / ratio), 1.0 / ratio >= least),

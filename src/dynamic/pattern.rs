@@ -8,6 +8,8 @@ use std::sync::Arc;
 use treeregex_runtime::support::{ActionFor, Cache, Entry, Failure, Fault, Phase, Program, Search, replace_with};
 use treeregex_syntax as syntax;
 
+#[cfg(feature = "languages")]
+use crate::languages::{Language, ParseError};
 use crate::{Action, Captures, MatchError, Node, PassError, PatternBuilder, PatternError, Rule, Subject};
 
 /// A pattern that is not known until run time. It is cheap to clone.
@@ -66,6 +68,16 @@ impl Pattern {
     /// False if no tree with this text can hold a match, so that it need not be parsed.
     pub fn may_occur_in(&self, text: &str) -> bool {
         syntax::lower::required(&self.0.0.tree).into_iter().all(|required| required.is_in(text))
+    }
+
+    /// A tree for `text` in which a search finds the same text at the same places, or `None` if it finds nothing.
+    ///
+    /// Subtrees that the pattern cannot look into are left as leaves, which is quicker.
+    #[cfg(feature = "languages")]
+    #[doc(hidden)]
+    pub fn __parse_for_search(&self, language: &Language, text: &str) -> Result<Option<crate::Tree>, ParseError> {
+        let tokens = syntax::lower::only_tokens(&self.0.0.tree);
+        self.may_occur_in(text).then(|| language.__parse_around(text, tokens.as_deref())).transpose()
     }
 
     /// Whether the whole of `node` matches.

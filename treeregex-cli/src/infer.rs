@@ -49,7 +49,7 @@ pub fn run(args: &Infer) -> Result<Status, Error> {
 
 fn read(argument: &str, args: &Infer, format: &Format) -> Result<Tree, Error> {
     let bytes = if args.files {
-        Input { path: Some(argument.into()), format: format.clone() }.read()?
+        Input { path: Some(argument.into()), format: format.clone(), is_link: false }.read()?
     } else {
         argument.into()
     };

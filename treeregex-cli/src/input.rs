@@ -40,6 +40,7 @@ pub struct Input {
     /// `None` for standard input.
     pub path: Option<PathBuf>,
     pub format: Format,
+    pub is_link: bool,
 }
 
 impl Input {
@@ -52,10 +53,12 @@ impl Input {
         let limit = 2 * treeregex::MAX_SIZE as u64;
         let too_large = || io::Error::new(io::ErrorKind::FileTooLarge, format!("it has more than {limit} bytes"));
         let mut bytes = Vec::new();
-        match &self.path {
-            Some(path) if fs::metadata(path)?.len() > limit => return Err(too_large()),
-            Some(path) if path.is_file() => return fs::read(path),
-            Some(path) => fs::File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?,
+        match self.path.as_ref().map(fs::File::open).transpose()? {
+            Some(file) => {
+                let size = Some(file.metadata()?.len()).filter(|&size| size <= limit).ok_or_else(too_large)?;
+                bytes.reserve(size as usize + 1);
+                file.take(limit + 1).read_to_end(&mut bytes)?
+            }
             None => io::stdin().take(limit + 1).read_to_end(&mut bytes)?,
         };
         if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }

@@ -23,6 +23,10 @@ use clap::{CommandFactory, Parser};
 use crate::args::{Args, Command};
 use crate::error::Error;
 
+#[cfg(target_os = "linux")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// How a run ended. The exit status is grep's.
 #[derive(Clone, Copy)]
 enum Status {

@@ -13,8 +13,8 @@ use crate::input::Input;
 use crate::walk::{self, Inputs};
 use crate::{Status, terminal};
 
-/// How far the workers may get ahead of the printer, in files for each of them.
-const LEAD: usize = 32;
+/// How far the workers may get ahead of the printer, in files for each of them. One large file takes as long as hundreds.
+const LEAD: usize = 512;
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 
 /// What one input gave.

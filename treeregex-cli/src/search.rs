@@ -32,8 +32,7 @@ fn search(args: &Search, pattern: &Pattern, input: &Input) -> Result<Report, Err
     let (bytes, mut report) = (input.read()?, Report::default());
     let (text, encoding) = Encoding::decode(&bytes)?;
     let trees: Fragment = match input.format.language() {
-        Some(_) if !pattern.may_occur_in(&text) => return Ok(report),
-        Some(language) => language.parse(&text)?.into_tree().into(),
+        Some(language) => pattern.__parse_for_search(language, &text)?.map(Fragment::from).unwrap_or_default(),
         None => text.parse()?,
     };
     let (name, offsets) = (input.name(), encoding.offsets(&text));

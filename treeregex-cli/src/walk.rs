@@ -1,6 +1,6 @@
 //! From the paths on the command line to the inputs, in order.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
@@ -62,27 +62,38 @@ pub fn inputs(files: &Files, wanted: Wanted<'_>) -> Result<Inputs, Error> {
     let mut inputs = Inputs { list: Vec::new(), errors: Vec::new() };
     for path in paths {
         if path == Path::new("-") {
-            inputs.list.push(Input { path: None, format: wanted.named(Path::new("-")).unwrap_or(Format::Trees) });
+            inputs.list.push(Input {
+                path: None,
+                format: wanted.named(Path::new("-")).unwrap_or(Format::Trees),
+                is_link: false,
+            });
         } else if path.is_dir() {
             walk(path, files, wanted, &mut inputs)?;
         } else {
             match path.metadata().map_err(Error::from).and_then(|_| wanted.named(path)) {
-                Ok(format) => inputs.list.push(Input { path: Some(path.clone()), format }),
+                Ok(format) => inputs.list.push(Input { path: Some(path.clone()), format, is_link: path.is_symlink() }),
                 Err(error) => inputs.errors.push(error.in_input(&path.display().to_string())),
             }
         }
     }
     // Of the names for one file, the first that is no link is kept.
-    inputs.list.sort_by_cached_key(|input| (input.path.as_deref().is_some_and(Path::is_symlink), input.path.clone()));
-    if paths.len() > 1 || inputs.list.last().is_some_and(|last| last.path.as_deref().is_some_and(Path::is_symlink)) {
-        let mut seen = HashSet::new();
-        inputs
-            .list
-            .retain(|input| seen.insert(input.path.as_ref().map(|path| path.canonicalize().unwrap_or(path.clone()))));
-    }
+    inputs.list.sort_by_cached_key(|input| (input.is_link, input.path.clone().map(PathBuf::into_os_string)));
+    let (mut seen, mut folders) = (HashSet::new(), HashMap::new());
+    inputs
+        .list
+        .retain(|input| seen.insert(input.path.as_ref().map(|path| real_path(path, input.is_link, &mut folders))));
     inputs.list.sort_by_cached_key(|input| input.path.clone().map(PathBuf::into_os_string));
     inputs.errors.sort_by_cached_key(Error::to_string);
     Ok(inputs)
+}
+
+/// `folders` remembers the real paths of folders, which spares most files a look-up.
+fn real_path(path: &Path, is_link: bool, folders: &mut HashMap<PathBuf, PathBuf>) -> PathBuf {
+    let real = |path: &Path| Path::new(".").join(path).canonicalize().unwrap_or(path.into());
+    match path.parent().zip(path.file_name()).filter(|_| !is_link) {
+        Some((folder, name)) => folders.entry(folder.into()).or_insert_with(|| real(folder)).join(name),
+        None => real(path),
+    }
 }
 
 fn walk(root: &Path, files: &Files, wanted: Wanted<'_>, inputs: &mut Inputs) -> Result<(), Error> {
@@ -108,7 +119,10 @@ fn walk(root: &Path, files: &Files, wanted: Wanted<'_>, inputs: &mut Inputs) -> 
                 let is_file = entry.file_type().is_some_and(|own| own.is_file())
                     || (entry.path_is_symlink() && (path.is_file() || !path.exists()));
                 let format = wanted.found(path, is_chosen).filter(|_| is_file && !is_excluded);
-                (format.map(|format| Input { path: Some(path.into()), format }), is_excluded)
+                (
+                    format.map(|format| Input { path: Some(path.into()), format, is_link: entry.path_is_symlink() }),
+                    is_excluded,
+                )
             });
             let state = if matches!(found, Ok((_, true))) { WalkState::Skip } else { WalkState::Continue };
             sender.send(found).map_or(WalkState::Quit, |()| state)

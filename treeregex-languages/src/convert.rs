@@ -4,6 +4,7 @@ use std::iter::Peekable;
 use std::ops::Range;
 use std::vec;
 
+use memchr::memmem::Finder;
 use treeregex_runtime::support::COMMENT;
 use treeregex_runtime::{BuildError, Builder, Kind, Tree};
 
@@ -60,7 +61,36 @@ impl Writer<'_> {
     }
 }
 
-pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, language: &Language) -> Result<Tree, BuildError> {
+/// The next occurrence of each token that a search looks for.
+struct Wanted<'s> {
+    source: &'s [u8],
+    tokens: Vec<(Finder<'s>, Option<usize>)>,
+}
+
+impl<'s> Wanted<'s> {
+    fn new(tokens: &[&'s str], source: &'s str) -> Self {
+        Wanted { source: source.as_bytes(), tokens: tokens.iter().map(|&token| (Finder::new(token), None)).collect() }
+    }
+
+    /// Whether no token is even partly in `node`, which starts no earlier than the last one did.
+    fn can_skip(&mut self, node: tree_sitter::Node<'_>, range: &Range<usize>) -> bool {
+        let is_clear = self.tokens.iter_mut().all(|(finder, next)| {
+            let from = (range.start + 1).saturating_sub(finder.needle().len());
+            let find = || finder.find(&self.source[from..]).map_or(usize::MAX, |at| from + at);
+            *next.insert(next.filter(|&known| known >= from).unwrap_or_else(find)) >= range.end
+        });
+        // It must have a token of its own, because a wrapper would give way to the tree in it.
+        is_clear && node.child_count() as usize > node.named_child_count() as usize && !node.kind().ends_with("_list")
+    }
+}
+
+pub(crate) fn tree(
+    parsed: &tree_sitter::Tree,
+    source: &str,
+    language: &Language,
+    tokens: Option<&[&str]>,
+) -> Result<Tree, BuildError> {
+    let mut wanted = tokens.map(|tokens| Wanted::new(tokens, source));
     let symbols = &*language.symbols;
     // Only `ERROR` has a number past the table.
     let symbol = |node: tree_sitter::Node<'_>| {
@@ -98,7 +128,9 @@ pub(crate) fn tree(parsed: &tree_sitter::Tree, source: &str, language: &Language
                 _ => kind.into(),
             });
         }
-        if role != Role::Comment && node.child_count() > 0 && cursor.goto_first_child() {
+        let is_unwanted = role == Role::Tree
+            && wanted.as_mut().zip(range.as_ref()).is_some_and(|(wanted, range)| wanted.can_skip(node, range));
+        if role != Role::Comment && !is_unwanted && node.child_count() > 0 && cursor.goto_first_child() {
             around.push((range.map(|range| range.end), if is_text { in_verbatim } else { role == Role::Verbatim }));
             continue;
         }

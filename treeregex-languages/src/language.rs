@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use treeregex_runtime::MAX_SIZE;
+use treeregex_runtime::{MAX_SIZE, Tree};
 use treeregex_syntax::Mode;
 use treeregex_syntax::dialect::{DIALECTS, Dialect};
 
@@ -141,14 +141,24 @@ impl Language {
     /// # Errors
     /// If the grammar does not work with this version of tree-sitter, or the tree would be too large.
     pub fn parse(&self, text: &str) -> Result<Source, ParseError> {
+        let parsed = self.run_grammar(text)?;
+        let tree = convert::tree(&parsed, text, self, None).map_err(|_| ParseError::TooLarge)?;
+        Ok(Source { tree, faults: convert::faults(&parsed), language: self.clone(), encoding: Encoding::Utf8 })
+    }
+
+    /// Like `parse`, but if there are `tokens`, subtrees whose text holds none of them may be left as leaves.
+    #[doc(hidden)]
+    pub fn __parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Tree, ParseError> {
+        convert::tree(&self.run_grammar(text)?, text, self, tokens).map_err(|_| ParseError::TooLarge)
+    }
+
+    fn run_grammar(&self, text: &str) -> Result<tree_sitter::Tree, ParseError> {
         if text.len() >= MAX_SIZE {
             return Err(ParseError::TooLarge);
         }
         let mut parser = tree_sitter::Parser::new();
         let parsed = parser.set_language(&self.grammar).ok().and_then(|()| parser.parse(text, None));
-        let parsed = parsed.ok_or(ParseError::IncompatibleGrammar)?;
-        let tree = convert::tree(&parsed, text, self).map_err(|_| ParseError::TooLarge)?;
-        Ok(Source { tree, faults: convert::faults(&parsed), language: self.clone(), encoding: Encoding::Utf8 })
+        parsed.ok_or(ParseError::IncompatibleGrammar)
     }
 
     /// Like [`parse`](Self::parse), for the bytes of a file in any [`Encoding`].

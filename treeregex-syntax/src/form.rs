@@ -41,6 +41,8 @@ pub struct Code {
     pub is_whole: bool,
     /// Whether case matters only in verbatim text.
     pub ignores_case: bool,
+    /// Whether its language is known, and so what its comments start with.
+    pub is_for_language: bool,
 }
 
 /// A part of a code pattern.

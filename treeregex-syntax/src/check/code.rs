@@ -10,7 +10,8 @@ use crate::form::{Code, CodePart, List, Token, TreePattern};
 impl Checker<'_> {
     pub(super) fn code(&mut self, asts: &[Ast]) -> Result<TreePattern, PatternError> {
         let (is_whole, ignores_case) = (self.depth == 0, self.dialect.is_some_and(|dialect| dialect.ignores_case));
-        let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case });
+        let is_for_language = self.dialect.is_some();
+        let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case, is_for_language });
         // A variable on its own stands for the tree itself.
         if let [ast @ Ast { node: Node::Variable(only @ Variable { is_list: false, .. }), .. }] = asts {
             let tree = self.variable(ast, only)?;

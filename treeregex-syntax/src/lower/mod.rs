@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine, Target, Test, Variant};
 
-pub use self::required::{Required, required};
+pub use self::required::{Required, only_tokens, required};
 pub use self::summary::gate;
 use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
 use crate::{CharSet, Pattern};

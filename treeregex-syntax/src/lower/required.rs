@@ -1,7 +1,9 @@
 //! The text that every match of a pattern holds, so that other files and subtrees can be passed over.
 
+use treeregex_runtime::support::is_space;
+
 use crate::dialect::is_name_char;
-use crate::form::{CodePart, Seq, TreePattern};
+use crate::form::{Code, CodePart, List, Part, Seq, Token, TreePattern};
 
 /// Characters that stand together in the text of every matching tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +11,9 @@ pub struct Required<'p> {
     /// They are never empty.
     pub text: &'p str,
     /// Whether they are a whole word, and not part of a longer one.
-    pub is_word: bool,
+    is_word: bool,
+    /// What comes next, layout aside. It may be empty.
+    next: &'p str,
 }
 
 /// All that is known to be required.
@@ -19,36 +23,14 @@ pub fn required(tree: &TreePattern) -> Vec<Required<'_>> {
         TreePattern::Capture(_, inner) | TreePattern::Context(_, inner) => required(inner),
         TreePattern::Either(trees) => common(trees.iter().map(required)),
         TreePattern::All(trees) => trees.iter().flat_map(required).collect(),
-        TreePattern::Code(code) => {
-            let each = code.parts.iter().enumerate().flat_map(|(index, part)| match part {
-                CodePart::Token(token) if code.ignores_case && token.text.contains(char::is_alphabetic) => Vec::new(),
-                CodePart::Token(token) => {
-                    // A variable that touches it may bring the rest of a word.
-                    let touches_next = code.parts.get(index + 1).is_some_and(|next| match next {
-                        CodePart::Token(_) => false,
-                        CodePart::Tree { gap, .. } => gap.written.is_empty(),
-                        CodePart::List(list) => list.gap.written.is_empty() && list.before.is_none(),
-                    });
-                    let touches_last = index > 0
-                        && token.gap.written.is_empty()
-                        && !matches!(code.parts[index - 1], CodePart::Token(_));
-                    vec![Required {
-                        text: &token.text,
-                        is_word: token.text.starts_with(is_name_char) && !touches_next && !touches_last,
-                    }]
-                }
-                CodePart::Tree { tree, .. } => required(tree),
-                CodePart::List(_) => Vec::new(),
-            });
-            each.collect()
-        }
+        TreePattern::Code(code) => (0..code.parts.len()).flat_map(|index| required_at(code, index)).collect(),
         TreePattern::Any { .. } | TreePattern::Reference(_) | TreePattern::Not(_) => Vec::new(),
     }
 }
 
 fn required_by(seq: &Seq) -> Vec<Required<'_>> {
     match seq {
-        Seq::Literal(text) => vec![Required { text, is_word: false }],
+        Seq::Literal(text) => vec![Required::literal(text)],
         Seq::Tree(tree) | Seq::Ahead { negated: false, tree, .. } => required(tree),
         Seq::Capture(_, _, inner) => required_by(inner),
         Seq::Repeat(repetition, inner) if repetition.min > 0 => required_by(inner),
@@ -63,7 +45,7 @@ pub(super) fn common<'p>(choices: impl Iterator<Item = Vec<Required<'p>>>) -> Ve
     let shared = choices.reduce(|a, b| {
         let (Some(a), Some(b)) = (longest(&a), longest(&b)) else { return Vec::new() };
         let inside = [(a, b), (b, a)].into_iter().find(|(x, y)| y.contains(x));
-        inside.map(|(text, _)| Required { text, is_word: false }).into_iter().collect()
+        inside.map(|(text, _)| Required::literal(text)).into_iter().collect()
     });
     shared.unwrap_or_default()
 }
@@ -72,14 +54,70 @@ pub(super) fn longest<'p>(all: &[Required<'p>]) -> Option<&'p str> {
     all.iter().map(|required| required.text).max_by_key(|text| text.len())
 }
 
-impl Required<'_> {
-    /// Whether `source` holds it.
-    pub fn is_in(self, source: &str) -> bool {
-        memchr::memmem::find_iter(source.as_bytes(), self.text).any(|at| {
-            // A digit before it can end a number, as in Python's `1or x`.
-            let before = source[..at].ends_with(|c: char| c.is_ascii_alphabetic() || c == '_');
-            let after = source[at + self.text.len()..].starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
-            !self.is_word || !(before || (after && !self.text.starts_with(|c: char| c.is_ascii_digit())))
-        })
+impl<'p> Required<'p> {
+    fn literal(text: &'p str) -> Self {
+        Required { text, is_word: false, next: "" }
     }
+
+    /// Whether `source` may hold it.
+    pub fn is_in(self, source: &str) -> bool {
+        let (finder, mut from) = (memchr::memmem::Finder::new(self.text), 0);
+        while let Some(at) = finder.find(&source.as_bytes()[from..]).map(|at| from + at) {
+            let (before, after) = (&source[..at], &source[at + self.text.len()..]);
+            // A digit next to it can belong to a number, as in Python's `1or x`.
+            let is_inside = before.ends_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+                || (after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
+                    && !self.text.starts_with(|c: char| c.is_ascii_digit()));
+            // A comment, a line continuation or a trailing comma may come first.
+            let solid = after.trim_start_matches(is_space);
+            let goes_on = solid.starts_with(self.next)
+                || ["//", "/*", "#", "--", "<!--", "\\", ","].iter().any(|start| solid.starts_with(start));
+            if goes_on && !(self.is_word && is_inside) {
+                return true;
+            }
+            from = at + 1;
+        }
+        false
+    }
+}
+
+fn required_at(code: &Code, index: usize) -> Vec<Required<'_>> {
+    let is_exact = |token: &Token| !(code.ignores_case && token.text.contains(char::is_alphabetic));
+    let token = match &code.parts[index] {
+        CodePart::Token(token) if is_exact(token) => token,
+        CodePart::Tree { tree, .. } => return required(tree),
+        _ => return Vec::new(),
+    };
+    // A variable that touches it may bring the rest of a word.
+    let touches_last =
+        index > 0 && token.gap.written.is_empty() && !matches!(code.parts[index - 1], CodePart::Token(_));
+    let (touches_next, next) = match code.parts.get(index + 1) {
+        Some(CodePart::Token(next)) if code.is_for_language && is_exact(next) => (false, &*next.text),
+        Some(CodePart::Tree { gap, .. }) => (gap.written.is_empty(), ""),
+        Some(CodePart::List(list)) => (list.gap.written.is_empty() && list.before.is_none(), ""),
+        _ => (false, ""),
+    };
+    vec![Required {
+        text: &token.text,
+        is_word: token.text.starts_with(is_name_char) && !touches_next && !touches_last,
+        next,
+    }]
+}
+
+/// The tokens of a code pattern that takes every subtree without one of them whole, or not at all.
+///
+/// A search for it gives the same text when such subtrees are left as leaves.
+pub fn only_tokens(tree: &TreePattern) -> Option<Vec<&str>> {
+    let TreePattern::Code(code @ Code { ignores_case: false, .. }) = tree else { return None };
+    let (mut tokens, mut after_variable) = (Vec::new(), false);
+    for part in &code.parts {
+        match part {
+            CodePart::Token(token) => tokens.push(&*token.text),
+            CodePart::Tree { is_narrowed: false, .. } if !after_variable => {}
+            CodePart::List(List { before: None, after: None, .. }) if !after_variable => {}
+            _ => return None,
+        }
+        after_variable = !matches!(part, CodePart::Token(_));
+    }
+    Some(tokens).filter(|tokens| !tokens.is_empty() && !Part::Tree(tree).repeats())
 }

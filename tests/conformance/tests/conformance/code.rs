@@ -1,9 +1,19 @@
 //! Code patterns and rewrites of source, through both paths.
 
+use std::ops::Range;
+
 use renamed::languages::Language;
-use renamed::{Pattern, Template};
+use renamed::{Pattern, Template, Tree};
 
 use crate::{cases, paths, text};
+
+/// Where each match and capture is.
+fn ranges(pattern: &Pattern, tree: &Tree) -> Vec<Range<usize>> {
+    let each = pattern.find_iter(tree).flat_map(|(_, captures)| {
+        (0..=captures.iter().len()).map(move |number| captures.get(number).unwrap().place().unwrap().range())
+    });
+    each.collect()
+}
 
 #[test]
 fn code_cases() {
@@ -16,7 +26,12 @@ fn code_cases() {
         let source = language.parse(text(case, "input")).unwrap();
         let tree = Template::code(&pattern, text(case, "template")).unwrap().replace_all(source.tree()).unwrap();
         assert_eq!(compiled(source.tree()), tree, "{case}");
-        assert!(pattern.may_occur_in(source.text()) || pattern.find(source.tree()).is_none(), "{case}");
+        let quick = pattern.__parse_for_search(&language, source.text()).unwrap();
+        assert_eq!(
+            quick.map(|tree| ranges(&pattern, &tree)).unwrap_or_default(),
+            ranges(&pattern, source.tree()),
+            "{case}"
+        );
         match (source.rewritten(&tree), case["refused"].as_str()) {
             (Ok(new), None) if new.text() == text(case, "replaced") => {}
             (Err(error), Some(start)) if error.to_string().starts_with(start) => {}
