@@ -2,6 +2,7 @@
 
 mod agreement;
 mod bc;
+mod case_studies;
 mod command;
 mod growth;
 mod inputs;
@@ -24,10 +25,13 @@ const USUAL: &[Group] = &[
     ("growth", growth::run),
     ("ast-grep", agreement::with_ast_grep),
     ("lodash", agreement::lodash),
+    ("eslint", case_studies::lint),
+    ("istanbul", case_studies::coverage),
 ];
 
 /// These need `benches/fetch all`.
-const LARGE: &[Group] = &[("round-trip", agreement::round_trip), ("linux", command::linux)];
+const LARGE: &[Group] =
+    &[("round-trip", agreement::round_trip), ("linux", command::linux), ("c-checks", case_studies::c_checks)];
 
 fn main() -> ExitCode {
     let names: Vec<_> = std::env::args().skip(1).collect();

@@ -72,6 +72,17 @@ fn guards_see_typed_captures_and_state() {
 }
 
 #[test]
+fn a_rule_can_name_an_enum_or_one_of_its_variants() {
+    treeregex! {
+        enum Atom { Name = "(%(?<name>[a-z])%)", Digit = r"(%\d%)" }
+        pass Count(atoms: u8, names: u8) { pre Atom => *atoms += 1, pre Atom::Name => *names += 1, post Atom => "($0)" }
+    }
+    let mut count = Count::new(0, 0);
+    assert_eq!(count.run(read("(%(%a%)(%1%)%)")).unwrap().text(), "(a)(1)");
+    assert_eq!((count.atoms, count.names), (2, 1));
+}
+
+#[test]
 fn an_error_of_an_action_has_its_rule_and_place() {
     let error = Fold.run(read("(%x\n  (%(%1%)/(%(%0%)/(%5%)%)%)%)")).unwrap_err();
     assert_eq!(error.to_string(), "2:3: division by zero (in rule `Divide` of pass `Fold`)");

@@ -122,6 +122,7 @@ fn inline_matcher(rule: &Rule) -> Option<TokenStream> {
 fn bindings(rule: &Rule) -> TokenStream {
     match &rule.test {
         Test::Declared(pattern) => quote!(#pattern),
+        Test::Named(_) => quote!(_),
         Test::Inline(inline) => {
             let (name, members) = (&inline.head.name, inline.fields().map(|field| &field.member));
             quote!(#name { #(#members),* })
@@ -129,14 +130,19 @@ fn bindings(rule: &Rule) -> TokenStream {
     }
 }
 
+/// The type of a rule's matcher, if its bindings do not give it away.
+fn named(rule: &Rule) -> Option<TokenStream> {
+    if let Test::Named(path) = &rule.test { Some(quote!(::<#path>)) } else { None }
+}
+
 /// A rule's row in the table. Its matcher is inferred from its bindings.
 fn entry(rule: &Rule) -> TokenStream {
-    let (title, bindings) = (&rule.title, bindings(rule));
+    let (title, bindings, named) = (&rule.title, bindings(rule), named(rule));
     let phase = match rule.phase {
         Phase::Pre => quote!(Pre),
         Phase::Post => quote!(Post),
     };
-    quote!(__tr::Entry::inferred(__tr::Phase::#phase, #title, |__captures| {
+    quote!(__tr::Entry::inferred #named(__tr::Phase::#phase, #title, |__captures| {
         #[allow(unused, non_snake_case, irrefutable_let_patterns)]
         if let (#bindings,) = (__captures,) {}
     }))
@@ -144,7 +150,7 @@ fn entry(rule: &Rule) -> TokenStream {
 
 /// Tries a rule on `__node`. It gives `None` unless the action ran.
 fn attempt(rule: &Rule, error: &TokenStream) -> TokenStream {
-    let (node, bindings) = (local("node"), bindings(rule));
+    let (node, bindings, named) = (local("node"), bindings(rule), named(rule));
     let quiet = matches!(rule.test, Test::Inline(_)).then(|| quote!(#[allow(unused_variables, non_snake_case)]));
     let whole = rule.whole.as_ref().map(|name| quote!(let #name = #node;));
     let outcome = match &rule.action {
@@ -167,7 +173,7 @@ fn attempt(rule: &Rule, error: &TokenStream) -> TokenStream {
     let otherwise = guard.as_ref().map(|_| quote!(() => __tr::None,));
     quote! {
         #quiet
-        let __tr::Some(#bindings) = __tr::capture(#node, __cache)? else { return __tr::Ok(__tr::None) };
+        let __tr::Some(#bindings) = __tr::capture #named(#node, __cache)? else { return __tr::Ok(__tr::None) };
         #whole
         __tr::Ok(match () { () #guard => __tr::Some(#outcome #skip), #otherwise })
     }

@@ -34,6 +34,8 @@ pub enum Test {
     Inline(Matcher),
     /// A Rust pattern over the captures of a matcher, which is inferred from it.
     Declared(Pat),
+    /// A struct or enum, none of whose captures are bound.
+    Named(Path),
 }
 
 pub enum Action {
@@ -114,10 +116,10 @@ fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Err
             Action::Template(errors.keep(bound_template(&literal, &mut test, &outer, scope.matchers))?)
         }
     };
-    if let Test::Declared(pattern) = &mut test
+    if let Test::Declared(pattern) = &test
         && let Some(path) = bare_path(pattern)
     {
-        *pattern = parse_quote!(#path { .. });
+        test = unbound(path);
     }
     Some(Rule { title, phase, whole, test, guard, skip, action })
 }
@@ -155,6 +157,13 @@ fn bare_path(pattern: &Pat) -> Option<Path> {
     }
 }
 
+/// The test for a matcher or variant that is given by its name alone. Only a variant has a type before it.
+fn unbound(path: Path) -> Test {
+    let is_variant =
+        path.segments.iter().nth_back(1).is_some_and(|outer| plain(&outer.ident).starts_with(char::is_uppercase));
+    if is_variant { Test::Declared(parse_quote!(#path { .. })) } else { Test::Named(path) }
+}
+
 fn matcher_path(pattern: &Pat) -> syn::Result<Path> {
     match pattern {
         Pat::Struct(syn::PatStruct { path, .. }) | Pat::TupleStruct(syn::PatTupleStruct { path, .. }) => {
@@ -182,7 +191,7 @@ fn bound_template(
     let path = if let Test::Declared(pattern) = test { bare_path(pattern) } else { None };
     let variant = match &*test {
         Test::Inline(matcher) => matcher.variants.first(),
-        Test::Declared(_) => path.as_ref().and_then(|path| declared_variant(path, matchers)),
+        Test::Declared(_) | Test::Named(_) => path.as_ref().and_then(|path| declared_variant(path, matchers)),
     };
     let pattern = variant.filter(|_| *notation == Notation::Tree).map(|variant| &variant.pattern);
     let mistake =
@@ -236,7 +245,8 @@ fn bound_template(
         variables.push(variable);
     }
     if let Some(path) = path {
-        *test = Test::Declared(parse_quote!(#path { #(#bindings,)* .. }));
+        *test =
+            if bindings.is_empty() { unbound(path) } else { Test::Declared(parse_quote!(#path { #(#bindings,)* .. })) };
     }
     Ok(Template { form, variables })
 }

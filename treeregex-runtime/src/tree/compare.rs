@@ -76,8 +76,7 @@ pub enum Compared<'t> {
     Slice(Slice<'t>),
 }
 
-/// A token is a word, a run of one operator character, or any other character.
-/// It never spans the edge of a tree.
+/// See [`Node::tokens`]. A token never spans the edge of a tree.
 struct Tokens<'t> {
     items: Option<(Items<'t>, bool)>,
     walk: Option<Walk<'t>>,
@@ -140,6 +139,22 @@ impl<'t> Tokens<'t> {
             }
         }
         Some(("", false))
+    }
+}
+
+impl<'t> Node<'t> {
+    /// The tree's tokens, without layout: what a repeated name compares in layout mode.
+    ///
+    /// A token is a word, a run of one operator character, or any other character.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let (a, b) = (tree!(r"(%(%x%) (%\k{comment}/**/%)== 1%)"), tree!("(%x==(%1%)%)"));
+    /// assert!(a.tokens().eq(["x", "==", "1"]) && a.tokens().eq(b.tokens()));
+    /// ```
+    pub fn tokens(self) -> impl Iterator<Item = &'t str> {
+        let mut tokens = Tokens::new(Compared::Tree(self));
+        std::iter::from_fn(move || tokens.next(&mut 0))
     }
 }
 

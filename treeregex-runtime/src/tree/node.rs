@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::block::Block;
 use super::kind::Flags;
 use super::outline::Outline;
-use super::{BuildError, Children, Cursor, Descendants, Event, Items, Kind, Place, Slice, Tree, Walk};
+use super::{BuildError, Children, Cursor, Descendants, Draft, Event, Fragment, Items, Kind, Place, Slice, Tree, Walk};
 
 /// A borrowed tree: the root of a [`Tree`] or any tree inside it.
 ///
@@ -145,6 +145,13 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn to_tree(self) -> Tree {
         Tree { block: Arc::clone(self.block), index: self.index }
+    }
+
+    /// A tree with the kind and place of this one, and with `items` in it.
+    pub fn with_items(self, items: impl Into<Fragment>) -> Tree {
+        let mut draft = Draft::like(self);
+        draft.fragment(&items.into());
+        draft.into_tree()
     }
 
     /// A copy in storage of its own, so that what this tree shares can be freed.

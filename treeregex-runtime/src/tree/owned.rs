@@ -58,6 +58,7 @@ impl Tree {
         fn child_count() -> usize;
         fn descendants() -> Descendants<'_>;
         fn post_order() -> impl Iterator<Item = Node<'_>>;
+        fn tokens() -> impl Iterator<Item = &str>;
         fn walk() -> Walk<'_>;
         fn place() -> Option<Place<'_>>;
         fn outline() -> impl fmt::Display;
