@@ -49,7 +49,7 @@ treeregex! {
     pub pass NoControlRegex<'a>(found: &'a mut Findings) {
         pre regex @ r"(%\k{regex}(?:[^\\]|\\.)*(?:[\x00-\x1f]|\\(?:x|u00)[01][[:xdigit:]]|\\u\{0*1?[[:xdigit:]]}.*/\w*[uv]\w*?).*%)" =>
             found.add(regex, "no-control-regex", "this matches a control character"),
-        pre r"(%(?:new )?(%RegExp%)(%((?<text>(%\k{string}(?:[^\\]|\\[^\\]|\\\\\\?.)*(?:\t|\\[0bfnrtv]|\\\\?(?:x|u00)[01][[:xdigit:]]).*%))\_*)%)%)" =>
+        pre r"(%(?:new )?(%RegExp%)(%((?<text>(%\k{string}(?:[^\\]|\\[^\\]|\\\\(?:[^\\]|\\.))*(?:\t|\\[0bfnrtv]|\\\\?(?:x|u00)[01][[:xdigit:]]).*%))\_*)%)%)" =>
             found.add(text, "no-control-regex", "this matches a control character"),
     }
 

@@ -9,6 +9,7 @@ use treeregex_runtime::support::COMMENT;
 use treeregex_runtime::{BuildError, Builder, Kind, Tree};
 
 use crate::Language;
+use crate::grammars::Family;
 use crate::source::Fault;
 
 /// What a kind of node becomes.
@@ -121,6 +122,14 @@ pub(crate) fn tree(
         let (kind, role) = symbol(node);
         let is_text = role == Role::Token || (in_verbatim && role != Role::Interpolation);
         let range = (!is_text).then(|| node.byte_range()).and_then(|range| extent(node, role, range, source));
+        if role == Role::Comment && language.family == Family::JavaScript {
+            // Where a `;` is left out, this grammar takes the comment after a statement into it.
+            let ended =
+                around.iter_mut().skip(1).rev().take_while(|(end, _)| end.is_none_or(|end| end == node.end_byte()));
+            for _ in ended.filter_map(|(end, _)| end.take()) {
+                writer.up_to(source[..node.start_byte()].trim_end().len(), true).close();
+            }
+        }
         if let Some(range) = &range {
             writer.up_to(range.start, !in_verbatim).open(match role {
                 Role::Comment => COMMENT.into(),

@@ -73,3 +73,42 @@ fn deep_source_overflows_no_stack() {
     let text = format!("{}1{}", "[".repeat(100_000), "]".repeat(100_000));
     assert_eq!(Language::javascript().parse(&text).unwrap().tree().descendants().count(), 100_003);
 }
+
+#[test]
+fn a_comment_after_a_statement_is_not_part_of_it() {
+    let source = Language::javascript().parse("if (a) {} // b\r\nf() // c\r\n").unwrap();
+    assert!(source.tree().children().map(|child| child.text()).eq(["if (a) {}", "// b", "f()", "// c"]));
+}
+
+#[test]
+fn every_language_has_its_comments_and_strings() {
+    let samples = [
+        ("a.js", "x = 'a b' /* c */"),
+        ("a.ts", "let x: `a b` /* c */"),
+        ("a.tsx", "x = <p>a b</p> /* c */"),
+        ("a.py", "x = 'a b' # c"),
+        ("a.rs", "const X: T = r\"a b\"; /// c\n"),
+        ("a.h", "#include <a b>\nint \\\n x;"),
+        ("a.cc", "auto x = R\"(a b)\"; // c"),
+        ("a.java", "class A { String x = \"a b\"; } // c"),
+        ("a.go", "package p; var x = `a b` // c"),
+        ("a.json", "\"a b\" // c"),
+        ("a.html", "<p>a b</p><!-- c -->"),
+        ("a.xml", "<p>\n <q>a b</q><!-- c -->\n</p>"),
+        ("a.sql", "SELECT 'a b' /* c */"),
+    ];
+    assert!(samples.iter().map(|(path, _)| Language::from_path(path).unwrap().name().unwrap()).eq(Language::names()));
+    for (path, text) in samples {
+        let source = Language::from_path(path).unwrap().parse(text).unwrap();
+        let leaves = || source.tree().descendants().filter(|node| node.child_count() == 0);
+        assert!(
+            leaves().filter(|leaf| leaf.is_verbatim()).map(|leaf| leaf.text().contains("a b")).eq([true]),
+            "{path}"
+        );
+        assert_eq!(
+            (leaves().filter(|leaf| leaf.is_comment()).count(), source.syntax_errors().count()),
+            (1, 0),
+            "{path}"
+        );
+    }
+}

@@ -77,6 +77,11 @@ impl<'s> Comments<'s> {
         placed
     }
 
+    pub fn line_comment_ends_at(&self, end: usize) -> bool {
+        let found = self.ranges.binary_search_by_key(&end, |own| own.end).map(|index| &self.ranges[index]);
+        found.is_ok_and(|range| self.ends_line(range) && !self.source[range.start..].starts_with('\\'))
+    }
+
     /// Whether the comment at `range` runs to the end of its line.
     pub fn ends_line(&self, range: &Range<usize>) -> bool {
         let text = &self.source[range.clone()];

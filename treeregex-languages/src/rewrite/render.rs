@@ -175,7 +175,10 @@ impl<'s> Renderer<'s> {
     /// Does `task`, or adds the tasks that it consists of, in order.
     fn run(&mut self, task: Task<'s>) {
         match task {
-            Task::Tree(node, shift) if node.__is_from(self.root) && shift.is_none() => self.out.untouched(&node.text()),
+            Task::Tree(node, shift) if node.__is_from(self.root) && shift.is_none() => {
+                self.out.untouched(&node.text());
+                self.end_comment(self.range(node).unwrap_or_default());
+            }
             Task::Tree(node, shift) if node.kind() == Some(UNPARSED) => self.replacement(node, shift),
             Task::Tree(node, shift) => {
                 let tasks = pieces(node, self.root, self.family).into_iter().map(|piece| match piece {
@@ -186,6 +189,9 @@ impl<'s> Renderer<'s> {
                     Piece::Emptied(child, filler) => Task::Removed(child, Some(filler)),
                 });
                 self.tasks.extend(tasks);
+                self.end_comment(
+                    self.range(node).filter(|_| node.is_comment() && node.__is_from(self.root)).unwrap_or_default(),
+                );
             }
             Task::Text(text, shift) => self.out.add(text, &shift),
             Task::Between(text) => self.out.add(text, &self.last_capture.1),
@@ -218,10 +224,18 @@ impl<'s> Renderer<'s> {
     }
 
     fn replacement(&mut self, node: Node<'s>, around: Shift<'s>) {
-        let origin = self.range(node).unwrap_or_default();
-        let old = &self.source[origin.clone()];
-        let (start, end) = (old.len() - old.trim_start_matches(is_space).len(), old.trim_end_matches(is_space).len());
-        self.out.add(&old[..start.min(end)], &around);
+        let whole = self.range(node).unwrap_or_default();
+        // The layout at the ends of a match stays where it is, unless a capture has it.
+        let inside = node
+            .children()
+            .filter_map(|child| self.range(child))
+            .filter(|own| whole.contains(&own.start) && *own != whole);
+        let origin = inside.fold(self.comments.trim(whole.clone()), |all, own| {
+            all.start.min(own.start)..all.end.max(own.end.min(whole.end))
+        });
+        let is_all = node.children().any(|child| child.kind().is_some() && self.range(child).as_ref() == Some(&whole));
+        let origin = if is_all { whole.clone() } else { origin };
+        self.out.add(&self.source[whole.start..origin.start], &around);
         self.out.owe(Owed::Parting);
         let first = node
             .walk()
@@ -235,7 +249,7 @@ impl<'s> Renderer<'s> {
         let range_of = |piece: &Piece<'s>| match *piece {
             Piece::Text(_) => None,
             Piece::Tree(child) | Piece::Removed(child) | Piece::Emptied(child, _) => {
-                self.range(child).filter(|range| *range != origin || child.kind().is_some())
+                self.range(child).filter(|range| *range != whole || child.kind().is_some())
             }
         };
         let ranges: Vec<_> = pieces.iter().map(range_of).collect();
@@ -281,8 +295,14 @@ impl<'s> Renderer<'s> {
             self.tasks.push(task);
         }
         self.tasks.extend([Task::Close(unit), Task::Owe(Owed::Parting)]);
-        if !(old.ends_with('\n') && node.text().ends_with('\n')) {
-            self.tasks.push(Task::Text(&old[end..], around));
+        self.tasks.push(Task::Text(&self.source[origin.end..whole.end], around));
+        self.end_comment(origin.end..whole.end);
+    }
+
+    /// A line comment at the end of what was `written` must be followed by a line end.
+    fn end_comment(&mut self, written: Range<usize>) {
+        if !written.is_empty() && self.comments.line_comment_ends_at(written.end) {
+            self.tasks.push(Task::Owe(Owed::Break(self.out.indentation())));
         }
     }
 
