@@ -10,7 +10,7 @@ use crate::{cases, paths, text};
 /// Where each match and capture is.
 fn ranges(pattern: &Pattern, tree: &Tree) -> Vec<Range<usize>> {
     let each = pattern.find_iter(tree).flat_map(|(_, captures)| {
-        (0..=captures.iter().len()).map(move |number| captures.get(number).unwrap().place().unwrap().range())
+        (0..=pattern.capture_names().len()).map(move |number| captures.get(number).unwrap().place().unwrap().range())
     });
     each.collect()
 }
