@@ -24,6 +24,7 @@
 //! | write patterns and templates | [`manual::patterns`], [`manual::templates`] |
 //! | match, search and replace | [`treeregex!`], [`Matcher`], [`replace_all!`] |
 //! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
+//! | relate several trees | [`manual::queries`], [`Query`] |
 //! | take patterns from users | `Pattern` and `Template`, with the feature `dynamic` |
 //! | work on source files | `languages`, with the feature `javascript` or `languages` |
 
@@ -42,8 +43,8 @@ pub use treeregex_languages as languages;
 pub use treeregex_runtime::{
     Action, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fits, Fragment, Item,
     Items, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node, Outcome, Pass, PassError,
-    PassErrorKind, Place, ReadError, ReadErrorKind, Replacement, Rule, RuleCount, Rules, Runner, Slice, Subject, Tree,
-    TryMatches, Typed, UntilStable, Walk,
+    PassErrorKind, Place, Query, ReadError, ReadErrorKind, Replacement, Rule, RuleCount, Rules, Runner, Slice,
+    Solutions, Subject, Tree, TryMatches, Typed, UntilStable, Walk,
 };
 #[cfg(feature = "dynamic")]
 #[doc(inline)]
@@ -66,6 +67,8 @@ pub mod manual {
     pub mod tutorial {}
     #[doc = include_str!("../docs/source-code.md")]
     pub mod source_code {}
+    #[doc = include_str!("../docs/queries.md")]
+    pub mod queries {}
     #[doc = include_str!("../docs/limits.md")]
     pub mod limits {}
 }
@@ -80,13 +83,13 @@ pub mod __private {
     pub use std::borrow::Cow::Borrowed;
     pub use std::convert::{Infallible, Into};
     pub use std::iter::Iterator;
-    pub use std::matches;
     pub use std::ops::FnMut;
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{bool, str, usize};
     pub use std::result::Result::{self, Err, Ok};
     pub use std::sync::LazyLock;
     pub use std::vec::Vec;
+    pub use std::{assert, matches};
 
     pub use treeregex_macros::{replace_all, tree, treeregex};
     pub use treeregex_runtime::support::*;

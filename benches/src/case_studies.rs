@@ -28,11 +28,11 @@ fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
 }
 
-fn example(name: &str, args: &[&str]) -> String {
+pub fn example(name: &str, args: &[&str]) -> String {
     String::from_utf8(output(&mut in_inputs(built("examples").join(name), args))).unwrap()
 }
 
-fn compare(what: &str, peer: &str, ours: &BTreeSet<String>, theirs: &BTreeSet<String>) {
+pub fn compare(what: &str, peer: &str, ours: &BTreeSet<String>, theirs: &BTreeSet<String>) {
     println!(
         "{what}: {} in both, {} only here, {} only in {peer}",
         (ours & theirs).len(),

@@ -7,6 +7,7 @@ mod command;
 mod growth;
 mod inputs;
 mod measure;
+mod queries;
 mod reading;
 mod rules;
 mod searching;
@@ -22,16 +23,22 @@ const USUAL: &[Group] = &[
     ("command", command::speed),
     ("bc", bc::run),
     ("rules", rules::run),
+    ("query", queries::speed),
     ("growth", growth::run),
     ("ast-grep", agreement::with_ast_grep),
     ("lodash", agreement::lodash),
     ("eslint", case_studies::lint),
     ("istanbul", case_studies::coverage),
+    ("lizard-gcc", queries::agreement),
 ];
 
 /// These need `benches/fetch all`.
-const LARGE: &[Group] =
-    &[("round-trip", agreement::round_trip), ("linux", command::linux), ("c-checks", case_studies::c_checks)];
+const LARGE: &[Group] = &[
+    ("round-trip", agreement::round_trip),
+    ("linux", command::linux),
+    ("c-checks", case_studies::c_checks),
+    ("c-queries", queries::linux),
+];
 
 fn main() -> ExitCode {
     let names: Vec<_> = std::env::args().skip(1).collect();

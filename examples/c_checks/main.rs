@@ -16,9 +16,9 @@ treeregex! {
     #[language(c)]
     pass Check<'a>(found: &'a mut Findings) {
         pre choice @ code "if (%_) %branch else %branch" => found.add(choice, "identical-branches", "both branches do the same"),
-        pre header @ r"(%for (@?;? (%@i <=? @%) ; (?:(%@i --%)|(%-- @i%)|(%@i -= (%\d\w*%)%))) @%)" =>
+        pre header @ r"(%for ((?:@\k{declaration}|@?;) (%@i <=? @%) ; (?:(%@i --%)|(%-- @i%)|(%@i -= (%\d\w*%)%))) @%)" =>
             found.add(header, "loop-direction", format!("`{}` has an upper bound, but goes down", i.text())),
-        pre header @ r"(%for (@?;? (%@i >=? @%) ; (?:(%@i \+\+%)|(%\+\+ @i%)|(%@i \+= (%\d\w*%)%))) @%)" =>
+        pre header @ r"(%for ((?:@\k{declaration}|@?;) (%@i >=? @%) ; (?:(%@i \+\+%)|(%\+\+ @i%)|(%@i \+= (%\d\w*%)%))) @%)" =>
             found.add(header, "loop-direction", format!("`{}` has a lower bound, but goes up", i.text())),
         pre r"(%\k{compound_statement|case_statement}(?:.|@statements)*%)" => {
             for pair in statements.windows(2).filter(|pair| pair[0].tokens().eq(pair[1].tokens()) && Idempotent::is_match(pair[1])) {

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use treeregex_runtime::support::{ActionFor, Cache, Entry, Failure, Fault, Phase, Program, Search, replace_with};
+use treeregex_runtime::support::{ActionFor, Cache, Entry, Failure, Fault, Phase, Program, Search, Ways, replace_with};
 use treeregex_syntax as syntax;
 
 #[cfg(feature = "languages")]
@@ -92,6 +92,13 @@ impl Pattern {
         self.capture(node, &mut Cache::unlimited(node)).ok().flatten()
     }
 
+    /// The captures of every way in which the whole of `node` matches. See [`Matcher::all_matches`](crate::Matcher::all_matches).
+    pub fn all_matches<'t>(&self, node: impl Into<Node<'t>>) -> impl Iterator<Item = Captures<'t>> {
+        let node = node.into();
+        let mut ways = Ways::new(&self.0.1, node);
+        std::iter::from_fn(move || ways.advance().map(|(_, found)| Captures::new(self, node, found)))
+    }
+
     /// The first of [`find_iter`](Self::find_iter).
     pub fn find<'t>(&self, node: impl Into<Node<'t>>) -> Option<(Node<'t>, Captures<'t>)> {
         self.find_iter(node).next()
@@ -163,7 +170,7 @@ impl Pattern {
     }
 
     fn entry(&self) -> Entry<'_> {
-        Entry { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.0.1 }
+        Entry { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.0.1, condition: None }
     }
 
     fn capture<'t>(&self, node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Captures<'t>>, MatchError> {

@@ -8,6 +8,7 @@ mod languages;
 mod limits;
 mod matchers;
 mod passes;
+mod queries;
 mod templates;
 mod trees;
 

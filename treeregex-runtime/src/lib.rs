@@ -9,6 +9,7 @@ mod engine;
 mod error;
 mod matcher;
 mod pass;
+mod query;
 mod rewrite;
 mod search;
 mod splice;
@@ -17,6 +18,7 @@ mod tree;
 pub use error::{MatchError, MatchErrorKind};
 pub use matcher::Matcher;
 pub use pass::{Chain, CheckError, Fails, Fits, Pass, Rule, RuleCount, Rules, Runner, Typed, UntilStable};
+pub use query::{Query, Solutions};
 pub use rewrite::{Action, Outcome, PassError, PassErrorKind, Replacement, Subject};
 pub use search::{Matches, TryMatches};
 pub use tree::{
@@ -32,6 +34,9 @@ pub mod support {
     pub use crate::engine::*;
     pub use crate::matcher::capture;
     pub use crate::pass::{ActionFor, Failure, Join, Run, Stage};
+    pub use crate::query::{
+        Axis, Bound, FromBound, Goal, Number, Plan, Ref, Regex, Variables, fits_signature, text_matches,
+    };
     pub use crate::rewrite::{Attempted, Entry, Fault, Phase, Returns, Table, act, replace_with};
     pub use crate::search::Search;
     pub use crate::splice::*;

@@ -1,6 +1,6 @@
 //! What every compiled pattern can do.
 
-use crate::engine::{Cache, Program};
+use crate::engine::{Cache, Found, Program, Ways};
 use crate::pass::{ActionFor, Failure};
 use crate::rewrite::{Entry, Fault, Phase, replace_with};
 use crate::{Action, CheckError, MatchError, Matches, Node, PassError, Rule, Subject, Tree, TryMatches, Typed};
@@ -42,6 +42,19 @@ pub trait Matcher: Sized {
     fn matches<'t>(node: impl Into<Node<'t>>) -> Option<Self::Captures<'t>> {
         let node = node.into();
         Self::__capture(node, &mut Cache::unlimited(node)).ok().flatten()
+    }
+
+    /// The captures of every way in which the whole of `node` matches, starting with that of [`matches`](Self::matches).
+    ///
+    /// Ways that capture the same parts count as one. There can be very many, and each is found when it is asked for.
+    fn all_matches<'t>(node: impl Into<Node<'t>>) -> impl Iterator<Item = Self::Captures<'t>> {
+        let node = node.into();
+        let (mut ways, mut cache) = (Ways::new(Self::__program(), node), Cache::unlimited(node));
+        std::iter::from_fn(move || {
+            ways.advance().map(|(variant, found)| Self::__convert(variant, found, node, &mut cache))
+        })
+        .flat_map(Result::ok)
+        .flatten()
     }
 
     /// The first of [`find_iter`](Self::find_iter).
@@ -120,6 +133,14 @@ pub trait Matcher: Sized {
 
     #[doc(hidden)]
     fn __program() -> &'static Program;
+
+    #[doc(hidden)]
+    fn __convert<'t>(
+        variant: usize,
+        found: Found<'_, 't>,
+        node: Node<'t>,
+        cache: &mut Cache<'t>,
+    ) -> Result<Option<Self::Captures<'t>>, MatchError>;
 
     #[doc(hidden)]
     fn __test<'t>(node: Node<'t>, cache: &mut Cache<'t>) -> Result<bool, MatchError>;

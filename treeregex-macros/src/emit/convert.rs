@@ -9,7 +9,11 @@ use crate::valid::{Field, plain};
 
 /// The type of one value of a capture. `support` is the path of the hidden module.
 pub fn value_type(capture: &Capture, support: &TokenStream) -> TokenStream {
-    match capture.holds {
+    held_type(capture.holds, support)
+}
+
+pub fn held_type(holds: CaptureType, support: &TokenStream) -> TokenStream {
+    match holds {
         CaptureType::Tree => quote!(#support::Node<'t>),
         CaptureType::Context => quote!(#support::Context<'t>),
         CaptureType::Text => quote!(&'t #support::str),

@@ -62,6 +62,12 @@ pub fn declaration(matcher: &Matcher, support: &TokenStream) -> TokenStream {
     quote!(#(#attrs)* #[allow(dead_code, non_snake_case)] #vis #item)
 }
 
+/// A matcher that only the generated code around it sees.
+pub fn inline(matcher: &Matcher) -> TokenStream {
+    let (declaration, implementation) = (declaration(matcher, &quote!(__tr)), implementation(matcher));
+    quote!(#declaration const _: () = { #implementation };)
+}
+
 /// The other matchers that the patterns refer to.
 fn externs(matcher: &Matcher) -> (Vec<&str>, Vec<Path>) {
     let (mut names, mut paths) = (Vec::new(), Vec::new());
@@ -93,6 +99,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let resolve =
         |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| own.clone(), |path| quote!(#path));
 
+    let mut conversions = Vec::new();
     let (mut functions, mut tests, mut captures, mut remembers) = (Vec::new(), Vec::new(), Vec::new(), false);
     for (number, variant) in matcher.variants.iter().enumerate().filter(|(_, variant)| !variant.broken) {
         let (function, routine) = (format_ident!("__direct{number}"), program.variants[number].routine);
@@ -100,6 +107,12 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
         functions.push(direct.function(&function));
         remembers |= direct.needs_engine;
         let (from_engine, value) = (convert::from_engine(&variant.pattern.captures), value(matcher, variant));
+        let types = variant.pattern.captures.iter().map(|capture| convert::own_type(capture, &quote!(__tr)));
+        conversions.push(quote! {
+            if let __tr::Some(__captures) = __tr::Some(__found).filter(|_| __variant == #number).and_then::<(#(#types,)*), _>(#from_engine) {
+                return __tr::Ok(__tr::Some(#value));
+            }
+        });
         tests.push((
             number,
             quote! {
@@ -138,6 +151,16 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             const __REMEMBERS: __tr::bool = #remembers;
             #[inline]
             fn __program() -> &'static __tr::Program { &__PROGRAM }
+            #[inline]
+            fn __convert<'t>(
+                __variant: __tr::usize,
+                __found: __tr::Found<'_, 't>,
+                __node: __tr::Node<'t>,
+                __cache: &mut __tr::Cache<'t>,
+            ) -> __tr::Result<__tr::Option<Self::Captures<'t>>, __tr::MatchError> {
+                #(#conversions)*
+                __tr::Ok(__tr::None)
+            }
             #[inline]
             fn __test<'t>(__node: __tr::Node<'t>, __cache: &mut __tr::Cache<'t>) -> __tr::Result<__tr::bool, __tr::MatchError> {
                 #tests
@@ -192,6 +215,11 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
     let searches = [
         ("is_match", quote!(__tr::bool), "Whether the whole tree matches. Fields are not converted."),
         ("matches", quote!(__tr::Option<#borrowed>), "The captures, if the whole tree matches and its fields convert."),
+        (
+            "all_matches",
+            quote!(impl __tr::Iterator<Item = #borrowed>),
+            "The captures of every way in which the whole tree matches.",
+        ),
         ("find", quote!(__tr::Option<#found>), "The first tree that matches, in pre-order, with its captures."),
         (
             "find_iter",

@@ -9,6 +9,7 @@ mod first;
 mod matcher;
 mod pass;
 mod program;
+mod query;
 mod template;
 
 use proc_macro2::{Span, TokenStream};
@@ -24,6 +25,9 @@ pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
         Item::Matcher(matcher) => {
             let hidden = [matcher::implementation(matcher), matcher::methods(matcher)];
             (&matcher.head.attrs, matcher::declaration(matcher, &quote!(#root::__private)), quote!(#(#hidden)*))
+        }
+        Item::Query(own) => {
+            (&own.head.attrs, query::declaration(own, &quote!(#root::__private)), query::implementation(own))
         }
         Item::Pass(pass) => (&pass.declared.head.attrs, pass::declaration(pass), pass::implementation(pass)),
     };

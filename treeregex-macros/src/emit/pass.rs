@@ -114,8 +114,7 @@ pub fn replace_all(subject: &Expr, rule: &Rule) -> TokenStream {
 
 fn inline_matcher(rule: &Rule) -> Option<TokenStream> {
     let Test::Inline(inline) = &rule.test else { return None };
-    let (declaration, implementation) = (matcher::declaration(inline, &quote!(__tr)), matcher::implementation(inline));
-    Some(quote!(#declaration const _: () = { #implementation };))
+    Some(matcher::inline(inline))
 }
 
 /// The Rust pattern that binds a rule's captures.
@@ -138,11 +137,15 @@ fn named(rule: &Rule) -> Option<TokenStream> {
 /// A rule's row in the table. Its matcher is inferred from its bindings.
 fn entry(rule: &Rule) -> TokenStream {
     let (title, bindings, named) = (&rule.title, bindings(rule), named(rule));
+    let condition = rule
+        .condition
+        .as_ref()
+        .map_or_else(|| quote!(__tr::None), |name| quote!(__tr::Some(<#name as __tr::Query>::__plan)));
     let phase = match rule.phase {
         Phase::Pre => quote!(Pre),
         Phase::Post => quote!(Post),
     };
-    quote!(__tr::Entry::inferred #named(__tr::Phase::#phase, #title, |__captures| {
+    quote!(__tr::Entry::inferred #named(__tr::Phase::#phase, #title, #condition, |__captures| {
         #[allow(unused, non_snake_case, irrefutable_let_patterns)]
         if let (#bindings,) = (__captures,) {}
     }))

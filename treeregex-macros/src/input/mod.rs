@@ -2,6 +2,7 @@
 
 mod matcher;
 mod pass;
+mod query;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
@@ -11,6 +12,7 @@ use treeregex_syntax::Notation;
 
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, Phase, ReplaceAll, Rule, Test};
+pub use self::query::{Outcome, Parameter, Query, Term};
 use crate::valid::Errors;
 
 /// What every item starts with.
@@ -48,6 +50,7 @@ impl Parse for Written {
 pub enum Item {
     Matcher(Matcher),
     Pass(Box<Pass>),
+    Query(Query),
 }
 
 mod keyword {
@@ -55,6 +58,7 @@ mod keyword {
     syn::custom_keyword!(pass);
     syn::custom_keyword!(pre);
     syn::custom_keyword!(post);
+    syn::custom_keyword!(query);
     syn::custom_keyword!(skip);
 }
 
@@ -95,16 +99,20 @@ fn item(input: ParseStream<'_>) -> syn::Result<Item> {
         Matcher::parse_enum(head(input)?, input).map(Item::Matcher)
     } else if next.peek(keyword::pass) {
         Pass::parse(head(input)?, input).map(|pass| Item::Pass(Box::new(pass)))
+    } else if next.peek(keyword::query) {
+        Query::parse(head(input)?, input).map(Item::Query)
     } else {
         Err(next.error())
     }
 }
 
 fn skip_item(input: ParseStream<'_>) -> syn::Result<()> {
+    let mut is_query = false;
     while !input.is_empty() {
+        is_query |= input.peek(keyword::query) && input.peek2(Ident);
         match input.parse()? {
             TokenTree::Punct(punct) if punct.as_char() == ';' => break,
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && !input.peek(Token![=]) => {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && !is_query && !input.peek(Token![=]) => {
                 return input.parse::<Option<Token![;]>>().map(drop);
             }
             _ => {}

@@ -4,7 +4,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Expr, Generics, Ident, Pat, Token, Type, braced, parenthesized, token};
 use treeregex_syntax::Notation;
 
-use super::{Fields, Head, Listed, Written, keyword};
+use super::{Fields, Head, Listed, Term, Written, keyword};
 
 pub struct Pass {
     pub head: Head,
@@ -28,6 +28,8 @@ pub struct Rule {
     /// The name in `name @ …`, which gets the matched tree.
     pub whole: Option<Ident>,
     pub test: Test,
+    /// What follows `where`.
+    pub condition: Option<Term>,
     pub guard: Option<Expr>,
     pub skip: bool,
     pub action: Action,
@@ -96,6 +98,7 @@ impl Rule {
             true => Test::Inline(input.parse()?, input.parse()?),
             false => Test::Declared(Pat::parse_multi(input)?),
         };
+        let condition = input.parse::<Option<Token![where]>>()?.map(|_| input.parse()).transpose()?;
         let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
         input.parse::<Token![=>]>()?;
         let at_end = |input: ParseStream<'_>| input.is_empty() || input.peek(Token![,]);
@@ -114,7 +117,7 @@ impl Rule {
         if input.peek(Token![,]) || !(input.is_empty() || is_block) {
             input.parse::<Token![,]>()?;
         }
-        Ok(Rule { phase, whole, test, guard, skip, action })
+        Ok(Rule { phase, whole, test, condition, guard, skip, action })
     }
 }
 

@@ -4,6 +4,7 @@ mod fields;
 mod inherit;
 mod matcher;
 mod pass;
+pub mod query;
 
 use std::fmt::Display;
 
@@ -11,7 +12,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
 use syn::{Ident, LitStr};
-use treeregex_syntax::{PatternError, suggest};
+use treeregex_syntax::{Mode, PatternError, suggest};
 
 pub use self::fields::{Field, Shape};
 pub use self::matcher::{Matcher, Variant};
@@ -21,6 +22,7 @@ use crate::input;
 pub enum Item {
     Matcher(Matcher),
     Pass(Box<Pass>),
+    Query(Box<query::Query>),
 }
 
 /// All errors of one call.
@@ -75,15 +77,19 @@ pub fn plain(name: &Ident) -> String {
 }
 
 pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
-    let (mut declared, mut passes) = (Vec::new(), Vec::new());
+    let (mut declared, mut passes, mut queries) = (Vec::new(), Vec::new(), Vec::new());
     for item in items {
         match item {
             input::Item::Matcher(matcher) => declared.push(matcher),
             input::Item::Pass(pass) => passes.push(pass),
+            input::Item::Query(query) => queries.push((query, Mode::Exact)),
         }
     }
     let matchers = matcher::all(&declared, errors);
-    let passes: Vec<_> =
-        passes.into_iter().map(|pass| Item::Pass(Box::new(pass::pass(*pass, &matchers, errors)))).collect();
-    matchers.into_iter().map(Item::Matcher).chain(passes).collect()
+    let passes: Vec<_> = passes
+        .into_iter()
+        .map(|pass| Item::Pass(Box::new(pass::pass(*pass, &matchers, &mut queries, errors))))
+        .collect();
+    let queries = query::all(queries, errors).into_iter().map(|query| Item::Query(Box::new(query)));
+    matchers.into_iter().map(Item::Matcher).chain(passes).chain(queries).collect()
 }

@@ -24,6 +24,8 @@ pub struct Rule {
     pub phase: Phase,
     pub whole: Option<Ident>,
     pub test: Test,
+    /// The query that its `where` became.
+    pub condition: Option<Ident>,
     pub guard: Option<Expr>,
     pub skip: bool,
     pub action: Action,
@@ -86,19 +88,41 @@ pub fn lone_rule(declared: input::Rule, errors: &mut Errors) -> Option<Rule> {
             "`replace_all!` takes a template in a string\nhelp: for a closure, call `replace_all` on a matcher";
         return errors.keep(Err(syn::Error::new(proc_macro2::Span::call_site(), message)));
     }
+    if declared.condition.is_some() {
+        let message = "`replace_all!` takes no query\nhelp: declare a pass with this rule";
+        return errors.keep(Err(syn::Error::new(proc_macro2::Span::call_site(), message)));
+    }
     rule(declared, 0, &Scope { mode: Mode::Exact, state: Vec::new(), matchers: &[] }, errors)
 }
 
-pub(super) fn pass(mut declared: input::Pass, matchers: &[Matcher], errors: &mut Errors) -> Pass {
+/// The `where` of each rule is added to `queries`.
+pub(super) fn pass(
+    mut declared: input::Pass,
+    matchers: &[Matcher],
+    queries: &mut Vec<(input::Query, Mode)>,
+    errors: &mut Errors,
+) -> Pass {
     let mode = inherit::mode(&declared.head.attrs, errors).unwrap_or_default();
     declared.head.attrs.retain(|attr| !is_language(attr));
     let scope = Scope { mode, state: declared.state.iter().filter_map(|field| field.name.clone()).collect(), matchers };
     let rules = std::mem::take(&mut declared.rules).into_iter().enumerate();
-    Pass { rules: rules.filter_map(|(index, own)| rule(own, index, &scope, errors)).collect(), declared }
+    let rules = rules.filter_map(|(index, mut own)| {
+        let body = own.condition.take().map(|body| {
+            (format_ident!("__{}Condition{index}", plain(&declared.head.name), span = declared.head.name.span()), body)
+        });
+        let condition = body.as_ref().map(|(name, _)| name.clone());
+        let attrs = declared.head.attrs.iter().filter(|attr| attr.path().is_ident("cfg")).cloned().collect();
+        queries.extend(body.map(|(name, body)| {
+            let head = Head { attrs, vis: Visibility::Inherited, name };
+            (input::Query { head, parameters: Vec::new(), results: Vec::new(), body }, mode)
+        }));
+        Some(Rule { condition, ..rule(own, index, &scope, errors)? })
+    });
+    Pass { rules: rules.collect(), declared }
 }
 
 fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Errors) -> Option<Rule> {
-    let input::Rule { phase, whole, test, guard, skip, action } = declared;
+    let input::Rule { phase, whole, test, guard, skip, action, .. } = declared;
     let (title, mut test) = match test {
         input::Test::Inline(pattern, fields) => {
             (pattern.literal.value(), inline(pattern, fields, index, scope, errors)?)
@@ -121,7 +145,7 @@ fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Err
     {
         test = unbound(path);
     }
-    Some(Rule { title, phase, whole, test, guard, skip, action })
+    Some(Rule { title, phase, whole, test, condition: None, guard, skip, action })
 }
 
 fn inline(

@@ -16,7 +16,7 @@ pub enum Value<'t> {
 }
 
 impl<'t> Value<'t> {
-    pub(super) fn compared(self) -> Compared<'t> {
+    pub(crate) fn compared(self) -> Compared<'t> {
         match self {
             Value::Tree(node) => Compared::Tree(node),
             Value::Items(slice, _) => Compared::Slice(slice),

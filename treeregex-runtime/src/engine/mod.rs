@@ -10,6 +10,7 @@ mod machine;
 mod program;
 mod steps;
 mod visited;
+mod ways;
 
 pub use cache::{Cache, Miss, undecided};
 pub use class::{Beyond, Class, is_word};
@@ -20,3 +21,4 @@ pub use program::{
     Boundary, Callee, Comparison, Gate, Inst, Keep, Lead, Program, Routine, Span, Target, Test, Variant,
 };
 pub use steps::Passed;
+pub use ways::Ways;

@@ -1,10 +1,14 @@
 //! The walk that every rewrite shares. It allocates only along paths that change.
 
+use std::rc::Rc;
+
 use typed_arena::Arena;
 
 use super::site::{Current, Site};
+use super::table::Condition;
 use super::{Attempted, Entry, PassError, PassErrorKind, Phase, Table};
 use crate::engine::Cache;
+use crate::query::{Solver, Spot};
 use crate::tree::{Cursor, Draft};
 use crate::{Children, Fragment, MAX_SIZE, Node, Tree};
 
@@ -95,6 +99,8 @@ struct Rewriter<'w, 'c, 'a, F> {
     attempt: F,
     site: Site<'a>,
     frames: Vec<Frame<'a>>,
+    /// Those of the first so many frames, once a rule's query has needed them.
+    spots: Vec<Rc<Spot<'a>>>,
 }
 
 /// What the rules of one phase did at a site.
@@ -113,7 +119,8 @@ pub(crate) fn rewrite<E>(
     attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>,
 ) -> Result<Option<Fragment>, PassError<E>> {
     let pins = Arena::with_capacity(0);
-    let mut walk = Rewriter { table, tally, attempt, site: Site::new(root, &pins), frames: Vec::new() };
+    let mut walk =
+        Rewriter { table, tally, attempt, site: Site::new(root, &pins), frames: Vec::new(), spots: Vec::new() };
     // Each new fragment, with the position after the child that it replaces.
     let mut changes = Vec::<(usize, Fragment)>::new();
     let (mut node, mut is_holder) = (root, is_holder);
@@ -131,7 +138,7 @@ pub(crate) fn rewrite<E>(
         let Effect { replaced_by: made_by, skip } = effect;
         let (mut children, is_done) = (node.children(), skip || is_holder);
         if skip {
-            children.end();
+            children = children.from(usize::MAX);
         }
         let mut frame = Frame { node, children, changes: changes.len(), made_by, is_done, is_holder };
         loop {
@@ -140,6 +147,7 @@ pub(crate) fn rewrite<E>(
                 (node, is_holder) = (child, false);
                 break;
             }
+            walk.spots.truncate(walk.frames.len());
             let is_same = changes.len() == frame.changes && frame.made_by.is_none();
             let mut change = None;
             if !is_same || (!frame.is_done && table.index(Phase::Post).admits(frame.node.child_count())) {
@@ -152,7 +160,7 @@ pub(crate) fn rewrite<E>(
             let Some(parent) = walk.frames.pop() else { return Ok(change) };
             frame = parent;
             if let Some(fragment) = change {
-                changes.push((frame.children.position(), fragment));
+                changes.push((frame.children.mark(), fragment));
             }
         }
     }
@@ -168,6 +176,9 @@ impl<E, F: for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>> Rewri
             let mut candidates = group.candidates(node);
             while let Some(rule) = candidates.next() {
                 let entry = &self.table.entries[rule];
+                if entry.condition.is_some_and(|condition| !self.meets(condition)) {
+                    continue;
+                }
                 let attempted = self.site.attempt(entry, |node, cache| (self.attempt)(rule, node, cache));
                 let Some(outcome) = attempted.map_err(|fault| self.site.fault(entry, fault))? else { continue };
                 self.tally.fired[rule] += 1;
@@ -185,6 +196,19 @@ impl<E, F: for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>> Rewri
             }
         }
         Ok(effect)
+    }
+
+    /// Whether the tree matches a rule's pattern and its query holds there, among the trees as they were entered.
+    fn meets(&mut self, Condition { test, plan }: Condition) -> bool {
+        // An error is left for the rule itself to meet.
+        let Some(node) = self.site.node().filter(|&node| test(node, &mut Cache::limited(node)).unwrap_or(true)) else {
+            return false;
+        };
+        let after = |depth: usize| depth.checked_sub(1).map_or(0, |outer| self.frames[outer].children.mark());
+        for depth in self.spots.len()..self.frames.len() {
+            self.spots.push(Spot::new(self.frames[depth].node, self.spots.last().cloned(), after(depth)));
+        }
+        Solver::new(plan(), Spot::new(node, self.spots.last().cloned(), after(self.frames.len()))).solve().is_some()
     }
 
     /// A `pre` rule that feeds itself has made most of the path. Otherwise the blame is on the `last` rule.

@@ -1,7 +1,8 @@
 //! The rules of a pass, without their actions.
 
-use crate::Matcher;
-use crate::engine::{Index, Program};
+use crate::engine::{Cache, Index, Program};
+use crate::query::Plan;
+use crate::{MatchError, Matcher, Node};
 
 /// When a rule is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,16 +24,30 @@ pub struct Entry<'p> {
     pub remembers: bool,
     /// Its pattern.
     pub program: &'p Program,
+    /// Its `where`.
+    pub condition: Option<Condition>,
+}
+
+/// A query that must hold for a rule to fire, and the test of the rule's pattern, which is quicker and so comes first.
+#[derive(Clone, Copy)]
+pub struct Condition {
+    pub(super) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
+    pub(super) plan: fn() -> &'static Plan,
 }
 
 impl Entry<'static> {
     pub(crate) fn of<M: Matcher>(phase: Phase, name: &'static str) -> Self {
-        Entry { phase, name, remembers: M::__REMEMBERS, program: M::__program() }
+        Entry { phase, name, remembers: M::__REMEMBERS, program: M::__program(), condition: None }
     }
 
     /// The entry for the matcher that a function takes.
-    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, _: fn(M)) -> Self {
-        Entry::of::<M>(phase, name)
+    pub fn inferred<M: Matcher>(
+        phase: Phase,
+        name: &'static str,
+        plan: Option<fn() -> &'static Plan>,
+        _: fn(M),
+    ) -> Self {
+        Entry { condition: plan.map(|plan| Condition { test: M::__test, plan }), ..Entry::of::<M>(phase, name) }
     }
 }
 

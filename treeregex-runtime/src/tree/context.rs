@@ -29,6 +29,10 @@ impl<'t> Context<'t> {
         Context { whole, hole, tail }
     }
 
+    pub(crate) fn tail(self) -> usize {
+        self.tail
+    }
+
     /// The whole tree, with the hole as it was.
     pub fn node(self) -> Node<'t> {
         self.whole

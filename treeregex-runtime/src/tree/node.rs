@@ -168,6 +168,13 @@ impl<'t> Node<'t> {
         Arc::ptr_eq(self.block, other.block)
     }
 
+    /// False if the stored tree `other` is certainly not this one or inside it.
+    pub(crate) fn may_hold(self, other: Node<'_>) -> bool {
+        let Block::Flat(flat) = &**self.block else { return true };
+        self.__is_from(other)
+            && (self.index..self.index + flat.entries[self.index as usize].trees).contains(&other.index)
+    }
+
     /// One for each tree and each byte of text. Saturates, since sharing can double it at will.
     #[inline]
     pub(crate) fn size(self) -> usize {

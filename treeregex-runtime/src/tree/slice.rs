@@ -115,6 +115,11 @@ impl<'t> Slice<'t> {
         cursor.since(start)
     }
 
+    /// The tree that it is in, and numbers that tell it from every other slice there.
+    pub(crate) fn bounds(self) -> (Node<'t>, [usize; 4]) {
+        (self.parent, [self.start.offset, self.start.child, self.end.offset, self.end.child])
+    }
+
     /// The text before the first tree.
     pub(crate) fn leading_text(self) -> &'t str {
         self.cursor().run()
@@ -178,15 +183,19 @@ impl<'t> Children<'t> {
         }
     }
 
-    /// Leaves out the rest.
+    /// Those from `position` on.
     #[inline]
-    pub(crate) fn end(&mut self) {
-        self.next = self.end;
+    pub(crate) fn from(self, position: usize) -> Self {
+        Children { next: position, ..self }
+    }
+
+    pub(crate) fn parent(&self) -> Node<'t> {
+        self.parent
     }
 
     /// The [`Position::child`] after the last one that was returned.
     #[inline]
-    pub(crate) fn position(&self) -> usize {
+    pub(crate) fn mark(&self) -> usize {
         self.next
     }
 }

@@ -33,6 +33,7 @@ pub(crate) struct Machine<'t> {
     far: Far,
     /// The source of serial numbers and epochs.
     clock: u64,
+    is_exhaustive: bool,
 }
 
 /// One run of a routine on a tree.
@@ -126,23 +127,44 @@ impl<'t> Machine<'t> {
         self.levels.clear();
         self.log.entries.clear();
         self.far.clear();
+        let mut thread = self.thread(program, node, allowance, oracle);
+        match thread.enter(callee, node, None, false) {
+            Some(answer) => Ok(answer),
+            None => thread.run().inspect_err(|OutOfWork| thread.machine.log.forget()),
+        }
+    }
+
+    /// A machine that can be asked for further matches. It treats every capture as if its name were repeated.
+    pub fn exhaustive() -> Self {
+        Machine { is_exhaustive: true, ..Machine::default() }
+    }
+
+    /// Goes on from the last match to the next.
+    pub fn run_again(&mut self, program: &Program, node: Node<'t>, allowance: &mut u64) -> Result<bool, OutOfWork> {
+        let mut thread = self.thread(program, node, allowance, None);
+        if thread.backtrack() { thread.run() } else { Ok(false) }
+    }
+
+    fn thread<'r>(
+        &'r mut self,
+        first: &'r Program,
+        node: Node<'t>,
+        allowance: &'r mut u64,
+        oracle: Option<Oracle<'r, 't>>,
+    ) -> Thread<'r, 't> {
         let (cursor, scope) = (Cursor::new(node), Scope::default());
-        let mut thread = Thread {
+        Thread {
             machine: self,
-            first: program,
+            first,
             allowance,
             oracle,
-            program,
+            program: first,
             frame: 0,
             pc: 0,
             level: None,
             cursor,
             step: 0,
             scope,
-        };
-        match thread.enter(callee, node, None, false) {
-            Some(answer) => Ok(answer),
-            None => thread.run().inspect_err(|OutOfWork| thread.machine.log.forget()),
         }
     }
 
@@ -203,7 +225,7 @@ impl<'r, 't> Thread<'r, 't> {
             Inst::Open { repeated } => {
                 let open = Entry::Open { at: self.cursor.position(), outer: self.scope.open };
                 self.scope.open = Some(self.machine.log.push(open));
-                if repeated {
+                if repeated || self.machine.is_exhaustive {
                     self.scope.epoch = self.tick();
                 }
             }
@@ -216,7 +238,7 @@ impl<'r, 't> Thread<'r, 't> {
             Inst::KeepContext(slot) => {
                 if let (Some(Entry::Hole { node, tail }), Some(slot)) = (self.machine.log.entries.pop(), slot) {
                     let value = Value::Context(Context::new(self.cursor.node(), node, tail));
-                    self.machine.log.push(Entry::Value { slot, value, earlier: None });
+                    self.log(slot, value);
                 }
             }
         }
@@ -236,10 +258,18 @@ impl<'r, 't> Thread<'r, 't> {
         self.keep(keep, Value::Items(self.cursor.since(at), span))
     }
 
+    #[inline]
+    fn log(&mut self, slot: u32, value: Value<'t>) {
+        self.machine.log.push(Entry::Value { slot, value, earlier: None });
+        if self.machine.is_exhaustive {
+            self.scope.epoch = self.tick();
+        }
+    }
+
     fn keep(&mut self, Keep { slot, comparison }: Keep, value: Value<'t>) -> Result<Flow, OutOfWork> {
         let earlier = self.scope.bound;
         let Some(comparison) = comparison else {
-            self.machine.log.push(Entry::Value { slot, value, earlier: None });
+            self.log(slot, value);
             return Ok(Flow::Go);
         };
         if let Some(first) = self.machine.log.bound(earlier, slot) {
@@ -286,8 +316,9 @@ impl<'r, 't> Thread<'r, 't> {
         if !routine.gate.admits(node) {
             return Some(false);
         }
+        let is_open = routine.repeats || self.machine.is_exhaustive;
         // A small leaf is quicker to test again than to look up.
-        let worth_keeping = routine.remembered && !routine.repeats && (node.child_count() > 0 || node.size() > 64);
+        let worth_keeping = routine.remembered && !is_open && (node.child_count() > 0 || node.size() > 64);
         let question = (private || worth_keeping).then(|| Question {
             program: std::ptr::from_ref(program).addr(),
             routine: index,
@@ -299,7 +330,7 @@ impl<'r, 't> Thread<'r, 't> {
             return Some(answer);
         }
         let near = Near::new(self.tick(), routine.joins);
-        let committed = private || negated || !routine.repeats;
+        let committed = private || negated || !is_open;
         let choices = self.machine.choices.len();
         self.frame = self.machine.frames.len();
         self.machine.choices.push(Choice::Call(self.frame as u32));

@@ -1,0 +1,139 @@
+//! The syntax of queries.
+
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Block, Ident, LitInt, Path, Token, braced, parenthesized, token};
+
+use super::{Head, Written};
+
+pub struct Query {
+    pub head: Head,
+    pub parameters: Vec<Parameter>,
+    pub results: Vec<Outcome>,
+    pub body: Term,
+}
+
+/// `p`, `p(…)` or `n: Node`.
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: Ident,
+    /// `None` for a tree, and otherwise the parameters of the query that it stands for.
+    pub takes: Option<Vec<Parameter>>,
+}
+
+/// A field of the result: `name`, or `name?` if it may be unbound.
+pub struct Outcome {
+    pub attrs: Vec<Attribute>,
+    pub name: Ident,
+    pub is_optional: bool,
+}
+
+pub enum Term {
+    Anything,
+    And(Vec<Term>),
+    Or(Vec<Term>),
+    Not(Box<Term>),
+    If(Box<[Term; 3]>),
+    Pattern(Written),
+    Number(LitInt),
+    Guard(Block),
+    Name(Path),
+    Call(Path, Vec<Term>),
+    Closure(Token![|], Vec<Parameter>, Box<Term>),
+}
+
+fn in_parentheses<T: Parse>(input: ParseStream<'_>) -> syn::Result<Vec<T>> {
+    let inside;
+    parenthesized!(inside in input);
+    Ok(inside.parse_terminated(T::parse, Token![,])?.into_iter().collect())
+}
+
+fn in_braces<T>(input: ParseStream<'_>, parse: fn(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<T> {
+    let inside;
+    braced!(inside in input);
+    let value = parse(&inside)?;
+    if inside.is_empty() { Ok(value) } else { Err(inside.error("expected `&&`, `||` or `}`")) }
+}
+
+impl Query {
+    pub fn parse(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+        let parameters = if input.peek(token::Paren) { in_parentheses(input)? } else { Vec::new() };
+        let list =
+            |inside: ParseStream<'_>| Ok(inside.parse_terminated(Outcome::parse, Token![,])?.into_iter().collect());
+        let results = if input.peek(token::Brace) { in_braces(input, list)? } else { Vec::new() };
+        let (_, body, _) = (input.parse::<Token![=]>()?, input.parse()?, input.parse::<Token![;]>()?);
+        Ok(Query { head, parameters, results, body })
+    }
+}
+
+impl Parse for Parameter {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let name = input.parse()?;
+        if input.parse::<Option<Token![:]>>()?.is_none() {
+            return Ok(Parameter {
+                name,
+                takes: Some(if input.peek(token::Paren) { in_parentheses(input)? } else { Vec::new() }),
+            });
+        }
+        match input.parse::<Ident>()? {
+            ty if ty == "Node" => Ok(Parameter { name, takes: None }),
+            ty => Err(syn::Error::new(
+                ty.span(),
+                "a parameter is a query or a tree\nhelp: write `name`, `name(…)` or `name: Node`",
+            )),
+        }
+    }
+}
+
+impl Parse for Outcome {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let (attrs, name) = (input.call(Attribute::parse_outer)?, input.parse()?);
+        Ok(Outcome { attrs, name, is_optional: input.parse::<Option<Token![?]>>()?.is_some() })
+    }
+}
+
+impl Parse for Term {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let all = |input: ParseStream<'_>| {
+            Ok(Term::joined(
+                Punctuated::<_, Token![&&]>::parse_separated_nonempty_with(input, Term::operand)?,
+                Term::And,
+            ))
+        };
+        Ok(Term::joined(Punctuated::<_, Token![||]>::parse_separated_nonempty_with(input, all)?, Term::Or))
+    }
+}
+
+impl Term {
+    fn joined(terms: impl IntoIterator<Item = Term>, join: fn(Vec<Term>) -> Term) -> Term {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        if terms.len() == 1 { terms.remove(0) } else { join(terms) }
+    }
+
+    fn operand(input: ParseStream<'_>) -> syn::Result<Self> {
+        Ok(if input.parse::<Option<Token![!]>>()?.is_some() {
+            Term::Not(Box::new(Term::operand(input)?))
+        } else if input.parse::<Option<Token![if]>>()?.is_some() {
+            let (test, then, _) = (input.parse()?, in_braces(input, Term::parse)?, input.parse::<Token![else]>()?);
+            let otherwise = if input.peek(Token![if]) { Term::operand(input)? } else { in_braces(input, Term::parse)? };
+            Term::If(Box::new([test, then, otherwise]))
+        } else if input.peek(Token![|]) {
+            let (bar, parameters) = (input.parse()?, Punctuated::<_, Token![,]>::parse_separated_nonempty(input)?);
+            input.parse::<Token![|]>()?;
+            Term::Closure(bar, parameters.into_iter().collect(), input.parse()?)
+        } else if Written::comes_next(input) {
+            Term::Pattern(input.parse()?)
+        } else if input.parse::<Option<Token![_]>>()?.is_some() {
+            Term::Anything
+        } else if input.peek(LitInt) {
+            Term::Number(input.parse()?)
+        } else if input.peek(token::Brace) {
+            Term::Guard(input.parse()?)
+        } else if input.peek(token::Paren) {
+            Term::joined(in_parentheses(input)?, Term::And)
+        } else {
+            let path = input.call(Path::parse_mod_style)?;
+            if input.peek(token::Paren) { Term::Call(path, in_parentheses(input)?) } else { Term::Name(path) }
+        })
+    }
+}

@@ -1,0 +1,67 @@
+//! What a declared query can do.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
+use super::{Plan, Solver, Spot, Variables};
+use crate::Node;
+
+/// A `query` declared by `treeregex!`. It is not meant to be implemented by hand.
+///
+/// ```
+/// use treeregex::{tree, treeregex};
+///
+/// treeregex! {
+///     query somewhere(p) = p || child(somewhere(p));
+///     query AssignsFoo { value } = somewhere(code "foo = %value");
+/// }
+///
+/// let tree = tree!("(%(%foo = (%1%)%); (%bar = (%foo = (%2%)%)%)%)");
+/// assert!(AssignsFoo::solutions(&tree).map(|found| found.value.text()).eq(["1", "2"]));
+/// ```
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a query", label = "a matcher is written without parentheses")]
+pub trait Query {
+    /// The struct of its results, borrowing from a tree for `'t`.
+    type Solution<'t>;
+
+    #[doc(hidden)]
+    const __SIGNATURE: &'static str;
+
+    /// Whether every solution has run each argument, and each after those before it.
+    #[doc(hidden)]
+    const __RUNS_IN_ORDER: bool;
+
+    #[doc(hidden)]
+    fn __plan() -> &'static Plan;
+
+    #[doc(hidden)]
+    fn __solution<'t>(variables: Variables<'_, 't>) -> Option<Self::Solution<'t>>;
+}
+
+/// The solutions of a [`Query`]. Each is found when it is asked for.
+#[must_use = "a query does nothing until it is iterated"]
+pub struct Solutions<'t, Q>(Solver<'t>, PhantomData<fn() -> Q>);
+
+impl<'t, Q: Query> Solutions<'t, Q> {
+    #[doc(hidden)]
+    pub fn __new(root: Node<'t>) -> Self {
+        Solutions(Solver::new(Q::__plan(), Spot::new(root, None, 0)), PhantomData)
+    }
+}
+
+impl<'t, Q: Query> Iterator for Solutions<'t, Q> {
+    type Item = Q::Solution<'t>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Q::__solution(self.0.solve()?)
+    }
+}
+
+impl<Q: Query> FusedIterator for Solutions<'_, Q> {}
+
+impl<Q> fmt::Debug for Solutions<'_, Q> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solutions").finish_non_exhaustive()
+    }
+}
