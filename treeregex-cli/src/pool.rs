@@ -83,7 +83,7 @@ fn print(results: impl Iterator<Item = Result<Report, Error>>, inputs: &Inputs) 
         let mut show = || {
             match &result {
                 Ok(report) => {
-                    report.warnings.iter().for_each(|warning| terminal::note(warning));
+                    report.warnings.iter().for_each(terminal::note);
                     out.write_all(&report.output)?;
                 }
                 Err(error) => terminal::report(error),

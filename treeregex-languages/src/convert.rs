@@ -81,7 +81,7 @@ impl<'s> Wanted<'s> {
             *next.insert(next.filter(|&known| known >= from).unwrap_or_else(find)) >= range.end
         });
         // It must have a token of its own, because a wrapper would give way to the tree in it.
-        is_clear && node.child_count() as usize > node.named_child_count() as usize && !node.kind().ends_with("_list")
+        is_clear && node.child_count() as usize > node.named_child_count() && !node.kind().ends_with("_list")
     }
 }
 

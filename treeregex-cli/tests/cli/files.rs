@@ -26,7 +26,7 @@ fn folders_are_walked_with_gitignore_and_globs() {
 fn a_file_that_cannot_be_used_is_named_and_the_others_go_on() {
     let folder = Folder::with(&[
         ("a.js", "x"),
-        ("b.js", "x\0=\01\0;\0"),
+        ("b.js", "x\0=\0y\0;\0"),
         ("c.tree", "(%x"),
         ("d.txt", "x"),
         ("e.js", "let = = ; x"),
@@ -41,7 +41,8 @@ fn a_file_that_cannot_be_used_is_named_and_the_others_go_on() {
 fn every_encoding_is_searched_and_rewritten_like_a_clean_file() {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect();
-    let encoders: [&dyn Fn(&str) -> Vec<u8>; 7] = [
+    type Encoder<'e> = &'e dyn Fn(&str) -> Vec<u8>;
+    let encoders: [Encoder<'_>; 7] = [
         &|text| text.into(),
         &|text| format!("\u{feff}{text}").into(),
         &|text| text.replace('\n', "\r\n").into(),
