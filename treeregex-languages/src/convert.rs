@@ -85,6 +85,14 @@ impl<'s> Wanted<'s> {
     }
 }
 
+/// A node around the cursor.
+struct Around {
+    /// Where its tree ends, if it has one.
+    end: Option<usize>,
+    is_verbatim: bool,
+    named_left: usize,
+}
+
 pub(crate) fn tree(
     parsed: &tree_sitter::Tree,
     source: &str,
@@ -107,26 +115,32 @@ pub(crate) fn tree(
     let mut cursor = parsed.walk();
     // The root also takes the layout before and after it.
     writer.builder.open(symbol(cursor.node()).0);
-    // For each node around the cursor: where its tree ends if it has one, and whether its inside is verbatim.
-    let mut around = vec![(Some(source.len()), false)];
+    let mut around =
+        vec![Around { end: Some(source.len()), is_verbatim: false, named_left: cursor.node().named_child_count() }];
+    // Moving the cursor is most of the work, so it is spared the tokens after the last named child.
+    let go_on = |cursor: &mut tree_sitter::TreeCursor<'_>, around: &[Around]| {
+        around.last().is_some_and(|parent| parent.named_left > 0) && cursor.goto_next_sibling()
+    };
     let mut has_node = cursor.goto_first_child();
-    while let Some(&(_, in_verbatim)) = around.last() {
+    while let Some(parent) = around.last_mut() {
+        let in_verbatim = parent.is_verbatim;
         if !has_node {
-            if let Some((Some(end), _)) = around.pop() {
+            if let Some(Around { end: Some(end), .. }) = around.pop() {
                 writer.up_to(end, !in_verbatim).close();
             }
-            has_node = cursor.goto_parent() && cursor.goto_next_sibling();
+            has_node = cursor.goto_parent() && go_on(&mut cursor, &around);
             continue;
         }
         let node = cursor.node();
         let (kind, role) = symbol(node);
+        parent.named_left = parent.named_left.saturating_sub(usize::from(role != Role::Token));
         let is_text = role == Role::Token || (in_verbatim && role != Role::Interpolation);
         let range = (!is_text).then(|| node.byte_range()).and_then(|range| extent(node, role, range, source));
         if role == Role::Comment && language.family == Family::JavaScript {
             // Where a `;` is left out, this grammar takes the comment after a statement into it.
             let ended =
-                around.iter_mut().skip(1).rev().take_while(|(end, _)| end.is_none_or(|end| end == node.end_byte()));
-            for _ in ended.filter_map(|(end, _)| end.take()) {
+                around.iter_mut().skip(1).rev().take_while(|own| own.end.is_none_or(|end| end == node.end_byte()));
+            for _ in ended.filter_map(|own| own.end.take()) {
                 writer.up_to(source[..node.start_byte()].trim_end().len(), true).close();
             }
         }
@@ -139,14 +153,16 @@ pub(crate) fn tree(
         }
         let is_unwanted = role == Role::Tree
             && wanted.as_mut().zip(range.as_ref()).is_some_and(|(wanted, range)| wanted.can_skip(node, range));
-        if role != Role::Comment && !is_unwanted && node.child_count() > 0 && cursor.goto_first_child() {
-            around.push((range.map(|range| range.end), if is_text { in_verbatim } else { role == Role::Verbatim }));
+        let named_left = if role == Role::Comment || is_unwanted { 0 } else { node.named_child_count() };
+        if named_left > 0 && cursor.goto_first_child() {
+            let is_verbatim = if is_text { in_verbatim } else { role == Role::Verbatim };
+            around.push(Around { end: range.map(|range| range.end), is_verbatim, named_left });
             continue;
         }
         if let Some(range) = range {
             writer.up_to(range.end, matches!(role, Role::Tree | Role::Interpolation)).close();
         }
-        has_node = cursor.goto_next_sibling();
+        has_node = go_on(&mut cursor, &around);
     }
     writer.builder.finish()
 }
