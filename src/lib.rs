@@ -26,7 +26,7 @@
 //! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
 //! | relate several trees | [`manual::queries`], [`Query`] |
 //! | take patterns from users | `Pattern` and `Template`, with the feature `dynamic` |
-//! | work on source files | `languages`, with the feature `javascript` or `languages` |
+//! | work on source files | `languages`, with a feature such as `javascript`, and [`manual::source_code`] |
 
 #[cfg(feature = "dynamic")]
 mod dynamic;
