@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use treeregex_runtime::support::{Role, UNPARSED, is_space, is_word};
-use treeregex_runtime::{Item, Node};
+use treeregex_runtime::support::{Role, UNPARSED};
 
 use super::comments::Comments;
 use super::output::LINE_ENDS;
@@ -28,10 +27,10 @@ pub enum Fit {
 }
 
 pub struct Judge<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     rendered: &'a Rendered,
-    family: Family,
-    shape: Shape<'a>,
+    pub(super) family: Family,
+    pub(super) shape: Shape<'a>,
     comments: Comments<'a>,
     pub new_errors: Vec<Range<usize>>,
 }
@@ -134,6 +133,10 @@ impl<'a> Judge<'a> {
         let with_semicolon =
             tokens.start..if rest.starts_with(';') { self.text.len() - rest.len() + 1 } else { tokens.end };
         let Some(first) = self.shape.first_in(&with_semicolon) else { return Fit::Split };
+        // A whole body is looked at statement by statement.
+        let is_body = Role::of(self.shape.entries[first].node) == Role::Statements
+            && self.shape.starting_at(tokens.start).contains(&(first + 1));
+        let first = first + usize::from(is_body);
         if unit.follows.is_some_and(|previous| self.are_parted(&self.rendered.units[previous], first)) {
             return Fit::Escapes;
         }
@@ -145,6 +148,7 @@ impl<'a> Judge<'a> {
             let is_sibling = self.shape.entries[next].parent == self.shape.entries[first].parent;
             match &self.text[between] {
                 _ if parent == Some(Role::Tokens) => return Fit::Whole,
+                "" if self.is_torn(self.shape.entries[last].end..self.shape.entries[next].start) => return Fit::Split,
                 "," | ";" if is_sibling && may_be_several => {}
                 "" if is_sibling && may_be_several && parent == Some(Role::Statements) => {}
                 "" | ";" if may_be_several && self.is_statement_level(next) && !is_sibling => return Fit::Escapes,
@@ -159,7 +163,14 @@ impl<'a> Judge<'a> {
         if is_covered && !self.is_misread(unit, tokens) { Fit::Whole } else { Fit::Split }
     }
 
-    fn is_statement_level(&self, index: usize) -> bool {
+    /// Whether only a comment's line end parts the tokens around `gap`.
+    fn is_torn(&self, gap: Range<usize>) -> bool {
+        let breaks = &self.rendered.forced_breaks;
+        let is_forced = breaks.get(breaks.partition_point(|&at| at < gap.start)).is_some_and(|at| gap.contains(at));
+        is_forced && !self.text[..gap.start].ends_with([';', '}'])
+    }
+
+    pub(super) fn is_statement_level(&self, index: usize) -> bool {
         self.shape.parent(index).is_some_and(|parent| Role::of(parent.node) == Role::Statements)
     }
 
@@ -175,61 +186,4 @@ impl<'a> Judge<'a> {
                 is_next(before) && self.shape.entries[before].parent != self.shape.entries[index].parent
             })
     }
-
-    /// Whether `tokens` are one tree, and yet not the one that was meant.
-    fn is_misread(&self, unit: &Unit, tokens: &Range<usize>) -> bool {
-        let before = self.text[..unit.range.start].trim_end_matches([' ', '\t']);
-        let word = &before[before.trim_end_matches(is_word).len()..];
-        if matches!(word, "return" | "throw" | "yield") && self.text[unit.range.start..tokens.start].contains(LINE_ENDS)
-        {
-            return true;
-        }
-        let Some(index) = self.shape.exactly(tokens) else { return false };
-        let (node, parent) = (self.shape.entries[index].node, self.shape.parent(index));
-        let operators = (parent.map_or("", |parent| operator(parent.node)), operator(node));
-        let is_first = parent.is_some_and(|parent| parent.start == tokens.start);
-        match self.family {
-            Family::JavaScript => match operators {
-                ("??", "||" | "&&") | ("||" | "&&", "??") => true,
-                ("**", _) if is_first && matches!(node.kind(), Some("unary_expression" | "await_expression")) => true,
-                _ => self.starts_like_a_statement(unit, tokens),
-            },
-            Family::Rust => {
-                let compares = |operator| matches!(operator, "==" | "!=" | "<" | ">" | "<=" | ">=");
-                let are_binary =
-                    parent.is_some_and(|parent| [parent.node, node].map(Node::kind) == [Some("binary_expression"); 2]);
-                let goes_on_as_type = self.text[tokens.end..].trim_start().starts_with(['.', '[', '(', '?', '<']);
-                (are_binary && compares(operators.0) && compares(operators.1))
-                    || (node.kind() == Some("type_cast_expression")
-                        && is_first
-                        && goes_on_as_type
-                        && !matches!(operators.0, ".." | "..=" | "<="))
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether a JavaScript expression stands where its first token starts a block or a declaration.
-    fn starts_like_a_statement(&self, unit: &Unit, tokens: &Range<usize>) -> bool {
-        let text = &self.text[tokens.clone()];
-        let has_kind =
-            |kind| self.shape.starting_at(tokens.start).any(|at| self.shape.entries[at].node.kind() == Some(kind));
-        match &text[..text.len() - text.trim_start_matches(is_word).len()] {
-            "function" | "class" => has_kind("expression_statement"),
-            "" if text.starts_with('{') && has_kind("object") => {
-                has_kind("expression_statement") || self.text[..unit.range.start].trim_end().ends_with("=>")
-            }
-            "" if text.starts_with('{') => unit.kind.as_deref() == Some("object") && has_kind("statement_block"),
-            _ => false,
-        }
-    }
-}
-
-/// The first own token of `node`.
-fn operator(node: Node<'_>) -> &str {
-    let texts = node
-        .items()
-        .take(8)
-        .filter_map(|item| if let Item::Text(text) = item { Some(text.trim_matches(is_space)) } else { None });
-    texts.into_iter().find(|text| !text.is_empty()).unwrap_or_default()
 }

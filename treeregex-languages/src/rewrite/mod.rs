@@ -2,11 +2,13 @@
 //!
 //! `render` lays the text out, and the grammar parses it again. `fit` then tells
 //! which captures and replacements did not come back as one piece. Those get
-//! parentheses, which stay only if they help and are needed. No precedence is written down here.
+//! parentheses, which stay only if they help and are needed. `misread` lists the few places
+//! where a grammar accepts more than its language.
 
 mod comments;
 mod error;
 mod fit;
+mod misread;
 mod output;
 mod removal;
 mod render;

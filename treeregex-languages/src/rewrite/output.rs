@@ -51,6 +51,8 @@ pub struct Output<'s> {
     /// While the line is blank: its white space so far, which is not in `text` yet, and how that moves.
     indentation: Option<(String, Shift<'s>)>,
     pub owed: Owed,
+    /// Where a line was ended only because of a comment.
+    pub forced_breaks: Vec<usize>,
 }
 
 impl<'s> Output<'s> {
@@ -59,7 +61,7 @@ impl<'s> Output<'s> {
         let line_end = ["\r\n", "\r"].into_iter().find(|end| first.starts_with(end)).unwrap_or("\n");
         let converts = line_end != "\n" && source.match_indices('\n').all(|(at, _)| source[..at].ends_with('\r'));
         let (text, indentation) = (String::with_capacity(source.len()), Some(Default::default()));
-        Output { text, line_end, converts, line_start: 0, indentation, owed: Owed::Nothing }
+        Output { text, line_end, converts, line_start: 0, indentation, owed: Owed::Nothing, forced_breaks: Vec::new() }
     }
 
     /// The indentation of the current line.
@@ -142,6 +144,7 @@ impl<'s> Output<'s> {
     pub fn settle(&mut self, next: char) {
         match std::mem::replace(&mut self.owed, Owed::Nothing) {
             Owed::Break(indentation) => {
+                self.forced_breaks.push(self.text.len());
                 self.line_break(&Shift::default());
                 self.indentation = Some((indentation, Shift::default()));
             }

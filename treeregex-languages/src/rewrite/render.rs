@@ -64,6 +64,8 @@ pub struct Rendered {
     pub units: Vec<Unit>,
     /// Where each line end of a template is.
     pub breaks: Vec<usize>,
+    /// Where a line ends only because of a comment.
+    pub forced_breaks: Vec<usize>,
     /// Where something was removed, in the new text and in the old.
     removals: Vec<(usize, usize)>,
 }
@@ -168,7 +170,8 @@ pub fn render(old: &Source, tree: Node<'_>, choices: &Choices) -> Rendered {
         this.run(task);
         this.tasks[before..].reverse();
     }
-    Rendered { text: this.out.finish(), units: this.units, breaks: this.breaks, removals: this.removals }
+    let forced_breaks = std::mem::take(&mut this.out.forced_breaks);
+    Rendered { text: this.out.finish(), forced_breaks, units: this.units, breaks: this.breaks, removals: this.removals }
 }
 
 impl<'s> Renderer<'s> {
