@@ -32,7 +32,7 @@ impl<'t> Thread<'_, 't> {
         let holds = match *step {
             CodeStep::Start { is_whole } => {
                 let node = self.cursor.node();
-                !(is_wrapper(node) || is_whole && Role::of(node) == Role::Arguments)
+                !(is_wrapper(node) || is_whole && matches!(Role::of(node), Role::Arguments | Role::Tokens))
             }
             CodeStep::Token { ref gap, ref text, ignore_case } => {
                 let goal = if text.starts_with([')', ']', '}', '>']) { Goal::ClosingBracket } else { Goal::Token };
