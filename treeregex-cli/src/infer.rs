@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use treeregex::languages::Encoding;
-use treeregex::{Fragment, InferError, Pattern, Tree};
+use treeregex::{Fragment, InferError, Tree};
 
 use crate::args::Infer;
 use crate::error::Error;
 use crate::input::{Format, Input};
-use crate::{Status, terminal};
+use crate::{Status, patterns, terminal};
 
 pub fn run(args: &Infer) -> Result<Status, Error> {
     if !args.results.is_empty() && args.results.len() != args.examples.len() {
@@ -26,8 +26,7 @@ pub fn run(args: &Infer) -> Result<Status, Error> {
         trees.collect::<Result<Vec<_>, _>>()
     };
     let (examples, results) = (read_all(&args.examples)?, read_all(&args.results)?);
-    let builder =
-        format.language().into_iter().fold(Pattern::builder(), |builder, language| builder.language(language));
+    let builder = patterns::builder(format.language());
     let text = match results.is_empty() {
         true => builder.infer(&examples).map(|pattern| format!("{pattern}\n")),
         false => builder

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use treeregex::languages::Language;
-use treeregex::{Pattern, PatternError, PatternErrorKind};
+use treeregex::{Pattern, PatternBuilder, PatternError, PatternErrorKind};
 
 use crate::args::PatternArgs;
 use crate::error::Error;
@@ -14,8 +14,13 @@ use crate::walk::Inputs;
 /// By the name of the language, and `None` for serialized trees.
 pub struct ByLanguage<T>(BTreeMap<Option<&'static str>, T>);
 
+/// For source in `language`, or else for serialized trees.
+pub fn builder(language: Option<&Language>) -> PatternBuilder {
+    language.map_or_else(Pattern::builder, |language| Pattern::builder().language(language))
+}
+
 fn build(args: &PatternArgs, language: Option<&Language>) -> Result<Pattern, PatternError> {
-    let builder = language.into_iter().fold(Pattern::builder(), |builder, language| builder.language(language));
+    let builder = builder(language);
     if args.code { builder.build_code(&args.pattern) } else { builder.build(&args.pattern) }
 }
 

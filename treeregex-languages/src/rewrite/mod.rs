@@ -50,22 +50,22 @@ impl Attempt {
 
     /// Adds parentheses where they may help, and takes away those that did not. Returns whether anything changed.
     fn improve(&self, choices: &mut Choices) -> bool {
-        let before = (choices.parentheses.clone(), choices.quoted_breaks.len());
+        let mut has_changed = self.quoted_breaks.iter().any(|number| !choices.quoted_breaks.contains(number));
         choices.parentheses.resize(self.fits.len(), Parentheses::None);
         choices.quoted_breaks.extend(&self.quoted_breaks);
         // A syntax error also upsets what is near it, so only the parentheses at it are blamed.
         let has_culprit =
             (choices.parentheses.iter().zip(&self.fits)).any(|pair| pair == (&Parentheses::Added, &Fit::AtError));
         for (own, fit) in choices.parentheses.iter_mut().zip(&self.fits) {
-            *own = match (*own, fit) {
+            let new = match (*own, fit) {
                 (Parentheses::None, Fit::Split | Fit::AtError) => Parentheses::Added,
                 (Parentheses::Added, Fit::AtError) => Parentheses::Useless,
                 (Parentheses::Added, Fit::Split) if !has_culprit => Parentheses::Useless,
                 (same, _) => same,
             };
+            has_changed |= std::mem::replace(own, new) != new;
         }
-        let is_new = |(index, own): (usize, &Parentheses)| before.0.get(index).unwrap_or(&Parentheses::None) != own;
-        choices.parentheses.iter().enumerate().any(is_new) || choices.quoted_breaks.len() > before.1
+        has_changed
     }
 
     /// For each unit, how many of those around it have parentheses.

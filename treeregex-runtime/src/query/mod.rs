@@ -8,6 +8,7 @@ mod solver;
 mod spot;
 mod store;
 
+pub(crate) use plan::Test;
 pub use plan::{Axis, Goal, Number, Plan, Ref, fits_signature, text_matches};
 pub use regex_lite::Regex;
 pub use solutions::{Query, Solutions};

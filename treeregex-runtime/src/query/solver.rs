@@ -51,8 +51,6 @@ enum Step<'t> {
     Fails,
 }
 
-const HOLDS: &Goal = &Goal::All(&[]);
-
 pub(crate) struct Solver<'t> {
     store: Store<'t>,
     choices: Vec<Choice<'t>>,
@@ -239,7 +237,7 @@ impl<'t> Solver<'t> {
                     Goal::Count(number, _) => is(store, number, frame, *count),
                     _ => false,
                 };
-                (agrees.then(|| go(HOLDS, Rc::clone(&at.spot))), true)
+                (agrees.then_some(Step::Holds(then)), true)
             }
         };
         if is_last || step.is_none() {

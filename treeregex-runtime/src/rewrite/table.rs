@@ -1,8 +1,8 @@
 //! The rules of a pass, without their actions.
 
-use crate::engine::{Cache, Index, Program};
-use crate::query::Plan;
-use crate::{MatchError, Matcher, Node};
+use crate::Matcher;
+use crate::engine::{Index, Program};
+use crate::query::{Plan, Test};
 
 /// When a rule is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub struct Entry<'p> {
 /// A query that must hold for a rule to fire, and the test of the rule's pattern, which is quicker and so comes first.
 #[derive(Clone, Copy)]
 pub struct Condition {
-    pub(super) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
+    pub(super) test: Test,
     pub(super) plan: fn() -> &'static Plan,
 }
 
