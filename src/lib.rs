@@ -25,9 +25,12 @@
 //! | match, search and replace | [`treeregex!`], [`Matcher`], [`replace_all!`] |
 //! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
 //! | relate several trees | [`manual::queries`], [`Query`] |
+//! | prove passes, and fuse steps | [`manual::proofs`], [`manual::transducers`], and `automata` with the feature of that name |
 //! | take patterns from users | `Pattern` and `Template`, with the feature `dynamic` |
 //! | work on source files | `languages`, with a feature such as `javascript`, and [`manual::source_code`] |
 
+#[cfg(feature = "automata")]
+pub mod automata;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod macros;
@@ -69,6 +72,10 @@ pub mod manual {
     pub mod source_code {}
     #[doc = include_str!("../docs/queries.md")]
     pub mod queries {}
+    #[doc = include_str!("../docs/proofs.md")]
+    pub mod proofs {}
+    #[doc = include_str!("../docs/transducers.md")]
+    pub mod transducers {}
     #[doc = include_str!("../docs/limits.md")]
     pub mod limits {}
 }
@@ -83,7 +90,7 @@ pub mod __private {
     pub use std::borrow::Cow::Borrowed;
     pub use std::convert::{Infallible, Into};
     pub use std::iter::Iterator;
-    pub use std::ops::FnMut;
+    pub use std::ops::{Deref, FnMut};
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{bool, str, usize};
     pub use std::result::Result::{self, Err, Ok};
@@ -94,4 +101,12 @@ pub mod __private {
     pub use treeregex_macros::{replace_all, tree, treeregex};
     pub use treeregex_runtime::support::*;
     pub use treeregex_runtime::*;
+
+    pub use crate::{__if_automata as if_automata, __with_automata as with_automata};
+
+    #[cfg(feature = "automata")]
+    pub mod automata {
+        pub use treeregex_automata::Transducer;
+        pub use treeregex_automata::support::*;
+    }
 }

@@ -82,3 +82,35 @@ macro_rules! tree {
 macro_rules! replace_all {
     ($($rule:tt)*) => { $crate::__private::replace_all!($crate $($rule)*) };
 }
+
+/// Keeps generated items that only the feature `automata` uses.
+#[cfg(feature = "automata")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_automata {
+    ($($item:tt)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "automata"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_automata {
+    ($($item:tt)*) => {};
+}
+
+/// Keeps generated items that cannot do without the feature `automata`.
+#[cfg(feature = "automata")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_automata {
+    ($($item:tt)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "automata"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_automata {
+    ($($item:tt)*) => {
+        ::core::compile_error!("a transducer needs the feature `automata` of `treeregex`\nhelp: run `cargo add treeregex --features automata`");
+    };
+}

@@ -30,9 +30,13 @@ treeregex! {
         Call = r"(%\w+((?:(%(?&Expr),%))*)%)",
     }
 
+    /// No operator has just one operand.
+    enum Binary: Surface where Expr = BinaryExpr {}
+    enum BinaryExpr: Expr { -Unary }
+
     /// One way to say each thing.
     enum Core: Surface where Expr = CoreExpr { Return = r"(%return (?&CoreExpr)%)" }
-    enum CoreExpr: Expr { -Unary, Assign = r"(%\w+=(?&CoreExpr)%)" }
+    enum CoreExpr: BinaryExpr { Assign = r"(%\w+=(?&CoreExpr)%)" }
 
     /// Every jump knows where it goes.
     enum Labelled: Core {
@@ -58,9 +62,14 @@ treeregex! {
         pre Call { name, arguments } => Mistake::check_call(name, arguments.len(), arities)?,
     }
 
-    pass Desugar: Surface => Core {
+    #[prove]
+    pass RemoveUnary: Surface => Binary {
         post r"(%-@x%)" => "(%(%0%)-$x%)",
         post r"(%!@x%)" => "(%$x==(%0%)%)",
+    }
+
+    #[prove]
+    pass Desugar: Binary => Core {
         post r"(%(?<name>\w+)(?<op>[-+*/%])=@value%)" => "(%$name=(%(%$name%)$op$value%)%)",
         post r"(%return %)" => "(%return (%0%)%)",
     }
@@ -157,7 +166,11 @@ fn declare(variables: &mut BTreeSet<String>, name: &str) {
 
 /// The assembly for a program.
 pub fn compile(source: &str, runner: &mut Runner<'_>) -> Result<String, Error> {
-    let passes = CheckCalls::new(HashMap::new()).then(Desugar).then(LabelJumps::default()).then(Emit::default());
+    let passes = CheckCalls::new(HashMap::new())
+        .then(RemoveUnary)
+        .then(Desugar)
+        .then(LabelJumps::default())
+        .then(Emit::default());
     let program = Surface::check(super::parser::parse(source)?)?;
     Ok(runner.run(passes, program)?.text().into_owned())
 }

@@ -27,7 +27,7 @@ use crate::{Action, Captures, MatchError, Node, PassError, PatternBuilder, Patte
 /// # Ok::<(), treeregex::PatternError>(())
 /// ```
 #[derive(Clone)]
-pub struct Pattern(Arc<(syntax::Pattern, Program)>);
+pub struct Pattern(Arc<(syntax::Pattern, Arc<Program>)>);
 
 impl Pattern {
     /// Reads and checks a pattern.
@@ -52,7 +52,7 @@ impl Pattern {
     }
 
     pub(super) fn from_parts(form: syntax::Pattern, program: Program) -> Self {
-        Pattern(Arc::new((form, program)))
+        Pattern(Arc::new((form, Arc::new(program))))
     }
 
     /// The text that it was read from.
@@ -167,6 +167,11 @@ impl Pattern {
 
     pub(super) fn form(&self) -> &syntax::Pattern {
         &self.0.0
+    }
+
+    #[doc(hidden)]
+    pub fn __program(&self) -> &Arc<Program> {
+        &self.0.1
     }
 
     fn entry(&self) -> Entry<'_> {

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use treeregex_runtime::support::{CodeDraft, Draft, Failure};
+use treeregex_runtime::support::Failure;
 use treeregex_syntax::Notation;
-use treeregex_syntax::template::{self as syntax, Piece, Reference};
+use treeregex_syntax::template as syntax;
 
-use crate::{Captures, Fragment, Kind, MatchError, Node, PassError, Pattern, PatternError, Rule, Subject, Tree};
+use crate::{Captures, Fragment, MatchError, Node, PassError, Pattern, PatternError, Rule, Subject};
 
 /// A template that is not known until run time, with the [`Pattern`] that it was checked against.
 ///
@@ -80,49 +80,12 @@ impl Template {
     }
 
     fn fill(&self, captures: &Captures<'_>) -> Fragment {
-        match self.form.notation {
-            Notation::Tree => self.fill_tree(captures),
-            Notation::Code => self.fill_code(captures).into(),
-        }
-    }
-
-    fn add<'t>(&self, reference: &Reference, captures: &Captures<'t>, draft: &mut Draft<'t>) {
-        if let Some(capture) = reference.target.number(self.pattern.captures()).and_then(|number| captures.get(number))
-        {
-            capture.add_to(draft, reference.separator.as_deref().unwrap_or_default());
-        }
-    }
-
-    fn fill_code(&self, captures: &Captures<'_>) -> Tree {
-        let mut code = CodeDraft::new();
-        for piece in &self.form.pieces {
-            match piece {
-                Piece::Text(text) => code.text(text),
-                Piece::Reference(reference) => code.value(|draft| self.add(reference, captures, draft)),
-                Piece::Open { .. } | Piece::Close => {}
+        self.form.fill(|_, reference, draft| {
+            let number = reference.target.number(self.pattern.captures());
+            if let Some(capture) = number.and_then(|number| captures.get(number)) {
+                capture.add_to(draft, reference.separator.as_deref().unwrap_or_default());
             }
-        }
-        code.into_tree()
-    }
-
-    fn fill_tree(&self, captures: &Captures<'_>) -> Fragment {
-        let (mut draft, mut around) = (Draft::new(None), Vec::new());
-        for piece in &self.form.pieces {
-            match piece {
-                Piece::Text(text) => draft.text(text),
-                Piece::Open { kind, verbatim } => {
-                    let kind = kind.as_deref();
-                    let inner = Draft::new(kind.filter(|_| *verbatim).map_or(kind.into(), Kind::verbatim));
-                    around.push(std::mem::replace(&mut draft, inner));
-                }
-                Piece::Close => {
-                    let inner = around.pop().map(|outer| std::mem::replace(&mut draft, outer));
-                    inner.into_iter().for_each(|inner| draft.tree(inner.into_tree()));
-                }
-                Piece::Reference(reference) => self.add(reference, captures, &mut draft),
-            }
-        }
-        draft.into_fragment()
+        })
     }
 }
 

@@ -25,7 +25,7 @@ fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
     let replace = template
         .map_or("None".into(), |template| format!("Some(|input| replace_all!(input, {source:?} => {template:?}))"));
     Some(format!(
-        "{{ treeregex! {{ struct M = {source:?}; }}
+        "{{ treeregex! {{ #[allow(unreachable_patterns)] struct M = {source:?}; }}
            Compiled {{ seed: {seed}, source: {source:?}, is_match: |node| M::is_match(node), replace: {replace},
                        find: |node| M::find_iter(node).map(|(node, _m)| (node.to_string(), vec![{}])).collect() }} }},",
         fields.collect::<String>()

@@ -33,7 +33,7 @@ pub mod support {
     pub use crate::convert::*;
     pub use crate::engine::*;
     pub use crate::matcher::capture;
-    pub use crate::pass::{ActionFor, Failure, Join, Run, Stage};
+    pub use crate::pass::{ActionFor, Conversion, Declaration, DeclaredPass, Deed, Failure, Join, Owner, Run, Stage};
     pub use crate::query::{
         Axis, Bound, FromBound, Goal, Number, Plan, Ref, Regex, Variables, fits_signature, text_matches,
     };

@@ -31,6 +31,11 @@ impl CharSet {
         SPACE.clone()
     }
 
+    /// The characters of `\w`.
+    pub fn word() -> Self {
+        WORD.clone()
+    }
+
     /// `c` in every case.
     pub(crate) fn any_case(c: char) -> Self {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);

@@ -65,6 +65,8 @@ pub enum PatternErrorKind {
     InQuotes,
     /// A kind never occurs in the language's trees.
     UnknownKind,
+    /// The guard of a transducer that is built at run time is not made of comparisons with constants.
+    BadGuard,
     /// A limit on nesting, counts, captures or size is exceeded.
     TooLarge,
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use treeregex_runtime::support::Marker;
+use treeregex_runtime::Fragment;
+use treeregex_runtime::support::{CodeDraft, Draft, Marker};
 
 use crate::error::nearest;
 use crate::parse::{Percent, name_length};
@@ -46,6 +47,8 @@ pub struct Reference {
     pub target: Target,
     /// What goes between the members of a list.
     pub separator: Option<String>,
+    /// The state in `${state(name)}`, which a transducer hands the trees to.
+    pub call: Option<String>,
     /// Where it stands.
     pub span: Span,
 }
@@ -81,6 +84,14 @@ impl Target {
 impl Template {
     /// Reads a template.
     pub fn parse(source: &str, notation: Notation) -> Result<Self, PatternError> {
+        let template = Template::parse_with_calls(source, notation)?;
+        let Some(call) = template.references().find(|reference| reference.call.is_some()) else { return Ok(template) };
+        let hint = r"compute the value first, or write `\$` for a dollar sign";
+        Err(template.error(Kind::BadReference, call, "only a transducer can call a state".into(), hint))
+    }
+
+    /// Reads the template of a transducer.
+    pub fn parse_with_calls(source: &str, notation: Notation) -> Result<Self, PatternError> {
         let pieces = match notation {
             Notation::Tree => Template::tree_pieces(source)?,
             Notation::Code => Template::code_pieces(source)?,
@@ -104,7 +115,7 @@ impl Template {
                 }
                 Some((Percent::Variable { name, .. }, length)) => {
                     let target = Target::Name(name.into());
-                    (Piece::Reference(Reference { target, separator: None, span: at..at + length }), length)
+                    (Piece::Reference(Reference { target, separator: None, call: None, span: at..at + length }), length)
                 }
                 Some((Percent::Sign, length)) => (Piece::Text("%".into()), length),
                 _ => (Piece::Text(c.into()), c.len_utf8()),
@@ -152,6 +163,42 @@ impl Template {
             ),
             None => Ok(pieces),
         }
+    }
+
+    /// Its references in order.
+    pub fn references(&self) -> impl Iterator<Item = &Reference> {
+        self.pieces.iter().filter_map(|piece| if let Piece::Reference(own) = piece { Some(own) } else { None })
+    }
+
+    /// Its items. `add` gets the index of each piece that is a reference, and adds the value.
+    pub fn fill<'t>(&self, mut add: impl FnMut(usize, &Reference, &mut Draft<'t>)) -> Fragment {
+        if self.notation == Notation::Code {
+            let mut code = CodeDraft::new();
+            for (index, piece) in self.pieces.iter().enumerate() {
+                match piece {
+                    Piece::Text(text) => code.text(text),
+                    Piece::Reference(reference) => code.value(|draft| add(index, reference, draft)),
+                    Piece::Open { .. } | Piece::Close => {}
+                }
+            }
+            return code.into_tree().into();
+        }
+        let (mut draft, mut around) = (Draft::new(None), Vec::new());
+        for (index, piece) in self.pieces.iter().enumerate() {
+            match piece {
+                Piece::Text(text) => draft.text(text),
+                Piece::Open { kind, verbatim } => {
+                    let inner = Draft::new(treeregex_runtime::Kind::__new(kind.as_deref(), *verbatim));
+                    around.push(std::mem::replace(&mut draft, inner));
+                }
+                Piece::Close => {
+                    let inner = around.pop().map(|outer| std::mem::replace(&mut draft, outer));
+                    inner.into_iter().for_each(|inner| draft.tree(inner.into_tree()));
+                }
+                Piece::Reference(reference) => add(index, reference, &mut draft),
+            }
+        }
+        draft.into_fragment()
     }
 
     /// Whether the whole template is one `(%` … `%)`.
@@ -270,15 +317,23 @@ fn unknown_hint(target: &Target, captures: &[Capture], notation: Notation) -> St
 fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternError> {
     let Some(rest) = source[start..].strip_prefix('$') else { return Ok(None) };
     let (braced, rest) = rest.strip_prefix('{').map_or((false, rest), |rest| (true, rest));
+    let (state, inside) = rest.split_at(name_length(rest));
+    let inside = inside.strip_prefix('(').filter(|_| braced && !state.is_empty());
+    let (call, rest) = inside.map_or((None, rest), |inside| (Some(state.to_owned()), inside));
     let (target, mut rest) = match (rest.bytes().take_while(u8::is_ascii_digit).count(), name_length(rest)) {
         (0, length) if matches!(&rest[..length], "" | "_") => return Ok(None),
         (0, length) => (Target::Name(rest[..length].into()), rest[length..].chars()),
         (digits, _) => (Target::Number(rest[..digits].parse().unwrap_or(usize::MAX)), rest[digits..].chars()),
     };
     let mut separator = None::<String>;
-    let mut open = braced;
+    let (mut open, mut in_call) = (braced, call.is_some());
     while open {
         match (rest.next(), &mut separator) {
+            (Some(')'), _) if in_call => in_call = false,
+            _ if in_call => {
+                let (message, hint) = ("this call needs one capture and then `)`", "write `${state(name)}`");
+                return Err(PatternError::new(Kind::Unclosed, source, start..start + 2, message, hint));
+            }
             (Some('}'), _) => open = false,
             (Some('|'), None) => separator = Some(String::new()),
             (Some('\\'), Some(text)) if rest.as_str().starts_with(['}', '\\', '(', ')', '%', '$']) => {
@@ -297,5 +352,5 @@ fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternErr
             }
         }
     }
-    Ok(Some(Reference { target, separator, span: start..source.len() - rest.as_str().len() }))
+    Ok(Some(Reference { target, separator, call, span: start..source.len() - rest.as_str().len() }))
 }

@@ -58,10 +58,10 @@ pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
         CaptureType::Tree => quote!(<#target as __tr::FromTree<'t>>::from_tree(__value, #place, __cache)),
         CaptureType::Context => quote!(__tr::from_context::<#target>(__value)),
         CaptureType::Slice => quote!(__tr::from_slice::<#target>(__value)),
-        CaptureType::Text => quote!(__tr::from_text::<#target, _>(__value, #place, |__error| {
-            use __tr::{Displayed as _, Silent as _};
-            (&__tr::Reason(__error)).reason()
-        })),
+        CaptureType::Text => {
+            let reason = reason();
+            quote!(__tr::from_text::<#target, _>(__value, #place, #reason))
+        }
     };
     let all = match field.capture.count {
         Count::One => quote!(convert_one),
@@ -69,4 +69,12 @@ pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
         Count::List => quote!(convert_list),
     };
     quote!(__tr::#all(__captures.#slot, |__value| #one)?)
+}
+
+/// A function from an error of `FromStr` to its message, if it has one.
+pub fn reason() -> TokenStream {
+    quote!(|__error| {
+        use __tr::{Displayed as _, Silent as _};
+        (&__tr::Reason(__error)).reason()
+    })
 }

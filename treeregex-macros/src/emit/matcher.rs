@@ -87,14 +87,31 @@ fn externs(matcher: &Matcher) -> (Vec<&str>, Vec<Path>) {
     (names, paths)
 }
 
-pub fn implementation(matcher: &Matcher) -> TokenStream {
-    let (names, paths) = externs(matcher);
-    let index_of = |name: &str| names.iter().position(|known| *known == name);
+fn lowered(matcher: &Matcher, externs: &[&str]) -> Lowered {
     let variants =
         matcher.variants.iter().map(|variant| (variant.name.as_ref().map(plain).unwrap_or_default(), &variant.pattern));
     let definition = Definition { name: matcher.title.clone(), variants: variants.collect() };
-    let Lowered { program, classes } =
-        lower(&[definition], &|name| index_of(name).map_or(Callee::Named(0), |index| Callee::Extern(index as u32)));
+    let callee = |name: &str| {
+        externs.iter().position(|known| *known == name).map_or(Callee::Named(0), |index| Callee::Extern(index as u32))
+    };
+    let mut lowered = lower(&[definition], &callee);
+    for (own, variant) in lowered.program.variants.to_mut().iter_mut().zip(&matcher.variants) {
+        own.conversions = variant.conversions().into();
+    }
+    lowered
+}
+
+/// The matcher as `__PROGRAM` alone, for the engine.
+pub fn static_program(matcher: &Matcher) -> TokenStream {
+    let (names, paths) = externs(matcher);
+    let program = program::program(&lowered(matcher, &names).program, &paths);
+    quote!(static __PROGRAM: __tr::Program = #program;)
+}
+
+pub fn implementation(matcher: &Matcher) -> TokenStream {
+    let (names, paths) = externs(matcher);
+    let index_of = |name: &str| names.iter().position(|known| *known == name);
+    let Lowered { program, classes } = lowered(matcher, &names);
     let (own, borrowed) = (with_lifetime(matcher, quote!('_)), with_lifetime(matcher, quote!('t)));
     let resolve =
         |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| own.clone(), |path| quote!(#path));

@@ -11,6 +11,7 @@ mod pass;
 mod program;
 mod query;
 mod template;
+mod transducer;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
@@ -30,6 +31,7 @@ pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
             (&own.head.attrs, query::declaration(own, &quote!(#root::__private)), query::implementation(own))
         }
         Item::Pass(pass) => (&pass.declared.head.attrs, pass::declaration(pass), pass::implementation(pass)),
+        Item::Transducer(own) => (&own.head.attrs, transducer::declaration(own), transducer::implementation(own)),
     };
     let is_shared =
         |attr: &&syn::Attribute| ["cfg", "allow", "warn", "deny"].iter().any(|name| attr.path().is_ident(name));

@@ -5,8 +5,9 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Type, Visibility};
 
-use super::{at, local, matcher, template};
+use super::{at, local, matcher, program, template};
 use crate::input::Phase;
+use crate::valid::declaration::declaration as declare;
 use crate::valid::{Action, Pass, Rule, Test, plain};
 
 pub fn declaration(Pass { declared, .. }: &Pass) -> TokenStream {
@@ -22,7 +23,7 @@ pub fn declaration(Pass { declared, .. }: &Pass) -> TokenStream {
     quote!(#(#attrs)* #vis struct #name #generics #body)
 }
 
-pub fn implementation(pass @ Pass { declared, rules }: &Pass) -> TokenStream {
+pub fn implementation(pass @ Pass { declared, rules, is_proven }: &Pass) -> TokenStream {
     let (name, title) = (&declared.head.name, plain(&declared.head.name));
     let (parameters, arguments, _) = declared.generics.split_for_impl();
     let (input, output) = (stage(declared.input.as_ref()), stage(declared.output.as_ref()));
@@ -44,7 +45,17 @@ pub fn implementation(pass @ Pass { declared, rules }: &Pass) -> TokenStream {
             }
         }
     });
-    let entries = rules.iter().map(entry);
+    let (entries, declarations) =
+        (rules.iter().map(entry), rules.iter().map(|rule| program::declaration(&declare(rule))));
+    let mut walk = quote! {
+        __run.walk(&__TABLE, __tree, |__rule, __node, __cache| match __rule {
+            #(#numbers => self.#functions(__node, __cache),)*
+            _ => __tr::Ok(__tr::None),
+        })
+    };
+    if *is_proven {
+        walk = quote!(__run.proven::<Self>(|__run| #walk));
+    }
     quote! {
         #(#matchers)*
         static __TABLE: __tr::LazyLock<__tr::Table> = __tr::LazyLock::new(|| __tr::Table::new(#title, [#(#entries),*]));
@@ -57,10 +68,13 @@ pub fn implementation(pass @ Pass { declared, rules }: &Pass) -> TokenStream {
             type Error = #error;
             type __Failure = #failure;
             fn __apply(&mut self, __tree: __tr::Tree, __run: &mut __tr::Run<'_, '_>) -> __tr::Result<__tr::Tree, __tr::PassError<#error>> {
-                __run.walk(&__TABLE, __tree, |__rule, __node, __cache| match __rule {
-                    #(#numbers => self.#functions(__node, __cache),)*
-                    _ => __tr::Ok(__tr::None),
-                })
+                #walk
+            }
+        }
+        __tr::if_automata! {
+            impl #parameters __tr::DeclaredPass for #name #arguments {
+                const RULES: &'static [__tr::Declaration] = &[#(#declarations),*];
+                fn table() -> &'static __tr::Table<'static> { &__TABLE }
             }
         }
     }

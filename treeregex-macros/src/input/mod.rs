@@ -3,6 +3,7 @@
 mod matcher;
 mod pass;
 mod query;
+mod transducer;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
@@ -13,6 +14,7 @@ use treeregex_syntax::Notation;
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, Phase, ReplaceAll, Rule, Test};
 pub use self::query::{Outcome, Parameter, Query, Term};
+pub use self::transducer::Transducer;
 use crate::valid::Errors;
 
 /// What every item starts with.
@@ -51,6 +53,7 @@ pub enum Item {
     Matcher(Matcher),
     Pass(Box<Pass>),
     Query(Query),
+    Transducer(Transducer),
 }
 
 mod keyword {
@@ -60,6 +63,8 @@ mod keyword {
     syn::custom_keyword!(post);
     syn::custom_keyword!(query);
     syn::custom_keyword!(skip);
+    syn::custom_keyword!(state);
+    syn::custom_keyword!(transducer);
 }
 
 /// The items that parse. One that does not is reported and passed over.
@@ -101,6 +106,8 @@ fn item(input: ParseStream<'_>) -> syn::Result<Item> {
         Pass::parse(head(input)?, input).map(|pass| Item::Pass(Box::new(pass)))
     } else if next.peek(keyword::query) {
         Query::parse(head(input)?, input).map(Item::Query)
+    } else if next.peek(keyword::transducer) {
+        Transducer::parse(head(input)?, input).map(Item::Transducer)
     } else {
         Err(next.error())
     }

@@ -91,7 +91,7 @@ impl Pass {
 }
 
 impl Rule {
-    fn parse(phase: Phase, input: ParseStream<'_>) -> syn::Result<Self> {
+    pub(super) fn parse(phase: Phase, input: ParseStream<'_>) -> syn::Result<Self> {
         let whole = input.peek2(Token![@]).then(|| input.parse()).transpose()?;
         input.parse::<Option<Token![@]>>()?;
         let test = match Written::comes_next(input) {

@@ -4,6 +4,7 @@ use proc_macro2::Span;
 use quote::{ToTokens, format_ident};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, GenericArgument, Lifetime, LitStr, Member, PathArguments, PathSegment, Type, Visibility};
+use treeregex_runtime::support::Conversion;
 use treeregex_syntax::{Capture, CaptureType, Count, Pattern, caret};
 
 use super::{error, identifier, plain, suggest};
@@ -44,6 +45,18 @@ impl Field {
             Type::Path(ty) if ty.path.segments.len() == 1 => Some(plain(&ty.path.segments[0].ident)),
             _ => None,
         }
+    }
+
+    /// `None` if a template adds the field as just what was captured.
+    pub fn conversion(&self) -> Option<Conversion> {
+        let target = self.target.as_ref()?;
+        let same: &[&str] = match self.capture.holds {
+            CaptureType::Text => &["String"],
+            CaptureType::Tree => &["Node", "Tree"],
+            CaptureType::Slice | CaptureType::Context => return None,
+        };
+        let is_same = last_segment(target).is_some_and(|last| same.iter().any(|name| last.ident == name));
+        (!is_same).then(|| if self.capture.count == Count::One { conversion(target) } else { Conversion::Other })
     }
 
     /// Goes back to the type that the capture has by itself.
@@ -166,8 +179,12 @@ fn tuple_fault(span: Span, listed: usize, captures: usize, names: &[&str]) -> sy
     syn::Error::new(span, message)
 }
 
+pub(super) fn conversion(ty: &Type) -> Conversion {
+    Conversion::of(&bare(ty).to_token_stream().to_string())
+}
+
 /// A type from `macro_rules!` comes in an invisible group.
-fn bare(ty: &Type) -> &Type {
+pub(super) fn bare(ty: &Type) -> &Type {
     match ty {
         Type::Group(group) => bare(&group.elem),
         Type::Paren(paren) => bare(&paren.elem),

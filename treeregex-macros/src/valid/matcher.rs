@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use syn::{Attribute, Ident, LitStr};
+use treeregex_runtime::support::Conversion;
 use treeregex_syntax::form::TreePattern;
 use treeregex_syntax::{Capture, CaptureType, Count, Notation, Pattern, left_recursion};
 
@@ -30,9 +31,23 @@ pub struct Variant {
     pub broken: bool,
 }
 
+impl Variant {
+    /// The slots whose fields a template does not print as what was captured.
+    pub fn conversions(&self) -> Vec<(u32, Conversion)> {
+        self.fields.iter().filter_map(|field| Some((field.slot as u32, field.conversion()?))).collect()
+    }
+}
+
 impl Matcher {
     pub fn fields(&self) -> impl Iterator<Item = &Field> {
         self.variants.iter().flat_map(|variant| &variant.fields)
+    }
+
+    /// Whether it has variants, no error, and the same variants in every configuration.
+    pub(super) fn is_settled(&self) -> bool {
+        let is_cfg = |attr: &Attribute| attr.path().is_ident("cfg");
+        let is_sound = |variant: &Variant| !variant.broken && !variant.attrs.iter().any(is_cfg);
+        !self.variants.is_empty() && self.variants.iter().all(is_sound) && !self.head.attrs.iter().any(is_cfg)
     }
 
     pub fn borrows(&self) -> bool {
@@ -55,7 +70,7 @@ pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Match
         });
         matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum });
     }
-    check_recursion(&matchers, errors);
+    check_recursion(&mut matchers, errors);
     check_nesting(&mut matchers, errors);
     matchers
 }
@@ -94,19 +109,23 @@ fn guess(source: String, notation: Notation) -> Pattern {
             }
         }
     }
-    Pattern { source, notation, tree: TreePattern::Either(Vec::new()), captures, references: Vec::new() }
+    Pattern { source, notation, captures, ..Pattern::bare(TreePattern::Either(Vec::new())) }
 }
 
-fn check_recursion(matchers: &[Matcher], errors: &mut Errors) {
+fn check_recursion(matchers: &mut [Matcher], errors: &mut Errors) {
     let definition = |name: &str| {
         let variants = matchers.iter().filter(|matcher| matcher.title == name).flat_map(|matcher| &matcher.variants);
         variants.map(|variant| &variant.pattern).collect()
     };
-    for matcher in matchers {
+    let mut faults = Vec::new();
+    for matcher in &*matchers {
         for variant in &matcher.variants {
             let fault = left_recursion(&matcher.title, &variant.pattern, definition);
-            errors.keep(fault.map(in_literal(&variant.literal)).map_or(Ok(()), Err));
+            faults.push(errors.keep(fault.map(in_literal(&variant.literal)).map_or(Ok(()), Err)).is_none());
         }
+    }
+    for (variant, is_faulty) in matchers.iter_mut().flat_map(|matcher| &mut matcher.variants).zip(faults) {
+        variant.broken |= is_faulty;
     }
 }
 

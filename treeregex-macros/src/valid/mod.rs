@@ -1,10 +1,15 @@
 //! Every check of a call. What fails is reported, and kept in a form that still gives a type.
 
+pub mod declaration;
 mod fields;
 mod inherit;
+mod linked;
 mod matcher;
 mod pass;
+mod proof;
 pub mod query;
+mod reach;
+pub mod transducer;
 
 use std::fmt::Display;
 
@@ -23,11 +28,16 @@ pub enum Item {
     Matcher(Matcher),
     Pass(Box<Pass>),
     Query(Box<query::Query>),
+    Transducer(transducer::Transducer),
 }
 
 /// All errors of one call.
 #[derive(Default)]
-pub struct Errors(Vec<syn::Error>);
+pub struct Errors {
+    list: Vec<syn::Error>,
+    /// How many of them are failed proofs.
+    proofs: usize,
+}
 
 impl Errors {
     pub fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
@@ -37,11 +47,15 @@ impl Errors {
         };
         result
             .map_err(|new| {
-                if !self.0.iter().any(|old| is_same(old, &new)) {
-                    self.0.push(new);
+                if !self.list.iter().any(|old| is_same(old, &new)) {
+                    self.list.push(new);
                 }
             })
             .ok()
+    }
+
+    fn count(&self) -> usize {
+        self.list.len()
     }
 
     fn add(&mut self, tokens: impl ToTokens, message: impl Display, hint: impl Display) {
@@ -51,7 +65,7 @@ impl Errors {
 
 impl ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.0.iter().map(syn::Error::to_compile_error));
+        tokens.extend(self.list.iter().map(syn::Error::to_compile_error));
     }
 }
 
@@ -77,19 +91,23 @@ pub fn plain(name: &Ident) -> String {
 }
 
 pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
-    let (mut declared, mut passes, mut queries) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut declared, mut passes, mut queries, mut transducers) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for item in items {
         match item {
             input::Item::Matcher(matcher) => declared.push(matcher),
             input::Item::Pass(pass) => passes.push(pass),
             input::Item::Query(query) => queries.push((query, Mode::Exact)),
+            input::Item::Transducer(transducer) => transducers.push(transducer),
         }
     }
     let matchers = matcher::all(&declared, errors);
+    matchers.iter().for_each(|matcher| reach::check(matcher, &matcher.head.attrs, &matchers, errors));
+    let transducers: Vec<_> =
+        transducers.into_iter().map(|own| Item::Transducer(transducer::transducer(own, &matchers, errors))).collect();
     let passes: Vec<_> = passes
         .into_iter()
         .map(|pass| Item::Pass(Box::new(pass::pass(*pass, &matchers, &mut queries, errors))))
         .collect();
     let queries = query::all(queries, errors).into_iter().map(|query| Item::Query(Box::new(query)));
-    matchers.into_iter().map(Item::Matcher).chain(passes).chain(queries).collect()
+    matchers.into_iter().map(Item::Matcher).chain(passes).chain(queries).chain(transducers).collect()
 }

@@ -2,25 +2,32 @@
 
 use std::collections::HashMap;
 
+use proc_macro2::Span;
 use quote::{ToTokens, format_ident};
+use syn::spanned::Spanned;
 use syn::{Expr, Ident, Pat, Path, Visibility, parse_quote};
-use treeregex_syntax::template::{self, Piece, Reference, Target};
+use treeregex_syntax::template::{self, Reference, Target};
 use treeregex_syntax::{Mode, Notation, PatternErrorKind};
 
 use super::fields::Unnamed;
 use super::inherit::{self, Inherited, is_language};
-use super::{Errors, Matcher, error, identifier, in_literal, matcher, plain};
+use super::proof::{self, is_prove};
+use super::{Errors, Matcher, error, identifier, in_literal, matcher, plain, reach};
 use crate::input::{self, Head, Phase, Written};
 
 pub struct Pass {
     /// With its rules taken out.
     pub declared: input::Pass,
     pub rules: Vec<Rule>,
+    /// Whether every tree of its input language ends in its output language.
+    pub is_proven: bool,
 }
 
 pub struct Rule {
     /// What errors and counts call it.
     pub title: String,
+    /// Where its pattern or matcher stands.
+    pub span: Span,
     pub phase: Phase,
     pub whole: Option<Ident>,
     pub test: Test,
@@ -58,10 +65,6 @@ struct Scope<'c> {
     matchers: &'c [Matcher],
 }
 
-fn references(form: &template::Template) -> impl Iterator<Item = &Reference> {
-    form.pieces.iter().filter_map(|piece| if let Piece::Reference(reference) = piece { Some(reference) } else { None })
-}
-
 /// The template of `tree!`, whose names are variables in scope.
 pub fn free_template(Written { notation, literal }: &Written) -> syn::Result<Template> {
     let form = template::Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
@@ -77,7 +80,7 @@ pub fn free_template(Written { notation, literal }: &Written) -> syn::Result<Tem
             ))
         }
     };
-    let variables = references(&form).map(variable).collect::<Result<_, _>>().map_err(in_literal(literal))?;
+    let variables = form.references().map(variable).collect::<Result<_, _>>().map_err(in_literal(literal))?;
     Ok(Template { form, variables })
 }
 
@@ -86,11 +89,11 @@ pub fn lone_rule(declared: input::Rule, errors: &mut Errors) -> Option<Rule> {
     if !matches!(declared.action, input::Action::Template(_)) || declared.skip {
         let message =
             "`replace_all!` takes a template in a string\nhelp: for a closure, call `replace_all` on a matcher";
-        return errors.keep(Err(syn::Error::new(proc_macro2::Span::call_site(), message)));
+        return errors.keep(Err(syn::Error::new(Span::call_site(), message)));
     }
     if declared.condition.is_some() {
         let message = "`replace_all!` takes no query\nhelp: declare a pass with this rule";
-        return errors.keep(Err(syn::Error::new(proc_macro2::Span::call_site(), message)));
+        return errors.keep(Err(syn::Error::new(Span::call_site(), message)));
     }
     rule(declared, 0, &Scope { mode: Mode::Exact, state: Vec::new(), matchers: &[] }, errors)
 }
@@ -103,7 +106,8 @@ pub(super) fn pass(
     errors: &mut Errors,
 ) -> Pass {
     let mode = inherit::mode(&declared.head.attrs, errors).unwrap_or_default();
-    declared.head.attrs.retain(|attr| !is_language(attr));
+    let wants_proof = declared.head.attrs.iter().any(is_prove);
+    declared.head.attrs.retain(|attr| !is_language(attr) && !is_prove(attr));
     let scope = Scope { mode, state: declared.state.iter().filter_map(|field| field.name.clone()).collect(), matchers };
     let rules = std::mem::take(&mut declared.rules).into_iter().enumerate();
     let rules = rules.filter_map(|(index, mut own)| {
@@ -118,11 +122,26 @@ pub(super) fn pass(
         }));
         Some(Rule { condition, ..rule(own, index, &scope, errors)? })
     });
-    Pass { rules: rules.collect(), declared }
+    let mut pass = Pass { rules: rules.collect(), declared, is_proven: false };
+    for rule in &pass.rules {
+        if let Test::Inline(matcher) = &rule.test {
+            reach::check(matcher, &pass.declared.head.attrs, matchers, errors);
+        }
+    }
+    // After another error, the rules and languages may not be what was meant.
+    if wants_proof && errors.count() == errors.proofs {
+        pass.is_proven = errors.keep(proof::prove(&pass, matchers)).is_some();
+        errors.proofs = errors.count();
+    }
+    pass
 }
 
 fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Errors) -> Option<Rule> {
     let input::Rule { phase, whole, test, guard, skip, action, .. } = declared;
+    let span = match &test {
+        input::Test::Inline(pattern, _) => pattern.literal.span(),
+        input::Test::Declared(pattern) => pattern.span(),
+    };
     let (title, mut test) = match test {
         input::Test::Inline(pattern, fields) => {
             (pattern.literal.value(), inline(pattern, fields, index, scope, errors)?)
@@ -145,7 +164,7 @@ fn rule(declared: input::Rule, index: usize, scope: &Scope<'_>, errors: &mut Err
     {
         test = unbound(path);
     }
-    Some(Rule { title, phase, whole, test, condition: None, guard, skip, action })
+    Some(Rule { title, span, phase, whole, test, condition: None, guard, skip, action })
 }
 
 fn inline(
@@ -227,7 +246,7 @@ fn bound_template(
         form.check(&variant.pattern.captures, &|name| outer(name).is_some()).map_err(in_literal(literal))?;
     }
     let (mut variables, mut bindings) = (Vec::new(), Vec::new());
-    for reference @ Reference { target, .. } in references(&form) {
+    for reference @ Reference { target, .. } in form.references() {
         let field = variant.and_then(|variant| {
             let number = target.number(&variant.pattern.captures)?;
             variant.fields.iter().find(|field| field.slot + 1 == number)

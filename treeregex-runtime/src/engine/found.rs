@@ -1,8 +1,8 @@
 //! The captures of a match that the engine found.
 
 use super::Span;
-use crate::tree::Compared;
-use crate::{Context, Node, Slice};
+use crate::tree::{Compared, Draft};
+use crate::{Context, Item, Node, Slice};
 
 /// What one use of a capture matched.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,11 @@ pub enum Value<'t> {
 }
 
 impl<'t> Value<'t> {
+    /// The tree, or the items of the text or slice. A context has none.
+    pub fn items(self) -> impl Iterator<Item = Item<'t>> {
+        Node::from_value(self).map(Item::Tree).into_iter().chain(Slice::from_value(self).into_iter().flatten())
+    }
+
     pub(crate) fn compared(self) -> Compared<'t> {
         match self {
             Value::Tree(node) => Compared::Tree(node),
@@ -42,6 +47,12 @@ macro_rules! from_value {
     )*};
 }
 
+impl<'t> FromValue<'t> for Value<'t> {
+    fn from_value(value: Value<'t>) -> Option<Self> {
+        Some(value)
+    }
+}
+
 from_value! {
     Node<'t>: Value::Tree(node) => Some(node);
     &'t str: Value::Items(slice, _) => Some(slice.leading_text());
@@ -54,6 +65,17 @@ from_value! {
 pub struct Found<'c, 't>(pub &'c [(u32, Value<'t>)]);
 
 impl<'t> Found<'_, 't> {
+    /// Adds every value of a capture to `draft`, with `separator` between them.
+    pub fn add_to(self, slot: u32, separator: &str, draft: &mut Draft<'t>) {
+        for (index, value) in self.values::<Value<'t>>(slot).enumerate() {
+            draft.text(if index > 0 { separator } else { "" });
+            match value {
+                Value::Context(context) => draft.context(context),
+                other => draft.items(other.items()),
+            }
+        }
+    }
+
     /// Every value of a capture.
     pub fn values<T: FromValue<'t>>(self, slot: u32) -> impl Iterator<Item = T> {
         self.0.iter().filter(move |(own, _)| *own == slot).filter_map(|&(_, value)| T::from_value(value))

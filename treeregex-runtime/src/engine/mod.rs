@@ -18,7 +18,7 @@ pub use found::{Found, FromValue, Value};
 pub use index::Index;
 pub(crate) use machine::Machine;
 pub use program::{
-    Boundary, Callee, Comparison, Gate, Inst, Keep, Lead, Program, Routine, Span, Target, Test, Variant,
+    Boundary, Callee, Comparison, Gate, Inst, Keep, Lead, Program, Reading, Routine, Span, Target, Test, Variant,
 };
 pub use steps::Passed;
 pub use ways::Ways;

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use super::Class;
 use crate::Node;
 use crate::code::CodeStep;
+use crate::pass::Conversion;
 
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
@@ -37,12 +38,29 @@ pub struct Variant {
     pub name: Cow<'static, str>,
     /// Its text.
     pub source: Cow<'static, str>,
+    /// Whether that is a code pattern.
+    pub is_code: bool,
+    /// How else that is read.
+    pub reading: Reading,
+    /// The slots of the text captures whose fields do not print as the text that was captured.
+    pub conversions: Cow<'static, [(u32, Conversion)]>,
     /// The routine that tests it.
     pub routine: u32,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
     pub sketch: Cow<'static, str>,
     /// At each depth that is listed, a matching tree has one of those leads.
     pub leads: Cow<'static, [Lead]>,
+}
+
+/// The mode in which a pattern starts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// White space matches itself.
+    Exact,
+    /// As after `(?L)`.
+    Layout,
+    /// That, for the language of this name.
+    Language(Cow<'static, str>),
 }
 
 impl Variant {
@@ -92,8 +110,13 @@ impl Gate {
     pub(crate) fn admits(&self, node: Node<'_>) -> bool {
         (self.min_children..=self.max_children).contains(&node.child_count())
             && (self.comment || !node.is_comment())
-            && (self.kinds.is_empty()
-                || node.kind().is_some_and(|kind| self.kinds.iter().any(|allowed| allowed == kind)))
+            && (self.kinds.is_empty() || self.lists(node.kind()))
+    }
+
+    /// Whether `kind` is one of its kinds.
+    #[inline]
+    pub fn lists(&self, kind: Option<&str>) -> bool {
+        kind.is_some_and(|kind| self.kinds.iter().any(|allowed| allowed == kind))
     }
 }
 

@@ -15,6 +15,22 @@ pub struct Passed {
     pub comment: bool,
 }
 
+impl Boundary {
+    /// Whether it holds between two items, given whether each is a word character.
+    #[inline]
+    pub fn holds(self, before: impl Fn() -> bool, after: bool) -> bool {
+        match self {
+            Boundary::Word => before() != after,
+            Boundary::NotWord => before() == after,
+            Boundary::Start => after && !before(),
+            Boundary::End => !after && before(),
+            Boundary::StartHalf => !before(),
+            Boundary::EndHalf => !after,
+            Boundary::OutsideWord => !(after && before()),
+        }
+    }
+}
+
 impl<'t> Cursor<'t> {
     /// Takes `literal`.
     #[inline(always)]
@@ -114,17 +130,7 @@ impl<'t> Cursor<'t> {
     /// Whether `boundary` holds here.
     #[inline]
     pub fn at_boundary(&self, boundary: Boundary) -> bool {
-        let after = self.peek_char().is_some_and(is_word);
-        let before = || self.previous_char().is_some_and(is_word);
-        match boundary {
-            Boundary::Word => before() != after,
-            Boundary::NotWord => before() == after,
-            Boundary::Start => after && !before(),
-            Boundary::End => !after && before(),
-            Boundary::StartHalf => !before(),
-            Boundary::EndHalf => !after,
-            Boundary::OutsideWord => !(after && before()),
-        }
+        boundary.holds(|| self.previous_char().is_some_and(is_word), self.peek_char().is_some_and(is_word))
     }
 
     /// The items from `start` to here, as layout mode captures them.

@@ -2,6 +2,7 @@
 
 mod chain;
 mod check;
+mod declared;
 mod failure;
 mod rules;
 mod runner;
@@ -9,6 +10,7 @@ mod typed;
 
 pub use chain::{Chain, UntilStable};
 pub use check::CheckError;
+pub use declared::{Conversion, Declaration, DeclaredPass, Deed, Owner};
 pub use failure::{ActionFor, Fails, Failure, Join};
 pub use rules::{Rule, Rules};
 pub use runner::{RuleCount, Run, Runner};

@@ -148,23 +148,48 @@ impl Run<'_, '_> {
         let result = rewrite(tree.node(), false, table, &mut tally, attempt);
         self.budget = self.budget.and(Some(tally.budget));
         self.runner.count(table, &fired);
-        table.name.clone_into(&mut self.last);
         let changed = result.map_err(|error| error.in_pass(table.name))?;
+        Ok(self.report(table.name, tree, changed.map(Fragment::into_tree)))
+    }
+
+    /// Notes that the pass `name` has left `tree` alone, or `changed` it.
+    pub fn report(&mut self, name: &str, tree: Tree, changed: Option<Tree>) -> Tree {
+        name.clone_into(&mut self.last);
         self.language = self.language.filter(|_| changed.is_none());
-        let tree = changed.map_or(tree, Fragment::into_tree);
+        let tree = changed.unwrap_or(tree);
         if let Some(inspect) = &mut self.runner.inspect {
-            inspect(table.name, &tree);
+            inspect(name, &tree);
+        }
+        tree
+    }
+
+    /// Runs `walk`, which is proven to take every tree of `P::Input` into `P::Output`.
+    ///
+    /// A later round of `until_stable` can give it another tree, and then the proof says nothing.
+    pub fn proven<P: Pass>(
+        &mut self,
+        walk: impl FnOnce(&mut Self) -> Result<Tree, PassError<P::Error>>,
+    ) -> Result<Tree, PassError<P::Error>> {
+        let is_covered = P::Input::__language().is_none_or(|input| self.is_in(input));
+        let tree = walk(self)?;
+        if is_covered {
+            self.language = P::Output::__language();
         }
         Ok(tree)
     }
 
-    /// Applies `pass`, and checks its result unless that is a tree that was checked before.
+    fn is_in(&self, language: &Program) -> bool {
+        self.language.is_some_and(|known| std::ptr::eq(known, language))
+    }
+
+    /// Applies `pass`, and checks its result unless that is known to be in the language.
     pub(super) fn complete<P: Pass>(&mut self, pass: &mut P, tree: Tree) -> Result<P::Output, PassError<P::Error>> {
         let tree = pass.__apply(tree, self)?;
         let Some(language) = P::Output::__language() else { return Ok(P::Output::__unchecked(tree, Proof(()))) };
-        if self.language.replace(language).is_some_and(|known| std::ptr::eq(known, language)) {
+        if self.is_in(language) {
             return Ok(P::Output::__unchecked(tree, Proof(())));
         }
+        self.language = Some(language);
         P::Output::__check(tree).map_err(|error| {
             PassError::new(PassErrorKind::Output(error.clone()), None, error.node()).in_pass(&self.last)
         })

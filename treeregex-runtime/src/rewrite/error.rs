@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::{error, fmt};
 
-use crate::error::Prefix;
+use crate::error::{Prefix, excerpt};
 use crate::{CheckError, MAX_SIZE, MatchError, Node, Place, Tree};
 
 /// Why a pass or `replace_all` stopped, in which rule, and at which tree.
@@ -34,12 +34,22 @@ pub enum PassErrorKind<E> {
     Budget,
     /// The result is not in the pass's output language.
     Output(CheckError),
+    /// No rule of a transducer's state matches the tree. The error's rule is that state.
+    NoRule,
+    /// The tree is outside the language to which a transducer is restricted.
+    Restricted,
 }
 
 impl<E> PassError<E> {
     #[cold]
     pub(crate) fn new(kind: PassErrorKind<E>, rule: Option<&str>, node: Node<'_>) -> Self {
         PassError(Box::new(Details { kind, pass: None, rule: rule.map(str::to_owned), tree: node.to_tree() }))
+    }
+
+    #[cold]
+    #[doc(hidden)]
+    pub fn __new(kind: PassErrorKind<E>, pass: &str, rule: Option<&str>, node: Node<'_>) -> Self {
+        PassError::new(kind, rule, node).in_pass(pass)
     }
 
     pub(crate) fn in_pass(mut self, pass: &str) -> Self {
@@ -56,6 +66,8 @@ impl<E> PassError<E> {
             PassErrorKind::TooLarge => PassErrorKind::TooLarge,
             PassErrorKind::Budget => PassErrorKind::Budget,
             PassErrorKind::Output(error) => PassErrorKind::Output(error),
+            PassErrorKind::NoRule => PassErrorKind::NoRule,
+            PassErrorKind::Restricted => PassErrorKind::Restricted,
         };
         PassError(Box::new(Details { kind, pass, rule, tree }))
     }
@@ -100,6 +112,8 @@ impl<E: fmt::Display> fmt::Display for PassErrorKind<E> {
                 f.write_str("the budget of rewrites is used up, by a rule that keeps matching its own result")
             }
             PassErrorKind::Output(error) => write!(f, "the result is {}", error.without_place()),
+            PassErrorKind::NoRule => f.write_str("no rule matches this tree"),
+            PassErrorKind::Restricted => f.write_str("the tree is outside the language of a restriction"),
             PassErrorKind::TooLarge => write!(f, "the result would hold more than {MAX_SIZE} trees and bytes of text"),
         }
     }
@@ -109,6 +123,9 @@ impl<E: fmt::Display> fmt::Display for PassError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", Prefix(self.place()), self.kind())?;
         match (self.rule(), self.pass()) {
+            (Some(state), Some(name)) if matches!(self.kind(), PassErrorKind::NoRule) => {
+                write!(f, " (`{}` in state `{state}` of `{name}`)", excerpt(self.node()))
+            }
             (Some(rule), Some(pass)) => write!(f, " (in rule `{rule}` of pass `{pass}`)"),
             (Some(rule), None) => write!(f, " (in rule `{rule}`)"),
             (None, Some(pass)) => write!(f, " (in pass `{pass}`)"),

@@ -34,7 +34,7 @@ impl<'t> Draft<'t> {
 
     /// An empty tree with the kind and place of `node`.
     #[inline]
-    pub(crate) fn like(node: Node<'_>) -> Self {
+    pub fn like(node: Node<'_>) -> Self {
         let mut draft = Draft::new(node.full_kind());
         draft.branch.place = node.place().map(Place::to_located);
         if node.child_count() > draft.branch.links.inline_size() {
@@ -128,6 +128,11 @@ impl<'t> Draft<'t> {
             }
         }
         branch.text.ends_with(c)
+    }
+
+    /// Whether it holds more than a tree may.
+    pub fn is_too_large(&self) -> bool {
+        self.branch.size.saturating_add(self.branch.text.len()) > super::MAX_SIZE
     }
 
     /// The tree.

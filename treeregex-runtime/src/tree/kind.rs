@@ -22,6 +22,11 @@ impl<'a> Kind<'a> {
         Kind { name: Some(name), verbatim: true }
     }
 
+    #[doc(hidden)]
+    pub fn __new(name: Option<&'a str>, verbatim: bool) -> Self {
+        Kind { name, verbatim: verbatim && name.is_some() }
+    }
+
     /// The name, if there is one.
     pub const fn name(self) -> Option<&'a str> {
         self.name

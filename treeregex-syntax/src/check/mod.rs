@@ -4,7 +4,7 @@ mod code;
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Comparison, Keep, Span as Extent};
+use treeregex_runtime::support::{Comparison, Keep, Reading, Span as Extent, Variant};
 
 use crate::ast::{Ast, Body, Node};
 use crate::captures::{Captures, type_of};
@@ -19,6 +19,8 @@ pub struct Pattern {
     pub source: String,
     /// How that is written.
     pub notation: Notation,
+    /// The mode in which it starts.
+    pub mode: Mode,
     /// What it matches.
     pub tree: TreePattern,
     /// Its captures, by slot.
@@ -51,6 +53,14 @@ pub enum Mode {
 }
 
 impl Mode {
+    pub(crate) fn reading(self) -> Reading {
+        match self {
+            Mode::Exact => Reading::Exact,
+            Mode::Layout => Reading::Layout,
+            Mode::Language(dialect) => Reading::Language(dialect.name().into()),
+        }
+    }
+
     pub(crate) fn dialect(self) -> Option<&'static Dialect> {
         if let Mode::Language(dialect) = self { Some(dialect) } else { None }
     }
@@ -67,6 +77,23 @@ pub enum Notation {
 }
 
 impl Pattern {
+    /// A pattern that was never written, and has no captures.
+    pub fn bare(tree: TreePattern) -> Self {
+        let (source, captures, references) = (String::new(), Vec::new(), Vec::new());
+        Pattern { source, notation: Notation::Tree, mode: Mode::Exact, tree, captures, references }
+    }
+
+    /// The pattern that `variant` was compiled from. Its references have the names that were written.
+    pub fn of(variant: &Variant) -> Result<Self, PatternError> {
+        let mode = match &variant.reading {
+            Reading::Exact => Mode::Exact,
+            Reading::Layout => Mode::Layout,
+            Reading::Language(name) => Dialect::named(name).map_or(Mode::Layout, Mode::Language),
+        };
+        let notation = if variant.is_code { Notation::Code } else { Notation::Tree };
+        Pattern::parse(&variant.source, notation, mode, &HashMap::new())
+    }
+
     /// Reads and checks a pattern. A `(?&Name)` whose name is in `renamed` gets the new one.
     pub fn parse(
         source: &str,
@@ -87,6 +114,7 @@ impl Pattern {
         Ok(Pattern {
             source: source.into(),
             notation,
+            mode,
             tree,
             captures: checker.captures.list,
             references: checker.references,

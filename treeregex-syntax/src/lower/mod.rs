@@ -12,7 +12,7 @@ use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine,
 pub use self::required::{Required, only_tokens, required};
 pub use self::summary::gate;
 use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
-use crate::{CharSet, Pattern};
+use crate::{CharSet, Notation, Pattern};
 
 /// A matcher or run-time pattern.
 pub struct Definition<'p> {
@@ -44,6 +44,9 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
         source: pattern.source.clone().into(),
+        is_code: pattern.notation == Notation::Code,
+        reading: pattern.mode.reading(),
+        conversions: Vec::new().into(),
         routine: if main.len() == 1 { 0 } else { lowering.routine_of(&pattern.tree) },
         sketch: leads::sketch(&pattern.tree).into(),
         leads: leads::leads(&pattern.tree).into(),
@@ -65,6 +68,12 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         routines: routines.into(),
     };
     Lowered { program, classes: lowering.classes }
+}
+
+/// A program that accepts any tree.
+pub fn anything() -> Program {
+    let any = Pattern::bare(TreePattern::Any { kinds: Vec::new(), comment: true });
+    lower(&[Definition { name: String::new(), variants: vec![(String::new(), &any)] }], &|_| Callee::Named(0)).program
 }
 
 /// What a routine tests.

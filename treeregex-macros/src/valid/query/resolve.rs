@@ -52,7 +52,7 @@ pub fn query(
     errors: &mut Errors,
 ) -> (Query, bool) {
     let input::Query { head, parameters, results, body } = declared;
-    let (scopes, before) = (vec![parameters.clone()], errors.0.len());
+    let (scopes, before) = (vec![parameters.clone()], errors.count());
     let mut resolver =
         Resolver { known, mode, scopes, variables: Vec::new(), matchers: Vec::new(), early: Vec::new(), errors };
     let goal = resolver.goal(body);
@@ -60,7 +60,7 @@ pub fn query(
     for name in early.iter().filter(|name| variables.iter().any(|(own, _)| own == *name)) {
         errors.add(name, format!("`{name}` is not bound yet"), "put this guard after what binds it");
     }
-    let is_sound = errors.0.len() == before;
+    let is_sound = errors.count() == before;
     let results = results.into_iter().map(|input::Outcome { attrs, name, is_optional }| {
         let index = variables.iter().position(|(own, _)| plain(own) == plain(&name)).unwrap_or_else(|| {
             let names: Vec<_> = variables.iter().map(|(own, _)| plain(own)).collect();
@@ -76,7 +76,7 @@ pub fn query(
         });
         (attrs, name, index, is_optional)
     });
-    let (results, has_layout, is_sound) = (results.collect(), mode != Mode::Exact, errors.0.len() == before);
+    let (results, has_layout, is_sound) = (results.collect(), mode != Mode::Exact, errors.count() == before);
     let goal = if is_sound { goal } else { Goal::fails() };
     (
         Query {

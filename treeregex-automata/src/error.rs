@@ -1,0 +1,204 @@
+//! Why an analysis has no answer.
+
+use std::{error, fmt};
+
+use treeregex_runtime::Tree;
+
+use crate::rules::{Action, Unknown};
+use crate::terms::Abort;
+use crate::world::{Routine, RuleId, World};
+
+/// An analysis could not tell. That is never taken for a yes or a no.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Undecided(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    obstacle: Obstacle,
+    /// The rule or pattern that is in the way.
+    culprit: Option<String>,
+    rule: Option<usize>,
+    extern_index: Option<u32>,
+    example: Option<Tree>,
+}
+
+/// What stands in the way of an analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The action of a rule is Rust code.
+    RustAction,
+    /// A template holds a value of the pass's state, or a field that is not text or an integer.
+    RustValue,
+    /// The answer depends on a guard, a query or computed text that cannot be followed.
+    RustCondition,
+    /// A pattern repeats a name.
+    RepeatedName,
+    /// A pattern or template is written as code.
+    Code,
+    /// A `pre` rule can fire again and again in its own result.
+    FeedsItself,
+    /// A macro met a name that is declared in another call.
+    OtherCall,
+    /// Every example that was found fails when it is run, as when a number is too large for its field.
+    NoRealExample,
+    /// The work limit was reached.
+    WorkLimit,
+}
+
+impl Undecided {
+    pub(crate) fn new(obstacle: Obstacle) -> Self {
+        Undecided(Box::new(Details { obstacle, culprit: None, rule: None, extern_index: None, example: None }))
+    }
+
+    pub(crate) fn in_rule(obstacle: Obstacle, world: &World, rule: RuleId) -> Self {
+        let mut undecided = Undecided::new(obstacle);
+        (undecided.0.culprit, undecided.0.rule) = (Some(world.rule(rule).name.clone()), Some(rule.1 as usize));
+        undecided
+    }
+
+    pub(crate) fn aborted(abort: Abort, world: &World, example: Option<Tree>) -> Self {
+        let mut undecided = match abort {
+            Abort::Action(rule) => {
+                let obstacle = match world.rule(rule).action {
+                    Action::Unknown(Unknown::Code) => Obstacle::Code,
+                    Action::Unknown(Unknown::Rust) => Obstacle::RustAction,
+                    _ => Obstacle::RustValue,
+                };
+                Undecided::in_rule(obstacle, world, rule)
+            }
+            Abort::Guard(rule) => Undecided::in_rule(Obstacle::RustCondition, world, rule),
+            Abort::FeedsItself(rule) => Undecided::in_rule(Obstacle::FeedsItself, world, rule),
+            Abort::Code(routine) => Undecided::in_pattern(Obstacle::Code, world, routine),
+            Abort::RepeatedName(routine) => Undecided::in_pattern(Obstacle::RepeatedName, world, routine),
+            Abort::Extern(_) => Undecided::new(Obstacle::OtherCall),
+            Abort::TooDeep | Abort::Need(..) | Abort::NoRule | Abort::Conversion => Undecided::new(Obstacle::WorkLimit),
+        };
+        undecided.0.extern_index = if let Abort::Extern(index) = abort { Some(index) } else { None };
+        undecided.0.example = example;
+        undecided
+    }
+
+    fn in_pattern(obstacle: Obstacle, world: &World, routine: Routine) -> Self {
+        let books = (0..).zip(&world.books);
+        let mut rules =
+            books.flat_map(|(book, (own, _))| (0..own.rules.len() as u32).map(move |rule| RuleId(book, rule)));
+        rules.find(|&rule| world.test(rule) == routine).map_or_else(
+            || {
+                let mut undecided = Undecided::new(obstacle);
+                let variants = &world.program(routine).variants;
+                undecided.0.culprit =
+                    variants.iter().find(|own| own.routine == routine.1).map(|own| own.source.to_string());
+                undecided
+            },
+            |rule| Undecided::in_rule(obstacle, world, rule),
+        )
+    }
+
+    /// What stands in the way.
+    pub fn obstacle(&self) -> Obstacle {
+        self.0.obstacle
+    }
+
+    /// The rule or pattern in which it is, if that is known.
+    pub fn rule(&self) -> Option<&str> {
+        self.0.culprit.as_deref()
+    }
+
+    /// A tree on which the analysis meets it.
+    pub fn example(&self) -> Option<&Tree> {
+        self.0.example.as_ref()
+    }
+
+    /// The index of its rule, and that of the extern that is missing.
+    #[doc(hidden)]
+    pub fn __indices(&self) -> (Option<usize>, Option<u32>) {
+        (self.0.rule, self.0.extern_index)
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Obstacle::RustAction => "an action is Rust code",
+            Obstacle::RustValue => "a template holds a value that only Rust knows",
+            Obstacle::RustCondition => "the answer depends on a guard or an expression that only Rust can evaluate",
+            Obstacle::RepeatedName => "a pattern repeats a name",
+            Obstacle::Code => "a pattern or template is written as code",
+            Obstacle::FeedsItself => "a `pre` rule can keep firing in its own result",
+            Obstacle::OtherCall => "a name is declared in another `treeregex!` call",
+            Obstacle::NoRealExample => "no example that was found holds when it is run",
+            Obstacle::WorkLimit => "the analysis reached its work limit",
+        })
+    }
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.obstacle())?;
+        self.rule().map_or(Ok(()), |rule| write!(f, "\n    in: {rule}"))?;
+        self.example().map_or(Ok(()), |example| write!(f, "\n    on: {example}"))
+    }
+}
+
+impl fmt::Debug for Undecided {
+    /// `unwrap` and `main` print this, so it has the whole message.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.obstacle())
+    }
+}
+
+impl error::Error for Undecided {}
+
+/// Why a proof failed.
+#[derive(Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ProofError {
+    /// The claim is false.
+    Refuted(Counterexample),
+    /// The analysis could not tell.
+    Undecided(Undecided),
+}
+
+/// An input whose output is not in the language that it should be in. It has been run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The tree that goes in.
+    pub input: Tree,
+    /// The tree that comes out.
+    pub output: Tree,
+    /// The rules of a pass that fired, in order, each with its index.
+    pub rules: Vec<(usize, String)>,
+}
+
+impl From<Undecided> for ProofError {
+    fn from(undecided: Undecided) -> Self {
+        ProofError::Undecided(undecided)
+    }
+}
+
+impl fmt::Display for Counterexample {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "     input: {}\n    output: {}", self.input, self.output)?;
+        self.rules.iter().try_for_each(|(_, rule)| write!(f, "\n      rule: {rule}"))
+    }
+}
+
+impl fmt::Display for ProofError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ProofError::Refuted(example) => write!(f, "an output is outside the language\n{example}"),
+            ProofError::Undecided(undecided) => write!(f, "it cannot be proven, because {undecided}"),
+        }
+    }
+}
+
+impl fmt::Debug for ProofError {
+    /// `unwrap` and `main` print this, so it has the whole message.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl error::Error for ProofError {}

@@ -1,0 +1,64 @@
+//! Patterns that match no tree, and variants that are never chosen.
+
+use syn::Attribute;
+use treeregex_automata::Language;
+use treeregex_automata::support::are_empty;
+use treeregex_syntax::form::{Part, Seq, TreePattern};
+
+use super::linked::Linked;
+use super::{Errors, Matcher, Variant};
+
+/// The work for one matcher. What it does not decide is not reported.
+const WORK: u64 = 100_000;
+
+const SILENCE: &str = "`#[allow(unreachable_patterns)]` keeps it";
+
+fn is_allowed(attrs: &[Attribute]) -> bool {
+    let lists =
+        attrs.iter().filter(|attr| attr.path().is_ident("allow")).filter_map(|attr| attr.meta.require_list().ok());
+    lists.flat_map(|list| list.tokens.clone()).any(|token| token.to_string() == "unreachable_patterns")
+}
+
+/// Whether the pattern has parts that can contradict each other.
+fn can_be_empty(variant: &Variant) -> bool {
+    Part::Tree(&variant.pattern.tree).descendants().any(|part| match part {
+        Part::Tree(tree) => matches!(tree, TreePattern::Reference(_) | TreePattern::All(_) | TreePattern::Not(_)),
+        Part::Seq(Seq::Class(set)) => set.ranges().next().is_none(),
+        Part::Seq(seq) => matches!(seq, Seq::Assert(_) | Seq::Ahead { .. }),
+        Part::Code(_) => false,
+    })
+}
+
+/// `attrs` are those of the item that the matcher belongs to.
+pub(super) fn check(matcher: &Matcher, attrs: &[Attribute], call: &[Matcher], errors: &mut Errors) {
+    let is_plain = matches!(&matcher.variants[..], [only] if !can_be_empty(only));
+    if is_plain || is_allowed(attrs) || !matcher.is_settled() {
+        return;
+    }
+    let linked = Linked::new([matcher], call);
+    let own: Vec<_> = (0..matcher.variants.len()).map(|index| linked.language(matcher, Some(index))).collect();
+    let chosen = |index: usize| own[..index].iter().fold(own[index].clone(), |rest, earlier| rest.difference(earlier));
+    let chosen: Vec<_> = (0..own.len()).map(chosen).collect();
+    let is_empty = |language: &Language| are_empty(std::slice::from_ref(language), WORK) == [true];
+    for (index, _) in are_empty(&chosen, WORK).into_iter().enumerate().filter(|(_, is_empty)| *is_empty) {
+        let variant = &matcher.variants[index];
+        if is_allowed(&variant.attrs) {
+            continue;
+        }
+        let name = |variant: &Variant| variant.name.as_ref().map(super::plain).unwrap_or_default();
+        if index == 0 || is_empty(&own[index]) {
+            let hint = "look for tests that contradict each other, and for recursion that has no end";
+            errors.add(&variant.literal, "no tree matches this pattern", format!("{hint}; {SILENCE}"));
+            continue;
+        }
+        let (message, hint) = match (0..index).find(|&earlier| is_empty(&own[index].difference(&own[earlier]))) {
+            Some(earlier) => {
+                let earlier = name(&matcher.variants[earlier]);
+                (format!("`{earlier}` comes first and matches"), format!("move it before `{earlier}`, or remove it"))
+            }
+            None => ("the variants before it match".into(), "move it up, or remove it".into()),
+        };
+        let message = format!("`{}` is never chosen, because {message} every tree that it does", name(variant));
+        errors.add(&variant.literal, message, format!("{hint}; {SILENCE}"));
+    }
+}
