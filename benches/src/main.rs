@@ -11,6 +11,7 @@ mod queries;
 mod reading;
 mod rules;
 mod searching;
+mod transducers;
 
 use std::process::ExitCode;
 
@@ -24,6 +25,8 @@ const USUAL: &[Group] = &[
     ("bc", bc::run),
     ("rules", rules::run),
     ("query", queries::speed),
+    ("taggers", transducers::taggers),
+    ("fusion", transducers::fusion),
     ("growth", growth::run),
     ("ast-grep", agreement::with_ast_grep),
     ("lodash", agreement::lodash),
