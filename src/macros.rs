@@ -1,6 +1,6 @@
 //! The macros. Each passes `$crate` on, so that generated code works when this crate is renamed.
 
-/// Declares matchers, passes and queries, whose patterns and templates are checked at build time.
+/// Declares matchers, passes, queries and transducers, whose patterns and templates are checked at build time.
 ///
 /// ```
 /// use treeregex::{Tree, treeregex};

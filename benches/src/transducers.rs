@@ -20,9 +20,16 @@ pub fn taggers() {
         conflicts += usize::from(world::conflict(&taggers[first], &taggers[second]).unwrap().is_some());
         seconds.push(start.elapsed().as_secs_f64());
     }
-    let (mean, most) = (seconds.iter().sum::<f64>() / seconds.len() as f64, seconds.iter().copied().fold(0.0, f64::max));
+    let (mean, most) =
+        (seconds.iter().sum::<f64>() / seconds.len() as f64, seconds.iter().copied().fold(0.0, f64::max));
     let work = format!("{} pairs of taggers, {conflicts} in conflict", seconds.len());
-    print_row(&work, &format!("{:.1} ms a pair, {:.0} ms at most", mean * 1e3, most * 1e3), "10 ms", mean / 0.01, Target::AtMost(1.0));
+    print_row(
+        &work,
+        &format!("{:.1} ms a pair, {:.0} ms at most", mean * 1e3, most * 1e3),
+        "10 ms",
+        mean / 0.01,
+        Target::AtMost(1.0),
+    );
 }
 
 treeregex! {
@@ -34,7 +41,8 @@ pub fn fusion() {
     let (list, fused) = (steps::list(), steps::fused(512));
     let passes = || (0..256).fold(list.clone(), |list: Tree, _| Filter.then(Map).run(list).unwrap());
     let first = || steps::fused(512).run(&list).unwrap();
-    let [ours, first, unfused, passes] = race([&|| fused.run(&list).unwrap(), &first, &|| steps::unfused(512, &list).unwrap(), &passes]);
+    let [ours, first, unfused, passes] =
+        race([&|| fused.run(&list).unwrap(), &first, &|| steps::unfused(512, &list).unwrap(), &passes]);
     row("512 fused steps on 4,096 integers", ours, "one by one", unfused, Target::FasterBy(10.0));
     row("The same, with the time to fuse them", first, "one by one", unfused, Target::FasterBy(10.0));
     row("The same, fused before", ours, "512 compiled passes", passes, Target::FasterBy(1.0));

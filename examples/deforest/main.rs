@@ -34,7 +34,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 #[test]
 fn fused_steps_give_the_right_numbers_and_allocate_as_one_map_does() {
     let list = steps::list();
-    let [(_, _, few), (result, _, many)] = [2, 512].map(steps::fused).map(|fused| measure(|| fused.run(&list)).unwrap());
+    let [(_, _, few), (result, _, many)] =
+        [2, 512].map(steps::fused).map(|fused| measure(|| fused.run(&list)).unwrap());
     let expected = (0..4096).map(|index| index % 27).filter(|n| *n < 26).map(|n| ((n + 5 * 256) % 26).to_string());
     assert!(result.children().map(|number| number.text()).eq(expected));
     assert_eq!(result.child_count(), steps::unfused(4, &list).unwrap().child_count());

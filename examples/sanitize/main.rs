@@ -49,7 +49,9 @@ mod tests {
 
     #[test]
     fn broken_markup_does_not_join_into_a_tag() {
-        for html in ["<scr<script></script>ipt>x()</script>", "<<script></script>script>x()", "<a href='java&#115;cript:x()'>"] {
+        for html in
+            ["<scr<script></script>ipt>x()</script>", "<<script></script>script>x()", "<a href='java&#115;cript:x()'>"]
+        {
             let result = sanitize(html).unwrap();
             assert!(!result.contains("<script") && !result.contains("href"), "{result}");
         }

@@ -42,7 +42,7 @@ treeregex! {
 
     pub transducer RemoveHandlers {
         state node {
-            r"(%\k{attribute}on.*@%)" => "",
+            r"(%\k{attribute}on.*@*%)" => "",
             _ => descend,
         }
     }

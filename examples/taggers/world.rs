@@ -28,9 +28,11 @@ pub fn random(count: usize, seed: u64) -> Result<Vec<Transducer>, PatternError> 
         let (states, mut builder) = (rng.usize(1..=95), TransducerBuilder::new("Random"));
         let surely = rng.usize(..states);
         for state in 0..states {
-            let next = |step: usize| if state + step < states { format!("${{s{}(next)}}", state + step) } else { "$next".into() };
+            let next = |step: usize| {
+                if state + step < states { format!("${{s{}(next)}}", state + step) } else { "$next".into() }
+            };
             let tags = if state == surely || rng.usize(..states) < 2 { "(%tag$tags%)" } else { "$tags" };
-            let (name, step) = (format!("s{state}"), 1 + usize::from(rng.u8(..16) == 0));
+            let (name, step) = (format!("s{state}"), 1 + usize::from(rng.u8(..40) == 0));
             builder = builder
                 .rule_if(&name, &place, &guard(rng), &format!("(%$n{tags}{}%)", next(1)))
                 .rule(&name, &place, &format!("(%$n$tags{}%)", next(step)))

@@ -1,6 +1,7 @@
 //! The public API, used as a dependent crate uses it.
 
 mod allocations;
+mod automata;
 mod code;
 mod extremes;
 mod hygiene;

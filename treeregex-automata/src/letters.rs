@@ -20,12 +20,14 @@ impl Letters {
         *if letter < 128 { &mut self.0 } else { &mut self.1 } |= 1 << (letter % 128);
     }
 
-    /// Those in both, unless there are none.
-    pub fn shared(self, other: Letters) -> Option<Letters> {
-        let (low, high) = (self.0 & other.0, self.1 & other.1);
-        if low | high == 0 { None } else { Some(Letters(low, high)) }
+    /// Takes out those that are in `other`.
+    pub fn take(&mut self, other: Letters) -> Letters {
+        let taken = Letters(self.0 & other.0, self.1 & other.1);
+        *self = Letters(self.0 & !other.0, self.1 & !other.1);
+        taken
     }
 
+    /// [`Letters::MAX`] if there is none.
     pub fn first(self) -> usize {
         (if self.0 == 0 { 128 + self.1.trailing_zeros() } else { self.0.trailing_zeros() }) as usize
     }

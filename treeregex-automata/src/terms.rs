@@ -28,10 +28,15 @@ impl<T> Default for Interner<T> {
 
 impl<T: Clone + Eq + Hash> Interner<T> {
     pub fn number(&mut self, value: T) -> u32 {
-        *self.numbers.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone());
+        self.find(&value).unwrap_or_else(|| {
+            self.numbers.insert(value.clone(), self.values.len() as u32);
+            self.values.push(value);
             self.values.len() as u32 - 1
         })
+    }
+
+    fn find(&self, value: &T) -> Option<u32> {
+        self.numbers.get(value).copied()
     }
 }
 
@@ -239,8 +244,8 @@ pub(crate) enum Abort {
     Conversion,
     /// A state has no rule for the tree.
     NoRule,
-    /// A [`Form::Known`] tree lacks an answer.
-    Need(u32, Question),
+    /// A [`Form::Known`] tree lacks the answer to a question, by number.
+    Need(u32, u32),
     Action(RuleId),
     Guard(RuleId),
     FeedsItself(RuleId),
@@ -259,6 +264,7 @@ pub(crate) struct Terms {
     pub lists: Interner<Arc<[Row]>>,
     pub tables: Interner<Vec<(Question, State)>>,
     pub strings: Interner<String>,
+    pub questions: Interner<Question>,
 }
 
 impl Terms {
@@ -274,6 +280,7 @@ impl Terms {
             lists: Interner::default(),
             tables: Interner::default(),
             strings: Interner::default(),
+            questions: Interner::default(),
         };
         terms.state(Machine::Constant(false));
         terms.state(Machine::Constant(true));
@@ -281,6 +288,9 @@ impl Terms {
     }
 
     pub fn state(&mut self, machine: Machine) -> State {
+        if let Some(known) = self.machines.find(&machine) {
+            return State(known);
+        }
         let depth = 1 + match &machine {
             Machine::Ask(question) => self.depth_of(*question),
             Machine::Match(matching) => matching.threads.iter().map(|own| self.depth(own.payload)).max().unwrap_or(0),

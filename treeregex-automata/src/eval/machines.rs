@@ -1,7 +1,7 @@
 //! How machines read trees and rows.
 
 use super::matching::Next;
-use super::{Eval, Flow, Oracle, Stop};
+use super::{Effect, Eval, Flow, Oracle, Stop};
 use crate::rules::Outline;
 use crate::terms::{Count, Cover, Form, Machine, Question, Row, State, Subject};
 use crate::world::Routine;
@@ -112,6 +112,7 @@ impl<O: Oracle> Eval<'_, O> {
     }
 
     pub(super) fn collect(&mut self, state: State, row: Row) -> State {
+        self.looks += 1;
         let Machine::Collect(list) = self.memory.terms[state] else { return state };
         let rows = self.memory.terms.lists[list].iter().copied().chain([row]).collect();
         let list = self.memory.terms.lists.number(rows);
@@ -119,6 +120,10 @@ impl<O: Oracle> Eval<'_, O> {
     }
 
     pub fn step_tree(&mut self, state: State, tree: Subject) -> Flow {
+        self.kept(state, Effect::AnyTree, |this| this.compute_tree(state, tree))
+    }
+
+    fn compute_tree(&mut self, state: State, tree: Subject) -> Flow {
         let around =
             |this: &mut Self, inner: Flow, make: &dyn Fn(State) -> Machine| Ok(this.memory.terms.around(inner?, make));
         let machine = match self.memory.terms[state].clone() {
@@ -133,6 +138,7 @@ impl<O: Oracle> Eval<'_, O> {
             Machine::Collect(_) => return Ok(self.collect(state, Row::Tree(tree))),
             Machine::Sealing(inner) => return self.step_tree(inner, tree),
             Machine::Each(step, inner) => {
+                self.looks += 1;
                 let inner = self.feed(inner, Row::Output(step, tree));
                 return around(self, inner, &|inner| Machine::Each(step, inner));
             }
@@ -177,12 +183,12 @@ impl<O: Oracle> Eval<'_, O> {
 
     /// The answer of a machine that has read all items of a tree.
     pub fn finish(&mut self, state: State) -> Flow {
-        match self.memory.terms[state].clone() {
-            Machine::Match(matching) => self.advance(&matching, Next::End),
-            Machine::Each(_, inner) | Machine::Replace(.., inner) => self.finish(inner),
+        self.kept(state, Effect::Finish, |this| match this.memory.terms[state].clone() {
+            Machine::Match(matching) => this.advance(&matching, Next::End),
+            Machine::Each(_, inner) | Machine::Replace(.., inner) => this.finish(inner),
             Machine::AllDefined(_) => Ok(State::TRUE),
             _ => Ok(state),
-        }
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use treeregex_runtime::support::{Callee, Inst, Span, Target, Test, is_space, is_word};
 
-use super::{Eval, Flow, Oracle};
+use super::{Effect, Eval, Flow, Memory, Oracle};
 use crate::terms::{Abort, Cover, KindTest, Machine, Matching, Question, Row, State, Subject, Thread};
 use crate::world::Routine;
 
@@ -120,9 +120,11 @@ impl<O: Oracle> Eval<'_, O> {
             };
         }
         let has_layout = summary.sees_layout && self.holds(subject, Question::Kind(KindTest::HasLayout))?;
-        let thread = Thread { pc: pc as u32, taken: 0, waiting: SmallVec::new(), inside: false, payload };
-        let matching = Matching { routine, slot, has_layout, after_word: false, threads: vec![thread] };
-        let start = self.state(Machine::Match(Arc::new(matching)));
+        let Memory { starts, terms, .. } = &mut *self.memory;
+        let start = *starts.entry((routine, slot, payload, has_layout)).or_insert_with(|| {
+            let threads = vec![Thread { pc: pc as u32, taken: 0, waiting: SmallVec::new(), inside: false, payload }];
+            terms.state(Machine::Match(Arc::new(Matching { routine, slot, has_layout, after_word: false, threads })))
+        });
         self.ask(subject, Question::Items(start))
     }
 
@@ -325,6 +327,16 @@ impl<O: Oracle> Eval<'_, O> {
         }
     }
 
+    /// Whether `state` is the search of a context, and waits for the next child.
+    pub(super) fn skips_text(&self, state: State) -> bool {
+        let Machine::Match(matching) = &self.memory.terms[state] else { return false };
+        let insts = &self.world.program(matching.routine).insts;
+        matching
+            .threads
+            .iter()
+            .all(|own| own.payload == State::TRUE && matches!(insts[own.pc as usize], Inst::SkipText))
+    }
+
     /// `matching` without the threads that need a character.
     pub(super) fn without_readers(&mut self, matching: &Matching) -> State {
         let insts = &self.world.program(matching.routine).insts;
@@ -334,8 +346,8 @@ impl<O: Oracle> Eval<'_, O> {
         self.matching(Matching { threads, ..*matching })
     }
 
-    /// Reads an unknown row. If each thread captures all of it or none, the payloads read it by themselves.
-    pub(super) fn read_captured(&mut self, state: State, matching: &Matching, row: Row, is_last: bool) -> Flow {
+    /// `matching` with a [`Cover`] for each payload.
+    fn covered(&mut self, matching: &Matching, is_text: bool) -> State {
         let mut covered = matching.clone();
         for (origin, thread) in (0..).zip(&mut covered.threads) {
             let sees_members = matches!(
@@ -346,10 +358,17 @@ impl<O: Oracle> Eval<'_, O> {
         }
         // Text does nothing to the capture of a tree, whichever that is.
         let opens = &self.world.programs[matching.routine.0 as usize].opens;
-        if matches!(row, Row::Text(_)) && opens.values().all(|(keep, _)| Some(keep.slot) != matching.slot) {
+        if is_text && opens.values().all(|(keep, _)| Some(keep.slot) != matching.slot) {
             covered.slot = None;
         }
-        let covered = self.state(Machine::Match(Arc::new(covered)));
+        self.state(Machine::Match(Arc::new(covered)))
+    }
+
+    /// Reads an unknown row. If each thread captures all of it or none, the payloads read it by themselves.
+    pub(super) fn read_captured(&mut self, state: State, matching: &Matching, row: Row, is_last: bool) -> Flow {
+        let is_text = matches!(row, Row::Text(_));
+        let effect = if is_text { Effect::CoverForText } else { Effect::CoverForItems };
+        let covered = self.kept(state, effect, |this| Ok(this.covered(matching, is_text)))?;
         let after = self.read_whole(covered, row, is_last)?;
         let Machine::Match(after) = self.memory.terms[after].clone() else { return Ok(after) };
         let mut threads = after.threads.clone();

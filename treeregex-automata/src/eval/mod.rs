@@ -17,7 +17,7 @@ use treeregex_syntax::template::Piece;
 
 use crate::rules::Action;
 use crate::terms::{Abort, Form, KindTest, Machine, Question, Row, State, Subject, Terms, Var};
-use crate::world::{Formula, Link, RuleId, World};
+use crate::world::{Formula, Link, Routine, RuleId, World};
 
 /// Why there is no answer.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,16 @@ pub(crate) trait Oracle: Sized {
     /// Gives `state` a text that `rule` computes.
     fn computed(eval: &mut Eval<'_, Self>, rule: RuleId, index: u32, subject: Subject, state: State) -> Flow;
 
+    /// Whether `rule` fires on `subject`, which `decide` works out unless the oracle has kept it.
+    fn fires(
+        eval: &mut Eval<'_, Self>,
+        _: RuleId,
+        _: Subject,
+        decide: impl FnOnce(&mut Eval<'_, Self>) -> Flow<bool>,
+    ) -> Flow<bool> {
+        decide(eval)
+    }
+
     /// A simpler tree to ask in place of the output of a pass.
     fn stand_in(_: &mut Eval<'_, Self>, _output: Subject, _: Question) -> Flow<Option<Subject>> {
         Ok(None)
@@ -55,13 +65,33 @@ pub(crate) trait Oracle: Sized {
 pub(crate) struct Memory {
     pub terms: Terms,
     chars: FxHashMap<(State, char), State>,
+    /// For each machine, the [`Effect`]s that have been worked out.
+    effects: Vec<[Option<State>; 5]>,
+    /// The machine for the items of a routine, by its slot, its payload and whether there is layout.
+    starts: FxHashMap<(Routine, Option<u32>, State, bool), State>,
     /// The steps that are left.
     pub work: u64,
 }
 
+/// Something done to a machine whose result can be kept, as long as it asked nothing.
+#[derive(Clone, Copy)]
+enum Effect {
+    Finish,
+    Seal,
+    AnyTree,
+    CoverForText,
+    CoverForItems,
+}
+
 impl Memory {
     pub fn new(work: u64) -> Self {
-        Memory { terms: Terms::new(), chars: FxHashMap::default(), work }
+        Memory {
+            terms: Terms::new(),
+            chars: FxHashMap::default(),
+            effects: Vec::new(),
+            starts: FxHashMap::default(),
+            work,
+        }
     }
 
     pub fn spend(&mut self, work: usize) -> Flow<()> {
@@ -76,6 +106,8 @@ pub(crate) struct Eval<'e, O> {
     pub oracle: O,
     /// The calls of `ask` that are under way.
     depth: u32,
+    /// Counts the times that a subject was looked at or kept.
+    looks: u32,
 }
 
 impl<'e, O: Oracle> Eval<'e, O> {
@@ -83,7 +115,7 @@ impl<'e, O: Oracle> Eval<'e, O> {
     const MAX_DEPTH: u32 = 100;
 
     pub fn new(world: &'e World, memory: &'e mut Memory, oracle: O) -> Self {
-        Eval { world, memory, oracle, depth: 0 }
+        Eval { world, memory, oracle, depth: 0, looks: 0 }
     }
 
     pub fn state(&mut self, machine: Machine) -> State {
@@ -109,8 +141,23 @@ impl<'e, O: Oracle> Eval<'e, O> {
     }
 
     pub fn ask(&mut self, subject: Subject, question: Question) -> Flow {
+        self.looks += 1;
         let answer = self.nested(|this| this.answer(subject, question))?;
         self.raise(answer)
+    }
+
+    fn kept(&mut self, state: State, effect: Effect, compute: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        let (index, looks) = (state.0 as usize, self.looks);
+        if let Some(known) = self.memory.effects.get(index).and_then(|effects| effects[effect as usize]) {
+            return Ok(known);
+        }
+        let result = compute(self)?;
+        if self.looks == looks {
+            let effects = &mut self.memory.effects;
+            effects.resize(effects.len().max(index + 1), [None; 5]);
+            effects[index][effect as usize] = Some(result);
+        }
+        Ok(result)
     }
 
     pub fn nested<T>(&mut self, run: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
@@ -138,7 +185,8 @@ impl<'e, O: Oracle> Eval<'e, O> {
             Form::Refilled(rule, piece, matched) => return self.ask_refilled(rule, piece, matched, question),
             Form::Known(table) => {
                 let known = self.memory.terms.tables[table].iter().find(|(own, _)| *own == question);
-                return known.map(|(_, answer)| *answer).ok_or(Abort::Need(table, question).into());
+                let known = known.map(|(_, answer)| *answer);
+                return known.ok_or_else(|| Abort::Need(table, self.memory.terms.questions.number(question)).into());
             }
             _ => {}
         }

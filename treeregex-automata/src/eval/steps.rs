@@ -6,7 +6,7 @@ use treeregex_syntax::template::Piece;
 use treeregex_syntax::{CaptureType, Count};
 
 use super::{Eval, Flow, Oracle, Stop};
-use crate::rules::{Action, Source, Template, Value};
+use crate::rules::{Action, Outline, Source, Template, Value};
 use crate::terms::{Abort, Form, Machine, Question, Row, State, Subject};
 use crate::world::{Routine, RuleId, Step};
 
@@ -26,6 +26,10 @@ impl<'e, O: Oracle> Eval<'e, O> {
     }
 
     fn fires(&mut self, rule: RuleId, subject: Subject) -> Flow<bool> {
+        O::fires(self, rule, subject, |this| this.decide(rule, subject))
+    }
+
+    fn decide(&mut self, rule: RuleId, subject: Subject) -> Flow<bool> {
         let test = self.world.test(rule);
         if !self.accepts(test, subject)? {
             return Ok(false);
@@ -228,12 +232,18 @@ impl<'e, O: Oracle> Eval<'e, O> {
         if value.is_number {
             return self.printed(state, |this, printed| this.feed(printed, row));
         }
-        let next = template.form.pieces.get(piece as usize + 1);
+        if value.holds == CaptureType::Text && self.skips_text(state) {
+            return Ok(state);
+        }
         if value.holds == CaptureType::Text && value.count != Count::List {
-            return match next {
-                Some(Piece::Open { .. } | Piece::Close) => self.text_capture(state, routine, slot, matched),
-                _ => self.feed(state, row),
+            let is_tree = |next: Value| {
+                next.is_one_tree()
+                    && next.call.is_none_or(|own| self.world.state(Step(rule.0, own)).outline == Outline::Tree)
             };
+            let next = piece as usize + 1;
+            let is_last = matches!(template.form.pieces.get(next), Some(Piece::Open { .. } | Piece::Close))
+                || template.values.get(next).is_some_and(|next| next.is_some_and(is_tree));
+            return if is_last { self.text_capture(state, routine, slot, matched) } else { self.feed(state, row) };
         }
         let is_joined = !template.separator(piece).is_empty();
         let mut reader = callee.map_or(state, |callee| self.state(Machine::Each(callee, state)));
@@ -262,6 +272,7 @@ impl<'e, O: Oracle> Eval<'e, O> {
             });
             match result {
                 Err(Stop::Abort(Abort::Need(own, needed))) if own == table => {
+                    let needed = self.memory.terms.questions[needed];
                     let answer = self.ask(filler, needed);
                     answers.push((needed, self.catch(answer)?));
                 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use treeregex_runtime::support::is_space;
 
 use super::matching::Next;
-use super::{Eval, Flow, Oracle};
+use super::{Effect, Eval, Flow, Oracle};
 use crate::rules::{Check, NumberTest};
 use crate::terms::{Abort, Count, Cover, Digits, Machine, Number, Row, State};
 
@@ -81,7 +81,9 @@ impl<O: Oracle> Eval<'_, O> {
     /// A machine that does the same as `state` if no character comes next, and has forgotten the rest.
     pub fn seal(&mut self, state: State) -> State {
         let machine = match self.memory.terms[state].clone() {
-            Machine::Match(matching) => return self.without_readers(&matching),
+            Machine::Match(matching) => {
+                return self.kept(state, Effect::Seal, |this| Ok(this.without_readers(&matching))).unwrap_or(state);
+            }
             Machine::Number(number) => number.holds().map_or(Machine::Aborted(Abort::Conversion), Machine::Constant),
             Machine::Equals(text, at) => Machine::Constant(self.memory.terms.strings[text].len() == at as usize),
             _ => return state,

@@ -101,6 +101,8 @@ pub struct Book {
     /// A pass has one. A transducer starts in the first.
     pub(crate) states: Vec<State>,
     pub(crate) is_pass: bool,
+    /// Whether a rule converts text, which can fail.
+    pub(crate) converts: bool,
 }
 
 pub(crate) struct State {
@@ -108,7 +110,7 @@ pub(crate) struct State {
     /// In order, with those of `pre` first.
     pub rules: Vec<u32>,
     pub outline: Outline,
-    /// Whether it is plain to see that it gives a result for every tree.
+    /// Whether it is plain to see that it has a rule for every tree, as have the states that it calls.
     pub is_total: bool,
 }
 
@@ -167,7 +169,8 @@ impl Book {
             return Err(errors);
         }
         states.iter_mut().for_each(|state| state.rules.sort_by_key(|&rule| !rules[rule as usize].is_pre));
-        let mut book = Book { name: name.into(), rules, states, is_pass };
+        let converts = rules.iter().any(|rule| !rule.arguments.is_empty());
+        let mut book = Book { name: name.into(), rules, states, is_pass, converts };
         book.settle();
         Ok(book)
     }

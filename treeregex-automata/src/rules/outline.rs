@@ -28,9 +28,7 @@ impl Book {
                 let outline = rules().map(|rule| self.outline(rule)).max().unwrap_or(Outline::Tree);
                 let is_total = !self.is_pass
                     && rules().any(Rule::always_fires)
-                    && rules().all(|rule| {
-                        rule.arguments.is_empty() && rule.calls().all(|state| self.states[state as usize].is_total)
-                    });
+                    && rules().flat_map(Rule::calls).all(|state| self.states[state as usize].is_total);
                 let state = &mut self.states[index];
                 is_settled &= (state.outline, state.is_total) == (outline, is_total);
                 (state.outline, state.is_total) = (outline, is_total);

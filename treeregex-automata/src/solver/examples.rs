@@ -3,11 +3,12 @@
 use fastrand::Rng;
 use treeregex_runtime::{Builder, Tree};
 
-use super::texts::Texts;
-use super::{BODY, Case, ClassId, Classes, Content, HEAD, REST};
+use super::graph::Ends;
+use super::{Case, ClassId, Classes, Content, HIDDEN};
+use crate::terms::Var;
 
-/// The most trees and characters in an example.
-const LARGEST: u64 = 100_000;
+/// The most parts in an example.
+const LARGEST: u64 = 400_000;
 
 /// Draws members of a class.
 pub(crate) struct Members {
@@ -49,7 +50,7 @@ impl Classes {
 
     fn build(&self, class: ClassId, mut first: Option<usize>, chance: &mut Chance<'_>) -> Option<Tree> {
         // `None` closes a tree.
-        let (mut builder, mut pending, mut left) = (Builder::new(), vec![Some(class)], LARGEST + chance.room);
+        let (mut builder, mut pending, mut left) = (Builder::new(), vec![Some(class)], LARGEST + 5 * chance.room);
         while let Some(next) = pending.pop() {
             left = left.checked_sub(1)?;
             let Some(class) = next else {
@@ -57,28 +58,27 @@ impl Classes {
                 continue;
             };
             let (own, cases) = (self.class(class), self.cases(class));
-            let is_tree = u64::from(matches!(own.content, Content::Trees(_)));
-            let extra = |case: &Case| (self.size(case) + is_tree).saturating_sub(own.size);
-            let random = || chance.pick((0..).zip(cases.iter().map(extra)));
-            let case = &cases[first.take().or_else(random).unwrap_or(own.best)];
-            match &self.class(case.get(HEAD)?).content {
+            match &own.content {
                 Content::Kinds(kinds) => {
                     let is_odd = chance.rng.as_mut().is_some_and(|rng| rng.u8(..8) == 0);
                     let odd = chance.pick(kinds.iter().filter(|_| is_odd).map(|&kind| (kind, 0)));
                     builder.open(self.kind(odd.unwrap_or(kinds[0])));
-                    pending.extend([None, case.get(BODY)]);
                 }
-                Content::Texts(texts) => {
-                    builder.text(&self.text(texts, chance));
-                    pending.extend([REST, BODY].into_iter().filter_map(|var| case.get(var)).map(Some));
+                Content::Texts(texts) => _ = builder.text(&self.text(texts.ends(&self.moves), chance)),
+                Content::Trees(_) | Content::Rows(_) => {
+                    let is_tree = matches!(own.content, Content::Trees(_));
+                    let extra = |case: &Case| (self.size(case) + u64::from(is_tree)).saturating_sub(own.size);
+                    let random = || chance.pick((0..).zip(cases.iter().map(extra)));
+                    let case = &cases[first.take().or_else(random).unwrap_or(own.best)];
+                    pending.extend(is_tree.then_some(None));
+                    pending.extend((0..HIDDEN).rev().filter_map(|var| case.get(Var(var))).map(Some));
                 }
-                Content::Trees(_) | Content::Rows(_) => {}
             }
         }
         builder.finish().ok()
     }
 
-    fn text(&self, texts: &Texts, chance: &mut Chance<'_>) -> String {
+    fn text(&self, texts: &Ends, chance: &mut Chance<'_>) -> String {
         let (mut text, mut node, distances) = (String::new(), 0, texts.distances());
         loop {
             let distance = distances[node as usize];

@@ -10,31 +10,26 @@
 //!
 //! Nothing is built that no question needs, which keeps the automata small.
 
+mod case;
 mod examples;
+mod graph;
 mod oracle;
 mod texts;
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
 use treeregex_runtime::Kind;
 use treeregex_runtime::support::COMMENT;
 
+use self::case::{Case, HIDDEN, KIND, Part, UNROLLED};
 pub(crate) use self::examples::Members;
 use self::oracle::Trial;
-use self::texts::{Moves, Texts};
+use self::texts::{KnownMoves, Product, Texts};
 use crate::eval::{Eval, Flow, Memory};
 use crate::letters::Alphabet;
 use crate::terms::{Abort, Interner, Machine, Question, State, Subject, Var};
 use crate::world::{Routine, RuleId, World};
-
-/// The kind of a tree, or the text at the start of a row.
-const HEAD: Var = Var(0);
-/// The items of a tree, or the first tree of a row.
-const BODY: Var = Var(1);
-/// What follows the first tree of a row.
-const REST: Var = Var(2);
 
 type ClassId = u32;
 
@@ -42,23 +37,6 @@ const KINDS: ClassId = 0;
 const TEXTS: ClassId = 1;
 const TREES: ClassId = 2;
 const ROWS: ClassId = 3;
-
-/// The class of each part. Later variables stand for what Rust code decides.
-#[derive(Clone)]
-struct Case(SmallVec<[(Var, ClassId); 4]>);
-
-impl Case {
-    fn get(&self, var: Var) -> Option<ClassId> {
-        self.0.iter().find(|(own, _)| *own == var).map(|(_, class)| *class)
-    }
-
-    fn set(&mut self, var: Var, class: ClassId) {
-        match self.0.iter_mut().find(|(own, _)| *own == var) {
-            Some(own) => own.1 = class,
-            None => self.0.push((var, class)),
-        }
-    }
-}
 
 enum Content {
     /// Indices of the solver's kinds.
@@ -74,6 +52,8 @@ struct Class {
     content: Content,
     /// The answers that all its members give, sorted by the number of the question.
     facts: Facts,
+    /// A class that includes it and is quicker to split, or itself.
+    wider: ClassId,
     /// The split that finds its cases.
     origin: u32,
     splits: Vec<u32>,
@@ -110,14 +90,16 @@ pub(crate) struct Classes {
     by_facts: FxHashMap<(bool, Facts), ClassId>,
     splits: Vec<Split>,
     split_of: FxHashMap<(ClassId, u32), u32>,
-    questions: Interner<Question>,
     hidden: Interner<Hidden>,
     /// Tasks by the size of their case, so that small examples are found first.
     queue: Vec<VecDeque<Task>>,
     smallest: usize,
     alphabet: Alphabet,
     kinds: Vec<(Option<String>, bool)>,
-    moves: FxHashMap<State, Moves>,
+    moves: KnownMoves,
+    product: Product,
+    /// What a machine becomes by reading a text or tree of a class, where that is the same for all of them.
+    effects: FxHashMap<(State, ClassId), State>,
     /// How deep a question about the output of a pass may be before a stand-in takes it.
     exact_depth: u32,
     named: Vec<Routine>,
@@ -142,19 +124,21 @@ impl<'w> Solver<'w> {
             by_facts: FxHashMap::default(),
             splits: Vec::new(),
             split_of: FxHashMap::default(),
-            questions: Interner::default(),
             hidden: Interner::default(),
             queue: Vec::new(),
             smallest: 0,
             alphabet: Alphabet::of(world).ok_or(OutOfWork)?,
             kinds: kinds(world),
             moves: FxHashMap::default(),
+            product: Product::default(),
+            effects: FxHashMap::default(),
             exact_depth,
             named: if exact_depth == u32::MAX { Vec::new() } else { world.named() },
             has_stand_ins: false,
         };
-        let (text, tree) = (Case(smallvec![(HEAD, TEXTS)]), Case(smallvec![(HEAD, KINDS), (BODY, ROWS)]));
-        let rows = vec![text, Case(smallvec![(HEAD, TEXTS), (BODY, TREES), (REST, ROWS)])];
+        let tree = Case::tree();
+        let mut rows = vec![Case::default(); 2];
+        rows.iter_mut().zip([false, true]).for_each(|(row, has_child)| row.unroll(0, has_child));
         classes.add(Content::Kinds((0..classes.kinds.len() as u32).collect()), Vec::new(), 0);
         classes.add(Content::Texts(Texts::all(classes.alphabet.0.len())), Vec::new(), 0);
         classes.add(Content::Trees(vec![tree]), Vec::new(), 1);
@@ -164,14 +148,15 @@ impl<'w> Solver<'w> {
 
     /// Starts to sort all trees by whether they are in the language of `formula`.
     pub fn start(&mut self, formula: u32) -> u32 {
-        let question = self.classes.questions.number(Question::Member(formula));
+        let question = self.memory.terms.questions.number(Question::Member(formula));
         self.classes.split(TREES, question)
     }
 
     /// Does one task. False if none was left.
     pub fn work(&mut self) -> Result<bool, OutOfWork> {
         let Some(task) = self.classes.next_task() else { return Ok(false) };
-        let mut eval = Eval::new(self.world, &mut self.memory, Trial { classes: &mut self.classes, task });
+        let mut eval =
+            Eval::new(self.world, &mut self.memory, Trial { classes: &mut self.classes, task, narrow_answers: 0 });
         let answer = Trial::run(&mut eval);
         let answer: Flow = eval.catch(answer);
         let Trial { task, .. } = eval.oracle;
@@ -242,7 +227,8 @@ impl Classes {
     }
 
     fn add(&mut self, content: Content, facts: Facts, size: u64) -> ClassId {
-        self.classes.push(Class { content, facts, origin: u32::MAX, splits: Vec::new(), best: 0, size });
+        let wider = self.classes.len() as ClassId;
+        self.classes.push(Class { content, facts, wider, origin: u32::MAX, splits: Vec::new(), best: 0, size });
         self.classes.len() as ClassId - 1
     }
 
@@ -260,7 +246,7 @@ impl Classes {
     }
 
     fn size(&self, case: &Case) -> u64 {
-        let parts = case.0.iter().filter(|(var, _)| var.0 <= REST.0);
+        let parts = case.parts.iter().filter(|(var, _)| var.0 < HIDDEN);
         parts.fold(0, |sum, (_, class)| sum.saturating_add(self.class(*class).size))
     }
 

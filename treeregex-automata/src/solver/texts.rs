@@ -1,127 +1,164 @@
 //! Classes of texts, as finite automata over letters.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Content;
+use super::graph::{Ends, Graph};
 use super::oracle::Trial;
 use crate::eval::{Eval, Flow};
 use crate::letters::Letters;
 use crate::terms::State;
 
-/// Where a machine goes, with the letters that take it there.
-pub(super) type Moves = Rc<[(Letters, State)]>;
-
-/// The edges of each node. Node 0 is the start.
-type Graph = Vec<Vec<(Letters, u32)>>;
-
-/// The texts that lead to some nodes of a graph.
-#[derive(Clone)]
-pub(super) struct Texts(Rc<Ends>);
-
-struct Ends {
-    graph: Rc<Graph>,
-    nodes: Vec<u32>,
-    distances: std::cell::OnceCell<Vec<u32>>,
+/// What one machine does with each letter.
+pub(super) struct Moves {
+    /// Where it goes, with the letters that take it there.
+    next: Vec<(Letters, State)>,
+    /// For each letter, its index in `next`.
+    by_letter: Vec<u8>,
+    /// What it is if no character follows.
+    sealed: State,
 }
 
-const NEVER: u32 = u32::MAX;
+pub(super) type KnownMoves = FxHashMap<State, Rc<Moves>>;
+
+/// A class of texts.
+#[derive(Clone)]
+pub(super) struct Texts(Rc<Source>);
+
+enum Source {
+    Ready(Ends),
+    /// The texts of another class to which a reading gives this answer. Most such classes are never looked into.
+    Deferred(Texts, Reading, State, OnceCell<Ends>),
+}
+
+/// A machine, and whether no character follows the text that it reads.
+#[derive(Clone, Copy)]
+pub(super) struct Reading(pub State, pub bool);
+
+/// An answer, the nodes of a product that give it, and the length of the shortest text that does.
+type Part = (State, Vec<u32>, u64);
+
+/// The product of a class and a machine. One division leaves its memory to the next.
+#[derive(Default)]
+pub(super) struct Product {
+    /// For each node, that of the class, the machine, and the length of the shortest text that leads there.
+    pairs: Vec<(u32, State, u32)>,
+    numbers: FxHashMap<(u32, State), u32>,
+    graph: Graph,
+}
+
+impl Product {
+    /// Builds it, up to the node at which there are `enough` answers.
+    fn explore(
+        &mut self,
+        ends: &Ends,
+        Reading(start, is_last): Reading,
+        enough: usize,
+        mut moves: impl FnMut(State, usize) -> Flow<Rc<Moves>>,
+    ) -> Flow<Vec<Part>> {
+        let Product { pairs, numbers, graph } = self;
+        graph.clear();
+        pairs.clear();
+        pairs.push((0, start, 0));
+        numbers.clear();
+        numbers.insert((0, start), 0);
+        let (mut parts, distances) = (Vec::<Part>::new(), ends.distances());
+        while let Some(&(node, state, length)) = pairs.get(graph.len()) {
+            let moves = moves(state, 1 + parts.len() / 16)?;
+            if distances[node as usize] == 0 {
+                let (answer, own) = (if is_last { moves.sealed } else { state }, graph.len() as u32);
+                match parts.iter_mut().find(|part| part.0 == answer) {
+                    Some(part) => part.1.push(own),
+                    None => parts.push((answer, vec![own], length.into())),
+                }
+                if parts.len() == enough {
+                    break;
+                }
+            }
+            for (mut left, to) in ends.edges(node) {
+                while let Some(&index) = moves.by_letter.get(left.first()) {
+                    let (letters, next) = moves.next[usize::from(index)];
+                    let number = numbers.get(&(to, next)).copied().unwrap_or_else(|| {
+                        numbers.insert((to, next), pairs.len() as u32);
+                        pairs.push((to, next, length + 1));
+                        pairs.len() as u32 - 1
+                    });
+                    graph.add_edge(left.take(letters), number);
+                }
+            }
+            graph.end_node();
+        }
+        Ok(parts)
+    }
+}
 
 impl Texts {
     pub fn all(letters: usize) -> Self {
-        let mut every = Letters::default();
+        let (mut every, mut graph) = (Letters::default(), Graph::default());
         (0..letters).for_each(|letter| every.insert(letter));
-        Texts::new(Rc::new(vec![vec![(every, 0)]]), vec![0])
+        graph.add_edge(every, 0);
+        graph.end_node();
+        Texts(Rc::new(Source::Ready(Ends::new(Rc::new(graph), vec![0]))))
     }
 
-    fn new(graph: Rc<Graph>, nodes: Vec<u32>) -> Self {
-        Texts(Rc::new(Ends { graph, nodes, distances: std::cell::OnceCell::new() }))
+    pub fn ends(&self, known: &KnownMoves) -> &Ends {
+        match &*self.0 {
+            Source::Ready(ends) => ends,
+            Source::Deferred(wider, reading, answer, ends) => ends.get_or_init(|| {
+                let mut product = Product::default();
+                let parts =
+                    product.explore(wider.ends(known), *reading, usize::MAX, |state, _| Ok(known[&state].clone()));
+                let own = parts.into_iter().flatten().find(|part| part.0 == *answer);
+                Ends::new(Rc::new(product.graph), own.map(|part| part.1).unwrap_or_default())
+            }),
+        }
     }
 
-    /// For each node, the fewest letters to an end.
-    pub fn distances(&self) -> &[u32] {
-        let Ends { graph, nodes, distances } = &*self.0;
-        distances.get_or_init(|| {
-            let mut edges: Vec<_> =
-                (0..).zip(&**graph).flat_map(|(from, own)| own.iter().map(move |edge| (edge.1, from))).collect();
-            edges.sort_unstable();
-            let (mut distances, mut reached) = (vec![NEVER; graph.len()], nodes.clone());
-            nodes.iter().for_each(|&node| distances[node as usize] = 0);
-            let mut next = 0;
-            while let Some(&node) = reached.get(next) {
-                let first = edges.partition_point(|edge| edge.0 < node);
-                for &(_, from) in edges[first..].iter().take_while(|edge| edge.0 == node) {
-                    if distances[from as usize] == NEVER {
-                        distances[from as usize] = distances[node as usize] + 1;
-                        reached.push(from);
-                    }
-                }
-                next += 1;
-            }
-            distances
-        })
-    }
-
-    /// The edges from `node` on which an end can still be reached.
-    pub fn edges(&self, node: u32) -> impl Iterator<Item = (Letters, u32)> {
-        let distances = self.distances();
-        self.0.graph[node as usize].iter().copied().filter(|&(_, to)| distances[to as usize] != NEVER)
-    }
-
-    /// Sorts the texts by what `start` becomes by reading them. Each part comes with its shortest length.
+    /// Sorts the texts by the answer of `reading`. Each part comes with its shortest length.
+    ///
+    /// `most` is the number of answers that a wider class has been found to have, with all the moves for that.
     pub fn divide(
         &self,
         eval: &mut Eval<'_, Trial<'_>>,
-        start: State,
-        is_last: bool,
+        reading: Reading,
+        most: Option<usize>,
     ) -> Flow<Vec<(State, Content, u64)>> {
-        let (mut pairs, mut graph) = (vec![(0, start, 0)], Graph::new());
-        let mut numbers = FxHashMap::from_iter([((0, start), 0)]);
-        let (mut parts, mut part_of) = (Vec::<(State, Vec<u32>, u64)>::new(), FxHashMap::default());
-        while let Some(&(node, state, length)) = pairs.get(graph.len()) {
-            if self.distances()[node as usize] == 0 {
-                let answer = if is_last { eval.seal(state) } else { state };
-                let part = *part_of.entry(answer).or_insert(parts.len());
-                if part == parts.len() {
-                    parts.push((answer, Vec::new(), length));
-                }
-                parts[part].1.push(graph.len() as u32);
-            }
-            let (moves, mut edges) = (moves(eval, state)?, Vec::new());
-            for (own, to) in self.edges(node) {
-                for &(letters, next) in &*moves {
-                    let Some(shared) = own.shared(letters) else { continue };
-                    let number = *numbers.entry((to, next)).or_insert(pairs.len() as u32);
-                    if number as usize == pairs.len() {
-                        pairs.push((to, next, length + 1));
-                    }
-                    edges.push((shared, number));
-                }
-            }
-            eval.memory.spend(1 + edges.len() / 2)?;
-            graph.push(edges);
-        }
-        let graph = Rc::new(graph);
-        let content = |nodes| Content::Texts(Texts::new(graph.clone(), nodes));
-        Ok(parts.into_iter().map(|(answer, nodes, length)| (answer, content(nodes), length)).collect())
+        let (mut product, ends) =
+            (std::mem::take(&mut eval.oracle.classes.product), self.ends(&eval.oracle.classes.moves));
+        let parts = product.explore(ends, reading, most.unwrap_or(usize::MAX), |state, work| {
+            eval.memory.spend(work)?;
+            moves(eval, state)
+        })?;
+        let graph = (most.is_none() && parts.len() > 1).then(|| Rc::new(product.graph.clone()));
+        eval.oracle.classes.product = product;
+        let source = |answer, nodes| match &graph {
+            Some(graph) => Source::Ready(Ends::new(graph.clone(), nodes)),
+            None => Source::Deferred(self.clone(), reading, answer, OnceCell::new()),
+        };
+        let part = |(answer, nodes, length)| (answer, Content::Texts(Texts(Rc::new(source(answer, nodes)))), length);
+        Ok(parts.into_iter().map(part).collect())
     }
 }
 
-fn moves(eval: &mut Eval<'_, Trial<'_>>, state: State) -> Flow<Moves> {
+fn moves(eval: &mut Eval<'_, Trial<'_>>, state: State) -> Flow<Rc<Moves>> {
     if let Some(known) = eval.oracle.classes.moves.get(&state) {
         return Ok(known.clone());
     }
-    let mut moves = Vec::<(Letters, State)>::new();
+    let mut moves = Moves { next: Vec::new(), by_letter: Vec::new(), sealed: eval.seal(state) };
     for letter in 0..eval.oracle.classes.alphabet.0.len() {
         let next = eval.compute_step(state, eval.oracle.classes.alphabet.0[letter][0])?;
-        let index = moves.iter().position(|(_, own)| *own == next).unwrap_or_else(|| {
-            moves.push((Letters::default(), next));
-            moves.len() - 1
+        let index = moves.next.iter().position(|(_, own)| *own == next).unwrap_or_else(|| {
+            moves.next.push((Letters::default(), next));
+            moves.next.len() - 1
         });
-        moves[index].0.insert(letter);
+        moves.next[index].0.insert(letter);
+        moves.by_letter.push(index as u8);
     }
-    let moves = Moves::from(moves);
+    eval.memory.spend(moves.by_letter.len() / 4)?;
+    let moves = Rc::new(moves);
     eval.oracle.classes.moves.insert(state, moves.clone());
     Ok(moves)
 }

@@ -20,12 +20,18 @@ const MAX_OPEN: usize = 6;
 /// The work for one step on one result.
 const WORK: u64 = 200_000;
 
-/// What the items in a register are like, in two bits of a [`Start`].
+/// What the items in a register are like, in some bits of a [`Start`].
 #[derive(Clone, Copy)]
 pub(super) enum Contents {
     Items,
-    Trees,
     TreeFirst,
+    Trees,
+    Tree,
+    Nothing,
+}
+
+impl Contents {
+    pub const BITS: u32 = 3;
 }
 
 /// The result of the first step.
@@ -66,10 +72,16 @@ impl Layout<'_> {
     }
 
     fn items(&mut self, call: Option<u32>) -> Vec<Sym> {
-        let (contents, text, rest) = (self.contents % 4, self.next(), self.next());
-        self.contents /= 4;
-        let outline = if contents == Contents::Trees as u64 { Outline::Trees } else { Outline::Items };
-        vec![Sym::Text(text), self.pending(rest, outline, contents != Contents::Items as u64, call)]
+        let (contents, text, rest) = (self.contents % (1 << Contents::BITS), self.next(), self.next());
+        self.contents >>= Contents::BITS;
+        let is = |own: Contents| contents == own as u64;
+        let outline = match () {
+            () if is(Contents::Nothing) => return vec![Sym::Text(text)],
+            () if is(Contents::Tree) => Outline::Tree,
+            () if is(Contents::Trees) => Outline::Trees,
+            () => Outline::Items,
+        };
+        vec![Sym::Text(text), self.pending(rest, outline, !is(Contents::Items), call)]
     }
 
     fn template(&mut self, template: &Template, start: u32, end: u32) -> Vec<Sym> {
@@ -222,11 +234,12 @@ impl Eval<'_, Replay<'_>> {
             }
         }
         let (stacks, mut dropped) = (&mut *self.oracle.stacks, point.dropped.clone());
+        let can_fail = |step: Step| !self.world.state(step).is_total || self.world.book(step.0).converts;
         for old in before {
             let goes_on = |new: &Pending| {
                 new.register == old.register && (new.stack == old.stack || stacks.before(new.stack) == old.stack)
             };
-            if !after.iter().any(goes_on) && stacks.backwards(old.stack).any(|step| !self.world.state(step).is_total) {
+            if !after.iter().any(goes_on) && stacks.backwards(old.stack).any(can_fail) {
                 dropped.push(old);
             }
         }

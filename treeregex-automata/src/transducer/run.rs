@@ -317,8 +317,9 @@ impl<'t> Registers<'t> {
                     self.items.extend((index > 0 && !separator.is_empty()).then_some(Item::Text(separator)));
                     self.items.extend(member.items());
                 }
-                contents |= (self.load_items(start..self.items.len()) as u64).checked_shl(shift).unwrap_or(0);
-                shift += 2;
+                let own = self.load_items(start..self.items.len()) as u64;
+                contents |= if shift + Contents::BITS <= u64::BITS { own << shift } else { 0 };
+                shift += Contents::BITS;
             }
         }
         contents
@@ -327,11 +328,14 @@ impl<'t> Registers<'t> {
     fn load_items(&mut self, Range { mut start, end }: Range<usize>) -> Contents {
         let text = if let Some(&Item::Text(text)) = self.items[start..end].first() { Some(text) } else { None };
         start += usize::from(text.is_some());
-        self.values.extend([Register::Text(text.unwrap_or_default()), Register::Items(start, end)]);
-        match self.items[start..end].iter().position(|item| matches!(item, Item::Text(_))) {
-            None => Contents::Trees,
-            Some(0) => Contents::Items,
-            Some(_) => Contents::TreeFirst,
-        }
+        let (rest, contents) = match &self.items[start..end] {
+            [] => (None, Contents::Nothing),
+            [Item::Tree(only)] => (Some(Register::Tree(*only)), Contents::Tree),
+            [Item::Text(_), ..] => (None, Contents::Items),
+            items if items.iter().all(|item| matches!(item, Item::Tree(_))) => (None, Contents::Trees),
+            _ => (None, Contents::TreeFirst),
+        };
+        self.values.extend([Register::Text(text.unwrap_or_default()), rest.unwrap_or(Register::Items(start, end))]);
+        contents
     }
 }

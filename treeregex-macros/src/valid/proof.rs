@@ -10,7 +10,7 @@ use super::linked::{Linked, declared};
 use super::{Matcher, Pass, Rule, Test, error, plain};
 
 /// A few seconds in a macro that is built without optimization.
-const WORK: u64 = 3_000_000;
+const WORK: u64 = 1_000_000;
 
 const ELSEWHERE: &str = "move it into this call, or call `treeregex::automata::prove` from a test";
 

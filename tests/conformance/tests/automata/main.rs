@@ -12,7 +12,6 @@ use fastrand::Rng;
 use renamed::automata::Language;
 use renamed::{Event, Pattern, Tree};
 
-
 /// `SEEDS=20` runs twenty times as many cases.
 fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("SEEDS").map_or(1, |factor| factor.parse().unwrap())
