@@ -23,7 +23,7 @@ treeregex! {
     /// Tags the first even place.
     transducer Start {
         state each {
-            r"(%(?<n>\d+)@tags@next%)" { n: u32 } if n % 2 == 0 => "(%$n(%start$tags%)$next%)",
+            r"(%(?<n>\d+)@tags@next%)" { n: u32 } if n.is_multiple_of(2) => "(%$n(%start$tags%)$next%)",
             r"(%(?<n>\d+)@tags@next%)" => "(%$n$tags${each(next)}%)",
             _ => "$0",
         }
@@ -32,7 +32,7 @@ treeregex! {
     /// Tags the second place, if its number is large and divides by 7.
     transducer Museums {
         state first { r"(%(?<n>\d+)@tags@next%)" => "(%$n$tags${second(next)}%)", _ => "$0" }
-        state second { r"(%(?<n>\d+)@tags@next%)" { n: u32 } if n > 100 && n % 7 == 0 => "(%$n(%museum$tags%)$next%)", _ => "$0" }
+        state second { r"(%(?<n>\d+)@tags@next%)" { n: u32 } if n > 100 && n.is_multiple_of(7) => "(%$n(%museum$tags%)$next%)", _ => "$0" }
     }
 }
 

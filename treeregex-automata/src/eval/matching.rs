@@ -215,9 +215,8 @@ impl<O: Oracle> Eval<'_, O> {
                 Inst::Call(_, Target::PastLayout) | Inst::Reject(_, Target::PastLayout)
                     if self.takes(matching, Test::Layout, next)? =>
                 {
-                    if !thread.waiting.contains(&pc) {
-                        thread.waiting.push(pc);
-                    }
+                    let is_new = !thread.waiting.contains(&pc);
+                    thread.waiting.extend(is_new.then_some(pc));
                 }
                 Inst::Call(..) | Inst::Reject(..) => goes_on = self.look(matching, pc, next, &mut thread)?,
                 Inst::Open { .. } => match world.programs[routine.0 as usize].opens.get(&pc) {

@@ -145,6 +145,15 @@ impl<'p> Parser<'p> {
             (">", Greater, false),
         ];
         let left = self.term()?;
+        if let Term::Variable(name, None) = left
+            && self.eat(".")
+        {
+            let modulus = (self.word() == "is_multiple_of" && self.eat("("))
+                .then(|| self.modulus())?
+                .filter(|_| self.eat(")"))?;
+            let test = NumberTest { modulus: Some(modulus), relation: Equal, constant: 0 };
+            return Some((Guard::Number((self.slot)(name, Operand::Number)?, test), false));
+        }
         let (_, relation, negated) = OPERATORS.into_iter().find(|(operator, ..)| self.eat(operator))?;
         let (variable, constant, relation) = match (left, self.term()?) {
             (left @ Term::Variable(..), right) => (left, right, relation),
@@ -175,11 +184,11 @@ impl<'p> Parser<'p> {
             return self.number().map(Term::Number);
         }
         let name = self.word();
-        let modulus = match self.eat("%") {
-            true => Some(u64::try_from(self.number()?).ok().filter(|&modulus| modulus > 0)?),
-            false => None,
-        };
-        Some(Term::Variable(name, modulus))
+        Some(Term::Variable(name, if self.eat("%") { Some(self.modulus()?) } else { None }))
+    }
+
+    fn modulus(&mut self) -> Option<u64> {
+        u64::try_from(self.number()?).ok().filter(|&modulus| modulus > 0)
     }
 
     fn word(&mut self) -> &'p str {
@@ -207,6 +216,7 @@ mod tests {
     #[test]
     fn a_guard_means_what_it_means_in_rust() {
         assert_eq!(value("n % 3 == -1 && !(n >= 1_000i64)", "-7"), Some(true));
+        assert_eq!(value("n.is_multiple_of(3) && !(n . is_multiple_of (2))", "9"), Some(true));
         assert_eq!(value("5 < n || n == 2 && n != 2", "6"), Some(true));
         assert_eq!(value("(5 < n || n == 2) && n == 2", "6"), Some(false));
         assert_eq!(value("n != \"a b\"", "a b"), Some(false));

@@ -40,7 +40,7 @@ pub(super) fn prove(pass: &Pass, call: &[Matcher]) -> syn::Result<()> {
         ));
     };
     let input = pass.declared.input.as_ref().map(language).transpose()?;
-    let tests = pass.rules.iter().map(|rule| tested(rule, call).map_err(|path| unknown(path)));
+    let tests = pass.rules.iter().map(|rule| tested(rule, call).map_err(unknown));
     let tests = tests.collect::<syn::Result<Vec<_>>>()?;
     let linked = Linked::new(tests.iter().map(|test| test.0).chain(input).chain([output]), call);
     let rules = pass.rules.iter().zip(&tests).map(|(rule, &(matcher, variant))| Written {

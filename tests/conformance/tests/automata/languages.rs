@@ -11,7 +11,10 @@ fn a_language_has_the_trees_that_the_engine_matches() {
             let side = if pattern.is_match(&tree) { language.clone() } else { language.complement() };
             match like(&tree).intersection(&side).example() {
                 Ok(example) => {
-                    assert_eq!(pattern.is_match(&example.expect(pattern.as_str())), pattern.is_match(&tree));
+                    assert_eq!(
+                        pattern.is_match(&example.unwrap_or_else(|| panic!("{pattern} on {tree}"))),
+                        pattern.is_match(&tree)
+                    );
                     decided += 1;
                 }
                 Err(error) => {
