@@ -26,6 +26,7 @@
 //! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
 //! | relate several trees | [`manual::queries`], [`Query`] |
 //! | prove passes, and fuse steps | [`manual::proofs`], [`manual::transducers`], and `automata` with the feature of that name |
+//! | see why a pattern does not match | [`manual::stepper`], and `stepper` with the feature of that name |
 //! | take patterns from users | `Pattern` and `Template`, with the feature `dynamic` |
 //! | work on source files | `languages`, with a feature such as `javascript`, and [`manual::source_code`] |
 
@@ -34,6 +35,8 @@ pub mod automata;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod macros;
+#[cfg(feature = "stepper")]
+pub mod stepper;
 
 #[cfg(feature = "dynamic")]
 pub use dynamic::{
@@ -76,6 +79,8 @@ pub mod manual {
     pub mod proofs {}
     #[doc = include_str!("../docs/transducers.md")]
     pub mod transducers {}
+    #[doc = include_str!("../docs/stepper.md")]
+    pub mod stepper {}
     #[doc = include_str!("../docs/limits.md")]
     pub mod limits {}
 }
@@ -103,6 +108,13 @@ pub mod __private {
     pub use treeregex_runtime::*;
 
     pub use crate::{__if_automata as if_automata, __with_automata as with_automata};
+
+    #[cfg(feature = "stepper")]
+    pub mod stepper {
+        pub use crate::stepper::{
+            __OBSERVER as OBSERVER, __assert as assert, __explain as explain, __trace as trace, Explanation, Trace,
+        };
+    }
 
     #[cfg(feature = "automata")]
     pub mod automata {

@@ -53,7 +53,7 @@ fn eslint(paths: &[&str]) -> (BTreeSet<String>, Vec<String>) {
     );
     fs::write(inputs::path("peer.config.mjs"), config).unwrap();
     let flags = ["--config", "peer.config.mjs", "--no-inline-config", "--format", "json"];
-    let report = output(in_inputs(in_project("benches/node_modules/.bin/eslint"), &flags).args(paths));
+    let report = output(in_inputs(in_project("node_modules/.bin/eslint"), &flags).args(paths));
     let (mut findings, mut unparsed) = (BTreeSet::new(), Vec::new());
     for file in serde_json::from_slice::<Vec<Value>>(&report).unwrap() {
         let path = file["filePath"].as_str().unwrap().rsplit_once("/inputs/").unwrap().1;

@@ -5,7 +5,9 @@ use std::iter::FusedIterator;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use treeregex_runtime::support::{ActionFor, Cache, Entry, Failure, Fault, Phase, Program, Search, Ways, replace_with};
+use treeregex_runtime::support::{
+    ActionFor, Cache, Entry, Failure, Fault, Phase, Program, Reach, Search, Ways, replace_with,
+};
 use treeregex_syntax as syntax;
 
 #[cfg(feature = "languages")]
@@ -82,19 +84,19 @@ impl Pattern {
 
     /// Whether the whole of `node` matches.
     pub fn is_match<'t>(&self, node: impl Into<Node<'t>>) -> bool {
-        let node = node.into();
+        let node = self.observed(node.into());
         matches!(Cache::unlimited(node).test(&self.0.1, 0, node), Ok(true))
     }
 
     /// The captures, if the whole of `node` matches.
     pub fn matches<'t>(&self, node: impl Into<Node<'t>>) -> Option<Captures<'t>> {
-        let node = node.into();
+        let node = self.observed(node.into());
         self.capture(node, &mut Cache::unlimited(node)).ok().flatten()
     }
 
     /// The captures of every way in which the whole of `node` matches. See [`Matcher::all_matches`](crate::Matcher::all_matches).
     pub fn all_matches<'t>(&self, node: impl Into<Node<'t>>) -> impl Iterator<Item = Captures<'t>> {
-        let node = node.into();
+        let node = self.observed(node.into());
         let mut ways = Ways::new(&self.0.1, node);
         std::iter::from_fn(move || ways.advance().map(|(_, found)| Captures::new(self, node, found)))
     }
@@ -115,7 +117,7 @@ impl Pattern {
     /// # Errors
     /// At the work limit for repeated names.
     pub fn try_matches<'t>(&self, node: impl Into<Node<'t>>) -> Result<Option<Captures<'t>>, MatchError> {
-        let node = node.into();
+        let node = self.observed(node.into());
         self.capture(node, &mut Cache::limited(node))
     }
 
@@ -172,6 +174,11 @@ impl Pattern {
     #[doc(hidden)]
     pub fn __program(&self) -> &Arc<Program> {
         &self.0.1
+    }
+
+    fn observed<'t>(&self, node: Node<'t>) -> Node<'t> {
+        self.0.1.observe(node, Reach::Root);
+        node
     }
 
     fn entry(&self) -> Entry<'_> {

@@ -66,6 +66,12 @@ Examples:
 It prints the pattern on one line, and then the template. Examples work best when
 they differ in everything that should not matter.")]
     Infer(Infer),
+    /// Explain why a pattern does not match, or step through the search in a browser
+    #[command(after_help = "\
+Examples:
+  treeregex debug --code 'f(%a, %b)' app.js
+  echo '(%aab%)' | treeregex debug '(%a+(?#break)b%)' --html steps.html")]
+    Debug(Debug),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -181,4 +187,15 @@ pub struct Infer {
     /// Read the examples and results from the files with these names
     #[arg(long)]
     pub files: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Debug {
+    #[command(flatten)]
+    pub pattern: PatternArgs,
+    /// Also write a page on which to step through the search
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// The file [default: standard input]
+    pub path: Option<PathBuf>,
 }

@@ -41,6 +41,7 @@ errors! {
     UnknownLanguage => "its extension is not one of a known language; name the language with -l",
     ChangedMeanwhile => "it changed while it was being rewritten, so it was left as it is now",
     WriteToInput => "--write needs a path, and cannot change standard input",
+    NotOneInput => "debug takes one file, or standard input",
     UnevenResults => "give --to once for each example",
     ExampleHasErrors => "this example has a syntax error",
 }

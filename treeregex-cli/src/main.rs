@@ -2,6 +2,7 @@
 
 mod args;
 mod convert;
+mod debug;
 mod diff;
 mod error;
 mod infer;
@@ -42,6 +43,7 @@ fn run(command: Command) -> Result<Status, Error> {
         Command::Search(args) => search::run(&args),
         Command::Replace(args) => replace::run(&args),
         Command::Infer(args) => infer::run(&args),
+        Command::Debug(args) => debug::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "treeregex", &mut script);

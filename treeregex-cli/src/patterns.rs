@@ -65,6 +65,6 @@ pub fn hint_at_tree(inputs: &Inputs) {
     };
     let path = first.path.as_ref().map_or("FILE".into(), |path| path.display().to_string());
     terminal::hint(format_args!(
-        "no matches; to see the tree that the pattern must fit, run `treeregex parse --outline {path}`"
+        "no matches; `treeregex debug` with this pattern and {path} says why, and `treeregex parse --outline {path}` shows the tree"
     ));
 }

@@ -1,6 +1,6 @@
 //! What every compiled pattern can do.
 
-use crate::engine::{Cache, Found, Program, Ways};
+use crate::engine::{Cache, Found, Program, Reach, Ways};
 use crate::pass::{ActionFor, Failure};
 use crate::rewrite::{Entry, Fault, Phase, replace_with};
 use crate::{Action, CheckError, MatchError, Matches, Node, PassError, Rule, Subject, Tree, TryMatches, Typed};
@@ -33,14 +33,14 @@ pub trait Matcher: Sized {
     /// Whether the whole of `node` matches. Fields are not converted.
     #[inline]
     fn is_match<'t>(node: impl Into<Node<'t>>) -> bool {
-        let node = node.into();
+        let node = observed::<Self>(node.into());
         matches!(Self::__test(node, &mut Cache::unlimited(node)), Ok(true))
     }
 
     /// The captures, if the whole of `node` matches and its fields convert.
     #[inline]
     fn matches<'t>(node: impl Into<Node<'t>>) -> Option<Self::Captures<'t>> {
-        let node = node.into();
+        let node = observed::<Self>(node.into());
         Self::__capture(node, &mut Cache::unlimited(node)).ok().flatten()
     }
 
@@ -48,7 +48,7 @@ pub trait Matcher: Sized {
     ///
     /// Ways that capture the same parts count as one. There can be very many, and each is found when it is asked for.
     fn all_matches<'t>(node: impl Into<Node<'t>>) -> impl Iterator<Item = Self::Captures<'t>> {
-        let node = node.into();
+        let node = observed::<Self>(node.into());
         let (mut ways, mut cache) = (Ways::new(Self::__program(), node), Cache::unlimited(node));
         std::iter::from_fn(move || {
             ways.advance().map(|(variant, found)| Self::__convert(variant, found, node, &mut cache))
@@ -72,7 +72,7 @@ pub trait Matcher: Sized {
     /// # Errors
     /// If a field does not convert, or at the work limit for repeated names.
     fn try_matches<'t>(node: impl Into<Node<'t>>) -> Result<Option<Self::Captures<'t>>, MatchError> {
-        let node = node.into();
+        let node = observed::<Self>(node.into());
         Self::__capture(node, &mut Cache::limited(node))
     }
 
@@ -111,7 +111,9 @@ pub trait Matcher: Sized {
     /// # Errors
     /// If the tree does not match. The error names the deepest subtree that is at fault.
     fn check(tree: impl Into<Tree>) -> Result<Typed<Self>, CheckError> {
-        Typed::check(tree.into())
+        let tree = tree.into();
+        observed::<Self>(tree.node());
+        Typed::check(tree)
     }
 
     /// A rule for [`Rules`](crate::Rules). The action gets the tree, its captures and the state.
@@ -156,4 +158,10 @@ pub fn capture<'t, M: Matcher<Captures<'t> = M>>(
     cache: &mut Cache<'t>,
 ) -> Result<Option<M>, MatchError> {
     M::__capture(node, cache)
+}
+
+#[inline]
+fn observed<M: Matcher>(node: Node<'_>) -> Node<'_> {
+    M::__program().observe(node, Reach::Root);
+    node
 }

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use memchr::memmem::Finder;
 
-use crate::engine::{Cache, Program};
+use crate::engine::{Cache, Program, Reach};
 use crate::{Descendants, MatchError, MatchErrorKind, Matcher, Node};
 
 /// The state of a search, for compiled and run-time patterns alike.
@@ -24,6 +24,7 @@ impl<'p, 't> Search<'p, 't> {
 
     /// A search of `root` for the patterns of `program`.
     pub fn new(program: &'p Program, root: Node<'t>, cache: Cache<'t>) -> Self {
+        program.observe(root, Reach::Everywhere);
         let pays = !program.required.is_empty() && root.size() > Self::SMALL_TREE;
         let required = pays.then(|| Finder::new(program.required.as_bytes()));
         Search { trees: Some(root.descendants()), required, cache }

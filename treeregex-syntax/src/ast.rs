@@ -12,6 +12,15 @@ pub(crate) struct Ast {
     pub node: Node,
 }
 
+/// Where each `(?#break)` is written, by the part that it stands beside.
+pub(crate) type Breaks = std::collections::HashMap<(Span, Side), Span>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Side {
+    Before,
+    After,
+}
+
 pub(crate) enum Node {
     Char(char),
     /// Unescaped white space in layout mode.

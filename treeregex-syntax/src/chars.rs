@@ -106,3 +106,20 @@ impl CharSet {
         Class { ascii: codes.fold(0, |bits, code| bits | 1 << code), beyond }
     }
 }
+
+/// The characters, ranges and named classes that the class `text` lists, each with its bytes and its set.
+pub fn class_members(text: &str, ignore_case: bool) -> Vec<(crate::Span, CharSet)> {
+    use regex_syntax::ast::{Ast, ClassSet, ClassSetItem, parse::Parser};
+    let Ok(Ast::ClassBracketed(class)) = &Parser::new().parse(text) else { return Vec::new() };
+    let items = match &class.kind {
+        ClassSet::Item(ClassSetItem::Union(union)) => &union.items[..],
+        ClassSet::Item(only) => std::slice::from_ref(only),
+        ClassSet::BinaryOp(_) => &[],
+    };
+    let member = |item: &ClassSetItem| {
+        let span = item.span().start.offset..item.span().end.offset;
+        let escape = if &text[span.clone()] == "^" { "\\" } else { "" };
+        Some((span.clone(), CharSet::parse(&format!("[{escape}{}]", &text[span]), ignore_case).ok()?))
+    };
+    items.iter().filter_map(member).collect()
+}

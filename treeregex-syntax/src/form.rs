@@ -2,7 +2,7 @@
 
 use treeregex_runtime::support::{Boundary, Gap, Keep, Span};
 
-use crate::CharSet;
+use crate::{CharSet, Span as Written};
 
 /// A test of one tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,13 +13,15 @@ pub enum TreePattern {
         kinds: Vec<String>,
         /// Whether a comment is allowed.
         comment: bool,
+        /// Where it is written.
+        span: Written,
     },
     /// A tree of these kinds whose items match.
-    Items(Vec<String>, Box<Seq>),
+    Items(Vec<String>, Box<Seq>, Written),
     /// A tree that is or holds a match, captured in this slot.
     Context(Option<u32>, Box<TreePattern>),
     /// A tree that the named pattern matches.
-    Reference(String),
+    Reference(String, Written),
     /// The first of these that matches.
     Either(Vec<TreePattern>),
     /// All of these, in order.
@@ -70,6 +72,8 @@ pub struct Token {
     pub gap: Gap,
     /// Its characters.
     pub text: String,
+    /// Where it is written.
+    pub span: Written,
 }
 
 /// `%*name`, with the separators that it can do without when it is empty.
@@ -83,19 +87,23 @@ pub struct List {
     pub keep: Option<Keep>,
     /// The separator after it.
     pub after: Option<Token>,
+    /// Where it is written.
+    pub span: Written,
 }
 
 /// A regular expression over items.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Seq {
-    /// These characters.
-    Literal(String),
+    /// These characters, and where each is written.
+    Literal(String, Vec<Written>),
     /// One character of a set.
-    Class(CharSet),
+    Class(CharSet, Written),
     /// One character or tree.
-    AnyItem,
+    AnyItem(Written),
     /// Nothing, at a boundary.
-    Assert(Boundary),
+    Assert(Boundary, Written),
+    /// Nothing: a break point for the stepper.
+    Break(Written),
     /// One tree.
     Tree(TreePattern),
     /// Any layout.
@@ -127,6 +135,8 @@ pub struct Layout {
     /// The white space that the pattern has here, if any. It does not match inside
     /// a word, and in a verbatim tree it matches only itself.
     pub written: Option<String>,
+    /// Where that is.
+    pub span: Written,
 }
 
 /// How often something is repeated.
@@ -164,24 +174,29 @@ impl<'p> Part<'p> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
             let part = pending.pop()?;
-            match part {
-                Part::Tree(TreePattern::Either(trees) | TreePattern::All(trees)) => {
-                    pending.extend(trees.iter().rev().map(Part::Tree));
-                }
-                Part::Tree(TreePattern::Context(_, tree) | TreePattern::Not(tree) | TreePattern::Capture(_, tree)) => {
-                    pending.push(Part::Tree(tree));
-                }
-                Part::Seq(Seq::Tree(tree) | Seq::Ahead { tree, .. }) => pending.push(Part::Tree(tree)),
-                Part::Seq(Seq::Concat(parts) | Seq::Either(parts)) => pending.extend(parts.iter().rev().map(Part::Seq)),
-                Part::Tree(TreePattern::Items(_, seq)) | Part::Seq(Seq::Repeat(_, seq) | Seq::Capture(_, _, seq)) => {
-                    pending.push(Part::Seq(seq));
-                }
-                Part::Tree(TreePattern::Code(code)) => pending.extend(code.parts.iter().rev().map(Part::Code)),
-                Part::Code(CodePart::Tree { tree, .. }) => pending.push(Part::Tree(tree)),
-                _ => {}
-            }
+            part.add_parts(&mut pending);
             Some(part)
         })
+    }
+
+    /// Adds the parts directly inside it, last first.
+    pub(crate) fn add_parts(self, pending: &mut Vec<Self>) {
+        match self {
+            Part::Tree(TreePattern::Either(trees) | TreePattern::All(trees)) => {
+                pending.extend(trees.iter().rev().map(Part::Tree));
+            }
+            Part::Tree(TreePattern::Context(_, tree) | TreePattern::Not(tree) | TreePattern::Capture(_, tree)) => {
+                pending.push(Part::Tree(tree));
+            }
+            Part::Seq(Seq::Tree(tree) | Seq::Ahead { tree, .. }) => pending.push(Part::Tree(tree)),
+            Part::Seq(Seq::Concat(parts) | Seq::Either(parts)) => pending.extend(parts.iter().rev().map(Part::Seq)),
+            Part::Tree(TreePattern::Items(_, seq, _)) | Part::Seq(Seq::Repeat(_, seq) | Seq::Capture(_, _, seq)) => {
+                pending.push(Part::Seq(seq));
+            }
+            Part::Tree(TreePattern::Code(code)) => pending.extend(code.parts.iter().rev().map(Part::Code)),
+            Part::Code(CodePart::Tree { tree, .. }) => pending.push(Part::Tree(tree)),
+            _ => {}
+        }
     }
 
     /// Every tree, text and slice capture in here.

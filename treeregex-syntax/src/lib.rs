@@ -22,7 +22,7 @@ mod references;
 pub mod template;
 
 pub use captures::{Capture, CaptureType, Count};
-pub use chars::CharSet;
+pub use chars::{CharSet, class_members};
 pub use check::{Mode, Notation, Pattern, Reference};
 pub use error::{PatternError, PatternErrorKind, Span, caret, suggest};
 pub use references::left_recursion;

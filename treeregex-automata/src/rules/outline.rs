@@ -68,7 +68,7 @@ impl Rule {
         while let TreePattern::Capture(_, inner) = tree {
             tree = inner;
         }
-        let is_any = matches!(tree, TreePattern::Any { kinds, comment: true } if kinds.is_empty());
+        let is_any = matches!(tree, TreePattern::Any { kinds, comment: true, .. } if kinds.is_empty());
         is_any && self.guard.is_none() && !self.is_conditional
     }
 }

@@ -1,5 +1,6 @@
 //! The command, run in temporary folders.
 
+mod debug;
 mod files;
 mod infer;
 mod replace;

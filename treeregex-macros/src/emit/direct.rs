@@ -109,7 +109,7 @@ impl<'p> Direct<'p> {
         let doubts = self.doubts;
         let code = match tree {
             TreePattern::Any { .. } => test_gate(tree, node, fail),
-            TreePattern::Items(_, items) => {
+            TreePattern::Items(_, items, _) => {
                 let has = |test: fn(&Seq) -> bool| any_part(items, &test);
                 let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
                     && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
@@ -119,7 +119,7 @@ impl<'p> Direct<'p> {
                 quote!(#gate let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
             }
             TreePattern::Context(..) | TreePattern::Code(_) => self.engine(),
-            TreePattern::Reference(name) => {
+            TreePattern::Reference(name, _) => {
                 self.needs_engine = true;
                 let matcher = (self.resolve)(name);
                 quote!(if !__cache.holds::<#matcher>(#node)? { break #fail; })
@@ -213,14 +213,14 @@ impl<'p> Direct<'p> {
     /// The call that takes one item or literal, if `seq` is one.
     fn step(&self, seq: &Seq) -> Option<TokenStream> {
         Some(match seq {
-            Seq::Literal(text) => quote!(literal(#text)),
-            Seq::AnyItem => quote!(any_item()),
+            Seq::Literal(text, _) => quote!(literal(#text)),
+            Seq::AnyItem(_) => quote!(any_item()),
             _ => self.class(seq).map(|class| quote!(char_in(#class)))?,
         })
     }
 
     fn class(&self, seq: &Seq) -> Option<TokenStream> {
-        let Seq::Class(set) = seq else { return None };
+        let Seq::Class(set, _) = seq else { return None };
         let index = self.classes.iter().position(|class| class == set)?;
         Some(quote!(&__PROGRAM.classes[#index]))
     }
@@ -228,11 +228,11 @@ impl<'p> Direct<'p> {
     fn seq(&mut self, seq: &Seq, place: Place<'_>) -> TokenStream {
         let Place { cursor, fail, follow, .. } = place;
         match seq {
-            Seq::Literal(_) | Seq::AnyItem | Seq::Class(_) => match self.step(seq) {
+            Seq::Literal(..) | Seq::AnyItem(_) | Seq::Class(..) => match self.step(seq) {
                 Some(step) => quote!(if !#cursor.#step { break #fail; }),
                 None => self.engine(),
             },
-            Seq::Assert(boundary) => {
+            Seq::Assert(boundary, _) => {
                 let boundary = unit("Boundary", boundary);
                 quote!(if !#cursor.at_boundary(#boundary) { break #fail; })
             }
@@ -243,6 +243,7 @@ impl<'p> Direct<'p> {
                 let code = self.tree(tree, &node, fail);
                 quote!(let __tr::Some(#node) = #cursor.tree() else { break #fail }; #doubt #code)
             }
+            Seq::Break(_) => quote!(),
             Seq::Layout(layout) => self.layout(layout, place),
             // It would pass the same layout again at every round.
             Seq::Ahead { past_layout: true, .. } if place.in_loop && follow.takes_space() => self.engine(),
@@ -286,7 +287,7 @@ impl<'p> Direct<'p> {
         }
     }
 
-    fn layout(&mut self, Layout { comments, written }: &Layout, place: Place<'_>) -> TokenStream {
+    fn layout(&mut self, Layout { comments, written, .. }: &Layout, place: Place<'_>) -> TokenStream {
         let (Place { cursor, fail, .. }, passed) = (place, self.name("passed"));
         let doubt = match place.follow.wants_layout_back() {
             true => Some(self.doubt(quote!(#passed.any))),

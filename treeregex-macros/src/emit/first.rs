@@ -28,13 +28,15 @@ impl First {
     /// Of `seq`, with `follow` after it.
     pub fn of(seq: &Seq, follow: &First) -> Self {
         match seq {
-            Seq::Literal(text) => First { chars: CharSet::new(text.chars().take(1).map(|c| (c, c))), ..First::none() },
-            Seq::Class(set) => First { chars: set.clone(), ..First::none() },
-            Seq::AnyItem => First { chars: CharSet::all(), tree: true, ..First::none() },
+            Seq::Literal(text, _) => {
+                First { chars: CharSet::new(text.chars().take(1).map(|c| (c, c))), ..First::none() }
+            }
+            Seq::Class(set, _) => First { chars: set.clone(), ..First::none() },
+            Seq::AnyItem(_) => First { chars: CharSet::all(), tree: true, ..First::none() },
             Seq::Tree(_) => First { tree: true, ..First::none() },
             Seq::Layout(_) => First { layout: true, ..follow.clone() },
-            Seq::Ahead { past_layout: true, .. } => follow.clone(),
-            Seq::Assert(_) | Seq::Ahead { .. } => First { looks: true, ..follow.clone() },
+            Seq::Ahead { past_layout: true, .. } | Seq::Break(_) => follow.clone(),
+            Seq::Assert(..) | Seq::Ahead { .. } => First { looks: true, ..follow.clone() },
             Seq::Concat(parts) => parts.iter().rfold(follow.clone(), |follow, part| First::of(part, &follow)),
             Seq::Either(parts) => parts.iter().fold(First::none(), |all, part| all.or(&First::of(part, follow))),
             Seq::Repeat(repetition, inner) if repetition.min == 0 => First::of(inner, follow).or(follow),

@@ -259,11 +259,24 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
             #vis fn #name<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> #result { <#borrowed as __tr::Matcher>::#name(__tree) }
         }
     });
+    let stepper = cfg!(feature = "stepper").then(|| {
+        quote! {
+            /// Why no tree in here matches, or which does.
+            #vis fn explain<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> __tr::stepper::Explanation {
+                __tr::stepper::explain::<Self>(__tree.into(), __tr::Reach::Everywhere)
+            }
+            /// Every step of a search.
+            #vis fn trace<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> __tr::stepper::Trace {
+                __tr::stepper::trace::<Self>(__tree.into())
+            }
+        }
+    });
     let fixed = with_lifetime(matcher, quote!('static));
     quote! {
         #[allow(dead_code)]
         impl #fixed {
             #(#searches)*
+            #stepper
             /// Replaces every match by what the closure gives, children before their parents.
             #vis fn replace_all<__S: __tr::Subject, __A: __tr::Action>(
                 __subject: __S,

@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use treeregex_runtime::support::{
-    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Gap, Gate, Inst, Keep, Lead, Owner, Program,
-    Reading, Routine, Test, Variant,
+    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Gap, Gate, Inst, Keep, Lead, Map, Origin, Owner,
+    Program, Reading, Routine, Source, Test, Variant,
 };
 
 /// The variant of a plain enum of the runtime.
@@ -26,6 +26,7 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
     let (insts, routines) = (list(insts.iter().map(inst)), list(routines.iter().map(routine)));
     let (variants, classes) = (list(variants.iter().map(variant)), list(classes.iter().map(class)));
     let externs = list(externs.iter().map(|path| quote!(<#path as __tr::Matcher>::__program)));
+    let map = option(program.map.as_ref().filter(|_| cfg!(feature = "stepper")).map(map));
     quote! {
         __tr::Program {
             name: __tr::Borrowed(#name),
@@ -36,8 +37,20 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
             externs: #externs,
             required: __tr::Borrowed(#required),
             repeats: #repeats,
+            map: #map,
         }
     }
+}
+
+fn map(Map { sources, marks, .. }: &Map) -> TokenStream {
+    let sources = list(sources.iter().map(|Source { title, text, is_code, captures, breaks }| {
+        let captures = list(captures.iter().map(|name| quote!(__tr::Borrowed(#name))));
+        let breaks = list(breaks.iter().map(|(start, end)| quote!((#start, #end))));
+        quote!(__tr::Source { title: __tr::Borrowed(#title), text: __tr::Borrowed(#text), is_code: #is_code, captures: #captures, breaks: #breaks })
+    }));
+    let marks =
+        list(marks.iter().map(|Origin(pc, source, start, end)| quote!(__tr::Origin(#pc, #source, #start, #end))));
+    quote!(__tr::Map { sources: #sources, marks: #marks, observer: __tr::Some(&__tr::stepper::OBSERVER) })
 }
 
 fn variant(Variant { name, source, is_code, reading, conversions, routine, sketch, leads }: &Variant) -> TokenStream {
@@ -174,7 +187,7 @@ fn inst(inst: &Inst) -> TokenStream {
         Inst::KeepContext(slot) => (quote!(KeepContext), vec![option(slot.map(|slot| quote!(#slot)))]),
         Inst::Code(ref step) => (quote!(Code), vec![code_step(step)]),
         Inst::Open { repeated } => return quote!(__tr::Inst::Open { repeated: #repeated }),
-        Inst::SkipText | Inst::End | Inst::Hole | Inst::Deeper | Inst::Fail | Inst::Return => {
+        Inst::SkipText | Inst::End | Inst::Hole | Inst::Deeper | Inst::Break | Inst::Fail | Inst::Return => {
             return unit("Inst", inst);
         }
     };

@@ -89,6 +89,6 @@ impl<'c> Linked<'c> {
 
 fn choice(matcher: &Matcher, routine: u32) -> Pattern {
     let variants =
-        (1..=matcher.variants.len() as u32).map(|index| TreePattern::Reference((routine + index).to_string()));
+        (1..=matcher.variants.len() as u32).map(|index| TreePattern::Reference((routine + index).to_string(), 0..0));
     Pattern::bare(TreePattern::Either(variants.collect()))
 }

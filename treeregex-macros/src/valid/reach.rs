@@ -22,9 +22,9 @@ fn is_allowed(attrs: &[Attribute]) -> bool {
 /// Whether the pattern has parts that can contradict each other.
 fn can_be_empty(variant: &Variant) -> bool {
     Part::Tree(&variant.pattern.tree).descendants().any(|part| match part {
-        Part::Tree(tree) => matches!(tree, TreePattern::Reference(_) | TreePattern::All(_) | TreePattern::Not(_)),
-        Part::Seq(Seq::Class(set)) => set.ranges().next().is_none(),
-        Part::Seq(seq) => matches!(seq, Seq::Assert(_) | Seq::Ahead { .. }),
+        Part::Tree(tree) => matches!(tree, TreePattern::Reference(..) | TreePattern::All(_) | TreePattern::Not(_)),
+        Part::Seq(Seq::Class(set, _)) => set.ranges().next().is_none(),
+        Part::Seq(seq) => matches!(seq, Seq::Assert(..) | Seq::Ahead { .. }),
         Part::Code(_) => false,
     })
 }

@@ -131,11 +131,20 @@ impl<'t> Log<'t> {
     }
 
     pub fn found(&mut self) -> Found<'_, 't> {
-        self.found.clear();
-        for mut entry in &self.entries {
+        let mut found = std::mem::take(&mut self.found);
+        self.values_of(0..self.entries.len(), &mut found);
+        self.found = found;
+        Found(&self.found)
+    }
+
+    /// Sets `found` to the captures in some entries.
+    #[inline]
+    pub fn values_of(&mut self, entries: Range<usize>, found: &mut Vec<(u32, Value<'t>)>) {
+        found.clear();
+        for mut entry in &self.entries[entries] {
             loop {
                 match entry {
-                    Entry::Value { slot, value, .. } => self.found.push((*slot, *value)),
+                    Entry::Value { slot, value, .. } => found.push((*slot, *value)),
                     Entry::Saved(range) => self.pending.push(range.clone()),
                     Entry::Open { .. } | Entry::Hole { .. } => {}
                 }
@@ -146,6 +155,5 @@ impl<'t> Log<'t> {
                 }
             }
         }
-        Found(&self.found)
     }
 }

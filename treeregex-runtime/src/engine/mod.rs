@@ -7,6 +7,7 @@ mod found;
 mod index;
 mod log;
 mod machine;
+mod map;
 mod program;
 mod steps;
 mod visited;
@@ -17,6 +18,9 @@ pub use class::{Beyond, Class, is_word};
 pub use found::{Found, FromValue, Value};
 pub use index::Index;
 pub(crate) use machine::Machine;
+#[cfg(feature = "stepper")]
+pub use machine::watch::{Moment, Resumption, Stand, Verdict, Watched, Watcher};
+pub use map::{Firing, Map, Observer, Origin, Reach, Source};
 pub use program::{
     Boundary, Callee, Comparison, Gate, Inst, Keep, Lead, Program, Reading, Routine, Span, Target, Test, Variant,
 };

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::Class;
+use super::{Class, Map};
 use crate::Node;
 use crate::code::CodeStep;
 use crate::pass::Conversion;
@@ -29,6 +29,8 @@ pub struct Program {
     pub required: Cow<'static, str>,
     /// Whether a name is repeated, so that steps count toward the work limit.
     pub repeats: bool,
+    /// Where its instructions come from.
+    pub map: Option<Map>,
 }
 
 /// One pattern of a program.
@@ -108,9 +110,13 @@ pub struct Gate {
 impl Gate {
     #[inline]
     pub(crate) fn admits(&self, node: Node<'_>) -> bool {
-        (self.min_children..=self.max_children).contains(&node.child_count())
-            && (self.comment || !node.is_comment())
-            && (self.kinds.is_empty() || self.lists(node.kind()))
+        (self.min_children..=self.max_children).contains(&node.child_count()) && self.admits_kind(node)
+    }
+
+    /// Whether the kind of `node` is allowed.
+    #[inline]
+    pub fn admits_kind(&self, node: Node<'_>) -> bool {
+        (self.comment || !node.is_comment()) && (self.kinds.is_empty() || self.lists(node.kind()))
     }
 
     /// Whether `kind` is one of its kinds.
@@ -164,6 +170,8 @@ pub enum Inst {
     KeepContext(Option<u32>),
     /// A step of a code pattern.
     Code(CodeStep),
+    /// Does nothing. The stepper stops here.
+    Break,
     /// Never holds.
     Fail,
     /// The tree matches.

@@ -7,7 +7,7 @@ use typed_arena::Arena;
 use super::site::{Current, Site};
 use super::table::Condition;
 use super::{Attempted, Entry, PassError, PassErrorKind, Phase, Table};
-use crate::engine::Cache;
+use crate::engine::{Cache, Firing};
 use crate::query::{Solver, Spot};
 use crate::tree::{Cursor, Draft};
 use crate::{Children, Fragment, MAX_SIZE, Node, Tree};
@@ -182,6 +182,10 @@ impl<E, F: for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>> Rewri
                 let attempted = self.site.attempt(entry, |node, cache| (self.attempt)(rule, node, cache));
                 let Some(outcome) = attempted.map_err(|fault| self.site.fault(entry, fault))? else { continue };
                 self.tally.fired[rule] += 1;
+                entry.program.observe_firing(|| {
+                    let (before, after) = (self.site.node()?, outcome.replacement.as_ref());
+                    Some(Firing { pass: self.table.name, rule: entry.name, before, after })
+                });
                 effect.skip = outcome.skip;
                 if let Some(replacement) = outcome.replacement {
                     self.tally.budget = self.tally.budget.checked_sub(1).ok_or_else(|| self.out_of_budget(rule))?;

@@ -25,7 +25,7 @@ impl Checker<'_> {
             let with_reach = |gap: &Gap| Gap { reach, ..gap.clone() };
             match &ast.node {
                 Node::Token(gap, text) => {
-                    let token = Token { gap: with_reach(gap), text: text.clone() };
+                    let token = Token { gap: with_reach(gap), text: text.clone(), span: ast.span.clone() };
                     match parts.last_mut() {
                         Some(CodePart::List(list @ List { after: None, .. })) if list.takes_after(&token) => {
                             list.after = Some(token)
@@ -42,6 +42,7 @@ impl Checker<'_> {
                         gap: with_reach(&list.gap),
                         keep: self.keep(ast),
                         after: None,
+                        span: ast.span.clone(),
                     }));
                 }
                 Node::Variable(variable) => parts.push(CodePart::Tree {
@@ -58,7 +59,11 @@ impl Checker<'_> {
     }
 
     fn variable(&mut self, ast: &Ast, variable: &Variable) -> Result<TreePattern, PatternError> {
-        let mut all = vec![self.captured(ast, TreePattern::Any { kinds: variable.kinds.clone(), comment: false })];
+        let mut all =
+            vec![self.captured(
+                ast,
+                TreePattern::Any { kinds: variable.kinds.clone(), comment: false, span: ast.span.clone() },
+            )];
         for test in &variable.tests {
             all.push(if let Node::Ahead { .. } = test.node {
                 self.condition(test)?

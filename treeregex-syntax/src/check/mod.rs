@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use treeregex_runtime::support::{Comparison, Keep, Reading, Span as Extent, Variant};
 
-use crate::ast::{Ast, Body, Node};
+use crate::ast::{Ast, Body, Breaks, Node, Side};
 use crate::captures::{Captures, type_of};
 use crate::dialect::Dialect;
 use crate::form::{Layout, Repetition, Seq, TreePattern};
@@ -27,6 +27,8 @@ pub struct Pattern {
     pub captures: Vec<Capture>,
     /// Every `(?&Name)`.
     pub references: Vec<Reference>,
+    /// The first break point that is not among the items of a tree.
+    pub outer_breaks: Vec<Span>,
 }
 
 /// A `(?&Name)`.
@@ -80,7 +82,15 @@ impl Pattern {
     /// A pattern that was never written, and has no captures.
     pub fn bare(tree: TreePattern) -> Self {
         let (source, captures, references) = (String::new(), Vec::new(), Vec::new());
-        Pattern { source, notation: Notation::Tree, mode: Mode::Exact, tree, captures, references }
+        Pattern {
+            source,
+            notation: Notation::Tree,
+            mode: Mode::Exact,
+            tree,
+            captures,
+            references,
+            outer_breaks: Vec::new(),
+        }
     }
 
     /// The pattern that `variant` was compiled from. Its references have the names that were written.
@@ -101,7 +111,7 @@ impl Pattern {
         mode: Mode,
         renamed: &HashMap<String, String>,
     ) -> Result<Self, PatternError> {
-        let ast = crate::parse::parse(source, notation, mode)?;
+        let (ast, breaks) = crate::parse::parse(source, notation, mode)?;
         let mut checker = Checker {
             source,
             dialect: mode.dialect(),
@@ -109,6 +119,7 @@ impl Pattern {
             captures: Captures::of(source, &ast)?,
             references: Vec::new(),
             depth: 0,
+            breaks,
         };
         let tree = checker.tree(&ast, Role::Pattern)?;
         Ok(Pattern {
@@ -118,6 +129,7 @@ impl Pattern {
             tree,
             captures: checker.captures.list,
             references: checker.references,
+            outer_breaks: checker.breaks.into_values().min_by_key(|span| span.start).into_iter().collect(),
         })
     }
 }
@@ -130,6 +142,7 @@ struct Checker<'s> {
     references: Vec<Reference>,
     /// The number of trees around the current part.
     depth: usize,
+    breaks: Breaks,
 }
 
 /// What has to be one tree.
@@ -161,13 +174,18 @@ impl Checker<'_> {
 
     fn tree(&mut self, ast: &Ast, role: Role) -> Result<TreePattern, PatternError> {
         Ok(match &ast.node {
-            Node::AnyTree(_, kinds) => {
-                self.captured(ast, TreePattern::Any { kinds: kinds.clone(), comment: !ast.layout || !kinds.is_empty() })
-            }
-            Node::Tree(body) => self.body(body)?,
+            Node::AnyTree(_, kinds) => self.captured(
+                ast,
+                TreePattern::Any {
+                    kinds: kinds.clone(),
+                    comment: !ast.layout || !kinds.is_empty(),
+                    span: ast.span.clone(),
+                },
+            ),
+            Node::Tree(body) => self.body(ast, body)?,
             Node::Code(parts) => self.code(parts)?,
             Node::Context(_, body) => {
-                TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(body)?))
+                TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(ast, body)?))
             }
             Node::Reference(name) => {
                 let name = self.renamed.get(name).unwrap_or(name);
@@ -176,7 +194,7 @@ impl Checker<'_> {
                     span: ast.span.clone(),
                     at_root: self.depth == 0,
                 });
-                TreePattern::Reference(name.clone())
+                TreePattern::Reference(name.clone(), ast.span.clone())
             }
             Node::Group(_, inner) => {
                 let inner = self.tree(inner, role)?;
@@ -224,27 +242,41 @@ impl Checker<'_> {
         Err(PatternError::new(PatternErrorKind::NotOneTree, self.source, ast.span.clone(), message, hint))
     }
 
-    fn body(&mut self, body: &Body) -> Result<TreePattern, PatternError> {
+    fn body(&mut self, ast: &Ast, body: &Body) -> Result<TreePattern, PatternError> {
         self.depth += 1;
         let items = self.seq(&body.items, Inside { comments: true, keeps: &[] })?;
         self.depth -= 1;
-        Ok(TreePattern::Items(body.kinds.clone(), Box::new(padded(items, body.layout, true))))
+        Ok(TreePattern::Items(body.kinds.clone(), Box::new(padded(items, body.layout, true)), ast.span.clone()))
     }
 
     fn seq(&mut self, ast: &Ast, inside: Inside<'_>) -> Result<Seq, PatternError> {
+        let [before, after] = [Side::Before, Side::After].map(|side| self.breaks.remove(&(ast.span.clone(), side)));
+        let seq = self.bare_seq(ast, inside)?;
+        Ok(match (before, after) {
+            (None, None) => seq,
+            (before, after) => {
+                Seq::concat([before.map(Seq::Break), Some(seq), after.map(Seq::Break)].into_iter().flatten())
+            }
+        })
+    }
+
+    fn bare_seq(&mut self, ast: &Ast, inside: Inside<'_>) -> Result<Seq, PatternError> {
+        let span = ast.span.clone();
         let spaced = |seq| padded(seq, (ast.layout, ast.layout), inside.comments);
         let mut each = |parts: &[Ast]| parts.iter().map(|part| self.seq(part, inside)).collect::<Result<Vec<_>, _>>();
         Ok(match &ast.node {
             Node::Concat(parts) => Seq::concat(each(parts)?),
             Node::Alternatives(parts) => Seq::Either(each(parts)?),
-            Node::Char(c @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | ';')) => spaced(Seq::Literal(c.to_string())),
-            Node::Char(c) => Seq::Literal(c.to_string()),
-            Node::Space => {
-                Seq::Layout(Layout { comments: inside.comments, written: Some(self.source[ast.span.clone()].into()) })
+            Node::Char(c @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | ';')) => {
+                spaced(Seq::Literal(c.to_string(), vec![span]))
             }
-            Node::Class(set) => Seq::Class(set.clone()),
-            Node::AnyItem => Seq::AnyItem,
-            Node::Assert(boundary) => Seq::Assert(*boundary),
+            Node::Char(c) => Seq::Literal(c.to_string(), vec![span]),
+            Node::Space => {
+                Seq::Layout(Layout { comments: inside.comments, written: Some(self.source[span.clone()].into()), span })
+            }
+            Node::Class(set) => Seq::Class(set.clone(), span),
+            Node::AnyItem => Seq::AnyItem(span),
+            Node::Assert(boundary) => Seq::Assert(*boundary, span),
             Node::Repeat(repetition, inner) => Seq::Repeat(*repetition, Box::new(self.seq(inner, inside)?)),
             Node::Ahead { negated, inner } => {
                 Seq::Ahead { negated: *negated, past_layout: ast.layout, tree: self.tree(inner, Role::LookAhead)? }

@@ -3,12 +3,13 @@
 use treeregex_runtime::support::{CodeStep, Inst, Span, Target};
 
 use super::Lowering;
-use crate::form::{Code, CodePart, List, Token};
+use crate::form::{Code, CodePart, List, Part, Token};
 
 impl<'p> Lowering<'p> {
     pub(super) fn code(&mut self, code: &'p Code) {
         self.step(CodeStep::Start { is_whole: code.is_whole });
         for part in &code.parts {
+            self.mark_part(Part::Code(part));
             match part {
                 CodePart::Token(token) => self.token(token, code),
                 CodePart::Tree { gap, is_narrowed, tree } => {
@@ -21,6 +22,8 @@ impl<'p> Lowering<'p> {
             }
         }
         if !code.parts.is_empty() {
+            let end = self.marks.last().map_or(0, |last| last.3 as usize);
+            self.mark(&(end..end));
             self.step(CodeStep::End);
         }
     }
@@ -34,7 +37,8 @@ impl<'p> Lowering<'p> {
         self.step(CodeStep::Take(join));
     }
 
-    fn token(&mut self, Token { gap, text }: &Token, code: &Code) {
+    fn token(&mut self, Token { gap, text, span }: &Token, code: &Code) {
+        self.mark(span);
         self.step(CodeStep::Token { gap: gap.clone(), text: text.clone().into(), ignore_case: code.ignores_case });
     }
 
@@ -51,6 +55,7 @@ impl<'p> Lowering<'p> {
 
     fn list(&mut self, list: &List, is_empty: bool, code: &Code) {
         self.separator(list.before.as_ref(), is_empty, code);
+        self.mark(&list.span);
         if !is_empty {
             self.step(CodeStep::List(list.gap.clone()));
         }

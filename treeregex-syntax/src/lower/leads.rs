@@ -28,8 +28,8 @@ fn texts(tree: &TreePattern, depth: usize) -> Option<Vec<String>> {
         TreePattern::Either(trees) => {
             Some(trees.iter().map(|tree| texts(tree, depth)).collect::<Option<Vec<_>>>()?.concat())
         }
-        TreePattern::Items(_, items) if depth > 0 => texts(first_child(items).err()??, depth - 1),
-        TreePattern::Items(_, items) => {
+        TreePattern::Items(_, items, _) if depth > 0 => texts(first_child(items).err()??, depth - 1),
+        TreePattern::Items(_, items, _) => {
             starts(items).into_iter().map(|(text, _)| Some(text).filter(|text| !text.is_empty())).collect()
         }
         _ => None,
@@ -40,7 +40,7 @@ fn texts(tree: &TreePattern, depth: usize) -> Option<Vec<String>> {
 fn first_child(seq: &Seq) -> Result<(), Option<&TreePattern>> {
     match seq {
         Seq::Tree(tree) => Err(Some(tree)),
-        Seq::AnyItem => Err(None),
+        Seq::AnyItem(_) => Err(None),
         Seq::Capture(_, _, inner) => first_child(inner),
         Seq::Concat(parts) => parts.iter().try_for_each(first_child),
         Seq::Either(parts) => parts.iter().try_for_each(first_child).map_err(|_| None),
@@ -52,17 +52,19 @@ fn first_child(seq: &Seq) -> Result<(), Option<&TreePattern>> {
 fn starts(seq: &Seq) -> Vec<Start> {
     let unknown = || vec![(String::new(), false)];
     let mut found = match seq {
-        Seq::Literal(text) => {
+        Seq::Literal(text, _) => {
             let solid = || text.chars().filter(|&c| !is_space(c));
             let start: String = solid().take_while(char::is_ascii).take(MOST).collect();
             vec![(start.clone(), solid().nth(start.len()).is_none())]
         }
-        Seq::Class(set) => {
+        Seq::Class(set, _) => {
             let chars = set.ranges().flat_map(|(first, last)| first..=last).take(MOST + 1);
-            chars.flat_map(|c| starts(&Seq::Literal(c.into()))).collect()
+            chars.flat_map(|c| starts(&Seq::Literal(c.into(), Vec::new()))).collect()
         }
-        Seq::AnyItem => unknown(),
-        Seq::Tree(_) | Seq::Layout(_) | Seq::Assert(_) | Seq::Ahead { .. } => vec![(String::new(), true)],
+        Seq::AnyItem(_) => unknown(),
+        Seq::Tree(_) | Seq::Layout(_) | Seq::Assert(..) | Seq::Break(_) | Seq::Ahead { .. } => {
+            vec![(String::new(), true)]
+        }
         Seq::Capture(_, _, inner) => starts(inner),
         Seq::Either(parts) => parts.iter().flat_map(starts).collect(),
         Seq::Repeat(repetition, inner) => {
@@ -95,17 +97,17 @@ fn joined(before: Vec<Start>, after: &[Start]) -> Vec<Start> {
 pub(super) fn sketch(tree: &TreePattern) -> String {
     fn of_items(seq: &Seq) -> String {
         match seq {
-            Seq::Literal(text) => text.replace(is_space, ""),
-            Seq::Class(set) => set.ranges().map(|(first, _)| first).filter(char::is_ascii_graphic).take(1).collect(),
-            Seq::Tree(_) | Seq::AnyItem => "@".into(),
+            Seq::Literal(text, _) => text.replace(is_space, ""),
+            Seq::Class(set, _) => set.ranges().map(|(first, _)| first).filter(char::is_ascii_graphic).take(1).collect(),
+            Seq::Tree(_) | Seq::AnyItem(_) => "@".into(),
             Seq::Capture(_, _, inner) | Seq::Repeat(_, inner) => of_items(inner),
             Seq::Concat(parts) => parts.iter().map(of_items).collect(),
             Seq::Either(parts) => parts.iter().take(1).map(of_items).collect(),
-            Seq::Layout(_) | Seq::Assert(_) | Seq::Ahead { .. } => String::new(),
+            Seq::Layout(_) | Seq::Assert(..) | Seq::Break(_) | Seq::Ahead { .. } => String::new(),
         }
     }
     match tree {
-        TreePattern::Items(_, items) => of_items(items).chars().take(Variant::SKETCH).collect(),
+        TreePattern::Items(_, items, _) => of_items(items).chars().take(Variant::SKETCH).collect(),
         TreePattern::Code(code) => {
             let parts = code.parts.iter().map(|part| if let CodePart::Token(token) = part { &token.text } else { "@" });
             parts.flat_map(str::chars).take(Variant::SKETCH).collect()

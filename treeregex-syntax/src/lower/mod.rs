@@ -2,12 +2,13 @@
 
 mod code;
 mod leads;
+mod map;
 mod required;
 mod summary;
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Program, Routine, Target, Test, Variant};
+use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Map, Origin, Program, Routine, Target, Test, Variant};
 
 pub use self::required::{Required, only_tokens, required};
 pub use self::summary::gate;
@@ -36,10 +37,12 @@ pub struct Lowered {
 pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -> Lowered {
     let jobs = definitions
         .iter()
-        .map(|own| (Job::Either(own.variants.iter().map(|variant| &variant.1.tree).collect()), false))
+        .map(|own| (Job::Either(own.variants.iter().map(|variant| &variant.1.tree).collect()), false, 0))
         .collect();
+    let roots = definitions.iter().flat_map(|own| &own.variants).map(|variant| std::ptr::from_ref(&variant.1.tree));
+    let (roots, marks, known) = (roots.zip(0..).collect(), Vec::new(), HashMap::new());
     let mut lowering =
-        Lowering { resolve, insts: Vec::new(), classes: Vec::new(), jobs, known: HashMap::new(), joins: 0 };
+        Lowering { resolve, insts: Vec::new(), classes: Vec::new(), jobs, known, joins: 0, roots, source: 0, marks };
     let main = definitions.first().map_or(&[][..], |main| &main.variants);
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
@@ -66,13 +69,14 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         required: required::longest(&shared).unwrap_or_default().to_owned().into(),
         repeats: routines.iter().any(|routine| routine.repeats),
         routines: routines.into(),
+        map: Some(Map { sources: map::sources(definitions).into(), marks: lowering.marks.into(), observer: None }),
     };
     Lowered { program, classes: lowering.classes }
 }
 
 /// A program that accepts any tree.
 pub fn anything() -> Program {
-    let any = Pattern::bare(TreePattern::Any { kinds: Vec::new(), comment: true });
+    let any = Pattern::bare(TreePattern::Any { kinds: Vec::new(), comment: true, span: 0..0 });
     lower(&[Definition { name: String::new(), variants: vec![(String::new(), &any)] }], &|_| Callee::Named(0)).program
 }
 
@@ -88,16 +92,21 @@ struct Lowering<'p> {
     resolve: &'p dyn Fn(&str) -> Callee,
     insts: Vec<Inst>,
     classes: Vec<CharSet>,
-    /// One for each routine, with whether its answers are remembered.
-    jobs: Vec<(Job<'p>, bool)>,
+    /// One for each routine, with whether its answers are remembered, and its source.
+    jobs: Vec<(Job<'p>, bool, u32)>,
     /// The copies that a count makes share their routines.
     known: HashMap<*const TreePattern, u32>,
     joins: u32,
+    /// The number of each whole pattern among the sources.
+    roots: HashMap<*const TreePattern, u32>,
+    /// The one that is being lowered.
+    source: u32,
+    marks: Vec<Origin>,
 }
 
 impl<'p> Lowering<'p> {
     fn schedule(&mut self, job: Job<'p>, remembered: bool) -> u32 {
-        self.jobs.push((job, remembered));
+        self.jobs.push((job, remembered, self.source));
         self.jobs.len() as u32 - 1
     }
 
@@ -112,13 +121,14 @@ impl<'p> Lowering<'p> {
 
     fn callee(&mut self, tree: &'p TreePattern) -> Callee {
         match tree {
-            TreePattern::Reference(name) => (self.resolve)(name),
+            TreePattern::Reference(name, _) => (self.resolve)(name),
             _ => Callee::Part(self.routine_of(tree)),
         }
     }
 
     fn routine(&mut self, index: usize) -> Routine {
-        let (start, (job, remembered)) = (self.here(), self.jobs[index].clone());
+        let (start, (job, remembered, source)) = (self.here(), self.jobs[index].clone());
+        self.source = source;
         let open = Gate { kinds: Vec::new().into(), comment: true, min_children: 0, max_children: usize::MAX };
         let (gate, trees) = match job {
             Job::Either(trees) => {
@@ -129,6 +139,7 @@ impl<'p> Lowering<'p> {
                 (trees.iter().map(|tree| gate(tree)).reduce(summary::either).unwrap_or(open), trees)
             }
             Job::Descent(hole) => {
+                self.mark_part(Part::Tree(hole));
                 self.descent(hole, index as u32);
                 (open, vec![hole])
             }
@@ -140,10 +151,12 @@ impl<'p> Lowering<'p> {
 
     /// Tests the routine's own tree, which has passed the gate.
     fn tree(&mut self, tree: &'p TreePattern) {
+        self.mark_part(Part::Tree(tree));
         match tree {
             TreePattern::Any { .. } => {}
-            TreePattern::Items(_, items) => {
+            TreePattern::Items(_, items, span) => {
                 self.seq(items);
+                self.mark(&(span.end.saturating_sub(2)..span.end));
                 self.insts.push(Inst::End);
             }
             TreePattern::Context(slot, hole) => {
@@ -151,7 +164,7 @@ impl<'p> Lowering<'p> {
                 self.insts.extend([Inst::Call(descent, Target::This), Inst::KeepContext(*slot)]);
             }
             TreePattern::Code(code) => self.code(code),
-            TreePattern::Reference(_) => self.call(tree, Target::This),
+            TreePattern::Reference(..) => self.call(tree, Target::This),
             TreePattern::Either(trees) => self.either(trees, |this, tree| this.call(tree, Target::This)),
             TreePattern::All(trees) => trees.iter().for_each(|tree| self.call(tree, Target::This)),
             TreePattern::Not(inner) => {
@@ -182,18 +195,25 @@ impl<'p> Lowering<'p> {
     }
 
     fn call(&mut self, tree: &'p TreePattern, target: Target) {
+        self.mark_part(Part::Tree(tree));
         let callee = self.callee(tree);
         self.insts.push(Inst::Call(callee, target));
     }
 
     fn seq(&mut self, seq: &'p Seq) {
+        self.mark_part(Part::Seq(seq));
         match seq {
-            Seq::Literal(text) => self.insts.push(Inst::Literal(text.clone().into())),
-            Seq::Class(_) | Seq::AnyItem => {
+            Seq::Literal(text, spans) => {
+                self.marks.pop();
+                spans.iter().for_each(|span| self.also_mark(span));
+                self.insts.push(Inst::Literal(text.clone().into()));
+            }
+            Seq::Break(_) => self.insts.push(Inst::Break),
+            Seq::Class(..) | Seq::AnyItem(_) => {
                 let test = self.test(seq);
                 self.insts.extend(test.map(Inst::One));
             }
-            Seq::Assert(boundary) => self.insts.push(Inst::Assert(*boundary)),
+            Seq::Assert(boundary, _) => self.insts.push(Inst::Assert(*boundary)),
             Seq::Tree(tree) => self.call(tree, Target::Next),
             Seq::Layout(layout) => self.layout(layout),
             Seq::Ahead { negated, past_layout, tree } => {
@@ -211,6 +231,7 @@ impl<'p> Lowering<'p> {
             Seq::Capture(keep, span, inner) => {
                 self.insts.push(Inst::Open { repeated: keep.comparison.is_some() });
                 self.seq(inner);
+                self.mark_part(Part::Seq(inner));
                 self.insts.push(Inst::Close(*keep, *span));
             }
         }
@@ -219,8 +240,8 @@ impl<'p> Lowering<'p> {
     /// The test of a part that takes one item without calling a routine.
     fn test(&mut self, seq: &Seq) -> Option<Test> {
         let set = match seq {
-            Seq::AnyItem => return Some(Test::Any),
-            Seq::Class(set) => set,
+            Seq::AnyItem(_) => return Some(Test::Any),
+            Seq::Class(set, _) => set,
             _ => return None,
         };
         let index = self.classes.iter().position(|known| known == set).unwrap_or_else(|| {
@@ -255,6 +276,7 @@ impl<'p> Lowering<'p> {
     fn repeat(&mut self, Repetition { min, max, greedy }: Repetition, inner: &'p Seq) {
         (0..min).for_each(|_| self.seq(inner));
         let mut splits = Vec::new();
+        self.mark_part(Part::Seq(inner));
         let end = match (max, self.test(inner)) {
             (Some(max), _) if max == min => return,
             (None, Some(test)) if greedy => {

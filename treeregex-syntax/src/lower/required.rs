@@ -19,18 +19,18 @@ pub struct Required<'p> {
 /// All that is known to be required.
 pub fn required(tree: &TreePattern) -> Vec<Required<'_>> {
     match tree {
-        TreePattern::Items(_, items) => required_by(items),
+        TreePattern::Items(_, items, _) => required_by(items),
         TreePattern::Capture(_, inner) | TreePattern::Context(_, inner) => required(inner),
         TreePattern::Either(trees) => common(trees.iter().map(required)),
         TreePattern::All(trees) => trees.iter().flat_map(required).collect(),
         TreePattern::Code(code) => (0..code.parts.len()).flat_map(|index| required_at(code, index)).collect(),
-        TreePattern::Any { .. } | TreePattern::Reference(_) | TreePattern::Not(_) => Vec::new(),
+        TreePattern::Any { .. } | TreePattern::Reference(..) | TreePattern::Not(_) => Vec::new(),
     }
 }
 
 fn required_by(seq: &Seq) -> Vec<Required<'_>> {
     match seq {
-        Seq::Literal(text) => vec![Required::literal(text)],
+        Seq::Literal(text, _) => vec![Required::literal(text)],
         Seq::Tree(tree) | Seq::Ahead { negated: false, tree, .. } => required(tree),
         Seq::Capture(_, _, inner) => required_by(inner),
         Seq::Repeat(repetition, inner) if repetition.min > 0 => required_by(inner),

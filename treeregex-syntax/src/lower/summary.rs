@@ -16,8 +16,8 @@ pub fn gate(tree: &TreePattern) -> Gate {
     };
     let open = of_kinds(&[], true, (0, usize::MAX));
     match tree {
-        TreePattern::Any { kinds, comment } => of_kinds(kinds, *comment, (0, usize::MAX)),
-        TreePattern::Items(kinds, items) => of_kinds(kinds, true, children(items)),
+        TreePattern::Any { kinds, comment, .. } => of_kinds(kinds, *comment, (0, usize::MAX)),
+        TreePattern::Items(kinds, items, _) => of_kinds(kinds, true, children(items)),
         TreePattern::Capture(_, inner) => gate(inner),
         TreePattern::Either(trees) => trees.iter().map(gate).reduce(either).unwrap_or(open),
         TreePattern::All(trees) => trees.iter().map(gate).fold(open, |a, b| Gate {
@@ -30,7 +30,7 @@ pub fn gate(tree: &TreePattern) -> Gate {
             let has_subtree = code.parts.iter().any(|part| matches!(part, CodePart::Tree { .. }));
             of_kinds(&[], false, (usize::from(has_subtree), usize::MAX))
         }
-        TreePattern::Context(..) | TreePattern::Reference(_) | TreePattern::Not(_) => open,
+        TreePattern::Context(..) | TreePattern::Reference(..) | TreePattern::Not(_) => open,
     }
 }
 
@@ -52,9 +52,11 @@ pub(super) fn either(mut a: Gate, b: Gate) -> Gate {
 fn children(seq: &Seq) -> (usize, usize) {
     match seq {
         Seq::Tree(_) => (1, 1),
-        Seq::AnyItem => (0, 1),
+        Seq::AnyItem(_) => (0, 1),
         Seq::Layout(layout) if layout.comments => (0, usize::MAX),
-        Seq::Literal(_) | Seq::Class(_) | Seq::Assert(_) | Seq::Layout(_) | Seq::Ahead { .. } => (0, 0),
+        Seq::Literal(..) | Seq::Class(..) | Seq::Assert(..) | Seq::Break(_) | Seq::Layout(_) | Seq::Ahead { .. } => {
+            (0, 0)
+        }
         Seq::Capture(_, _, inner) => children(inner),
         Seq::Concat(parts) => parts.iter().map(children).fold((0, 0), |a, b| (a.0 + b.0, a.1.saturating_add(b.1))),
         Seq::Either(parts) => parts.iter().map(children).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((0, 0)),

@@ -167,6 +167,9 @@ impl Parser<'_> {
             let (start, before) = (self.at, self.flags);
             if self.rest().starts_with("(?#") {
                 self.comment()?;
+                if &self.source[start..self.at] == "(?#break)" {
+                    self.last_break = Some(start..self.at);
+                }
             } else if !(self.eat("(?") && self.set_flags() && self.eat(")")) {
                 (self.at, self.flags) = (start, before);
                 return Ok(());

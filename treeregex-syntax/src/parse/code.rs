@@ -41,7 +41,8 @@ struct Parts {
     /// The characters since the last white space or variable, and the white space before them.
     text: String,
     space: String,
-    start: usize,
+    /// For each byte of those characters, where its character is written.
+    starts: Vec<usize>,
 }
 
 impl Parts {
@@ -60,18 +61,25 @@ impl Parts {
         }
     }
 
+    fn push(&mut self, c: char, at: usize) {
+        self.text.push(c);
+        self.starts.resize(self.text.len(), at);
+    }
+
     /// Turns the characters so far into tokens.
     fn flush(&mut self, end: usize) {
         let text = std::mem::take(&mut self.text);
-        let mut rest = text.as_str();
+        let (mut rest, starts) = (text.as_str(), std::mem::take(&mut self.starts));
+        let start_of = |rest: &str| starts.get(text.len() - rest.len()).copied().unwrap_or(end);
         while !rest.is_empty() {
-            let token;
+            let (start, token);
+            start = start_of(rest);
             (token, rest) = rest.split_at(self.dialect.token_length(rest));
             if token.starts_with([')', ']', '}', '>']) {
                 self.absorb_comma();
             }
             let node = Node::Token(self.gap(token), token.into());
-            self.list.push(Ast { span: self.start..end, layout: true, node });
+            self.list.push(Ast { span: start..start_of(rest), layout: true, node });
         }
     }
 
@@ -91,7 +99,8 @@ impl Parser<'_> {
     /// Reads up to the `%)` of the `%(` at `opened`, or to the end.
     pub(super) fn code(&mut self, opened: Option<usize>, depth: usize) -> Result<Ast> {
         let (start, dialect) = (self.at, self.dialect.unwrap_or(&ANY));
-        let mut parts = Parts { dialect, list: Vec::new(), text: String::new(), space: String::new(), start };
+        let mut parts =
+            Parts { dialect, list: Vec::new(), text: String::new(), space: String::new(), starts: Vec::new() };
         // What is left of the last string.
         let mut quoted = Vec::<Range<usize>>::new();
         loop {
@@ -105,7 +114,7 @@ impl Parser<'_> {
                 dialect.comment_length(rest).filter(|_| !in_quotes && !self.source[..at].ends_with([':', '\\']));
             match (Percent::at(rest), rest.chars().next()) {
                 (Some((Percent::Sign, length)), _) => {
-                    parts.text.push('%');
+                    parts.push('%', at);
                     self.at += length;
                 }
                 (Some((_, length)), _) if in_quotes => {
@@ -133,7 +142,7 @@ impl Parser<'_> {
                     self.at += comment.unwrap_or(c.len_utf8());
                 }
                 (None, Some(c)) => {
-                    parts.text.push(c);
+                    parts.push(c, at);
                     self.at += c.len_utf8();
                 }
             }

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use self::bracket::{Bracket, Open};
 pub(crate) use self::code::Percent;
-use crate::ast::{Ast, Node};
+use crate::ast::{Ast, Breaks, Node, Side};
 use crate::dialect::Dialect;
 use crate::{CharSet, Mode, Notation, PatternError, PatternErrorKind as Kind, Span, limits};
 
@@ -29,12 +29,23 @@ struct Parser<'s> {
     open: Vec<Open>,
     /// A Unicode class is large, so one that is written again is shared.
     classes: HashMap<(&'s str, bool), CharSet>,
+    breaks: Breaks,
+    /// A break point that waits for a part to stand beside.
+    last_break: Option<Span>,
 }
 
-pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<Ast> {
+pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<(Ast, Breaks)> {
     let flags = Flags { ignore_case: false, layout: mode != Mode::Exact || notation == Notation::Code };
-    let mut parser =
-        Parser { source, at: 0, dialect: mode.dialect(), flags, open: Vec::new(), classes: HashMap::new() };
+    let mut parser = Parser {
+        source,
+        at: 0,
+        dialect: mode.dialect(),
+        flags,
+        open: Vec::new(),
+        classes: HashMap::new(),
+        breaks: Breaks::new(),
+        last_break: None,
+    };
     let too_large = |span, what: &str| {
         let message = format!("this pattern has more than {} {what}", limits::SIZE);
         PatternError::new(Kind::TooLarge, source, span, message, "name a part of it, and refer to that by `(?&Name)`")
@@ -53,7 +64,7 @@ pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<Ast>
     if largest.size() > limits::SIZE {
         return Err(too_large(largest.span.clone(), "parts once its counts are written out"));
     }
-    Ok(ast)
+    Ok((ast, parser.breaks))
 }
 
 /// The length of the name that `text` starts with, or 0.
@@ -114,12 +125,17 @@ impl<'s> Parser<'s> {
     fn sequence(&mut self, parts: &mut Vec<Ast>) -> Result<()> {
         loop {
             self.directives()?;
+            let mut first_break = self.last_break.take();
+            self.breaks
+                .extend(parts.last().and_then(|last| Some(((last.span.clone(), Side::After), first_break.take()?))));
             if self.rest().is_empty() || self.rest().starts_with('|') || self.at_closer() {
+                self.breaks.extend(first_break.map(|own| ((own.clone(), Side::Before), own)));
                 return Ok(());
             }
             self.refuse_repetition_of_nothing()?;
             let atom = match self.opener() {
                 Some(Bracket::Text) => {
+                    self.breaks.extend(first_break.map(|own| ((self.at..self.at + 1, Side::Before), own)));
                     self.text_parentheses(parts)?;
                     continue;
                 }
@@ -127,7 +143,9 @@ impl<'s> Parser<'s> {
                 None if self.rest().starts_with(')') => return self.unopened(),
                 None => self.atom()?,
             };
-            parts.push(self.repeated(atom)?);
+            let part = self.repeated(atom)?;
+            self.breaks.extend(first_break.map(|own| ((part.span.clone(), Side::Before), own)));
+            parts.push(part);
         }
     }
 }

@@ -4,6 +4,7 @@ mod code;
 mod naive;
 mod paths;
 mod random;
+mod tracing;
 
 use fastrand::Rng;
 use paths::{Compiled, Found};

@@ -10,6 +10,8 @@
 
 mod code;
 mod items;
+#[cfg(feature = "stepper")]
+pub(super) mod watch;
 
 use self::code::Level;
 use super::cache::{agree, spend};
@@ -34,6 +36,7 @@ pub(crate) struct Machine<'t> {
     /// The source of serial numbers and epochs.
     clock: u64,
     is_exhaustive: bool,
+    is_watched: bool,
 }
 
 /// One run of a routine on a tree.
@@ -122,16 +125,21 @@ impl<'t> Machine<'t> {
         allowance: &'r mut u64,
         oracle: Option<Oracle<'r, 't>>,
     ) -> Result<bool, OutOfWork> {
-        self.frames.clear();
-        self.choices.clear();
-        self.levels.clear();
-        self.log.entries.clear();
-        self.far.clear();
+        self.reset();
         let mut thread = self.thread(program, node, allowance, oracle);
         match thread.enter(callee, node, None, false) {
             Some(answer) => Ok(answer),
             None => thread.run().inspect_err(|OutOfWork| thread.machine.log.forget()),
         }
+    }
+
+    #[inline]
+    fn reset(&mut self) {
+        self.frames.clear();
+        self.choices.clear();
+        self.levels.clear();
+        self.log.entries.clear();
+        self.far.clear();
     }
 
     /// A machine that can be asked for further matches. It treats every capture as if its name were repeated.
@@ -221,7 +229,7 @@ impl<'r, 't> Thread<'r, 't> {
             }
             Inst::Jump(target) => self.pc = target as usize,
             Inst::IfVerbatim(target) if !self.cursor.has_layout() => self.pc = target as usize,
-            Inst::IfVerbatim(_) => {}
+            Inst::IfVerbatim(_) | Inst::Break => {}
             Inst::Open { repeated } => {
                 let open = Entry::Open { at: self.cursor.position(), outer: self.scope.open };
                 self.scope.open = Some(self.machine.log.push(open));
@@ -313,7 +321,8 @@ impl<'r, 't> Thread<'r, 't> {
         }
         let program = owner.unwrap_or(self.first);
         let routine = &program.routines[index as usize];
-        if !routine.gate.admits(node) {
+        let is_watched = cfg!(feature = "stepper") && self.machine.is_watched;
+        if !(routine.gate.admits(node) || is_watched && routine.gate.admits_kind(node)) {
             return Some(false);
         }
         let is_open = routine.repeats || self.machine.is_exhaustive;

@@ -1,0 +1,95 @@
+//! Records what `TREEREGEX_TRACE` asks for, inside the user's program.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::{LazyLock, Mutex};
+
+use treeregex_runtime::support::{Firing, Observer, Program, Reach};
+
+use super::{MAX_STEPS, Trace, page};
+use crate::Node;
+
+const VARIABLE: &str = "TREEREGEX_TRACE";
+
+/// The most bytes of trees and steps in a page.
+const MAX_BYTES: usize = 64 << 20;
+
+/// What generated code and run-time patterns report to.
+pub static OBSERVER: Observer = Observer { matching, fired };
+
+static REQUEST: LazyLock<Option<Request>> = LazyLock::new(Request::read);
+
+struct Request {
+    /// Empty for all.
+    names: Vec<String>,
+    path: PathBuf,
+    /// `None` once it is full, or cannot be written.
+    page: Mutex<Option<Page>>,
+}
+
+struct Page {
+    file: File,
+    steps: usize,
+    bytes: usize,
+}
+
+impl Request {
+    fn read() -> Option<Self> {
+        let value = std::env::var_os(VARIABLE).filter(|value| !value.is_empty())?;
+        let (names, path) = match value.to_str().and_then(|text| text.split_once('=')) {
+            Some((names, path)) => (names.split(',').map(|name| name.trim().to_owned()).collect(), path.into()),
+            None => (Vec::new(), PathBuf::from(value)),
+        };
+        let file = File::create(&path).and_then(|mut file| page::start(&mut file).map(|()| file));
+        let page = file.map_err(|error| complain(&path, &error)).ok().map(|file| Page { file, steps: 0, bytes: 0 });
+        Some(Request { names, path, page: Mutex::new(page) })
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        self.names.is_empty() || self.names.iter().any(|own| own == name)
+    }
+
+    /// Each execution is written at once, so the page is whole however the program ends.
+    fn record(&self, program: &Program, node: Node<'_>, reach: Reach, title: &str, after: Option<&str>) {
+        let Ok(mut open) = self.page.lock() else { return };
+        let Some(page) = open.as_mut() else { return };
+        let (trace, mut bytes) = (Trace::record(program, node, reach, MAX_STEPS - page.steps), Vec::new());
+        let mut written = page::add(&mut bytes, &trace, title, after).and_then(|()| page.file.write_all(&bytes));
+        page.steps += trace.attempts.iter().map(|attempt| attempt.states.len()).sum::<usize>();
+        page.bytes += bytes.len();
+        let is_full = page.steps >= MAX_STEPS || page.bytes >= MAX_BYTES;
+        if is_full {
+            written = written.and_then(|()| page::end_early(&mut page.file));
+        }
+        if written.map_err(|error| complain(&self.path, &error)).is_err() || is_full {
+            *open = None;
+        }
+    }
+}
+
+fn complain(path: &std::path::Path, error: &io::Error) {
+    _ = writeln!(io::stderr(), "{VARIABLE}: cannot write {}: {error}", path.display());
+}
+
+/// A run-time pattern has no name of its own.
+fn name(program: &Program) -> &str {
+    if program.name == "Self" { "Pattern" } else { &program.name }
+}
+
+fn matching(program: &Program, node: Node<'_>, reach: Reach) {
+    if let Some(request) = REQUEST.as_ref().filter(|request| request.wants(name(program))) {
+        request.record(program, node, reach, name(program), None);
+    }
+}
+
+fn fired(program: &Program, Firing { pass, rule, before, after }: Firing<'_>) {
+    let Some(request) = REQUEST.as_ref().filter(|request| request.wants(pass) || request.wants(name(program))) else {
+        return;
+    };
+    if request.page.lock().is_ok_and(|page| page.is_some()) {
+        let title = format!("{}: {rule}", if pass.is_empty() { "replace_all" } else { pass });
+        let after = after.map_or_else(|| format!("{before:#}"), |after| format!("{after:#}"));
+        request.record(program, before, Reach::Root, &title, Some(&after));
+    }
+}
