@@ -10,6 +10,7 @@ mod measure;
 mod queries;
 mod reading;
 mod rules;
+mod scale;
 mod searching;
 mod transducers;
 
@@ -28,6 +29,7 @@ const USUAL: &[Group] = &[
     ("taggers", transducers::taggers),
     ("fusion", transducers::fusion),
     ("growth", growth::run),
+    ("scale", scale::run),
     ("ast-grep", agreement::with_ast_grep),
     ("lodash", agreement::lodash),
     ("eslint", case_studies::lint),
@@ -47,6 +49,12 @@ fn main() -> ExitCode {
     let names: Vec<_> = std::env::args().skip(1).collect();
     if names == [reading::CHILD] {
         reading::report_peak_memory();
+        return ExitCode::SUCCESS;
+    }
+    if let [flag, arguments @ ..] = &names[..]
+        && flag == scale::CHILD
+    {
+        scale::child(arguments);
         return ExitCode::SUCCESS;
     }
     let all = [USUAL, LARGE].concat();

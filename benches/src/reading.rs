@@ -51,10 +51,16 @@ fn floor() -> usize {
     (0..entries.len()).filter(is_match).count()
 }
 
+/// The most bytes that this process has had in memory, on Linux.
+pub fn peak_memory() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kibibytes = status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
+    kibibytes.unwrap_or(f64::NAN) * 1024.0
+}
+
 pub fn report_peak_memory() {
     black_box(ours());
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    print!("{}", status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next()).unwrap_or_default());
+    print!("{}", peak_memory());
 }
 
 pub fn serialized() {
@@ -62,9 +68,7 @@ pub fn serialized() {
     let [ours, floor] = race([&ours, &floor]);
     row("Read the serialized large file and search it", ours, "`memchr` and a loop", floor, Target::AtMost(2.0));
     let output = Command::new(std::env::current_exe().unwrap()).arg(CHILD).output().unwrap();
-    let Ok(peak) = String::from_utf8_lossy(&output.stdout).parse::<f64>().map(|kibibytes| kibibytes * 1024.0) else {
-        return eprintln!("peak memory is measured on Linux only");
-    };
+    let peak: f64 = String::from_utf8_lossy(&output.stdout).parse().unwrap();
     let (peak_shown, file) = (format!("{:.1} MB", peak / 1e6), format!("the file: {:.1} MB", size / 1e6));
     print_row("Its peak memory", &peak_shown, &file, peak / size, Target::AtMost(5.0));
 }

@@ -72,7 +72,7 @@ impl Note {
         "may take one more",
         "looks for what must not match",
         "goes back for the next way",
-        "break point",
+        "stops here",
         "does not match",
         "finds no more of this",
         "expects the end of the tree",

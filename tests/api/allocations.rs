@@ -37,3 +37,15 @@ fn a_pass_allocates_the_same_however_much_it_leaves_alone() {
     });
     assert_eq!(small, large);
 }
+
+#[test]
+fn a_long_chain_of_passes_keeps_no_dead_trees() {
+    treeregex::treeregex! { pass Turn { pre "(%@a,@b%)" => "(%$b;$a%)", post "(%@a;@b%)" => "(%$a,$b%)" } }
+    let tree: Tree = format!("(%{}%)", "(%(%1%),(%2%)%)".repeat(300)).parse().unwrap();
+    let peak = |passes| {
+        allocation_counter::measure(|| drop((0..passes).fold(tree.clone(), |tree, _| Turn.run(tree).unwrap())))
+            .bytes_max
+    };
+    let (short, long) = (peak(3), peak(100));
+    assert!(long <= short, "{long} {short}");
+}

@@ -143,12 +143,6 @@ fn random_members_are_seeded_varied_and_bounded() {
     assert!(["~", ",", "first", "-"].iter().all(|mark| trees.iter().any(|tree| tree.text().contains(mark))));
 }
 
-#[test]
-fn an_analysis_that_would_explode_stops_at_the_work_limit() {
-    let hard = language("(%.*a.{40}%)").symmetric_difference(&language("(%.*a.{39}.%)"));
-    assert_eq!(hard.__example(200_000).unwrap_err().obstacle(), Obstacle::WorkLimit);
-}
-
 treeregex! {
     transducer Increment {
         state cell {

@@ -62,3 +62,14 @@ fn deep_source_is_rewritten() {
     let expected = format!("{}1 - x{}", "1 - (".repeat(depth - 1), ")".repeat(depth - 1));
     assert!(source.rewritten(&tree).unwrap().text() == expected);
 }
+
+#[test]
+fn a_word_after_an_escape_or_a_number_is_not_ruled_out_before_parsing() {
+    let language = treeregex::languages::Language::javascript();
+    let pattern = |code| treeregex::Pattern::builder().language(&language).build_code(code).unwrap();
+    for (code, input) in [("su", r#"y "\dsu"#), ("%a in %b", "0xfin x")] {
+        assert!(pattern(code).find(language.parse(input).unwrap().tree()).is_some(), "{input}");
+        assert!(pattern(code).may_occur_in(input), "{input}");
+    }
+    assert!(!pattern("su").may_occur_in("tiramisu"));
+}

@@ -71,3 +71,33 @@ fn ambiguous_patterns_finish() {
     let chain = read(&("(%b".repeat(20_000) + &"%)".repeat(20_000)));
     assert_eq!(Pattern::new("(*.(*.(*.(*[a]*)*)*)*)").unwrap().find_iter(&chain).count(), 0);
 }
+
+#[test]
+fn an_analysis_stops_at_its_limits() {
+    use treeregex::automata::{Language, Obstacle};
+    let language = |pattern: &str| Language::from(&Pattern::new(pattern).unwrap());
+    let hard = language("(%.*a.{40}%)").symmetric_difference(&language("(%.*a.{39}.%)"));
+    assert_eq!(hard.__example(1_000_000).unwrap_err().obstacle(), Obstacle::WorkLimit);
+    let letters = |count| language(&format!("(%{}%)", ('一'..).take(count).collect::<String>())).example();
+    assert!(letters(255).is_ok_and(|example| example.is_some()));
+    assert_eq!(letters(256).unwrap_err().obstacle(), Obstacle::WorkLimit);
+}
+
+#[test]
+fn a_rule_that_feeds_itself_stops_at_the_budget() {
+    treeregex::treeregex! { pass Grow { pre "(%a%)" => "(%(%a%)%)" } }
+    assert!(matches!(Grow.run(treeregex::tree!("(%a%)")).unwrap_err().kind(), treeregex::PassErrorKind::Budget));
+}
+
+#[test]
+fn a_large_example_is_not_inferred_from() {
+    let large: treeregex::Tree = format!("(%{}%)", "(%a%)".repeat(1000)).parse().unwrap();
+    assert!(Pattern::builder().infer([&large, &large]).is_err());
+}
+
+#[test]
+fn a_long_trace_is_cut() {
+    let text = "a".repeat(10 * treeregex::stepper::MAX_STEPS);
+    let trace = Pattern::new("(%.*b%)").unwrap().trace(&treeregex::tree!("(%$text%)"));
+    assert!(trace.is_cut() && trace.attempts().flatten().count() < treeregex::stepper::MAX_STEPS + 10);
+}

@@ -159,7 +159,7 @@ document.addEventListener("DOMContentLoaded", () => {
         const state = shape("g", { class: kind + (step === at.step ? " current" : ""), "data-step": step, transform: `translate(${x(own)} ${y(index)})` });
         const label = shape("text", {});
         const taken = end - start <= 2 ? decoder.decode(bytes.subarray(start, end)) : "";
-        label.textContent = { failure: "×", branch: "?", backtrack: "↩", break: "‖" }[kind] ?? taken;
+        label.textContent = { failure: "×", branch: "?", backtrack: "↩", break: "‖" }[kind] ?? (step === attempt().steps.length - 1 && attempt().isMatch ? "✓" : taken);
         state.append(shape("circle", { r: 11 }), label);
         circles.push(state);
       }

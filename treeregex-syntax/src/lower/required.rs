@@ -65,7 +65,7 @@ impl<'p> Required<'p> {
         while let Some(at) = finder.find(&source.as_bytes()[from..]).map(|at| from + at) {
             let (before, after) = (&source[..at], &source[at + self.text.len()..]);
             // A digit next to it can belong to a number, as in Python's `1or x`.
-            let is_inside = before.ends_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            let is_inside = ends_in_name(before)
                 || (after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
                     && !self.text.starts_with(|c: char| c.is_ascii_digit()));
             // A comment, a line continuation or a trailing comma may come first.
@@ -79,6 +79,17 @@ impl<'p> Required<'p> {
         }
         false
     }
+}
+
+/// Whether a word after `text` would be part of a name. It may be a token of its own after a number or an escape.
+fn ends_in_name(text: &str) -> bool {
+    const LONGEST_NUMBER: usize = 40;
+    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    let length = text.bytes().rev().take(LONGEST_NUMBER).take_while(is_word).count();
+    let (before, word) = text.split_at(text.len() - length);
+    word.starts_with(|c: char| !c.is_ascii_digit())
+        && !word.ends_with(|c: char| c.is_ascii_digit())
+        && !before.ends_with('\\')
 }
 
 fn required_at(code: &Code, index: usize) -> Vec<Required<'_>> {
