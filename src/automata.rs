@@ -5,16 +5,18 @@ use std::borrow::Cow;
 use treeregex_automata::support::{Book, SharedProgram, Test, Written};
 #[doc(inline)]
 pub use treeregex_automata::{
-    Counterexample, Language, Obstacle, ProofError, RandomMembers, Transducer, Undecided, prove,
+    Counterexample, Obstacle, ProofError, RandomMembers, Transducer, TreeLanguage, Undecided, prove,
 };
+#[doc(inline)]
+pub use treeregex_runtime::support::DeclaredPass;
 use treeregex_runtime::support::{Declaration, Deed, Owner};
 
 use crate::{Pattern, PatternError};
 
-impl From<&Pattern> for Language {
+impl From<&Pattern> for TreeLanguage {
     /// The trees that the pattern matches.
     fn from(pattern: &Pattern) -> Self {
-        Language::__matching(SharedProgram::Built(pattern.__program().clone()), 0)
+        TreeLanguage::__matching(SharedProgram::Built(pattern.__program().clone()), 0)
     }
 }
 

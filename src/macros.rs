@@ -114,3 +114,12 @@ macro_rules! __with_automata {
         ::core::compile_error!("a transducer needs the feature `automata` of `treeregex`\nhelp: run `cargo add treeregex --features automata`");
     };
 }
+
+#[cfg(not(feature = "stepper"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! assert_match {
+    ($($argument:tt)*) => {
+        ::core::compile_error!("`assert_match!` needs the feature `stepper` of `treeregex`\nhelp: run `cargo add treeregex --dev --features stepper`")
+    };
+}

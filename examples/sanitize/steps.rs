@@ -2,7 +2,7 @@
 //!
 //! The proof is about trees. It does not say how a browser parses the text that is printed from one.
 
-use treeregex::automata::{Language, ProofError, Transducer};
+use treeregex::automata::{ProofError, Transducer, TreeLanguage};
 use treeregex::treeregex;
 
 treeregex! {
@@ -67,5 +67,5 @@ pub fn sanitizer(remove_scripts: &Transducer) -> Transducer {
 
 /// Succeeds if no document comes out of `sanitizer` with a script element or an event handler.
 pub fn prove(sanitizer: &Transducer) -> Result<(), ProofError> {
-    sanitizer.prove(&Language::of::<Html>(), &Language::of::<Scripted>().complement())
+    sanitizer.prove(&TreeLanguage::of::<Html>(), &TreeLanguage::of::<Scripted>().complement())
 }

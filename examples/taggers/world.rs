@@ -1,7 +1,7 @@
 //! The world that taggers see, the test for a conflict, and random taggers.
 
 use fastrand::Rng;
-use treeregex::automata::{Language, Transducer, TransducerBuilder, Undecided};
+use treeregex::automata::{Transducer, TransducerBuilder, TreeLanguage, Undecided};
 use treeregex::{Pattern, PatternError, Tree, treeregex};
 
 treeregex! {
@@ -14,8 +14,8 @@ treeregex! {
 
 /// A world in which both tag one place, if there is any.
 pub fn conflict(first: &Transducer, second: &Transducer) -> Result<Option<Tree>, Undecided> {
-    let both = first.compose(second).restrict_input(&Language::of::<Untagged>());
-    both.restrict_output(&Language::of::<TaggedTwice>()).domain().example()
+    let both = first.compose(second).restrict_input(&TreeLanguage::of::<Untagged>());
+    both.restrict_output(&TreeLanguage::of::<TaggedTwice>()).domain().example()
 }
 
 /// Taggers of 1 to 95 states, of which three on average put a tag on their place.

@@ -39,7 +39,8 @@ libfuzzer_sys::fuzz_target!(|input: (u64, u16, Vec<(u8, u8)>)| {
         text.replace_range(at..at + removed, EDITS[usize::from(edit) % EDITS.len()]);
     }
     let Ok(tree) = text.parse().map(Fragment::into_tree) else { return };
-    if text.len() > 150 || tree.descendants().any(|node| node.items().count() > 14) {
+    // The naive matcher takes exponential time.
+    if tree.text().chars().count() + tree.descendants().count() > 20 || tree.text().matches(' ').count() > 5 {
         return;
     }
     for node in tree.descendants() {

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use treeregex::automata::Language;
+use treeregex::automata::TreeLanguage;
 use treeregex::{Pattern, Tree};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -18,6 +18,6 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     assert!(trace.is_cut() || trace.explain().is_match() == found.is_some());
     trace.attempts().flatten().take(200).for_each(|step| drop((step.to_string(), step.captures())));
     if found.is_some() && source.len() < 40 {
-        assert!(!matches!(Language::from(&pattern).__example(5_000), Ok(None)));
+        assert!(!matches!(TreeLanguage::from(&pattern).__example(5_000), Ok(None)));
     }
 });

@@ -9,7 +9,7 @@ use treeregex_syntax::{CaptureType, Count};
 use crate::{Context, Node, Pattern, Place, Slice};
 
 /// The value of one capture.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Capture<'t> {
     /// A tree.

@@ -1,11 +1,11 @@
-use treeregex::automata::{Language, Obstacle, ProofError, Transducer, TransducerBuilder, prove};
+use treeregex::automata::{Obstacle, ProofError, Transducer, TransducerBuilder, TreeLanguage, prove};
 use treeregex::{PassErrorKind, Pattern, Tree, tree, treeregex};
 
-fn language(pattern: &str) -> Language {
-    Language::from(&Pattern::new(pattern).unwrap())
+fn language(pattern: &str) -> TreeLanguage {
+    TreeLanguage::from(&Pattern::new(pattern).unwrap())
 }
 
-fn example(language: &Language) -> Option<String> {
+fn example(language: &TreeLanguage) -> Option<String> {
     language.example().unwrap().map(|tree| tree.to_string())
 }
 
@@ -128,14 +128,14 @@ fn languages_combine_and_give_small_examples() {
     assert_eq!(example(&language(r"(?!(%%))(%\k{call}@?%)")).unwrap(), r"(%\k{call}(%%)%)");
     assert_eq!(example(&words.union(&words.complement()).complement()), None);
     assert!(language("(%(?:ab)*a%)").is_equivalent(&language("(%a(?:ba)*%)")).unwrap());
-    assert!(Language::of::<Plain>().is_subset(&Language::of::<Expr>()).unwrap());
-    assert_eq!(example(&Language::of::<Expr>().difference(&Language::of::<Plain>())).unwrap(), "(%~(%0%)%)");
-    assert!(Language::empty().is_empty().unwrap() && Language::empty().members(0).unwrap().next().is_none());
+    assert!(TreeLanguage::of::<Plain>().is_subset(&TreeLanguage::of::<Expr>()).unwrap());
+    assert_eq!(example(&TreeLanguage::of::<Expr>().difference(&TreeLanguage::of::<Plain>())).unwrap(), "(%~(%0%)%)");
+    assert!(TreeLanguage::empty().is_empty().unwrap() && TreeLanguage::empty().members(0).unwrap().next().is_none());
 }
 
 #[test]
 fn random_members_are_seeded_varied_and_bounded() {
-    let draw = |seed| Language::of::<Expr>().members(seed).unwrap().max_size(60).take(200).collect::<Vec<_>>();
+    let draw = |seed| TreeLanguage::of::<Expr>().members(seed).unwrap().max_size(60).take(200).collect::<Vec<_>>();
     let trees = draw(1);
     assert!(trees == draw(1) && trees != draw(2));
     assert!(trees.iter().collect::<std::collections::HashSet<_>>().len() > 150);

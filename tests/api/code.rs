@@ -73,3 +73,13 @@ fn a_word_after_an_escape_or_a_number_is_not_ruled_out_before_parsing() {
     }
     assert!(!pattern("su").may_occur_in("tiramisu"));
 }
+
+#[test]
+fn slips_that_would_match_or_write_something_else_are_refused() {
+    use treeregex::{Pattern, PatternErrorKind, Template};
+    let call = Pattern::code("f(%x)").unwrap();
+    assert_eq!(Template::code(&call, "g($x)").unwrap_err().kind(), PatternErrorKind::BadReference);
+    assert!(Template::code(&call, "$x.g(%x)").is_ok() && Template::code(&call, "$y.g()").is_ok());
+    assert_eq!(Pattern::new("(%@a + 1%)").unwrap_err().kind(), PatternErrorKind::MeantAsText);
+    assert!(Pattern::new("(%@a +1%)").is_ok());
+}

@@ -74,8 +74,8 @@ fn ambiguous_patterns_finish() {
 
 #[test]
 fn an_analysis_stops_at_its_limits() {
-    use treeregex::automata::{Language, Obstacle};
-    let language = |pattern: &str| Language::from(&Pattern::new(pattern).unwrap());
+    use treeregex::automata::{Obstacle, TreeLanguage};
+    let language = |pattern: &str| TreeLanguage::from(&Pattern::new(pattern).unwrap());
     let hard = language("(%.*a.{40}%)").symmetric_difference(&language("(%.*a.{39}.%)"));
     assert_eq!(hard.__example(1_000_000).unwrap_err().obstacle(), Obstacle::WorkLimit);
     let letters = |count| language(&format!("(%{}%)", ('一'..).take(count).collect::<String>())).example();

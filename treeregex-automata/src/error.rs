@@ -168,8 +168,20 @@ pub struct Counterexample {
     pub input: Tree,
     /// The tree that comes out.
     pub output: Tree,
-    /// The rules of a pass that fired, in order, each with its index.
-    pub rules: Vec<(usize, String)>,
+    /// Each with its index.
+    pub(crate) rules: Vec<(usize, String)>,
+}
+
+impl Counterexample {
+    /// The rules of a pass that fired on the way, each once.
+    pub fn rules(&self) -> impl Iterator<Item = &str> {
+        self.rules.iter().map(|(_, rule)| rule.as_str())
+    }
+
+    #[doc(hidden)]
+    pub fn __last_rule(&self) -> Option<usize> {
+        self.rules.last().map(|(index, _)| *index)
+    }
 }
 
 impl From<Undecided> for ProofError {

@@ -17,7 +17,7 @@ use crate::{Transducer, Undecided};
 /// Combining languages takes no time. The work is done when one is asked for an [`example`](Self::example).
 ///
 /// ```
-/// use treeregex::automata::Language;
+/// use treeregex::automata::TreeLanguage;
 /// use treeregex::treeregex;
 ///
 /// treeregex! {
@@ -25,66 +25,66 @@ use crate::{Transducer, Undecided};
 ///     enum LeftSum { One = "(%1%)", Add = r"(%(?&LeftSum)\+(%1%)%)" }
 /// }
 ///
-/// let (sums, left) = (Language::of::<Sum>(), Language::of::<LeftSum>());
+/// let (sums, left) = (TreeLanguage::of::<Sum>(), TreeLanguage::of::<LeftSum>());
 /// assert!(left.is_subset(&sums)?);
 /// assert_eq!(sums.difference(&left).example()?.unwrap().to_string(), "(%(%1%)+(%(%1%)+(%1%)%)%)");
 /// assert!(sums.members(7)?.take(100).all(|tree| Sum::is_match(&tree)));
 /// # Ok::<(), treeregex::automata::Undecided>(())
 /// ```
 #[derive(Clone)]
-pub struct Language(pub(crate) Arc<Set>);
+pub struct TreeLanguage(pub(crate) Arc<Set>);
 
 pub(crate) enum Set {
     Matches(SharedProgram, u32),
-    All(Vec<Language>),
-    Any(Vec<Language>),
-    Not(Language),
+    All(Vec<TreeLanguage>),
+    Any(Vec<TreeLanguage>),
+    Not(TreeLanguage),
     Domain(Transducer),
 }
 
-impl Language {
+impl TreeLanguage {
     /// The trees that the matcher `M` matches.
     pub fn of<M: Matcher>() -> Self {
-        Language::__matching(SharedProgram::Static(M::__program()), 0)
+        TreeLanguage::__matching(SharedProgram::Static(M::__program()), 0)
     }
 
     #[doc(hidden)]
     pub fn __matching(program: SharedProgram, routine: u32) -> Self {
-        Language::new(Set::Matches(program, routine))
+        TreeLanguage::new(Set::Matches(program, routine))
     }
 
     /// Every tree.
     pub fn all() -> Self {
-        Language::new(Set::All(Vec::new()))
+        TreeLanguage::new(Set::All(Vec::new()))
     }
 
     /// No tree.
     pub fn empty() -> Self {
-        Language::new(Set::Any(Vec::new()))
+        TreeLanguage::new(Set::Any(Vec::new()))
     }
 
     pub(crate) fn new(set: Set) -> Self {
-        Language(Arc::new(set))
+        TreeLanguage(Arc::new(set))
     }
 
     /// The trees in either.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         let parts = |own: &Self| if let Set::Any(parts) = &*own.0 { parts.clone() } else { vec![own.clone()] };
-        Language::new(Set::Any([parts(self), parts(other)].concat()))
+        TreeLanguage::new(Set::Any([parts(self), parts(other)].concat()))
     }
 
     /// The trees in both.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
         let parts = |own: &Self| if let Set::All(parts) = &*own.0 { parts.clone() } else { vec![own.clone()] };
-        Language::new(Set::All([parts(self), parts(other)].concat()))
+        TreeLanguage::new(Set::All([parts(self), parts(other)].concat()))
     }
 
     /// The trees that are not in this one.
     #[must_use]
     pub fn complement(&self) -> Self {
-        if let Set::Not(inner) = &*self.0 { inner.clone() } else { Language::new(Set::Not(self.clone())) }
+        if let Set::Not(inner) = &*self.0 { inner.clone() } else { TreeLanguage::new(Set::Not(self.clone())) }
     }
 
     /// The trees in this one that are not in `other`. An example of it shows that this is no subset.
@@ -181,7 +181,7 @@ impl Language {
     }
 }
 
-impl fmt::Debug for Language {
+impl fmt::Debug for TreeLanguage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &*self.0 {
             Set::Matches(program, _) if program.name == "Self" => program.variants[0].source.fmt(f),
@@ -194,10 +194,10 @@ impl fmt::Debug for Language {
     }
 }
 
-/// The iterator of [`Language::members`]. It ends only if it finds no tree.
+/// The iterator of [`TreeLanguage::members`]. It ends only if it finds no tree.
 #[must_use = "iterators are lazy"]
 pub struct RandomMembers {
-    language: Language,
+    language: TreeLanguage,
     members: Option<Members>,
     size: usize,
 }

@@ -19,7 +19,7 @@ mod transducer;
 mod world;
 
 pub use error::{Counterexample, Obstacle, ProofError, Undecided};
-pub use language::{Language, RandomMembers};
+pub use language::{RandomMembers, TreeLanguage};
 pub use proof::prove;
 pub use transducer::Transducer;
 

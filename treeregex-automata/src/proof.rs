@@ -9,7 +9,7 @@ use crate::rules::{Action, Book, Rule as Resolved, SharedProgram, Source, Templa
 use crate::search::{self, WORK};
 use crate::solver::Solver;
 use crate::world::{Formula, Link, World};
-use crate::{Counterexample, Language, Obstacle, ProofError, Undecided};
+use crate::{Counterexample, Obstacle, ProofError, TreeLanguage, Undecided};
 
 /// How deep the questions about a rule's result are answered exactly, in the first search and in the next.
 const EXACT_DEPTHS: [u32; 2] = [1, 5];
@@ -39,9 +39,9 @@ const EXACT_DEPTHS: [u32; 2] = [1, 5];
 /// With an input that shows the claim to be false, or with what stands in the way of a proof.
 pub fn prove<P: DeclaredPass>() -> Result<(), ProofError> {
     let language = |program: Option<_>| {
-        program.map_or_else(Language::all, |own| Language::__matching(SharedProgram::Static(own), 0))
+        program.map_or_else(TreeLanguage::all, |own| TreeLanguage::__matching(SharedProgram::Static(own), 0))
     };
-    let rules = P::RULES.iter().zip(P::table().programs()).map(|(declaration, program)| {
+    let rules = P::__RULES.iter().zip(P::__table().programs()).map(|(declaration, program)| {
         let test = Test::of(SharedProgram::Static(program), &declaration.variant).ok()?;
         let mut declaration = declaration.clone();
         // A variant that is imported under another name could be any of them.
@@ -51,13 +51,13 @@ pub fn prove<P: DeclaredPass>() -> Result<(), ProofError> {
         Some(Written { declaration, test, code: None })
     });
     // The macro has checked all that is checked here.
-    let book = rules.collect::<Option<_>>().and_then(|rules| Book::new(P::table().name(), rules).ok());
+    let book = rules.collect::<Option<_>>().and_then(|rules| Book::new(P::__table().name(), rules).ok());
     let book = book.ok_or_else(|| Undecided::new(Obstacle::RustValue))?;
     prove_book(book, &language(P::Input::__language()), &language(P::Output::__language()), WORK)
 }
 
 /// Like [`prove`], for rules that are given as data.
-pub fn prove_book(book: Book, input: &Language, output: &Language, mut work: u64) -> Result<(), ProofError> {
+pub fn prove_book(book: Book, input: &TreeLanguage, output: &TreeLanguage, mut work: u64) -> Result<(), ProofError> {
     let (book, mut world) = (Arc::new(book), World::default());
     let links = [Link::Check(world.add_language(input)), Link::Step(world.add_book(&book))];
     let outside = Formula::Not(world.add_language(output));

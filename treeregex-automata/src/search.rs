@@ -4,7 +4,7 @@ use treeregex_runtime::Tree;
 
 use crate::solver::{OutOfWork, Solver};
 use crate::world::World;
-use crate::{Language, Obstacle, Undecided};
+use crate::{Obstacle, TreeLanguage, Undecided};
 
 /// The steps that one analysis may take when it is called from a program.
 pub const WORK: u64 = 50_000_000;
@@ -56,7 +56,7 @@ pub(crate) fn obstacle(solver: &Solver<'_>, world: &World, search: u32) -> Resul
 }
 
 /// For each language, whether it is certain that it has no tree. They share `work`, and what it finds out.
-pub fn are_empty(languages: &[Language], work: u64) -> Vec<bool> {
+pub fn are_empty(languages: &[TreeLanguage], work: u64) -> Vec<bool> {
     let mut world = World::default();
     let formulas: Vec<_> = languages.iter().map(|language| world.add_language(language)).collect();
     let Ok(mut solver) = Solver::new(&world, work, u32::MAX) else { return vec![false; languages.len()] };

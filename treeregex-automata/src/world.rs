@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use treeregex_runtime::support::{Callee, Inst, Keep, Program, Span, Target, Test};
 
-use crate::language::{Language, Set};
+use crate::language::{Set, TreeLanguage};
 use crate::rules::{Book, Rule, SharedProgram, State};
 use crate::transducer::Stage;
 
@@ -107,11 +107,11 @@ impl World {
         Step(self.books.len() as u32 - 1, 0)
     }
 
-    pub fn add_language(&mut self, language: &Language) -> u32 {
+    pub fn add_language(&mut self, language: &TreeLanguage) -> u32 {
         if let Some(&number) = self.known.get(&address::<Set>(&language.0)) {
             return number;
         }
-        let mut each = |parts: &[Language]| parts.iter().map(|part| self.add_language(part)).collect();
+        let mut each = |parts: &[TreeLanguage]| parts.iter().map(|part| self.add_language(part)).collect();
         let formula = match &*language.0 {
             Set::All(parts) => Formula::All(each(parts)),
             Set::Any(parts) => Formula::Any(each(parts)),

@@ -55,6 +55,8 @@ impl Error {
     }
 
     fn starts_with_place(&self) -> bool {
+        let is_placed = |error: &ReadError| error.kind() != treeregex::ReadErrorKind::TooLarge;
         matches!(self, Error::Match(_) | Error::Pass(_) | Error::Rewrite(_))
+            || matches!(self, Error::Read(error) if is_placed(error))
     }
 }

@@ -36,7 +36,7 @@ impl Source {
 
     /// The text.
     pub fn text(&self) -> &str {
-        self.tree.place().map_or("", Place::source)
+        self.tree.place().map_or("", Place::whole_text)
     }
 
     /// How the file was stored.
@@ -140,3 +140,10 @@ impl fmt::Display for ParseError {
 }
 
 impl error::Error for ParseError {}
+
+impl<'s> From<&'s Source> for treeregex_runtime::Node<'s> {
+    /// Its tree, so that whatever takes a tree takes a source too.
+    fn from(source: &'s Source) -> Self {
+        source.tree().node()
+    }
+}

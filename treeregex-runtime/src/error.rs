@@ -84,8 +84,9 @@ impl fmt::Display for MatchError {
 }
 
 impl fmt::Debug for MatchError {
+    /// `unwrap` and `main` print this, so it is the message.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("MatchError").field("kind", self.kind()).field("place", &self.place()).finish()
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -17,7 +17,10 @@ mod tree;
 
 pub use error::{MatchError, MatchErrorKind};
 pub use matcher::Matcher;
-pub use pass::{Chain, CheckError, Fails, Fits, Pass, Rule, RuleCount, Rules, Runner, Typed, UntilStable};
+pub use pass::{
+    ActionFor, Chain, CheckError, Fails, Failure, Fits, Join, Pass, Rule, RuleCount, Rules, Runner, Stage, Typed,
+    UntilStable,
+};
 pub use query::{Query, Solutions};
 pub use rewrite::{Action, Outcome, PassError, PassErrorKind, Replacement, Subject};
 pub use search::{Matches, TryMatches};

@@ -218,6 +218,7 @@ impl Template {
 
     /// Checks the references against the captures of a pattern. Names that are `variables` are left to the compiler.
     pub fn check(&self, captures: &[Capture], variables: &dyn Fn(&str) -> bool) -> Result<(), PatternError> {
+        self.refuse_dollar(captures)?;
         let mut unfilled = None;
         for piece in &self.pieces {
             let (fills, context) = match piece {
@@ -242,6 +243,27 @@ impl Template {
             "follow it directly by `(%…%)`, or by a tree capture that is not optional or a list: `{target}(%…%)`"
         );
         Err(self.error(Kind::BadReference, context, format!("nothing fills the hole of the context `{target}`"), hint))
+    }
+
+    /// In a code template `$x` is text. It is a slip if it would lose the capture `x`.
+    fn refuse_dollar(&self, captures: &[Capture]) -> Result<(), PatternError> {
+        for (at, _) in self.source.match_indices('$').filter(|_| self.notation == Notation::Code) {
+            let name = &self.source[at + 1..][..name_length(&self.source[at + 1..])];
+            let target = Target::Name(name.into());
+            if target.number(captures).is_some() && self.references().all(|own| own.target != target) {
+                let hint =
+                    format!("write `%{name}` for the variable; if `${name}` is meant, give the variable another name");
+                let message = format!("in a code template `${name}` is plain text");
+                return Err(PatternError::new(
+                    Kind::BadReference,
+                    &self.source,
+                    at..at + 1 + name.len(),
+                    message,
+                    hint,
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// The capture that `reference` means, or `None` for the whole match.

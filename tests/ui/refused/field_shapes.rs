@@ -1,4 +1,5 @@
 treeregex::treeregex! {
+    struct TextAsTree { n: treeregex::Tree } = r"(%(?<n>\d+)%)";
     struct Optional { value: i64 } = r"(%(?<value>\d+)?%)";
     struct List { digits: u8 } = r"(%(?<digits>\d)+%)";
     struct Single { value: Option<i64> } = r"(%(?<value>\d+)%)";

@@ -17,14 +17,14 @@ pub use self::registers::{AsDisplayed, AsInteger, Code, Computed, Inputs, Output
 use crate::language::Set;
 use crate::rules::{Book, SharedProgram, Test, Written};
 use crate::world::{Step, World};
-use crate::{Counterexample, Language, ProofError, Undecided};
+use crate::{Counterexample, ProofError, TreeLanguage, Undecided};
 
 /// States that rewrite a tree from the top down, or several such in a row. It is cheap to clone.
 ///
 /// Declare one with `transducer` in `treeregex!`. It dereferences to this type.
 ///
 /// ```
-/// use treeregex::automata::Language;
+/// use treeregex::automata::TreeLanguage;
 /// use treeregex::{tree, treeregex};
 ///
 /// treeregex! {
@@ -41,7 +41,7 @@ use crate::{Counterexample, Language, ProofError, Undecided};
 ///
 /// let both = Double.compose(&Small);
 /// assert_eq!(both.run(&tree!("(%(%1%)(%7%)(%3%)%)"))?, tree!("(%(%2%)(%6%)%)"));
-/// both.prove(&Language::all(), &Language::of::<Digits>())?;
+/// both.prove(&TreeLanguage::all(), &TreeLanguage::of::<Digits>())?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
@@ -58,7 +58,7 @@ struct Inner {
 #[derive(Clone)]
 pub(crate) enum Stage {
     Step(Arc<Book>),
-    Check(Language),
+    Check(TreeLanguage),
 }
 
 /// The Rust code of a rule, with the slots that it reads.
@@ -70,7 +70,7 @@ pub fn declared(name: &str, rules: Vec<(Declaration, &'static Program, Compiled)
         Some(Written { declaration, test: Test::of(SharedProgram::Static(program), "").ok()?, code })
     });
     Book::new(name, rules.collect())
-        .map_or_else(|_| Transducer::new(vec![Stage::Check(Language::empty())]), Transducer::__of)
+        .map_or_else(|_| Transducer::new(vec![Stage::Check(TreeLanguage::empty())]), Transducer::__of)
 }
 
 impl Transducer {
@@ -81,7 +81,11 @@ impl Transducer {
     #[doc(hidden)]
     pub fn __of(book: Book) -> Self {
         // Without rules it has no state, and is defined nowhere.
-        Transducer::new(vec![if book.is_pass { Stage::Check(Language::empty()) } else { Stage::Step(Arc::new(book)) }])
+        Transducer::new(vec![if book.is_pass {
+            Stage::Check(TreeLanguage::empty())
+        } else {
+            Stage::Step(Arc::new(book))
+        }])
     }
 
     /// The transducer that leaves every tree as it is.
@@ -129,23 +133,23 @@ impl Transducer {
 
     /// The same, but defined only on the trees of `language`.
     #[must_use]
-    pub fn restrict_input(&self, language: &Language) -> Self {
+    pub fn restrict_input(&self, language: &TreeLanguage) -> Self {
         Transducer::new([&[Stage::Check(language.clone())], self.stages()].concat())
     }
 
     /// The same, but defined only where its result is in `language`.
     #[must_use]
-    pub fn restrict_output(&self, language: &Language) -> Self {
+    pub fn restrict_output(&self, language: &TreeLanguage) -> Self {
         Transducer::new([self.stages(), &[Stage::Check(language.clone())]].concat())
     }
 
     /// The trees on which it is defined.
-    pub fn domain(&self) -> Language {
-        Language::new(Set::Domain(self.clone()))
+    pub fn domain(&self) -> TreeLanguage {
+        TreeLanguage::new(Set::Domain(self.clone()))
     }
 
     /// The trees whose result is in `language`.
-    pub fn preimage(&self, language: &Language) -> Language {
+    pub fn preimage(&self, language: &TreeLanguage) -> TreeLanguage {
         self.restrict_output(language).domain()
     }
 
@@ -161,7 +165,7 @@ impl Transducer {
     ///
     /// # Errors
     /// With an input that shows the claim to be false, or with what stands in the way of a proof.
-    pub fn prove(&self, input: &Language, output: &Language) -> Result<(), ProofError> {
+    pub fn prove(&self, input: &TreeLanguage, output: &TreeLanguage) -> Result<(), ProofError> {
         let Some(input) = self.restrict_input(input).preimage(&output.complement()).example()? else { return Ok(()) };
         // The example has been run before, so only code that is not a function of its captures can fail now.
         let output = self.run(&input).map_err(|_| Undecided::new(crate::Obstacle::RustCondition))?;

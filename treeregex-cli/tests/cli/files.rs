@@ -33,7 +33,7 @@ fn a_file_that_cannot_be_used_is_named_and_the_others_go_on() {
     ]);
     folder.write("f.js", b"\xff\xfex\0\0\xd8");
     let run = folder.run(&["search", "--code", "x", ".", "d.txt", "missing.js"]);
-    run.is(2, "a.js:1:1: x\ne.js:1:11: x\n").says("b.js: many bytes are zero").says("c.tree: line 1, column 1");
+    run.is(2, "a.js:1:1: x\ne.js:1:11: x\n").says("b.js: many bytes are zero").says("c.tree:1:1: ");
     run.says("d.txt: its extension").says("f.js: this UTF-16 has half a character at byte 4").says("missing.js: ");
 }
 

@@ -88,7 +88,7 @@ fn parse_and_strip_give_a_file_back() {
     folder.pipe("1", &["parse", "-l", "json"]).is(0, "(%(%1%)%)");
     folder.pipe("1", &["parse", "-l", "json", "--kinds"]).is(0, r"(%\k{document}(%\k{number}1%)%)");
     folder.pipe("1", &["parse", "-l", "json", "--outline"]).is(0, "document @\n  number \"1\"\n");
-    folder.pipe("a\n (%b", &["strip"]).is(2, "").says("<stdin>: line 2, column 2");
+    folder.pipe("a\n (%b", &["strip"]).is(2, "").says("<stdin>:2:2: ");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use treeregex_runtime::{MAX_SIZE, Place, Tree};
 use crate::{EncodingError, Source};
 
 /// Why [`Source::rewritten`] has no result, and where in the old source.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct RewriteError {
     kind: RewriteErrorKind,
     tree: Tree,
@@ -76,8 +76,9 @@ impl fmt::Display for RewriteError {
 }
 
 impl fmt::Debug for RewriteError {
+    /// `unwrap` and `main` print this, so it is the message.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RewriteError").field("kind", &self.kind).field("place", &self.place()).finish()
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -56,7 +56,7 @@ pub fn pieces<'t>(parent: Node<'t>, root: Node<'_>, family: Family) -> Vec<Piece
         };
         members -= 1;
         let next = if let Some(&Item::Text(text)) = items.peek() { text.trim_start() } else { "" };
-        let old = child.place().map_or("", |place| &place.source()[place.range()]);
+        let old = child.place().map_or("", |place| &place.whole_text()[place.range()]);
         let is_in_header = next.starts_with([')', ';'])
             || matches!(pieces.last(), Some(Piece::Text(text)) if text.trim_end().ends_with(['(', ';']));
         if family == Family::Python && child.kind() == Some("block") {

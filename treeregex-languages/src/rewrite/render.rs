@@ -218,7 +218,7 @@ impl<'s> Renderer<'s> {
 
     /// Where `node` is in the source, if it is from there.
     fn range(&self, node: Node<'_>) -> Option<Range<usize>> {
-        node.place().filter(|place| std::ptr::eq(place.source(), self.source)).map(|place| place.range())
+        node.place().filter(|place| std::ptr::eq(place.whole_text(), self.source)).map(|place| place.range())
     }
 
     fn indentation_at(&self, offset: usize) -> &'s str {

@@ -73,8 +73,8 @@ pub fn implementation(pass @ Pass { declared, rules, is_proven }: &Pass) -> Toke
         }
         __tr::if_automata! {
             impl #parameters __tr::DeclaredPass for #name #arguments {
-                const RULES: &'static [__tr::Declaration] = &[#(#declarations),*];
-                fn table() -> &'static __tr::Table<'static> { &__TABLE }
+                const __RULES: &'static [__tr::Declaration] = &[#(#declarations),*];
+                fn __table() -> &'static __tr::Table<'static> { &__TABLE }
             }
         }
     }

@@ -99,6 +99,9 @@ impl Field {
         {
             return Err(error(&target, format!("`{ident}` borrows from the tree"), format!("write `{ident}<'_>`")));
         }
+        if self.capture.holds == CaptureType::Text && last_segment(&target).is_some_and(|last| last.ident == "Tree") {
+            return refuse("for a `Tree`, capture a tree, as in `@name`; for the characters write `String`".into());
+        }
         let is_str = matches!(bare(&target), Type::Reference(to) if last_segment(&to.elem).is_some_and(|last| last.ident == "str"));
         if is_str && self.capture.holds != CaptureType::Text {
             return refuse("only text can be a `&str`: capture the characters, as in `(%(?<name>.*)%)`".into());

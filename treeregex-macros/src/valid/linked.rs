@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use treeregex_automata::Language;
+use treeregex_automata::TreeLanguage;
 use treeregex_automata::support::{SharedProgram, Test};
 use treeregex_runtime::support::Callee;
 use treeregex_syntax::Pattern;
@@ -70,8 +70,8 @@ impl<'c> Linked<'c> {
     }
 
     /// The trees that a root, or one of its variants, matches.
-    pub fn language(&self, matcher: &Matcher, variant: Option<usize>) -> Language {
-        Language::__matching(self.program.clone(), self.routine(matcher, variant))
+    pub fn language(&self, matcher: &Matcher, variant: Option<usize>) -> TreeLanguage {
+        TreeLanguage::__matching(self.program.clone(), self.routine(matcher, variant))
     }
 
     /// The test of a rule for a root, or for one of its variants.

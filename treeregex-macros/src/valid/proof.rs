@@ -3,7 +3,7 @@
 use quote::ToTokens;
 use syn::{Attribute, Pat, Path, Type};
 use treeregex_automata::support::{Book, Written, prove_book};
-use treeregex_automata::{Language, Obstacle, ProofError, Undecided};
+use treeregex_automata::{Obstacle, ProofError, TreeLanguage, Undecided};
 
 use super::declaration::declaration;
 use super::linked::{Linked, declared};
@@ -49,12 +49,12 @@ pub(super) fn prove(pass: &Pass, call: &[Matcher]) -> syn::Result<()> {
         code: None,
     });
     let book = Book::new(&plain(name), rules.collect()).map_err(|errors| syn::Error::new(name.span(), &errors[0].1))?;
-    let input = input.map_or_else(Language::all, |input| linked.language(input, None));
+    let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
     let at = |rule: Option<usize>| rule.map_or(name.span(), |rule| pass.rules[rule].span);
     match prove_book(book, &input, &linked.language(output, None), WORK) {
         Ok(()) => Ok(()),
         Err(ProofError::Refuted(example)) => {
-            let last = example.rules.last().map(|(index, _)| *index);
+            let last = example.__last_rule();
             let hint = if last.is_some() {
                 "change a rule, or add one for what is left"
             } else {

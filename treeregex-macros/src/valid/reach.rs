@@ -1,7 +1,7 @@
 //! Patterns that match no tree, and variants that are never chosen.
 
 use syn::Attribute;
-use treeregex_automata::Language;
+use treeregex_automata::TreeLanguage;
 use treeregex_automata::support::are_empty;
 use treeregex_syntax::form::{Part, Seq, TreePattern};
 
@@ -39,7 +39,7 @@ pub(super) fn check(matcher: &Matcher, attrs: &[Attribute], call: &[Matcher], er
     let own: Vec<_> = (0..matcher.variants.len()).map(|index| linked.language(matcher, Some(index))).collect();
     let chosen = |index: usize| own[..index].iter().fold(own[index].clone(), |rest, earlier| rest.difference(earlier));
     let chosen: Vec<_> = (0..own.len()).map(chosen).collect();
-    let is_empty = |language: &Language| are_empty(std::slice::from_ref(language), WORK) == [true];
+    let is_empty = |language: &TreeLanguage| are_empty(std::slice::from_ref(language), WORK) == [true];
     for (index, _) in are_empty(&chosen, WORK).into_iter().enumerate().filter(|(_, is_empty)| *is_empty) {
         let variant = &matcher.variants[index];
         if is_allowed(&variant.attrs) {

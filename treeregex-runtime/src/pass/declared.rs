@@ -91,12 +91,12 @@ impl Conversion {
     }
 }
 
-/// A pass that `treeregex!` declared.
+/// A pass that `treeregex!` declared. It is not meant to be implemented by hand.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a single pass declared by `treeregex!`")]
 pub trait DeclaredPass: Pass {
-    /// Its rules.
-    const RULES: &'static [Declaration];
+    #[doc(hidden)]
+    const __RULES: &'static [Declaration];
 
-    /// Their patterns.
-    fn table() -> &'static Table<'static>;
+    #[doc(hidden)]
+    fn __table() -> &'static Table<'static>;
 }

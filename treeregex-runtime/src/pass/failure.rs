@@ -9,7 +9,7 @@ use crate::{Outcome, Replacement};
 #[derive(Debug)]
 pub struct Fails<E>(PhantomData<fn() -> E>);
 
-/// [`Infallible`] or [`Fails`].
+/// Whether a pass can fail: [`Infallible`] or [`Fails`]. It is not meant to be implemented by hand.
 pub trait Failure {
     /// The error of the actions.
     type Error;
@@ -23,7 +23,7 @@ impl<E> Failure for Fails<E> {
     type Error = E;
 }
 
-/// How two passes in a row fail.
+/// How two passes in a row fail. It is not meant to be implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "these passes fail with errors that one type cannot hold",
     label = "the `Error` of this pass must convert into that of the passes before it",
@@ -33,10 +33,10 @@ pub trait Join<Next: Failure>: Failure {
     /// The failure of the chain.
     type Joined: Failure;
 
-    /// Converts an error of the first pass.
+    #[doc(hidden)]
     fn first(error: Self::Error) -> <Self::Joined as Failure>::Error;
 
-    /// Converts an error of the second.
+    #[doc(hidden)]
     fn second(error: Next::Error) -> <Self::Joined as Failure>::Error;
 }
 
@@ -77,7 +77,7 @@ impl<E, N: Into<E>> Join<Fails<N>> for Fails<E> {
     }
 }
 
-/// What the closure of a [`Rule`](crate::Rule) returns.
+/// What the closure of a [`Rule`](crate::Rule) returns. It is not meant to be implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the result of this rule",
     label = "expected a `Tree`, a `Fragment`, text, `()`, an `Outcome`, or an `Option` of one",

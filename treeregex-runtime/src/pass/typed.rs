@@ -119,7 +119,7 @@ impl<L> Subject for &Typed<L> {
     }
 }
 
-/// What a pass takes or gives: [`Tree`] or [`Typed`].
+/// What a pass takes or gives: [`Tree`] or [`Typed`]. It is not meant to be implemented by hand.
 pub trait Stage: Into<Tree> {
     #[doc(hidden)]
     fn __language() -> Option<&'static Program>;
@@ -167,7 +167,7 @@ impl<L: Matcher> Stage for Typed<L> {
     message = "this pass takes `{Input}`, but it would be given `{Self}`",
     label = "takes `{Input}`",
     note = "each pass of a chain must take the language that the one before it gives",
-    note = "`Language::check(tree)` turns a `Tree` into a `Typed<Language>`"
+    note = "for a matcher `L`, `L::check(tree)` turns a `Tree` into a `Typed<L>`"
 )]
 pub trait Fits<Input>: Into<Tree> + sealed::Sealed<Input> {}
 

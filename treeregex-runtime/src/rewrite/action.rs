@@ -52,7 +52,7 @@ impl Outcome {
     }
 }
 
-/// What can take the place of a matched tree.
+/// What can take the place of a matched tree. It is not meant to be implemented by hand.
 ///
 /// | Type | Effect |
 /// |---|---|
@@ -129,7 +129,7 @@ impl<T: Replacement> Replacement for Option<T> {
     }
 }
 
-/// What the closure of a rule returns: a [`Replacement`], or a `Result` of one.
+/// What the closure of a rule returns: a [`Replacement`], or a `Result` of one. It is not meant to be implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot take the place of a tree",
     label = "expected a `Tree`, a `Fragment`, text, `()`, or an `Option` or `Result` of one",

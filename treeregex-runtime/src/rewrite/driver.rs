@@ -14,7 +14,7 @@ use crate::{Children, Fragment, MAX_SIZE, Node, Tree};
 
 /// What can be rewritten: `&Tree` and [`Node`] give a [`Tree`], and `&Fragment` gives a [`Fragment`].
 ///
-/// If a tree ends as anything but one tree, the result is a tree around those items.
+/// If a tree ends as anything but one tree, the result is a tree around those items. The trait is not meant to be implemented by hand.
 pub trait Subject {
     /// The result.
     type Output;

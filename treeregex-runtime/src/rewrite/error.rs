@@ -8,11 +8,11 @@ use crate::{CheckError, MAX_SIZE, MatchError, Node, Place, Tree};
 
 /// Why a pass or `replace_all` stopped, in which rule, and at which tree.
 ///
-/// `E` is the error type of the actions.
-#[derive(Clone)]
+/// `E` is the error type of the actions. Its message is part of this one's, and [`kind`](Self::kind) has the error itself.
+#[derive(Clone, PartialEq, Eq)]
 pub struct PassError<E = Infallible>(Box<Details<E>>);
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details<E> {
     kind: PassErrorKind<E>,
     pass: Option<String>,
@@ -135,10 +135,23 @@ impl<E: fmt::Display> fmt::Display for PassError<E> {
 }
 
 impl<E: fmt::Debug> fmt::Debug for PassError<E> {
+    /// `unwrap` and `main` print this, so it is the message.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("PassError");
-        fields.field("kind", self.kind()).field("pass", &self.pass()).field("rule", &self.rule());
-        fields.field("place", &self.place()).finish()
+        let Details { kind, pass, rule, tree } = &*self.0;
+        let kind = match kind {
+            PassErrorKind::Action(error) => PassErrorKind::Action(format!("{error:?}")),
+            PassErrorKind::Match(error) => PassErrorKind::Match(error.clone()),
+            PassErrorKind::Output(error) => PassErrorKind::Output(error.clone()),
+            PassErrorKind::TooLarge => PassErrorKind::TooLarge,
+            PassErrorKind::Budget => PassErrorKind::Budget,
+            PassErrorKind::NoRule => PassErrorKind::NoRule,
+            PassErrorKind::Restricted => PassErrorKind::Restricted,
+        };
+        write!(
+            f,
+            "{}",
+            PassError(Box::new(Details { kind, pass: pass.clone(), rule: rule.clone(), tree: tree.clone() }))
+        )
     }
 }
 

@@ -159,14 +159,14 @@ impl<'t> Place<'t> {
     }
 
     /// The whole text that [`range`](Self::range) points into.
-    pub fn source(self) -> &'t str {
+    pub fn whole_text(self) -> &'t str {
         self.origin.text()
     }
 
     /// Other bytes of the same text.
     #[doc(hidden)]
     pub fn __at(self, range: Range<usize>) -> Self {
-        let clamp = |offset: usize| offset.min(self.source().len()) as u32;
+        let clamp = |offset: usize| offset.min(self.whole_text().len()) as u32;
         Place { span: Span { start: clamp(range.start), end: clamp(range.end) }, ..self }
     }
 
@@ -184,6 +184,26 @@ impl PartialEq for Place<'_> {
 }
 
 impl Eq for Place<'_> {}
+
+impl std::hash::Hash for Place<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.range().hash(state);
+    }
+}
+
+impl Ord for Place<'_> {
+    /// By where they start, and then by where they end.
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        let key = |own: &Self| (own.span.start, own.span.end, Arc::as_ptr(own.origin));
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Place<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

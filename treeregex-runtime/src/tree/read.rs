@@ -207,7 +207,7 @@ impl FromStr for Fragment {
 /// let error = "(%a\n  (%b".parse::<Tree>().unwrap_err();
 /// assert_eq!((error.kind(), error.line(), error.column()), (ReadErrorKind::Unclosed, 2, 3));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct ReadError {
     kind: ReadErrorKind,
     offset: usize,
@@ -268,8 +268,15 @@ impl fmt::Display for ReadError {
             ReadErrorKind::Outside => "this stands outside the tree; read a `Fragment` to allow that",
             ReadErrorKind::TooLarge => return write!(f, "a serialized tree must be under {MAX_SIZE} bytes"),
         };
-        write!(f, "line {}, column {}: {cause}", self.line, self.column)
+        write!(f, "{}:{}: {cause}", self.line, self.column)
     }
 }
 
 impl error::Error for ReadError {}
+
+impl fmt::Debug for ReadError {
+    /// `unwrap` and `main` print this, so it is the message.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -85,7 +85,7 @@ impl<'t> Slice<'t> {
             Places::Serialized(..) => {
                 let (last, is_holder) = (Node { index: at.child as u32 - 1, ..self.parent }, self.parent.index == 0);
                 let text = at.offset - flat.entries[at.child - 1].start as usize;
-                let inside = &whole.source()[..whole.range().end - if is_holder { 0 } else { 2 }];
+                let inside = &whole.whole_text()[..whole.range().end - if is_holder { 0 } else { 2 }];
                 Some(offset_after(inside, last.place()?.range().start, last.index > 0, text))
             }
             _ => (whole.range().len() == (entry.end - entry.start) as usize)

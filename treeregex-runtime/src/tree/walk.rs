@@ -148,7 +148,7 @@ impl fmt::Debug for Descendants<'_> {
 }
 
 /// One step of a [`Walk`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Event<'t> {
     /// A tree starts.
     Enter(Node<'t>),

@@ -68,6 +68,9 @@ impl Parser<'_> {
             let what = format!("repeats the {repeated} before it, but looks like an operator between two trees");
             return self.refuse(Kind::MeantAsText, span, &what, &format!(", or `(?:{shown}){operator}` to repeat"));
         }
+        if written == " " && matches!(operator, "+" | "*") && repetition.greedy && self.rest().starts_with(' ') {
+            return self.refuse(Kind::MeantAsText, span, "repeats the space before it, but looks like an operator", "");
+        }
         if repetition.max.is_none() && atom.can_be_empty() {
             let message = format!("this `{operator}` repeats something that can match nothing");
             let hint = "make the repeated part take at least one item, as `(?:a+)*` does and `(?:a*)*` does not";

@@ -1,4 +1,4 @@
-use renamed::automata::{Language, Obstacle};
+use renamed::automata::{Obstacle, TreeLanguage};
 
 use super::{like, report, rich, seeds};
 
@@ -6,7 +6,7 @@ use super::{like, report, rich, seeds};
 fn a_language_has_the_trees_that_the_engine_matches() {
     let (mut decided, mut undecided) = (0, 0);
     for (pattern, samples) in seeds(250).filter_map(rich) {
-        let language = Language::from(&pattern);
+        let language = TreeLanguage::from(&pattern);
         for tree in samples {
             let side = if pattern.is_match(&tree) { language.clone() } else { language.complement() };
             match like(&tree).intersection(&side).example() {
@@ -33,7 +33,7 @@ fn an_empty_combination_of_two_patterns_has_no_sample_and_random_members_match()
     let patterns: Vec<_> = seeds(200).filter_map(rich).collect();
     let (mut empty, mut drawn) = (0, 0);
     for pair in patterns.chunks_exact(2) {
-        let [a, b] = [&pair[0].0, &pair[1].0].map(Language::from);
+        let [a, b] = [&pair[0].0, &pair[1].0].map(TreeLanguage::from);
         for language in [a.intersection(&b), a.difference(&b), a.union(&b).complement(), a.symmetric_difference(&a)] {
             match language.is_empty() {
                 Ok(true) => {

@@ -9,7 +9,7 @@ mod small;
 mod transducers;
 
 use fastrand::Rng;
-use renamed::automata::Language;
+use renamed::automata::TreeLanguage;
 use renamed::{Event, Pattern, Tree};
 
 /// `SEEDS=20` runs twenty times as many cases.
@@ -30,7 +30,7 @@ fn rich(seed: u64) -> Option<(Pattern, Vec<Tree>)> {
 }
 
 /// `tree`, and the trees that differ from it only by having more kinds.
-fn like(tree: &Tree) -> Language {
+fn like(tree: &Tree) -> TreeLanguage {
     let mut source = String::new();
     for event in tree.walk() {
         match event {
@@ -42,7 +42,7 @@ fn like(tree: &Tree) -> Language {
             Event::Leave(_) => source += "%))",
         }
     }
-    Language::from(&Pattern::new(&source).unwrap())
+    TreeLanguage::from(&Pattern::new(&source).unwrap())
 }
 
 fn report(what: &str, counts: &[(&str, usize)]) {

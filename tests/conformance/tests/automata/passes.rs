@@ -4,7 +4,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use renamed::__private::automata::{Book, SharedProgram, Test, Written, prove_book};
 use renamed::__private::{Conversion, Declaration, Deed, Owner, Phase};
-use renamed::automata::{Language, Obstacle, ProofError};
+use renamed::automata::{Obstacle, ProofError, TreeLanguage};
 use renamed::{Outcome, Pattern, Rules, Runner, Template, Tree};
 
 use super::{like, report, rich, seeds, small};
@@ -30,7 +30,7 @@ fn run(rules: &[Rule], tree: &Tree) -> Option<Tree> {
     Runner::new().budget(2000).run(pass, tree).ok()
 }
 
-fn prove(rules: &[Rule], input: &Language, output: &Language) -> Result<(), ProofError> {
+fn prove(rules: &[Rule], input: &TreeLanguage, output: &TreeLanguage) -> Result<(), ProofError> {
     let written = rules.iter().map(|rule| {
         let pattern = rule.template.pattern();
         let names: Vec<_> = pattern.capture_names().flatten().map(String::from).collect();
@@ -67,7 +67,7 @@ fn a_proof_never_disagrees_with_running_all_small_trees() {
         });
         let rules: Vec<_> = rules.collect();
         let case = format!("seed {seed}: {before:?} => {after:?} by {rules:?}");
-        let verdict = match prove(&rules, &Language::from(&input), &Language::from(&output)) {
+        let verdict = match prove(&rules, &TreeLanguage::from(&input), &TreeLanguage::from(&output)) {
             Ok(()) => {
                 for tree in small::TREES.iter().filter(|tree| input.is_match(*tree)) {
                     assert!(run(&rules, tree).is_some_and(|result| output.is_match(&result)), "{case} on {tree}");

@@ -1,5 +1,5 @@
 use fastrand::Rng;
-use renamed::automata::{Language, ProofError, Transducer, TransducerBuilder};
+use renamed::automata::{ProofError, Transducer, TransducerBuilder, TreeLanguage};
 use renamed::{Pattern, Tree};
 
 use super::{report, seeds, small};
@@ -59,7 +59,7 @@ fn what_is_proven_of_a_transducer_holds_for_all_small_trees() {
         let composed = steps.iter().fold(Transducer::identity(), |all, step| all.compose(step));
         let before = small::variants(rng);
         let after = [before.clone(), small::variants(rng)].concat();
-        let [input, output] = [before, after].map(|variants| Language::from(&small::language(&variants)));
+        let [input, output] = [before, after].map(|variants| TreeLanguage::from(&small::language(&variants)));
         let inputs = || small::TREES.iter().filter(|tree| input.contains(*tree));
         match composed.prove(&input, &output) {
             Ok(()) => {
