@@ -133,3 +133,10 @@ fn run_time_patterns_refer_to_definitions_and_matchers() {
     assert_eq!(builder.build("(?&Lst)").unwrap_err().kind(), PatternErrorKind::UnknownName);
     assert_eq!(builder.define("A", "(?&A)").build("(?&A)").unwrap_err().kind(), PatternErrorKind::LeftRecursion);
 }
+
+#[test]
+fn a_comment_in_a_tree_without_layout_counts_for_a_repeated_name() {
+    treeregex! { struct Twice = "(?L)(%@x,@x%)"; }
+    assert!(Twice::is_match(&tree!(r"(%(%a(%\k{comment}b%)%),(%a%)%)")));
+    assert!(!Twice::is_match(&tree!(r"(%(%\k{text!}a(%\k{comment}b%)%),(%\k{text!}a%)%)")));
+}

@@ -82,8 +82,6 @@ struct Tokens<'t> {
     walk: Option<Walk<'t>>,
     run: &'t str,
     run_has_layout: bool,
-    /// A comment that was captured by itself is not layout.
-    keeps_root: bool,
 }
 
 impl<'t> Tokens<'t> {
@@ -92,7 +90,7 @@ impl<'t> Tokens<'t> {
             Compared::Tree(node) => (None, Some(node.walk())),
             Compared::Slice(slice) => (Some((slice.items(), slice.has_layout())), None),
         };
-        Tokens { keeps_root: walk.is_some(), items, walk, run: "", run_has_layout: false }
+        Tokens { items, walk, run: "", run_has_layout: false }
     }
 
     fn next(&mut self, work: &mut u64) -> Option<&'t str> {
@@ -123,12 +121,14 @@ impl<'t> Tokens<'t> {
         if let Some(walk) = &mut self.walk {
             match walk.next() {
                 Some(Event::Text(text)) => return Some((text, walk.path().next_back()?.flags().has_layout())),
-                Some(Event::Enter(node)) => {
-                    if !std::mem::take(&mut self.keeps_root) && node.is_comment() {
+                Some(Event::Enter(node)) if node.is_comment() => {
+                    // A comment that was captured by itself is not layout, nor is one in a tree that has none.
+                    let in_slice = self.items.as_ref().is_some_and(|(_, has_layout)| *has_layout);
+                    if walk.path().nth_back(1).map_or(in_slice, |parent| parent.flags().has_layout()) {
                         walk.skip_subtree();
                     }
                 }
-                Some(Event::Leave(_)) => {}
+                Some(Event::Enter(_) | Event::Leave(_)) => {}
                 None => self.walk = None,
             }
         } else {
