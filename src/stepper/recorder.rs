@@ -20,8 +20,11 @@ pub(super) struct Sources {
     /// The index of the first of each program, by its address.
     firsts: HashMap<usize, u32>,
     /// By source and byte, as written and then in any case.
-    members: HashMap<(u32, u32), Vec<(Range<usize>, CharSet)>>,
+    members: HashMap<(u32, u32), Vec<Member>>,
 }
+
+/// A part of a class: its bytes there, and its characters.
+type Member = (Range<usize>, CharSet);
 
 /// A source, and bytes of it.
 type Written = (u32, Range<u32>);
