@@ -94,8 +94,13 @@ impl CharSet {
         self.ranges().filter(|(_, last)| !last.is_ascii()).map(|(first, last)| (first.max('\u{80}'), last))
     }
 
+    /// One bit for each of its ASCII characters.
+    pub(crate) fn ascii(&self) -> u128 {
+        let ranges = self.ranges().take_while(|(first, _)| first.is_ascii());
+        ranges.flat_map(|(first, last)| u32::from(first)..=u32::from(last).min(127)).fold(0, |bits, code| bits | 1 << code)
+    }
+
     pub(crate) fn to_class(&self) -> Class {
-        let codes = self.ranges().flat_map(|(first, last)| u32::from(first)..=u32::from(last).min(127));
         let beyond = if self.beyond_ascii().eq(WORD.beyond_ascii()) {
             Beyond::Word
         } else if self.beyond_ascii().eq(NOT_WORD.beyond_ascii()) {
@@ -103,7 +108,7 @@ impl CharSet {
         } else {
             Beyond::Ranges(self.beyond_ascii().collect())
         };
-        Class { ascii: codes.fold(0, |bits, code| bits | 1 << code), beyond }
+        Class { ascii: self.ascii(), beyond }
     }
 }
 

@@ -40,6 +40,8 @@ struct Place<'a> {
     /// The block to leave on failure.
     fail: &'a Lifetime,
     follow: &'a First,
+    /// The text that is all that follows in the tree, if that is known.
+    rest: Option<&'a str>,
     in_loop: bool,
     /// Whether a comment among these items could be both layout and a tree of the pattern.
     comments_matter: bool,
@@ -114,8 +116,8 @@ impl<'p> Direct<'p> {
                 let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
                     && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
                 let (gate, cursor) = (test_gate(tree, node, fail), &self.name("cursor"));
-                let items =
-                    self.seq(items, Place { cursor, fail, follow: &First::end(), in_loop: false, comments_matter });
+                let (follow, rest) = (&First::end(), Some(""));
+                let items = self.seq(items, Place { cursor, fail, follow, rest, in_loop: false, comments_matter });
                 quote!(#gate let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
             }
             TreePattern::Context(..) | TreePattern::Code(_) => self.engine(),
@@ -260,11 +262,13 @@ impl<'p> Direct<'p> {
                 for part in parts.iter().skip(1).rev() {
                     follows.push(First::of(part, &follows[follows.len() - 1]));
                 }
-                parts
-                    .iter()
-                    .zip(follows.iter().rev())
-                    .map(|(part, follow)| self.seq(part, Place { follow, ..place }))
-                    .collect()
+                let rest = |index: usize| match (&parts[index + 1..], place.rest) {
+                    ([], rest) => rest,
+                    ([Seq::Literal(text, _)], Some("")) => Some(text.as_str()),
+                    _ => None,
+                };
+                let parts = parts.iter().zip(follows.iter().rev()).enumerate();
+                parts.map(|(index, (part, follow))| self.seq(part, Place { follow, rest: rest(index), ..place })).collect()
             }
             Seq::Either(parts) => self.either(parts, place),
             Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner, place),
@@ -327,6 +331,9 @@ impl<'p> Direct<'p> {
 
     fn repeat(&mut self, repetition: Repetition, inner: &Seq, place: Place<'_>) -> TokenStream {
         let (Repetition { min, max, greedy }, Place { cursor, fail, .. }) = (repetition, place);
+        if let (Seq::AnyItem(_), 0, None, Some(rest)) = (inner, min, max, place.rest) {
+            return quote!(if !#cursor.all_before(#rest) { break #fail; });
+        }
         let again = First::of(inner, place.follow);
         let overlaps = can_be_empty(inner) || (max != Some(min) && again.overlaps(place.follow));
         if overlaps && !(repetition.is_optional() && greedy && !(place.in_loop && can_run_far(inner))) {
@@ -350,7 +357,7 @@ impl<'p> Direct<'p> {
             return quote!(let mut #rounds = 0u32; while #more && #cursor.#step { #rounds += 1; } #enough);
         }
         let follow = &again.or(place.follow);
-        let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, follow, in_loop: true, ..place });
+        let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, follow, rest: None, in_loop: true, ..place });
         let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#rounds += 1; continue #done;), code);
         quote!(let mut #rounds = 0u32; #done: while #more { #attempt break #done; } #enough)
     }

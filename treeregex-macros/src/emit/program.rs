@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use treeregex_runtime::support::{
-    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Gap, Gate, Inst, Keep, Lead, Map, Origin, Owner,
+    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin, Owner,
     Program, Reading, Routine, Source, Test, Variant,
 };
 
@@ -53,7 +53,8 @@ fn map(Map { sources, marks, .. }: &Map) -> TokenStream {
     quote!(__tr::Map { sources: #sources, marks: #marks, observer: __tr::Some(&__tr::stepper::OBSERVER) })
 }
 
-fn variant(Variant { name, source, is_code, reading, conversions, routine, sketch, leads }: &Variant) -> TokenStream {
+fn variant(variant: &Variant) -> TokenStream {
+    let Variant { name, source, is_code, reading, conversions, routine, sketch, leads, edges: Edges { first, last } } = variant;
     let reading = match reading {
         Reading::Language(name) => quote!(__tr::Reading::Language(__tr::Borrowed(#name))),
         other => unit("Reading", other),
@@ -65,7 +66,7 @@ fn variant(Variant { name, source, is_code, reading, conversions, routine, sketc
     let leads = list(
         leads.iter().map(|Lead { depth, text }| quote!(__tr::Lead { depth: #depth, text: __tr::Borrowed(#text) })),
     );
-    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), is_code: #is_code, reading: #reading, conversions: #conversions, routine: #routine, sketch: __tr::Borrowed(#sketch), leads: #leads })
+    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), is_code: #is_code, reading: #reading, conversions: #conversions, routine: #routine, sketch: __tr::Borrowed(#sketch), leads: #leads, edges: __tr::Edges { first: #first, last: #last } })
 }
 
 fn conversion(conversion: Conversion) -> TokenStream {

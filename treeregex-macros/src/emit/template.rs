@@ -7,6 +7,7 @@ use treeregex_syntax::Notation;
 use treeregex_syntax::template::Piece;
 
 use super::at;
+use super::program::option;
 use crate::valid::Template;
 
 /// An expression of type `Tree` if the template is code or one `(%` … `%)`, and else of type `Fragment`.
@@ -44,14 +45,9 @@ fn tree_template(Template { form, variables }: &Template) -> TokenStream {
             Piece::Text(text) => quote!(#current.text(#text);),
             Piece::Open { kind, verbatim } => {
                 (depth, role) = (depth + 1, quote!(__tr::OneTree));
-                let kind = match kind {
-                    Some(name) if *verbatim => quote!(__tr::Kind::verbatim(#name)),
-                    Some(name) => quote!(#name),
-                    None => quote!(__tr::None),
-                };
-                let inner = draft(depth);
-                let room = room(&form.pieces[index + 1..]);
-                quote!(let mut #inner = __tr::Draft::new(#kind); #inner.reserve(#room);)
+                let (inner, kind) = (draft(depth), option(kind.as_ref().map(|name| quote!(#name))));
+                let (known, more) = room(&form.pieces[index + 1..]);
+                quote!(let mut #inner = __tr::Draft::with_room(__tr::Kind::__new(#kind, #verbatim), #known, #more);)
             }
             Piece::Close => {
                 depth -= 1;
@@ -91,8 +87,8 @@ fn tree_template(Template { form, variables }: &Template) -> TokenStream {
     quote!(#start #(#code)* #result)
 }
 
-/// A guess at the bytes of text in the tree whose pieces come first in `pieces`.
-fn room(pieces: &[Piece]) -> usize {
+/// The bytes of text in the tree whose pieces come first in `pieces`, and a guess at what its references add.
+fn room(pieces: &[Piece]) -> (usize, usize) {
     let (mut depth, mut text, mut references) = (0, 0, 0);
     for piece in pieces {
         match piece {
@@ -104,8 +100,7 @@ fn room(pieces: &[Piece]) -> usize {
             _ => {}
         }
     }
-    // Short text is stored inline, and often stays short.
-    if text < 16 { 0 } else { text + 8 * references }
+    (text, 8 * references)
 }
 
 fn in_order(before: &Ident, after: TokenStream) -> TokenStream {

@@ -58,19 +58,25 @@ impl<'t> Cache<'t> {
     /// For the plain calls, which cannot report a limit and so have none.
     #[inline]
     pub fn unlimited(input: Node<'_>) -> Self {
-        Cache::with_allowance(input, u64::MAX)
+        Cache::with_allowance(u64::MAX).about(input)
     }
 
     /// For a fallible call on `input`.
     #[inline]
     pub fn limited(input: Node<'_>) -> Self {
         let allowance = (input.size() as u64).saturating_mul(Self::WORK_PER_ITEM).saturating_add(Self::BASE_WORK);
-        Cache::with_allowance(input, allowance)
+        Cache::with_allowance(allowance).about(input)
     }
 
     #[inline]
-    pub(crate) fn with_allowance(input: Node<'_>, allowance: u64) -> Self {
-        Cache { machine: None, allowance, recursion: Recursion { largest: input.size(), ..Recursion::default() } }
+    pub(crate) fn with_allowance(allowance: u64) -> Self {
+        Cache { machine: None, allowance, recursion: Recursion::default() }
+    }
+
+    #[inline]
+    fn about(mut self, input: Node<'_>) -> Self {
+        self.recursion.largest = input.size();
+        self
     }
 
     /// Whether a routine of `program` accepts `node`.

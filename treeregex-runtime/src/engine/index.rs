@@ -4,26 +4,30 @@ use rustc_hash::FxHashMap;
 
 use super::{Program, Variant};
 use crate::Node;
-use crate::tree::{Cursor, is_space};
+use crate::tree::{Cursor, NO_EDGE, is_space};
 
 /// One bit for each choice of a group.
 type Set = u128;
 
-/// Finds the choices that a tree might match, by its child count, kind and leads.
+/// Finds the choices that a tree might match, by its child count, edges, kind and leads.
 pub struct Index(Vec<Group>);
 
 /// A choice: its number, and the patterns of which one must match.
 type Choice<'p> = (usize, &'p Program, &'p [Variant]);
 
 /// As many choices as a [`Set`] has bits.
-pub(crate) struct Group {
+struct Group {
     first: usize,
     /// The last is for that many children or more.
     by_children: [Set; 8],
+    /// By the characters of [`Node::edges`], unless they tell nothing.
+    by_edges: Option<Box<[[Set; NO_EDGE + 1]; 2]>>,
     any_kind: Set,
     by_kind: FxHashMap<Box<str>, Set>,
     /// For the tree, its first child, and so on.
     levels: Vec<Level>,
+    /// The choices that have leads.
+    led: Set,
 }
 
 /// A trie of leads. The first state stands for no text.
@@ -39,17 +43,30 @@ struct State {
     next: [u32; 128],
 }
 
-/// The numbers of the choices that are left, in order.
+/// The choices that are left, in order.
+#[derive(Clone, Copy)]
 pub(crate) struct Candidates {
-    first: usize,
+    /// Those of one group. It is empty at first only if those of all groups are.
     set: Set,
+    /// The number of that group's first choice.
+    first: usize,
 }
 
-impl Iterator for Candidates {
-    type Item = usize;
+impl Candidates {
+    pub const NONE: Candidates = Candidates { set: 0, first: usize::MAX };
 
     #[inline]
-    fn next(&mut self) -> Option<usize> {
+    pub fn is_empty(self) -> bool {
+        self.set == 0
+    }
+
+    /// The number of the next. `index` and `node` are those that gave the candidates.
+    #[inline(always)]
+    pub fn next(&mut self, index: &Index, node: Node<'_>) -> Option<usize> {
+        if self.set == 0 {
+            index.0.last().filter(|last| last.first > self.first)?;
+            *self = index.candidates_of_later_groups(self.first, node);
+        }
         let set = self.set;
         self.set &= set.checked_sub(1)?;
         Some(self.first + set.trailing_zeros() as usize)
@@ -69,24 +86,26 @@ impl Index {
     /// The choices that `node` might match, in order.
     #[inline]
     pub fn candidates(&self, node: Node<'_>) -> impl Iterator<Item = usize> {
-        let (mut groups, mut current) = (self.0.iter(), Candidates { first: 0, set: 0 });
-        std::iter::from_fn(move || {
-            while current.set == 0 {
-                current = groups.next()?.candidates(node);
+        let mut candidates = self.candidates_from(0, node);
+        std::iter::from_fn(move || candidates.next(self, node))
+    }
+
+    /// Those whose number is at least `start`.
+    #[inline(always)]
+    pub(crate) fn candidates_from(&self, start: usize, node: Node<'_>) -> Candidates {
+        for group in &self.0 {
+            let passed = start.saturating_sub(group.first);
+            let set = if passed < Set::BITS as usize { group.among(Set::MAX << passed, node) } else { 0 };
+            if set != 0 {
+                return Candidates { set, first: group.first };
             }
-            current.next()
-        })
+        }
+        Candidates::NONE
     }
 
-    /// False if the child count alone rules out every choice.
-    #[inline]
-    pub(crate) fn admits(&self, children: usize) -> bool {
-        self.0.iter().any(|group| group.by_children[children.min(7)] != 0)
-    }
-
-    #[inline]
-    pub(crate) fn groups(&self) -> &[Group] {
-        &self.0
+    #[inline(never)]
+    fn candidates_of_later_groups(&self, first: usize, node: Node<'_>) -> Candidates {
+        self.candidates_from(first + Set::BITS as usize, node)
     }
 }
 
@@ -100,8 +119,8 @@ impl Group {
 
     fn new(choices: &[Choice<'_>]) -> Self {
         let first = Group::first_of(choices[0].0);
-        let mut group =
-            Group { first, by_children: [0; 8], any_kind: 0, by_kind: FxHashMap::default(), levels: Vec::new() };
+        let (by_edges, by_kind) = (Group::by_edges(choices, first), FxHashMap::default());
+        let mut group = Group { first, by_children: [0; 8], by_edges, any_kind: 0, by_kind, levels: Vec::new(), led: 0 };
         let is_few = choices.len() < Self::FEW;
         let leads = choices.iter().flat_map(|choice| choice.2).flat_map(|variant| &*variant.leads);
         let depths = leads.map(|lead| lead.depth + 1).max().filter(|_| !is_few).unwrap_or(0);
@@ -116,6 +135,9 @@ impl Group {
                 } else {
                     gate.kinds.iter().for_each(|kind| *group.by_kind.entry(kind.as_ref().into()).or_default() |= bit);
                 }
+                if !variant.leads.is_empty() && !is_few {
+                    group.led |= bit;
+                }
                 for (depth, level) in group.levels.iter_mut().enumerate() {
                     let mut leads = variant.leads.iter().filter(|lead| lead.depth == depth).map(|lead| &*lead.text);
                     level.add(leads.next().unwrap_or_default(), bit);
@@ -127,21 +149,35 @@ impl Group {
         group
     }
 
-    #[inline]
-    pub fn candidates(&self, node: Node<'_>) -> Candidates {
-        self.among(Set::MAX, node)
+    fn by_edges(choices: &[Choice<'_>], first: usize) -> Option<Box<[[Set; NO_EDGE + 1]; 2]>> {
+        let edges = choices.iter().flat_map(|&(number, _, variants)| {
+            variants.iter().map(move |variant| (1 << (number - first), [variant.edges.first, variant.edges.last]))
+        });
+        // `replace_all` has one choice, and makes an index at every call.
+        if choices.len() == 1 || edges.clone().all(|(_, sides)| sides == [u128::MAX; 2]) {
+            return None;
+        }
+        let mut tables = Box::new([[0; NO_EDGE + 1]; 2]);
+        for (bit, sides) in edges {
+            for (table, side) in tables.iter_mut().zip(sides) {
+                (0..=NO_EDGE).filter(|&c| c == NO_EDGE || side >> c & 1 == 1).for_each(|c| table[c] |= bit);
+            }
+        }
+        Some(tables)
     }
 
-    #[inline]
-    pub fn candidates_after(&self, number: usize, node: Node<'_>) -> Candidates {
-        self.among((Set::MAX - 1) << (number - self.first), node)
-    }
-
-    #[inline]
-    fn among(&self, set: Set, node: Node<'_>) -> Candidates {
-        let set = set & self.by_children[node.child_count().min(7)];
-        let is_settled = set == 0 || (self.levels.is_empty() && self.by_kind.is_empty());
-        Candidates { first: self.first, set: if is_settled { set } else { self.narrow(set, node) } }
+    #[inline(always)]
+    fn among(&self, mut set: Set, node: Node<'_>) -> Set {
+        set &= self.by_children[node.child_count().min(7)];
+        if set == 0 {
+            return 0;
+        }
+        if let Some([by_first, by_last]) = self.by_edges.as_deref() {
+            let [first, last] = node.edges();
+            set &= by_first[first] & by_last[last];
+        }
+        let is_single = set & set.wrapping_sub(1) == 0;
+        if set & !self.any_kind == 0 && (is_single || set & self.led == 0) { set } else { self.narrow(set, node) }
     }
 
     fn narrow(&self, mut set: Set, mut node: Node<'_>) -> Set {

@@ -80,11 +80,9 @@ impl Program {
     }
 
     #[inline]
-    pub(crate) fn observe_firing<'f>(&self, firing: impl FnOnce() -> Option<Firing<'f>>) {
-        if let Some(observer) = self.observer()
-            && let Some(firing) = firing()
-        {
-            (observer.fired)(self, firing);
+    pub(crate) fn observe_firing<'f>(&self, firing: impl FnOnce() -> Firing<'f>) {
+        if let Some(observer) = self.observer() {
+            (observer.fired)(self, firing());
         }
     }
 }

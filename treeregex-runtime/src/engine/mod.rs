@@ -16,13 +16,14 @@ mod ways;
 pub use cache::{Cache, Miss, undecided};
 pub use class::{Beyond, Class, is_word};
 pub use found::{Found, FromValue, Value};
+pub(crate) use index::Candidates;
 pub use index::Index;
 pub(crate) use machine::Machine;
 #[cfg(feature = "stepper")]
 pub use machine::watch::{Moment, Resumption, Stand, Verdict, Watched, Watcher};
 pub use map::{Firing, Map, Observer, Origin, Reach, Source};
 pub use program::{
-    Boundary, Callee, Comparison, Gate, Inst, Keep, Lead, Program, Reading, Routine, Span, Target, Test, Variant,
+    Boundary, Callee, Comparison, Edges, Gate, Inst, Keep, Lead, Program, Reading, Routine, Span, Target, Test, Variant,
 };
 pub use steps::Passed;
 pub use ways::Ways;

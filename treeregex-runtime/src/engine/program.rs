@@ -52,6 +52,17 @@ pub struct Variant {
     pub sketch: Cow<'static, str>,
     /// At each depth that is listed, a matching tree has one of those leads.
     pub leads: Cow<'static, [Lead]>,
+    /// How a matching tree can start and end.
+    pub edges: Edges,
+}
+
+/// Sets of ASCII characters, one bit for each. They say nothing about any other character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edges {
+    /// What the tree's own text can start with.
+    pub first: u128,
+    /// What its last item can be. If that can be a tree, all bits are set.
+    pub last: u128,
 }
 
 /// The mode in which a pattern starts.

@@ -77,6 +77,16 @@ impl<'t> Cursor<'t> {
         self.char_if(|_| true) || self.tree().is_some()
     }
 
+    /// Takes all items but `rest`, with which the tree ends.
+    pub fn all_before(&mut self, rest: &str) -> bool {
+        let mut ahead = *self;
+        while ahead.next_child().is_some() {}
+        let Some(before) = ahead.run().strip_suffix(rest) else { return false };
+        ahead.advance(before.len());
+        *self = ahead;
+        true
+    }
+
     /// Takes one character of white space, if that is layout here.
     #[inline]
     pub(crate) fn space(&mut self) -> bool {

@@ -4,11 +4,12 @@ mod action;
 mod driver;
 mod error;
 mod site;
+mod subject;
 mod table;
 
 pub use action::{Action, Outcome, Replacement, Returns, act};
-pub use driver::{Subject, replace_with};
 pub(crate) use driver::{Tally, rewrite};
 pub use error::{PassError, PassErrorKind};
 pub use site::{Attempted, Fault};
+pub use subject::{Subject, replace_with};
 pub use table::{Entry, Phase, Table};

@@ -34,6 +34,15 @@ pub(super) enum Current<'a> {
 }
 
 impl Current<'_> {
+    /// The tree, or the one that holds the items.
+    #[inline]
+    pub fn holder(&self) -> Node<'_> {
+        match self {
+            Current::Original(node) | Current::Pinned(node) => *node,
+            Current::Fresh(fragment) => fragment.node(),
+        }
+    }
+
     /// The new items, if there are any.
     #[inline]
     pub fn into_change(self) -> Option<Fragment> {
@@ -43,11 +52,36 @@ impl Current<'_> {
             Current::Fresh(fragment) => Some(fragment),
         }
     }
+
+    /// Puts `replacement` in the place of the tree.
+    #[inline(always)]
+    pub fn replace(&mut self, entry: &Entry<'_>, mut replacement: Fragment) -> Result<(), PassError<()>> {
+        if replacement.node().size() > MAX_SIZE {
+            return Err(self.error(entry, PassErrorKind::TooLarge));
+        }
+        if let Some(place) = self.holder().place() {
+            replacement.inherit_place(place);
+        }
+        *self = Current::Fresh(replacement);
+        Ok(())
+    }
+
+    #[cold]
+    pub fn error(&self, entry: &Entry<'_>, kind: PassErrorKind<()>) -> PassError<()> {
+        PassError::new(kind, Some(entry.name), self.holder())
+    }
+
+    #[cold]
+    pub fn fault(&self, entry: &Entry<'_>, fault: Fault<()>) -> PassError<()> {
+        match fault {
+            Fault::Match(cause) => PassError::new(PassErrorKind::Match(cause.clone()), Some(entry.name), cause.node()),
+            Fault::Action(cause) => self.error(entry, PassErrorKind::Action(cause)),
+        }
+    }
 }
 
-/// The tree that rules are being tried on, and what lasts for the whole run.
+/// What lasts from one site to the next.
 pub(super) struct Site<'a> {
-    pub current: Current<'a>,
     /// The cache knows trees by their address, so every tree that it has seen is kept here.
     pins: &'a Arena<Tree>,
     cache: Cache<'a>,
@@ -55,78 +89,35 @@ pub(super) struct Site<'a> {
 
 impl<'a> Site<'a> {
     pub(super) fn new(root: Node<'a>, pins: &'a Arena<Tree>) -> Self {
-        Site { current: Current::Original(root), pins, cache: Cache::limited(root) }
-    }
-
-    /// The tree, or `None` once a rule has given anything but one tree.
-    #[inline]
-    pub fn node(&self) -> Option<Node<'_>> {
-        match &self.current {
-            Current::Original(node) | Current::Pinned(node) => Some(*node),
-            Current::Fresh(fragment) => fragment.as_tree(),
-        }
+        Site { pins, cache: Cache::limited(root) }
     }
 
     pub(super) fn pin(&self, fragment: &Fragment) -> Node<'a> {
         self.pins.alloc(fragment.node().to_tree()).node()
     }
 
-    /// Tries a rule. It gives `None` unless the action ran.
-    #[inline]
-    pub fn attempt<E>(
+    /// Tries a rule on `current`, which is one tree. It gives `None` unless the action ran.
+    #[inline(always)]
+    pub fn attempt(
         &mut self,
         entry: &Entry<'_>,
-        rule: impl for<'n> FnOnce(Node<'n>, &mut Cache<'n>) -> Attempted<E>,
-    ) -> Attempted<E> {
-        if entry.remembers {
-            let node = match &self.current {
-                Current::Original(node) | Current::Pinned(node) => *node,
-                Current::Fresh(fragment) => {
-                    let node = self.pin(fragment);
-                    self.current = Current::Pinned(node);
-                    node
-                }
-            };
-            return rule(node, &mut self.cache);
-        }
-        let Some(node) = self.node() else { return Ok(None) };
-        let mut cache = Cache::with_allowance(node, self.cache.allowance);
-        let result = rule(node, &mut cache);
-        let allowance = cache.allowance;
-        drop(cache);
-        self.cache.allowance = allowance;
-        result
-    }
-
-    /// Puts `replacement` in the place of the tree.
-    #[inline]
-    pub fn replace<E>(&mut self, entry: &Entry<'_>, mut replacement: Fragment) -> Result<(), PassError<E>> {
-        if replacement.node().size() > MAX_SIZE {
-            return Err(self.error(entry, PassErrorKind::TooLarge));
-        }
-        if let Some(place) = self.holder().place() {
-            replacement.inherit_place(place);
-        }
-        self.current = Current::Fresh(replacement);
-        Ok(())
-    }
-
-    #[inline]
-    fn holder(&self) -> Node<'_> {
-        match &self.current {
+        current: &mut Current<'a>,
+        rule: impl for<'n> FnOnce(Node<'n>, &mut Cache<'n>) -> Attempted<()>,
+    ) -> Attempted<()> {
+        let node = match current {
             Current::Original(node) | Current::Pinned(node) => *node,
-            Current::Fresh(fragment) => fragment.node(),
-        }
-    }
-
-    pub fn error<E>(&self, entry: &Entry<'_>, kind: PassErrorKind<E>) -> PassError<E> {
-        PassError::new(kind, Some(entry.name), self.holder())
-    }
-
-    pub fn fault<E>(&self, entry: &Entry<'_>, fault: Fault<E>) -> PassError<E> {
-        match fault {
-            Fault::Match(cause) => PassError::new(PassErrorKind::Match(cause.clone()), Some(entry.name), cause.node()),
-            Fault::Action(cause) => self.error(entry, PassErrorKind::Action(cause)),
-        }
+            Current::Fresh(fragment) if entry.remembers => {
+                let node = self.pin(fragment);
+                *current = Current::Pinned(node);
+                node
+            }
+            Current::Fresh(fragment) => {
+                let mut cache = Cache::with_allowance(self.cache.allowance);
+                let result = rule(fragment.node(), &mut cache);
+                self.cache.allowance = cache.allowance;
+                return result;
+            }
+        };
+        rule(node, &mut self.cache)
     }
 }

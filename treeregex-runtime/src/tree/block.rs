@@ -11,13 +11,14 @@
 //! - Every offset is on a character boundary.
 //! - A block that is shared never changes, so trees cannot form a cycle.
 
-use std::sync::Arc;
 
 use ecow::EcoString;
 use smallvec::SmallVec;
+use triomphe::{Arc, UniqueArc};
 
 use super::kind::Flags;
 use super::place::{Located, Places};
+use super::text::Text;
 use super::{Node, Tree};
 
 /// The largest tree that can be read, built or rewritten: 2³⁰, counting one
@@ -33,7 +34,7 @@ pub(super) struct Flat {
     pub entries: Vec<Entry>,
     pub text: String,
     /// Indexed by [`Label::index`]. The first is empty: no kind.
-    pub kinds: Vec<Box<str>>,
+    pub kinds: Vec<EcoString>,
     pub places: Option<Box<Places>>,
 }
 
@@ -73,12 +74,14 @@ impl Label {
 pub(super) struct Branch {
     pub kind: EcoString,
     pub flags: Flags,
-    pub text: EcoString,
+    pub text: Text,
     pub links: SmallVec<[Link; 2]>,
     /// See [`Node::size`].
     pub size: usize,
     /// The most branches below this one on any path. It saturates.
     pub height: u8,
+    /// The trees in it, with itself, if all are branches. Otherwise, or if there are more, the largest number.
+    pub branches: u16,
     pub place: Option<Located>,
 }
 
@@ -106,6 +109,11 @@ impl Drop for Branch {
 }
 
 impl Branch {
+    #[inline]
+    pub fn new(kind: EcoString, flags: Flags, text: Text) -> Self {
+        Branch { kind, flags, text, links: SmallVec::new(), size: 1, height: 0, branches: 1, place: None }
+    }
+
     /// Whether recursion over it is safe, because it is not deep.
     #[inline]
     pub fn is_shallow(&self) -> bool {
@@ -116,7 +124,7 @@ impl Branch {
     fn take_apart(&mut self) {
         let mut orphans = std::mem::take(&mut self.links);
         while let Some(link) = orphans.pop() {
-            if let Some(Block::Branch(mut branch)) = Arc::into_inner(link.tree.block)
+            if let Some(Block::Branch(mut branch)) = Arc::into_unique(link.tree.block).map(UniqueArc::into_inner)
                 && !branch.is_shallow()
             {
                 orphans.append(&mut branch.links);

@@ -1,7 +1,8 @@
 //! Making a flat tree from a parser's calls.
 
-use std::sync::Arc;
 use std::{error, fmt};
+
+use triomphe::Arc;
 
 use super::block::{Block, Entry, Flat, Label};
 use super::kind::KindTable;

@@ -25,12 +25,14 @@ pub struct Position {
 #[derive(Clone, Copy)]
 pub struct Cursor<'t> {
     node: Node<'t>,
-    /// The block's text, up to the end of the tree.
+    /// The block's text.
     text: &'t str,
+    /// The offset at which the tree ends.
+    end: usize,
     table: Table<'t>,
     at: Position,
-    /// The offset at which the current run of text ends.
-    stop: usize,
+    /// The block's text, up to the end of the current run.
+    head: &'t [u8],
     has_layout: bool,
 }
 
@@ -45,17 +47,17 @@ impl<'t> Cursor<'t> {
     /// A cursor before the first item of `node`.
     #[inline(always)]
     pub fn new(node: Node<'t>) -> Self {
-        let (text, table, offset, child, flags) = match &**node.block {
+        let (text, table, offset, end, child, flags) = match &**node.block {
             Block::Flat(flat) => {
                 let index = node.index as usize;
                 let entry = &flat.entries[index];
                 let table = Table::Flat(&flat.entries[..index + entry.trees as usize]);
-                (&flat.text[..entry.end as usize], table, entry.start as usize, index + 1, entry.label.flags())
+                (&*flat.text, table, entry.start as usize, entry.end as usize, index + 1, entry.label.flags())
             }
-            Block::Branch(branch) => (branch.text.as_str(), Table::Branch(&branch.links), 0, 0, branch.flags),
+            Block::Branch(branch) => (&*branch.text, Table::Branch(&branch.links), 0, branch.text.len(), 0, branch.flags),
         };
         let at = Position { offset, child, run: offset };
-        let mut cursor = Cursor { node, text, table, at, stop: 0, has_layout: flags.has_layout() };
+        let mut cursor = Cursor { node, text, end, table, at, head: &[], has_layout: flags.has_layout() };
         cursor.seek(at);
         cursor
     }
@@ -70,11 +72,12 @@ impl<'t> Cursor<'t> {
     #[inline]
     fn seek(&mut self, at: Position) {
         self.at = at;
-        self.stop = match self.table {
+        let stop = match self.table {
             Table::Flat(entries) => entries.get(at.child).map(|entry| entry.start as usize),
             Table::Branch(links) => links.get(at.child).map(|link| link.offset),
         }
-        .unwrap_or(self.text.len());
+        .unwrap_or(self.end);
+        self.head = &self.text.as_bytes()[..stop];
     }
 
     /// The tree whose items these are.
@@ -104,7 +107,7 @@ impl<'t> Cursor<'t> {
     /// Whether no item is left.
     #[inline]
     pub fn at_end(&self) -> bool {
-        self.at.offset == self.text.len() && self.at.child == self.table_len()
+        self.at.offset == self.end && self.at.child == self.table_len()
     }
 
     #[inline]
@@ -118,12 +121,12 @@ impl<'t> Cursor<'t> {
     /// The text from here to the next child or the end.
     #[inline]
     pub fn run(&self) -> &'t str {
-        &self.text[self.at.offset..self.stop]
+        &self.text[self.at.offset..self.head.len()]
     }
 
     #[inline]
     pub(crate) fn run_bytes(&self) -> &'t [u8] {
-        &self.text.as_bytes()[self.at.offset..self.stop]
+        self.head.get(self.at.offset..).unwrap_or_default()
     }
 
     /// Moves over `bytes` bytes of the current run.
@@ -141,7 +144,7 @@ impl<'t> Cursor<'t> {
     /// The next item, if it is a character.
     #[inline(always)]
     pub fn peek_char(&self) -> Option<char> {
-        match *self.run_bytes().first()? {
+        match *self.head.get(self.at.offset)? {
             byte @ ..0x80 => Some(char::from(byte)),
             _ => self.run().chars().next(),
         }
@@ -162,7 +165,7 @@ impl<'t> Cursor<'t> {
     /// Takes the next item if it is a tree.
     #[inline]
     pub fn tree(&mut self) -> Option<Node<'t>> {
-        if self.at.offset == self.stop { self.next_child() } else { None }
+        if self.at.offset == self.head.len() { self.next_child() } else { None }
     }
 
     /// Takes the next child, passing any text before it.
@@ -185,11 +188,11 @@ impl<'t> Cursor<'t> {
     /// Takes the rest of the current run, or else the next child.
     #[inline]
     pub(crate) fn next_item(&mut self) -> Option<Item<'t>> {
-        if self.at.offset == self.stop {
+        if self.at.offset == self.head.len() {
             return self.next_child().map(Item::Tree);
         }
         let run = self.run();
-        self.at.offset = self.stop;
+        self.at.offset = self.head.len();
         Some(Item::Text(run))
     }
 
@@ -208,14 +211,14 @@ impl<'t> Cursor<'t> {
     /// The items from here to the end.
     #[inline]
     pub(crate) fn remainder(&self) -> Slice<'t> {
-        let offset = self.text.len();
+        let offset = self.end;
         Slice::new(self.node, self.at, Position { offset, child: self.table_len(), run: offset })
     }
 
     /// Makes the tree seem to end at `end`.
     #[inline]
     pub(super) fn truncate(&mut self, end: Position) {
-        self.text = &self.text[..end.offset];
+        self.end = end.offset;
         self.table = match self.table {
             Table::Flat(entries) => Table::Flat(&entries[..end.child]),
             Table::Branch(links) => Table::Branch(&links[..end.child]),
@@ -226,12 +229,12 @@ impl<'t> Cursor<'t> {
     /// All remaining text at any depth, if it is stored in one piece.
     pub(super) fn whole_text(&self) -> Option<&'t str> {
         let whole = matches!(self.table, Table::Flat(_)) || self.at.child == self.table_len();
-        whole.then(|| &self.text[self.at.offset..])
+        whole.then(|| &self.text[self.at.offset..self.end])
     }
 
     /// The total [size](Node::size) of the remaining items.
     pub(crate) fn size_left(&self) -> usize {
-        let text = self.text.len() - self.at.offset;
+        let text = self.end - self.at.offset;
         match self.table {
             Table::Flat(entries) => text + (entries.len() - self.at.child),
             Table::Branch(links) => {

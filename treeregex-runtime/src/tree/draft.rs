@@ -6,7 +6,8 @@ use ecow::EcoString;
 use smallvec::SmallVec;
 
 use super::block::{Block, Branch, Link};
-use super::{Context, Fragment, Item, Kind, Node, Place, Tree};
+use super::text::Text;
+use super::{Context, Cursor, Fragment, Item, Kind, Node, Place, Tree};
 
 /// A tree that is being put together by a template or a pass.
 pub struct Draft<'t> {
@@ -19,41 +20,36 @@ impl<'t> Draft<'t> {
     /// An empty tree. The caller has checked the name of the kind.
     #[inline]
     pub fn new<'k>(kind: impl Into<Kind<'k>>) -> Self {
-        let kind = kind.into();
-        let branch = Branch {
-            kind: kind.name.map_or_else(EcoString::new, EcoString::from),
-            flags: kind.flags(),
-            text: EcoString::new(),
-            links: SmallVec::new(),
-            size: 1,
-            height: 0,
-            place: None,
-        };
-        Draft { branch, unfilled: Vec::new() }
+        Draft::with_room(kind.into(), 0, 0)
+    }
+
+    /// Like `new`, for at least `known` bytes of text, and perhaps `more`.
+    #[inline]
+    pub fn with_room(kind: Kind<'_>, known: usize, more: usize) -> Self {
+        let name = kind.name.map_or_else(EcoString::new, EcoString::from);
+        Draft { branch: Branch::new(name, kind.flags(), Text::with_room(known, more)), unfilled: Vec::new() }
     }
 
     /// An empty tree with the kind and place of `node`.
-    #[inline]
+    #[inline(always)]
     pub fn like(node: Node<'_>) -> Self {
-        let mut draft = Draft::new(node.full_kind());
-        draft.branch.place = node.place().map(Place::to_located);
-        if node.child_count() > draft.branch.links.inline_size() {
-            draft.branch.links.reserve_exact(node.child_count());
+        let kind = match &**node.block {
+            Block::Flat(flat) => &flat.kinds[flat.entries[node.index as usize].label.index()],
+            Block::Branch(branch) => &branch.kind,
+        };
+        let mut branch = Branch::new(kind.clone(), node.flags(), Text::with_room(0, 0));
+        branch.place = node.place().map(Place::to_located);
+        if node.child_count() > branch.links.inline_size() {
+            branch.links = SmallVec::with_capacity(node.child_count());
         }
-        draft
-    }
-
-    /// Makes room for `bytes` of text in an empty draft.
-    #[inline]
-    pub fn reserve(&mut self, bytes: usize) {
-        self.branch.text = EcoString::with_capacity(bytes);
+        Draft { branch, unfilled: Vec::new() }
     }
 
     /// Adds characters.
     #[inline]
     pub fn text(&mut self, text: &str) {
         if !text.is_empty() {
-            self.branch.text.push_str(text);
+            self.branch.text.push(text);
         }
     }
 
@@ -63,8 +59,12 @@ impl<'t> Draft<'t> {
         if !self.unfilled.is_empty() {
             tree = self.fill(tree);
         }
-        if let Block::Branch(child) = &*tree.block {
-            self.branch.height = self.branch.height.max(child.height.saturating_add(1));
+        match &*tree.block {
+            Block::Branch(child) => {
+                self.branch.height = self.branch.height.max(child.height.saturating_add(1));
+                self.branch.branches = self.branch.branches.saturating_add(child.branches);
+            }
+            Block::Flat(_) => self.branch.branches = u16::MAX,
         }
         self.branch.size = self.branch.size.saturating_add(tree.node().size());
         self.branch.links.push(Link { offset: self.branch.text.len(), tree });
@@ -152,6 +152,35 @@ impl<'t> Draft<'t> {
             return only.tree.into();
         }
         Fragment::held_by(self.into_tree())
+    }
+}
+
+/// What takes the place of a child.
+pub(crate) struct Change {
+    /// The [mark](super::Children::mark) after that child.
+    pub after: usize,
+    pub items: Fragment,
+}
+
+impl Node<'_> {
+    /// A tree like this one, with `changes`, which are in order.
+    #[inline]
+    pub(crate) fn with_changes(self, mut changes: std::vec::Drain<'_, Change>) -> Tree {
+        let (mut draft, mut cursor) = (Draft::like(self), Cursor::new(self));
+        loop {
+            draft.text(cursor.run());
+            let Some(child) = cursor.next_child() else { return draft.into_tree() };
+            let is_replaced = changes.as_slice().first().is_some_and(|next| next.after == cursor.position().child);
+            let tree = match is_replaced.then(|| changes.next()).flatten() {
+                None => child.to_tree(),
+                Some(Change { items, .. }) if items.as_tree().is_some() => items.into_tree(),
+                Some(Change { items, .. }) => {
+                    draft.fragment(&items);
+                    continue;
+                }
+            };
+            draft.tree(tree);
+        }
     }
 }
 

@@ -78,6 +78,11 @@ impl Fragment {
     }
 
     #[inline]
+    pub(crate) fn pack(&mut self) {
+        self.tree.pack();
+    }
+
+    #[inline]
     pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
         self.tree.inherit_place(place);
     }

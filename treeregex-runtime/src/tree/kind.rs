@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use ecow::EcoString;
+
 use super::block::Label;
 
 /// The kind of the trees that layout mode passes over.
@@ -23,6 +25,7 @@ impl<'a> Kind<'a> {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn __new(name: Option<&'a str>, verbatim: bool) -> Self {
         Kind { name, verbatim: verbatim && name.is_some() }
     }
@@ -100,15 +103,15 @@ impl Flags {
 
 /// Numbers the kinds of one flat block.
 pub(super) struct KindTable {
-    names: Vec<Box<str>>,
-    indices: HashMap<Box<str>, u32>,
+    names: Vec<EcoString>,
+    indices: HashMap<EcoString, u32>,
     /// Guesses by a cheap digest, which spare most look-ups the real hash.
     guesses: [u32; 256],
 }
 
 impl KindTable {
     pub fn new() -> Self {
-        KindTable { names: vec![Box::default()], indices: HashMap::new(), guesses: [0; 256] }
+        KindTable { names: vec![EcoString::new()], indices: HashMap::new(), guesses: [0; 256] }
     }
 
     /// Returns `None` if the name is not a valid kind.
@@ -140,7 +143,7 @@ impl KindTable {
         Some(*guess as usize)
     }
 
-    pub fn into_names(self) -> Vec<Box<str>> {
+    pub fn into_names(self) -> Vec<EcoString> {
         self.names
     }
 }

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+
+use triomphe::Arc;
 
 use super::block::Block;
 use super::kind::Flags;
@@ -33,6 +34,9 @@ pub struct Node<'t> {
 /// Tells stored trees apart for as long as they live.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(pub usize, pub u32);
+
+/// Stands in [`Node::edges`] for no character, or one that is not ASCII.
+pub(crate) const NO_EDGE: usize = 128;
 
 impl<'t> Node<'t> {
     /// The tree's kind, if it has one.
@@ -187,6 +191,28 @@ impl<'t> Node<'t> {
         }
     }
 
+    /// The first character of the tree's own text, and its last item. If that is a tree, the second means nothing.
+    #[inline(always)]
+    pub(crate) fn edges(self) -> [usize; 2] {
+        let text = match &**self.block {
+            Block::Flat(flat) => {
+                let (entry, mut child) = (&flat.entries[self.index as usize], self.index + 1);
+                let mut start = entry.start;
+                while child < self.index + entry.trees
+                    && let Some(inner) = flat.entries.get(child as usize).filter(|inner| inner.start == start)
+                {
+                    (start, child) = (inner.end, child + inner.trees);
+                }
+                flat.text.as_bytes().get(start as usize..entry.end as usize).unwrap_or_default()
+            }
+            Block::Branch(branch) => branch.text.as_bytes(),
+        };
+        match (text.first(), text.last()) {
+            (Some(&first), Some(&last)) => [usize::from(first).min(NO_EDGE), usize::from(last).min(NO_EDGE)],
+            _ => [NO_EDGE; 2],
+        }
+    }
+
     #[inline]
     pub(crate) fn id(self) -> NodeId {
         NodeId(Arc::as_ptr(self.block).addr(), self.index)
@@ -212,7 +238,7 @@ impl<'t> Node<'t> {
                 let entry = &flat.entries[self.index as usize];
                 Some(&flat.text[entry.start as usize..entry.end as usize])
             }
-            Block::Branch(branch) => branch.links.is_empty().then(|| branch.text.as_str()),
+            Block::Branch(branch) => branch.links.is_empty().then(|| &*branch.text),
         }
     }
 

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
 
-use smallvec::SmallVec;
+use triomphe::Arc;
 
 use super::block::Block;
 use super::{BuildError, Children, Descendants, Items, Node, Place, Slice, Walk};
@@ -74,23 +73,25 @@ impl Tree {
     ///
     /// Those are the ones that nothing else holds: whatever came from the
     /// match is still shared with it.
+    #[inline]
     pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
         if let Block::Branch(shared) = &*self.block
             && shared.place.is_none()
-            && Arc::strong_count(&self.block) > 1
+            && !self.block.is_unique()
         {
             *self = Tree::new(Block::Branch(shared.clone()), 0);
         }
-        let mut pending = SmallVec::<[&mut Tree; 8]>::new();
+        let mut pending = Vec::new();
         let mut next = Some(self);
-        while let Some(tree) = next {
-            if Arc::strong_count(&tree.block) == 1
-                && let Some(Block::Branch(branch)) = Arc::get_mut(&mut tree.block)
-            {
+        while let Some(tree) = next.take().or_else(|| pending.pop()) {
+            if let Some(Block::Branch(branch)) = Arc::get_mut(&mut tree.block) {
                 branch.place.get_or_insert_with(|| place.to_located());
-                pending.extend(branch.links.iter_mut().map(|link| &mut link.tree));
+                for link in branch.links.iter_mut().filter(|link| link.tree.block.is_unique()) {
+                    if let Some(waiting) = next.replace(&mut link.tree) {
+                        pending.push(waiting);
+                    }
+                }
             }
-            next = pending.pop();
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
+
+use triomphe::Arc;
 
 /// The text that trees were read from.
 ///
@@ -86,15 +88,18 @@ pub(super) enum Places {
     Serialized(Arc<Origin>, OnceLock<Vec<Span>>),
     /// All trees are from one source.
     Source(Arc<Origin>, Vec<Span>),
+    /// The trees were made by rules, from trees of one source.
+    Inherited(Arc<Origin>, Vec<Span>),
     /// The trees were copied from here and there.
     Mixed(Vec<Option<Located>>),
 }
 
 impl Places {
+    #[inline]
     pub fn get(&self, index: usize) -> Option<Place<'_>> {
         let (origin, spans) = match self {
             Places::Serialized(origin, spans) => (origin, spans.get_or_init(|| super::read::spans(origin.text()))),
-            Places::Source(origin, spans) => (origin, spans),
+            Places::Source(origin, spans) | Places::Inherited(origin, spans) => (origin, spans),
             Places::Mixed(places) => return places[index].as_ref().map(Located::place),
         };
         Some(Place { origin, span: spans[index] })
@@ -110,8 +115,8 @@ pub(super) struct Span {
 /// An owned [`Place`].
 #[derive(Clone)]
 pub(super) struct Located {
-    origin: Arc<Origin>,
-    span: Span,
+    pub origin: Arc<Origin>,
+    pub span: Span,
 }
 
 impl Located {

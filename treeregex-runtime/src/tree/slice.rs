@@ -88,6 +88,7 @@ impl<'t> Slice<'t> {
                 let inside = &whole.whole_text()[..whole.range().end - if is_holder { 0 } else { 2 }];
                 Some(offset_after(inside, last.place()?.range().start, last.index > 0, text))
             }
+            Places::Inherited(..) => None,
             _ => (whole.range().len() == (entry.end - entry.start) as usize)
                 .then(|| whole.range().start + at.offset - entry.start as usize),
         };
@@ -189,6 +190,12 @@ impl<'t> Children<'t> {
         Children { next: position, ..self }
     }
 
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.next >= self.end
+    }
+
+    #[inline]
     pub(crate) fn parent(&self) -> Node<'t> {
         self.parent
     }

@@ -2,11 +2,11 @@
 
 use std::iter::FusedIterator;
 use std::ops::Range;
-use std::sync::Arc;
 use std::{fmt, slice};
 
 use memchr::memmem::Finder;
 use smallvec::SmallVec;
+use triomphe::Arc;
 
 use super::block::{Block, Entry, Link};
 use super::{Cursor, Item, Node, Position};

@@ -1,6 +1,7 @@
 //! From the checked form to a program for the engine.
 
 mod code;
+mod edges;
 mod leads;
 mod map;
 mod required;
@@ -53,6 +54,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         routine: if main.len() == 1 { 0 } else { lowering.routine_of(&pattern.tree) },
         sketch: leads::sketch(&pattern.tree).into(),
         leads: leads::leads(&pattern.tree).into(),
+        edges: edges::edges(&pattern.tree),
     });
     let variants = variants.collect();
     let mut routines = Vec::new();

@@ -1,0 +1,84 @@
+//! Turning a small tree of branches into one flat block.
+//!
+//! A pass that translates a large tree makes a branch for each of its trees.
+//! Left alone they would lie all over the heap, and every later walk would wait
+//! for memory. Packed as they are finished, they are freed while still in the
+//! processor's cache, and the next ones take their room.
+
+use ecow::EcoString;
+use triomphe::Arc;
+
+use super::Tree;
+use super::block::{Block, Branch, Entry, Flat, Label};
+use super::place::{Located, Places, Span};
+
+/// Fewer trees than this take less room as branches.
+const FEWEST_TREES: u16 = 8;
+/// The most trees and bytes of text. A tree in a block keeps all of it alive.
+const LARGEST: usize = 1 << 16;
+
+struct Packer<'b> {
+    flat: Flat,
+    /// That of the root. Either all trees have a place in its source, or none has any.
+    place: Option<&'b Located>,
+    spans: Vec<Span>,
+}
+
+impl Tree {
+    /// Stores the tree as one block if that pays, and if no part of it is shared. Nothing else about it changes.
+    #[inline]
+    pub(crate) fn pack(&mut self) {
+        if let Block::Branch(branch) = &*self.block
+            && (FEWEST_TREES..u16::MAX).contains(&branch.branches)
+            && branch.size <= LARGEST
+            && branch.is_shallow()
+            && let Some(flat) = packed(self, branch)
+        {
+            *self = Tree::new(Block::Flat(flat), 0);
+        }
+    }
+}
+
+fn packed(tree: &Tree, root: &Branch) -> Option<Flat> {
+    let (trees, place) = (usize::from(root.branches), root.place.as_ref());
+    let (entries, text) = (Vec::with_capacity(trees), String::with_capacity(root.size - trees));
+    let flat = Flat { entries, text, kinds: vec![EcoString::new()], places: None };
+    let mut packer = Packer { flat, place, spans: Vec::with_capacity(if place.is_some() { trees } else { 0 }) };
+    packer.add(tree)?;
+    let places = place.map(|place| Box::new(Places::Inherited(Arc::clone(&place.origin), packer.spans)));
+    Some(Flat { places, ..packer.flat })
+}
+
+impl Packer<'_> {
+    /// Its recursion is safe, because the tree is shallow.
+    fn add(&mut self, tree: &Tree) -> Option<()> {
+        let (Block::Branch(branch), true) = (&*tree.block, tree.block.is_unique()) else { return None };
+        match (self.place, &branch.place) {
+            (None, None) => {}
+            (Some(root), Some(own)) if Arc::ptr_eq(&root.origin, &own.origin) => self.spans.push(own.span),
+            _ => return None,
+        }
+        let (start, trees) = (self.flat.text.len(), usize::from(branch.branches));
+        let label = Label::new(if branch.kind.is_empty() { 0 } else { self.number(&branch.kind) }, branch.flags);
+        let [start, end, trees, children] =
+            [start, start + branch.size - trees, trees, branch.links.len()].map(|number| number as u32);
+        self.flat.entries.push(Entry { start, end, trees, children, label });
+        let (text, mut copied) = (&*branch.text, 0);
+        for link in &branch.links {
+            if link.offset > copied {
+                self.flat.text.push_str(&text[std::mem::replace(&mut copied, link.offset)..link.offset]);
+            }
+            self.add(&link.tree)?;
+        }
+        self.flat.text.push_str(&text[copied..]);
+        Some(())
+    }
+
+    fn number(&mut self, kind: &EcoString) -> usize {
+        let kinds = &mut self.flat.kinds;
+        kinds.iter().position(|known| known == kind).unwrap_or_else(|| {
+            kinds.push(kind.clone());
+            kinds.len() - 1
+        })
+    }
+}
