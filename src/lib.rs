@@ -47,10 +47,10 @@ pub use dynamic::{
 pub use treeregex_languages as languages;
 #[doc(inline)]
 pub use treeregex_runtime::{
-    Action, ActionFor, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Failure,
-    Fits, Fragment, Item, Items, Join, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node,
-    Outcome, Pass, PassError, PassErrorKind, Place, Query, ReadError, ReadErrorKind, Replacement, Rule, RuleCount,
-    Rules, Runner, Slice, Solutions, Stage, Subject, Tree, TryMatches, Typed, UntilStable, Walk,
+    Action, ActionFor, AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event,
+    Fails, Failure, Fits, Fragment, Item, Items, Join, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher,
+    Matches, Node, Outcome, Pass, PassError, PassErrorKind, Place, Query, ReadError, ReadErrorKind, Replacement, Rule,
+    RuleCount, Rules, Runner, Slice, Solutions, Stage, Subject, Tree, TryMatches, Typed, UntilStable, Walk,
 };
 #[cfg(feature = "dynamic")]
 #[doc(inline)]

@@ -170,7 +170,7 @@ pub fn __explain<M: Matcher>(node: Node<'_>, reach: Reach) -> Explanation {
     let (mut explanation, start) = (trace.explain(), trace.attempts[trace.best].states[0].tree.start);
     let tried = trace.sheet.tree.descendants().find(|&own| trace.sheet.range(own).start == start);
     if let Some(Err(error)) =
-        tried.filter(|_| explanation.is_match).map(|own| M::__capture(own, &mut Cache::limited(own)))
+        tried.filter(|_| explanation.is_match).map(|own| M::__capture(own, &mut Cache::limited(own), None))
     {
         explanation.text += &format!("\nbut it gives no captures: {}", error.kind());
     }

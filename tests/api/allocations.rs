@@ -1,6 +1,6 @@
 //! What is left alone costs no memory.
 
-use treeregex::{Tree, treeregex};
+use treeregex::{Node, Tree, treeregex};
 
 use crate::read;
 
@@ -48,4 +48,35 @@ fn a_long_chain_of_passes_keeps_no_dead_trees() {
     };
     let (short, long) = (peak(3), peak(100));
     assert!(long <= short, "{long} {short}");
+}
+
+/// The results of a pass over a large tree are stored in another way than those over a small one.
+#[test]
+fn a_large_translation_is_like_its_parts_and_takes_few_blocks() {
+    treeregex! {
+        pass Translate {
+            post r"(%(?<digit>\d)%)" => r"(%\k{number!}é$digit(%%)%)",
+            post r"(%@a \+ @b%)" => r"(%\k{add}$a(%\k{comment}and%)$b;%)",
+            post r"(%(?<all>\_*)%)" if all.trees().count() == 100 => "begin$all",
+        }
+    }
+    let describe = |node: Node<'_>| {
+        (
+            node.to_string(),
+            node.place().map(|place| place.range()),
+            node.contents().place().is_some(),
+            node.is_comment(),
+        )
+    };
+    let tree = sums(2000);
+    tree.place();
+    let mut whole = None;
+    let blocks = allocation_counter::measure(|| whole = Some(Translate.run(&tree).unwrap())).count_current;
+    let parts = tree.descendants().filter(|node| node.child_count() == 2 && node.text() == "1 + 2");
+    let parts: Vec<_> = parts.map(|sum| Translate.run(sum).unwrap()).collect();
+    let (whole, expected) = (whole.unwrap(), parts.iter().flat_map(Tree::descendants));
+    let sums = whole.descendants().filter(|node| node.kind() == Some("add"));
+    assert!(sums.flat_map(Node::descendants).map(describe).eq(expected.map(describe)));
+    assert_eq!(whole.text().matches("beginé1andé2;é1").count(), 20);
+    assert!(blocks < 1000, "{blocks} for 12,000 trees");
 }

@@ -140,3 +140,14 @@ fn a_comment_in_a_tree_without_layout_counts_for_a_repeated_name() {
     assert!(Twice::is_match(&tree!(r"(%(%a(%\k{comment}b%)%),(%a%)%)")));
     assert!(!Twice::is_match(&tree!(r"(%(%\k{text!}a(%\k{comment}b%)%),(%\k{text!}a%)%)")));
 }
+
+#[test]
+fn any_items_before_the_last_text_are_all_that_is_left() {
+    treeregex! { struct Call = r"(%f((?<arguments>\_*)é)%)"; }
+    let arguments = |tree: &str| Call::matches(&read(tree)).map(|call| call.arguments.to_string());
+    assert_eq!(arguments("(%f(é)%)").as_deref(), Some(""));
+    assert_eq!(arguments("(%f(é)(%é)%),é)é)%)").as_deref(), Some("é)(%é)%),é)"));
+    for other in ["(%f((%é)%)%)", "(%f(é)(%%)%)", "(%f(é(%%))%)", "(%f()%)"] {
+        assert_eq!(arguments(other), None, "{other}");
+    }
+}

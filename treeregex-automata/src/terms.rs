@@ -28,11 +28,14 @@ impl<T> Default for Interner<T> {
 
 impl<T: Clone + Eq + Hash> Interner<T> {
     pub fn number(&mut self, value: T) -> u32 {
-        self.find(&value).unwrap_or_else(|| {
-            self.numbers.insert(value.clone(), self.values.len() as u32);
-            self.values.push(value);
-            self.values.len() as u32 - 1
-        })
+        self.find(&value).unwrap_or_else(|| self.add(value))
+    }
+
+    /// Numbers a value that is new.
+    fn add(&mut self, value: T) -> u32 {
+        self.numbers.insert(value.clone(), self.values.len() as u32);
+        self.values.push(value);
+        self.values.len() as u32 - 1
     }
 
     fn find(&self, value: &T) -> Option<u32> {
@@ -191,7 +194,7 @@ pub(crate) struct Matching {
     pub slot: Option<u32>,
     pub has_layout: bool,
     pub after_word: bool,
-    pub threads: Vec<Thread>,
+    pub threads: SmallVec<[Thread; 2]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -296,12 +299,11 @@ impl Terms {
             Machine::Match(matching) => matching.threads.iter().map(|own| self.depth(own.payload)).max().unwrap_or(0),
             other => other.inner().map_or(0, |inner| self.depth(inner)),
         };
-        let number =
-            self.machines.number(if depth > Terms::MAX_DEPTH { Machine::Aborted(Abort::TooDeep) } else { machine });
-        if number as usize == self.depths.len() {
-            self.depths.push(depth % (Terms::MAX_DEPTH + 1));
+        if depth > Terms::MAX_DEPTH {
+            return self.state(Machine::Aborted(Abort::TooDeep));
         }
-        State(number)
+        self.depths.push(depth);
+        State(self.machines.add(machine))
     }
 
     /// `make(inner)`, unless `inner` has stopped reading.

@@ -108,15 +108,15 @@ impl<'t> FromTree<'t> for Tree {
     }
 }
 
-/// [`FromTree`] for the matcher `M`.
-#[inline]
-pub fn nested<'t, M: Matcher>(
-    node: Node<'t>,
-    field: Field<'t>,
-    cache: &mut Cache<'t>,
-) -> Result<M::Captures<'t>, MatchError> {
-    M::__capture(node, cache)?
-        .ok_or_else(|| field.error(format!("`{}` does not match `{}`", M::__NAME, excerpt(node)), node))
+#[diagnostic::do_not_recommend]
+impl<'t, M: Matcher<Captures<'t> = M>> FromTree<'t> for M {
+    const NESTING: usize = M::__NESTING;
+
+    #[inline]
+    fn from_tree(node: Node<'t>, field: Field<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError> {
+        M::__capture(node, cache, None)?
+            .ok_or_else(|| field.error(format!("`{}` does not match `{}`", M::__NAME, excerpt(node)), node))
+    }
 }
 
 /// The type of a field for a slice capture.

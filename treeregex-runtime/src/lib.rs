@@ -23,7 +23,7 @@ pub use pass::{
 };
 pub use query::{Query, Solutions};
 pub use rewrite::{Action, Outcome, PassError, PassErrorKind, Replacement, Subject};
-pub use search::{Matches, TryMatches};
+pub use search::{AllMatches, Matches, TryMatches};
 pub use tree::{
     BuildError, Builder, Children, Context, Descendants, Event, Fragment, Item, Items, Kind, MAX_SIZE, Mark, Node,
     Place, ReadError, ReadErrorKind, Slice, Tree, Walk,

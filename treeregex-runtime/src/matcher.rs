@@ -1,9 +1,11 @@
 //! What every compiled pattern can do.
 
-use crate::engine::{Cache, Found, Program, Reach, Ways};
+use crate::engine::{Cache, Program, Reach, Way};
 use crate::pass::{ActionFor, Failure};
 use crate::rewrite::{Entry, Fault, Phase, replace_with};
-use crate::{Action, CheckError, MatchError, Matches, Node, PassError, Rule, Subject, Tree, TryMatches, Typed};
+use crate::{
+    Action, AllMatches, CheckError, MatchError, Matches, Node, PassError, Rule, Subject, Tree, TryMatches, Typed,
+};
 
 /// A struct or enum declared by `treeregex!`.
 ///
@@ -41,20 +43,14 @@ pub trait Matcher: Sized {
     #[inline]
     fn matches<'t>(node: impl Into<Node<'t>>) -> Option<Self::Captures<'t>> {
         let node = observed::<Self>(node.into());
-        Self::__capture(node, &mut Cache::unlimited(node)).ok().flatten()
+        Self::__capture(node, &mut Cache::unlimited(node), None).ok().flatten()
     }
 
     /// The captures of every way in which the whole of `node` matches, starting with that of [`matches`](Self::matches).
     ///
     /// Ways that capture the same parts count as one. There can be very many, and each is found when it is asked for.
-    fn all_matches<'t>(node: impl Into<Node<'t>>) -> impl Iterator<Item = Self::Captures<'t>> {
-        let node = observed::<Self>(node.into());
-        let (mut ways, mut cache) = (Ways::new(Self::__program(), node), Cache::unlimited(node));
-        std::iter::from_fn(move || {
-            ways.advance().map(|(variant, found)| Self::__convert(variant, found, node, &mut cache))
-        })
-        .flat_map(Result::ok)
-        .flatten()
+    fn all_matches<'t>(node: impl Into<Node<'t>>) -> AllMatches<'t, Self> {
+        AllMatches::new(observed::<Self>(node.into()))
     }
 
     /// The first of [`find_iter`](Self::find_iter).
@@ -73,7 +69,7 @@ pub trait Matcher: Sized {
     /// If a field does not convert, or at the work limit for repeated names.
     fn try_matches<'t>(node: impl Into<Node<'t>>) -> Result<Option<Self::Captures<'t>>, MatchError> {
         let node = observed::<Self>(node.into());
-        Self::__capture(node, &mut Cache::limited(node))
+        Self::__capture(node, &mut Cache::limited(node), None)
     }
 
     /// The first of [`try_find_iter`](Self::try_find_iter).
@@ -101,7 +97,7 @@ pub trait Matcher: Sized {
         mut replace: impl FnMut(Self::Captures<'_>) -> A,
     ) -> Result<S::Output, PassError<A::Error>> {
         replace_with(subject, Entry::of::<Self>(Phase::Post, Self::__NAME), |node, cache| {
-            let outcome = Self::__capture(node, cache)?.map(|captures| replace(captures).__into_result());
+            let outcome = Self::__capture(node, cache, None)?.map(|captures| replace(captures).__into_result());
             outcome.transpose().map_err(Fault::Action)
         })
     }
@@ -121,7 +117,8 @@ pub trait Matcher: Sized {
         mut action: impl for<'t> FnMut(Node<'t>, Self::Captures<'t>, &mut S) -> A + 'a,
     ) -> Rule<'a, S, F> {
         Rule::__new(Entry::of::<Self>(Phase::Post, Self::__NAME), move |node, cache, state| {
-            let outcome = Self::__capture(node, cache)?.map(|captures| action(node, captures, state).__into_result());
+            let outcome =
+                Self::__capture(node, cache, None)?.map(|captures| action(node, captures, state).__into_result());
             outcome.transpose().map_err(Fault::Action)
         })
     }
@@ -133,22 +130,23 @@ pub trait Matcher: Sized {
     #[doc(hidden)]
     const __REMEMBERS: bool;
 
+    /// See [`FromTree::NESTING`](crate::convert::FromTree::NESTING).
+    #[doc(hidden)]
+    const __NESTING: usize = 1;
+
     #[doc(hidden)]
     fn __program() -> &'static Program;
 
     #[doc(hidden)]
-    fn __convert<'t>(
-        variant: usize,
-        found: Found<'_, 't>,
-        node: Node<'t>,
-        cache: &mut Cache<'t>,
-    ) -> Result<Option<Self::Captures<'t>>, MatchError>;
-
-    #[doc(hidden)]
     fn __test<'t>(node: Node<'t>, cache: &mut Cache<'t>) -> Result<bool, MatchError>;
 
+    /// Converts the captures of `way`, or else of the first match.
     #[doc(hidden)]
-    fn __capture<'t>(node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Self::Captures<'t>>, MatchError>;
+    fn __capture<'t>(
+        node: Node<'t>,
+        cache: &mut Cache<'t>,
+        way: Option<&Way<'_, 't>>,
+    ) -> Result<Option<Self::Captures<'t>>, MatchError>;
 }
 
 /// The captures of `node`, by the matcher whose type they have.
@@ -157,7 +155,7 @@ pub fn capture<'t, M: Matcher<Captures<'t> = M>>(
     node: Node<'t>,
     cache: &mut Cache<'t>,
 ) -> Result<Option<M>, MatchError> {
-    M::__capture(node, cache)
+    M::__capture(node, cache, None)
 }
 
 #[inline]

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use memchr::memmem::Finder;
 
-use crate::engine::{Cache, Program, Reach};
+use crate::engine::{Cache, Program, Reach, Ways};
 use crate::{Descendants, MatchError, MatchErrorKind, Matcher, Node};
 
 /// The state of a search, for compiled and run-time patterns alike.
@@ -36,23 +36,31 @@ impl<'p, 't> Search<'p, 't> {
         &mut self,
         mut attempt: impl FnMut(Node<'t>, &mut Cache<'t>) -> Result<Option<T>, MatchError>,
     ) -> Option<Result<(Node<'t>, T), MatchError>> {
-        let trees = self.trees.as_mut()?;
         loop {
-            let node = match &self.required {
-                Some(required) => trees.next_holding(required)?,
-                None => trees.next()?,
-            };
+            let node = self.next_tree()?;
             match attempt(node, &mut self.cache) {
                 Ok(None) => {}
                 Ok(Some(found)) => return Some(Ok((node, found))),
-                Err(error) => {
-                    if *error.kind() == MatchErrorKind::WorkLimit {
-                        self.trees = None;
-                    }
-                    return Some(Err(error));
-                }
+                Err(error) => return Some(Err(self.fail(error))),
             }
         }
+    }
+
+    #[inline]
+    fn next_tree(&mut self) -> Option<Node<'t>> {
+        let trees = self.trees.as_mut()?;
+        match &self.required {
+            Some(required) => trees.next_holding(required),
+            None => trees.next(),
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, error: MatchError) -> MatchError {
+        if *error.kind() == MatchErrorKind::WorkLimit {
+            self.trees = None;
+        }
+        error
     }
 
     /// Leaves out the matches inside the last one.
@@ -105,11 +113,13 @@ impl<'t, M: Matcher> Iterator for Matches<'t, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Ok(found) = self.0.next_with(M::__capture)? {
-                return Some(found);
+        // With no limit, an error can only be that of a field. This is compiled for each matcher, so it is kept plain.
+        while let Some(node) = self.0.next_tree() {
+            if let Ok(Some(captures)) = M::__capture(node, &mut self.0.cache, None) {
+                return Some((node, captures));
             }
         }
+        None
     }
 }
 
@@ -118,6 +128,41 @@ impl<'t, M: Matcher> Iterator for TryMatches<'t, M> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next_with(M::__capture)
+        self.0.next_with(|node, cache| M::__capture(node, cache, None))
+    }
+}
+
+/// The iterator of [`Matcher::all_matches`].
+#[must_use = "a search does nothing until it is iterated"]
+pub struct AllMatches<'t, M> {
+    node: Node<'t>,
+    ways: Ways<'static, 't>,
+    cache: Cache<'t>,
+    matcher: PhantomData<fn() -> M>,
+}
+
+impl<'t, M: Matcher> AllMatches<'t, M> {
+    pub(crate) fn new(node: Node<'t>) -> Self {
+        AllMatches { node, ways: Ways::new(M::__program(), node), cache: Cache::unlimited(node), matcher: PhantomData }
+    }
+}
+
+impl<'t, M: Matcher> Iterator for AllMatches<'t, M> {
+    type Item = M::Captures<'t>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Ok(Some(captures)) = M::__capture(self.node, &mut self.cache, Some(&self.ways.advance()?)) {
+                return Some(captures);
+            }
+        }
+    }
+}
+
+impl<M: Matcher> FusedIterator for AllMatches<'_, M> {}
+
+impl<M: Matcher> fmt::Debug for AllMatches<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("AllMatches").field(&M::__NAME).finish()
     }
 }

@@ -97,7 +97,9 @@ impl CharSet {
     /// One bit for each of its ASCII characters.
     pub(crate) fn ascii(&self) -> u128 {
         let ranges = self.ranges().take_while(|(first, _)| first.is_ascii());
-        ranges.flat_map(|(first, last)| u32::from(first)..=u32::from(last).min(127)).fold(0, |bits, code| bits | 1 << code)
+        ranges
+            .flat_map(|(first, last)| u32::from(first)..=u32::from(last).min(127))
+            .fold(0, |bits, code| bits | 1 << code)
     }
 
     pub(crate) fn to_class(&self) -> Class {

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 use treeregex_runtime::support::{Callee, Inst, Span, Target, Test, is_space, is_word};
 
 use super::{Effect, Eval, Flow, Memory, Oracle};
@@ -122,7 +122,8 @@ impl<O: Oracle> Eval<'_, O> {
         let has_layout = summary.sees_layout && self.holds(subject, Question::Kind(KindTest::HasLayout))?;
         let Memory { starts, terms, .. } = &mut *self.memory;
         let start = *starts.entry((routine, slot, payload, has_layout)).or_insert_with(|| {
-            let threads = vec![Thread { pc: pc as u32, taken: 0, waiting: SmallVec::new(), inside: false, payload }];
+            let threads =
+                smallvec![Thread { pc: pc as u32, taken: 0, waiting: SmallVec::new(), inside: false, payload }];
             terms.state(Machine::Match(Arc::new(Matching { routine, slot, has_layout, after_word: false, threads })))
         });
         self.ask(subject, Question::Items(start))
@@ -158,9 +159,9 @@ impl<O: Oracle> Eval<'_, O> {
         let (routine, world) = (matching.routine, self.world);
         let (insts, start) = (&world.program(routine).insts, world.routine(routine).start);
         let is_word = matches!(next, Next::Char(c) if is_word(c));
-        let (mut seen, mut threads, mut pending) = (Seen::default(), Vec::new(), Vec::new());
-        pending.extend(matching.threads.iter().rev().cloned());
-        while let Some(mut thread) = pending.pop() {
+        let (mut seen, mut threads, mut pending) = (Seen::default(), SmallVec::new(), SmallVec::<[Thread; 4]>::new());
+        let mut earlier = matching.threads.iter();
+        while let Some(mut thread) = pending.pop().or_else(|| earlier.next().cloned()) {
             self.memory.spend(1)?;
             if !thread.waiting.is_empty() && !self.takes(matching, Test::Layout, next)? {
                 let mut holds = true;
@@ -240,7 +241,9 @@ impl<O: Oracle> Eval<'_, O> {
                 }
                 _ => {}
             }
-            pending.extend(goes_on.then_some(thread));
+            if goes_on {
+                pending.push(thread);
+            }
         }
         let after_word = is_word && world.summary(routine).sees_words;
         Ok(self.matching(Matching { after_word, threads, ..*matching }))

@@ -137,13 +137,15 @@ impl Number {
         let Some(digit) = c.to_digit(10).map(u64::from).filter(|_| matches!(digits, Digits::Significant { .. })) else {
             return Some(Number { digits, ..self });
         };
-        let (length, digit_at) = self.constant();
         let (tally, order) = match self.test.modulus {
             Some(modulus) => {
                 (((u128::from(self.tally) * 10 + u128::from(digit)) % u128::from(modulus)) as u64, self.order)
             }
-            None if self.tally < length => (self.tally + 1, self.order.then(digit.cmp(&digit_at(self.tally)))),
-            None => (length, Ordering::Greater),
+            None => match self.constant() {
+                (length, _) if self.tally >= length => (length, Ordering::Greater),
+                // Once the digits have differed, only their number matters.
+                (_, digit_at) => (self.tally + 1, self.order.then_with(|| digit.cmp(&digit_at(self.tally)))),
+            },
         };
         Some(Number { digits, tally, order, ..self })
     }

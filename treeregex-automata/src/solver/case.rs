@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use smallvec::{SmallVec, smallvec};
-
 use super::{ClassId, KINDS, ROWS, TEXTS, TREES};
 use crate::terms::{Subject, Var};
 use crate::world::RuleId;
@@ -31,11 +29,22 @@ pub(super) const UNROLLED: u32 = 3;
 /// The first variable that is not a part.
 pub(super) const HIDDEN: u32 = 3 * (UNROLLED + 2);
 
-#[derive(Clone, Default)]
+/// The class of a part that a case does not have.
+const ABSENT: ClassId = ClassId::MAX;
+
+#[derive(Clone)]
 pub(super) struct Case {
-    /// The class of each part. Later variables stand for what Rust code decides.
-    pub parts: SmallVec<[(Var, ClassId); 8]>,
+    /// The class of each part.
+    parts: [ClassId; HIDDEN as usize],
+    /// The classes of the later variables, which stand for what Rust code decides.
+    hidden: Vec<(Var, ClassId)>,
     decided: Option<Rc<Decision>>,
+}
+
+impl Default for Case {
+    fn default() -> Self {
+        Case { parts: [ABSENT; _], hidden: Vec::new(), decided: None }
+    }
 }
 
 /// Whether a rule fires on a subject, in all trees of a case.
@@ -53,7 +62,10 @@ impl Case {
 
     /// The case of every tree.
     pub fn tree() -> Self {
-        Case { parts: smallvec![(KIND, KINDS), (Part::Row.at(0), ROWS)], decided: None }
+        let mut case = Case::default();
+        case.set(KIND, KINDS);
+        case.set(Part::Row.at(0), ROWS);
+        case
     }
 
     pub fn fires(&self, rule: RuleId, subject: Subject) -> Option<bool> {
@@ -68,23 +80,38 @@ impl Case {
         }
     }
 
+    /// The classes of its parts, in order.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = ClassId> {
+        self.parts.iter().copied().filter(|&class| class != ABSENT)
+    }
+
+    pub fn has_hidden(&self) -> bool {
+        !self.hidden.is_empty()
+    }
+
     pub fn get(&self, var: Var) -> Option<ClassId> {
-        self.parts.iter().find(|(own, _)| *own == var).map(|(_, class)| *class)
+        match self.parts.get(var.0 as usize) {
+            Some(&class) => (class != ABSENT).then_some(class),
+            None => self.hidden.iter().find(|(own, _)| *own == var).map(|(_, class)| *class),
+        }
     }
 
     /// Replaces the row after so many children, which may be any row, by its parts.
     pub fn unroll(&mut self, children: u32, has_child: bool) {
-        self.parts.retain(|(var, _)| *var != Part::Row.at(children));
-        self.parts.push((Part::Text.at(children), TEXTS));
+        self.set(Part::Row.at(children), ABSENT);
+        self.set(Part::Text.at(children), TEXTS);
         if has_child {
-            self.parts.extend([(Part::Child.at(children), TREES), (Part::Row.at(children + 1), ROWS)]);
+            self.set(Part::Child.at(children), TREES);
+            self.set(Part::Row.at(children + 1), ROWS);
         }
     }
 
     pub fn set(&mut self, var: Var, class: ClassId) {
-        match self.parts.iter_mut().find(|(own, _)| *own == var) {
-            Some(own) => own.1 = class,
-            None => self.parts.push((var, class)),
+        if let Some(own) = self.parts.get_mut(var.0 as usize) {
+            *own = class;
+        } else {
+            self.hidden.retain(|(own, _)| *own != var);
+            self.hidden.push((var, class));
         }
     }
 }

@@ -4,8 +4,7 @@ use fastrand::Rng;
 use treeregex_runtime::{Builder, Tree};
 
 use super::graph::Ends;
-use super::{Case, ClassId, Classes, Content, HIDDEN};
-use crate::terms::Var;
+use super::{Case, ClassId, Classes, Content};
 
 /// The most parts in an example.
 const LARGEST: u64 = 400_000;
@@ -71,7 +70,7 @@ impl Classes {
                     let random = || chance.pick((0..).zip(cases.iter().map(extra)));
                     let case = &cases[first.take().or_else(random).unwrap_or(own.best)];
                     pending.extend(is_tree.then_some(None));
-                    pending.extend((0..HIDDEN).rev().filter_map(|var| case.get(Var(var))).map(Some));
+                    pending.extend(case.parts().rev().map(Some));
                 }
             }
         }

@@ -3,7 +3,11 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use crate::letters::Letters;
+
+pub(super) type Nodes = SmallVec<[u32; 8]>;
 
 /// The distance of a node from which no end can be reached.
 const NEVER: u32 = u32::MAX;
@@ -66,19 +70,20 @@ impl Graph {
 /// The texts that lead to some nodes of a graph.
 pub(super) struct Ends {
     graph: Rc<Graph>,
-    nodes: Vec<u32>,
+    nodes: Nodes,
     distances: OnceCell<Vec<u32>>,
 }
 
 impl Ends {
-    pub fn new(graph: Rc<Graph>, nodes: Vec<u32>) -> Self {
+    pub fn new(graph: Rc<Graph>, nodes: Nodes) -> Self {
         Ends { graph, nodes, distances: OnceCell::new() }
     }
 
     /// For each node, the fewest letters to an end.
     pub fn distances(&self) -> &[u32] {
         self.distances.get_or_init(|| {
-            let (mut distances, mut reached) = (vec![NEVER; self.graph.len()], self.nodes.clone());
+            let (mut distances, mut reached) = (vec![NEVER; self.graph.len()], Vec::with_capacity(self.graph.len()));
+            reached.extend_from_slice(&self.nodes);
             self.nodes.iter().for_each(|&node| distances[node as usize] = 0);
             let mut next = 0;
             while let Some(&node) = reached.get(next) {

@@ -246,8 +246,7 @@ impl Classes {
     }
 
     fn size(&self, case: &Case) -> u64 {
-        let parts = case.parts.iter().filter(|(var, _)| var.0 < HIDDEN);
-        parts.fold(0, |sum, (_, class)| sum.saturating_add(self.class(*class).size))
+        case.parts().fold(0, |sum, class| sum.saturating_add(self.class(class).size))
     }
 
     /// The split of `class` by `question`. A new one has all cases of the class to do.

@@ -73,7 +73,7 @@ impl Trial<'_> {
         let narrow_answers = eval.oracle.narrow_answers;
         let after = read(eval)?;
         let (own, Trial { classes, task, narrow_answers: now }) = (class(eval)?, &mut eval.oracle);
-        if task.case.parts.iter().all(|(var, _)| var.0 < HIDDEN) {
+        if !task.case.has_hidden() {
             classes.effects.insert((state, if *now == narrow_answers { classes.class(own).wider } else { own }), after);
         }
         Ok(after)

@@ -4,9 +4,10 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::smallvec;
 
 use super::Content;
-use super::graph::{Ends, Graph};
+use super::graph::{Ends, Graph, Nodes};
 use super::oracle::Trial;
 use crate::eval::{Eval, Flow};
 use crate::letters::Letters;
@@ -39,7 +40,7 @@ enum Source {
 pub(super) struct Reading(pub State, pub bool);
 
 /// An answer, the nodes of a product that give it, and the length of the shortest text that does.
-type Part = (State, Vec<u32>, u64);
+type Part = (State, Nodes, u64);
 
 /// The product of a class and a machine. One division leaves its memory to the next.
 #[derive(Default)]
@@ -72,7 +73,7 @@ impl Product {
                 let (answer, own) = (if is_last { moves.sealed } else { state }, graph.len() as u32);
                 match parts.iter_mut().find(|part| part.0 == answer) {
                     Some(part) => part.1.push(own),
-                    None => parts.push((answer, vec![own], length.into())),
+                    None => parts.push((answer, smallvec![own], length.into())),
                 }
                 if parts.len() == enough {
                     break;
@@ -101,7 +102,7 @@ impl Texts {
         (0..letters).for_each(|letter| every.insert(letter));
         graph.add_edge(every, 0);
         graph.end_node();
-        Texts(Rc::new(Source::Ready(Ends::new(Rc::new(graph), vec![0]))))
+        Texts(Rc::new(Source::Ready(Ends::new(Rc::new(graph), smallvec![0]))))
     }
 
     pub fn ends(&self, known: &KnownMoves) -> &Ends {

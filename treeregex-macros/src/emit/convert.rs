@@ -1,8 +1,8 @@
 //! The types of fields, and the code that fills them.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use syn::Member;
+use quote::{ToTokens, format_ident, quote};
+use syn::{Ident, Member};
 use treeregex_syntax::{Capture, CaptureType, Count};
 
 use crate::valid::{Field, plain};
@@ -35,20 +35,28 @@ pub fn field_type(field: &Field, support: &TokenStream) -> TokenStream {
     field.ty.as_ref().map_or_else(|| own_type(&field.capture, support), ToTokens::to_token_stream)
 }
 
-/// All captures as a tuple, out of the engine's `__found`.
-pub fn from_engine(captures: &[Capture]) -> TokenStream {
-    let values = (0u32..).zip(captures).map(|(slot, capture)| match capture.count {
-        Count::One => quote!(__found.one(#slot)?),
-        Count::Optional => quote!(__found.one(#slot)),
-        Count::List => quote!(__found.list(#slot)),
-    });
-    quote!(|__found| __tr::Some((#(#values,)*)))
+/// Types or values of all captures, nested in pairs as `Gather` has them.
+pub fn paired(members: &[TokenStream]) -> TokenStream {
+    match members {
+        [] => quote!(()),
+        [only] => only.clone(),
+        _ => {
+            let (left, right) = members.split_at(members.len() / 2);
+            let (left, right) = (paired(left), paired(right));
+            quote!((#left, #right))
+        }
+    }
 }
 
-/// The value of `field`, out of the tuple `__captures`.
+/// The variable that holds a capture.
+pub fn variable(slot: usize) -> Ident {
+    format_ident!("__capture{slot}")
+}
+
+/// The value of `field`, out of the variable of its capture.
 pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
-    let slot = syn::Index::from(field.slot);
-    let Some(target) = &field.target else { return quote!(__captures.#slot) };
+    let captured = variable(field.slot);
+    let Some(target) = &field.target else { return quote!(#captured) };
     let name = match &field.member {
         Member::Named(name) => plain(name),
         Member::Unnamed(index) => index.index.to_string(),
@@ -68,7 +76,7 @@ pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
         Count::Optional => quote!(convert_option),
         Count::List => quote!(convert_list),
     };
-    quote!(__tr::#all(__captures.#slot, |__value| #one)?)
+    quote!(__tr::#all(#captured, |__value| #one)?)
 }
 
 /// A function from an error of `FromStr` to its message, if it has one.

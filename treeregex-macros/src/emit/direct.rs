@@ -10,14 +10,14 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Lifetime};
 use treeregex_runtime::support::{Keep, Span as Extent};
 use treeregex_syntax::form::{Layout, Part, Repetition, Seq, TreePattern};
 use treeregex_syntax::lower::gate;
 use treeregex_syntax::{CharSet, Count, Pattern};
 
-use super::convert::{own_type, value_type};
+use super::convert::{own_type, paired, value_type, variable as value};
 use super::first::{First, any_part, can_be_comment, can_be_empty};
 use super::program::unit;
 
@@ -52,11 +52,11 @@ impl<'p> Direct<'p> {
         Direct { pattern, classes, resolve, names: 0, doubts: 0, needs_engine: false }
     }
 
-    /// A function that gives all captures as a tuple. Lists stay empty unless `__keep` is true.
+    /// A function that gives all captures in pairs. Lists stay empty unless `__keep` is true.
     pub fn function(&mut self, name: &Ident) -> TokenStream {
         let (fail, captures) = (self.label(), &self.pattern.captures);
         let body = self.tree(&self.pattern.tree, &format_ident!("__node"), &fail);
-        let types = captures.iter().map(|capture| own_type(capture, &quote!(__tr)));
+        let types = paired(&captures.iter().map(|capture| own_type(capture, &quote!(__tr))).collect::<Vec<_>>());
         let variables = captures.iter().enumerate().map(|(slot, capture)| {
             let (value, first, ty) = (value(slot), first_use(slot), value_type(capture, &quote!(__tr)));
             let first = capture.repeated.then(|| quote!(let mut #first = __tr::None::<__tr::Compared<'t>>;));
@@ -65,10 +65,11 @@ impl<'p> Direct<'p> {
                 _ => quote!(let mut #value = __tr::None::<#ty>; #first),
             }
         });
-        let results = captures.iter().enumerate().map(|(slot, capture)| match (value(slot), capture.count) {
-            (value, Count::One) => quote!(#value.ok_or(__tr::Miss::Unsure)?),
-            (value, _) => quote!(#value),
-        });
+        let values: Vec<_> = (0..captures.len()).map(|slot| value(slot).into_token_stream()).collect();
+        let certain = captures.iter().zip(&values).filter(|(capture, _)| capture.count == Count::One);
+        let certain = certain
+            .map(|(_, value)| quote!(let __tr::Some(#value) = #value else { return __tr::Err(__tr::Miss::Unsure) };));
+        let results = paired(&values);
         quote! {
             #[inline]
             #[allow(unreachable_code)]
@@ -76,12 +77,13 @@ impl<'p> Direct<'p> {
                 __node: __tr::Node<'t>,
                 __cache: &mut __tr::Cache<'t>,
                 __keep: __tr::bool,
-            ) -> __tr::Result<(#(#types,)*), __tr::Miss> {
+            ) -> __tr::Result<#types, __tr::Miss> {
                 let mut __unsure = false;
                 #(#variables)*
                 #fail: {
                     #body
-                    return __tr::Ok((#(#results,)*));
+                    #(#certain)*
+                    return __tr::Ok(#results);
                 }
                 __tr::Err(if __unsure { __tr::Miss::Unsure } else { __tr::Miss::No })
             }
@@ -104,7 +106,9 @@ impl<'p> Direct<'p> {
 
     fn engine(&mut self) -> TokenStream {
         self.needs_engine = true;
-        quote!(__tr::undecided()?;)
+        quote!(if true {
+            return __tr::Err(__tr::Miss::Unsure);
+        })
     }
 
     fn tree(&mut self, tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
@@ -168,7 +172,7 @@ impl<'p> Direct<'p> {
         if self.doubts > doubts {
             let before = self.name("before");
             save.push(quote!(let #before = __unsure; __unsure = false;));
-            undo.push(quote!(if __unsure { __tr::undecided()?; } __unsure = #before;));
+            undo.push(quote!(if __unsure { return __tr::Err(__tr::Miss::Unsure); } __unsure = #before;));
             succeed = Some(quote!(__unsure |= #before;));
         }
         let mut copied: Vec<_> = cursor.into_iter().cloned().collect();
@@ -268,7 +272,9 @@ impl<'p> Direct<'p> {
                     _ => None,
                 };
                 let parts = parts.iter().zip(follows.iter().rev()).enumerate();
-                parts.map(|(index, (part, follow))| self.seq(part, Place { follow, rest: rest(index), ..place })).collect()
+                parts
+                    .map(|(index, (part, follow))| self.seq(part, Place { follow, rest: rest(index), ..place }))
+                    .collect()
             }
             Seq::Either(parts) => self.either(parts, place),
             Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner, place),
@@ -357,7 +363,9 @@ impl<'p> Direct<'p> {
             return quote!(let mut #rounds = 0u32; while #more && #cursor.#step { #rounds += 1; } #enough);
         }
         let follow = &again.or(place.follow);
-        let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, follow, rest: None, in_loop: true, ..place });
+        let code = |this: &mut Self, fail: &Lifetime| {
+            this.seq(inner, Place { fail, follow, rest: None, in_loop: true, ..place })
+        };
         let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#rounds += 1; continue #done;), code);
         quote!(let mut #rounds = 0u32; #done: while #more { #attempt break #done; } #enough)
     }
@@ -366,10 +374,6 @@ impl<'p> Direct<'p> {
 /// Whether an attempt can pass any number of items before it fails, which in a loop would not be linear.
 fn can_run_far(seq: &Seq) -> bool {
     any_part(seq, &|part| matches!(part, Seq::Layout(_) | Seq::Repeat(Repetition { max: None, .. }, _)))
-}
-
-fn value(slot: usize) -> Ident {
-    format_ident!("__capture{slot}")
 }
 
 /// What later uses of a repeated name are compared with.

@@ -1,7 +1,7 @@
 //! A struct or enum, and what makes it a matcher.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Member, Path, Visibility};
 use treeregex_runtime::support::Callee;
 use treeregex_syntax::CaptureType;
@@ -116,31 +116,24 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let resolve =
         |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| own.clone(), |path| quote!(#path));
 
-    let mut conversions = Vec::new();
     let (mut functions, mut tests, mut captures, mut remembers) = (Vec::new(), Vec::new(), Vec::new(), false);
     for (number, variant) in matcher.variants.iter().enumerate().filter(|(_, variant)| !variant.broken) {
-        let (function, routine) = (format_ident!("__direct{number}"), program.variants[number].routine);
+        let function = format_ident!("__direct{number}");
         let mut direct = Direct::new(&variant.pattern, &classes, &resolve);
         functions.push(direct.function(&function));
         remembers |= direct.needs_engine;
-        let (from_engine, value) = (convert::from_engine(&variant.pattern.captures), value(matcher, variant));
-        let types = variant.pattern.captures.iter().map(|capture| convert::own_type(capture, &quote!(__tr)));
-        conversions.push(quote! {
-            if let __tr::Some(__captures) = __tr::Some(__found).filter(|_| __variant == #number).and_then::<(#(#types,)*), _>(#from_engine) {
-                return __tr::Ok(__tr::Some(#value));
-            }
-        });
-        tests.push((
-            number,
-            quote! {
-                let __direct = #function(__node, __cache, false);
-                if __cache.settle(__direct, &__PROGRAM, #routine, __node)? { return __tr::Ok(true); }
-            },
-        ));
+        tests.push((number, quote! {
+            let __direct = #function(__node, __cache, false);
+            match __cache.settle(__direct, &__PROGRAM, #number, __node) { __tr::Ok(false) => {} __answer => return __answer }
+        }));
+        let variables = (0..variant.pattern.captures.len()).map(|slot| convert::variable(slot).into_token_stream());
+        let (variables, value) = (convert::paired(&variables.collect::<Vec<_>>()), value(matcher, variant));
         captures.push((number, quote! {
-            let __direct = #function(__node, __cache, true);
-            if let __tr::Some(__captures) = __cache.settle_captures(__direct, &__PROGRAM, #routine, __node, #from_engine)? {
-                return __tr::Ok(__tr::Some(#value));
+            let __direct = if __way.is_none() { #function(__node, __cache, true) } else { __tr::Err(__tr::Miss::Unsure) };
+            match __cache.settle_captures(__direct, &__PROGRAM, #number, __node, __way) {
+                __tr::Ok(__tr::Some(#variables)) => return __tr::Ok(__tr::Some(#value)),
+                __tr::Ok(__tr::None) => {}
+                __tr::Err(__error) => return __tr::Err(__error),
             }
         }));
     }
@@ -158,6 +151,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
         }
     });
     let (program, title, nesting) = (program::program(&program, &paths), &matcher.title, nesting(matcher));
+    let check_nesting = nesting.as_ref().map(|_| quote!(const _: __tr::usize = <#own as __tr::Matcher>::__NESTING;));
     quote! {
         static __PROGRAM: __tr::Program = #program;
         #index
@@ -166,18 +160,9 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             type Captures<'t> = #borrowed;
             const __NAME: &'static __tr::str = #title;
             const __REMEMBERS: __tr::bool = #remembers;
+            #nesting
             #[inline]
             fn __program() -> &'static __tr::Program { &__PROGRAM }
-            #[inline]
-            fn __convert<'t>(
-                __variant: __tr::usize,
-                __found: __tr::Found<'_, 't>,
-                __node: __tr::Node<'t>,
-                __cache: &mut __tr::Cache<'t>,
-            ) -> __tr::Result<__tr::Option<Self::Captures<'t>>, __tr::MatchError> {
-                #(#conversions)*
-                __tr::Ok(__tr::None)
-            }
             #[inline]
             fn __test<'t>(__node: __tr::Node<'t>, __cache: &mut __tr::Cache<'t>) -> __tr::Result<__tr::bool, __tr::MatchError> {
                 #tests
@@ -187,32 +172,29 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             fn __capture<'t>(
                 __node: __tr::Node<'t>,
                 __cache: &mut __tr::Cache<'t>,
+                __way: __tr::Option<&__tr::Way<'_, 't>>,
             ) -> __tr::Result<__tr::Option<Self::Captures<'t>>, __tr::MatchError> {
                 #captures
                 __tr::Ok(__tr::None)
             }
         }
-        impl<'t> __tr::FromTree<'t> for #borrowed {
-            const NESTING: __tr::usize = #nesting;
-            #[inline]
-            fn from_tree(
-                __node: __tr::Node<'t>,
-                __field: __tr::Field<'t>,
-                __cache: &mut __tr::Cache<'t>,
-            ) -> __tr::Result<Self, __tr::MatchError> {
-                __tr::nested::<Self>(__node, __field, __cache)
-            }
-        }
-        const _: __tr::usize = <#own as __tr::FromTree<'_>>::NESTING;
+        #check_nesting
     }
 }
 
-/// A sum that has no value if matchers of several calls are converted into each other.
-fn nesting(matcher: &Matcher) -> TokenStream {
+/// A constant that has no value if matchers of several calls are converted into each other.
+fn nesting(matcher: &Matcher) -> Option<TokenStream> {
     let variants = matcher.variants.iter().filter(|variant| !variant.broken);
     let trees = variants.flat_map(|variant| &variant.fields).filter(|field| field.capture.holds == CaptureType::Tree);
-    let targets = trees.filter_map(|field| field.target.as_ref());
-    quote!(1 #(| <#targets as __tr::FromTree<'t>>::NESTING)*)
+    let targets: Vec<_> = trees.filter_map(|field| field.target.as_ref()).collect();
+    (!targets.is_empty()).then(|| {
+        quote! {
+            const __NESTING: __tr::usize = {
+                const fn __nesting<'t>() -> __tr::usize { 1 #(| <#targets as __tr::FromTree<'t>>::NESTING)* }
+                __nesting()
+            };
+        }
+    })
 }
 
 fn value(matcher: &Matcher, variant: &Variant) -> TokenStream {
@@ -234,7 +216,7 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
         ("matches", quote!(__tr::Option<#borrowed>), "The captures, if the whole tree matches and its fields convert."),
         (
             "all_matches",
-            quote!(impl __tr::Iterator<Item = #borrowed>),
+            quote!(__tr::AllMatches<'t, #borrowed>),
             "The captures of every way in which the whole tree matches.",
         ),
         ("find", quote!(__tr::Option<#found>), "The first tree that matches, in pre-order, with its captures."),

@@ -48,7 +48,7 @@ pub fn implementation(pass @ Pass { declared, rules, is_proven }: &Pass) -> Toke
     let (entries, declarations) =
         (rules.iter().map(entry), rules.iter().map(|rule| program::declaration(&declare(rule))));
     let mut walk = quote! {
-        __run.walk(&__TABLE, __tree, |__rule, __node, __cache| match __rule {
+        __run.walk(&__TABLE, __tree, #[inline] |__rule, __node, __cache| match __rule {
             #(#numbers => self.#functions(__node, __cache),)*
             _ => __tr::Ok(__tr::None),
         })

@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use treeregex_runtime::support::{
-    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin, Owner,
-    Program, Reading, Routine, Source, Test, Variant,
+    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin,
+    Owner, Program, Reading, Routine, Source, Test, Variant,
 };
 
 /// The variant of a plain enum of the runtime.
@@ -54,7 +54,8 @@ fn map(Map { sources, marks, .. }: &Map) -> TokenStream {
 }
 
 fn variant(variant: &Variant) -> TokenStream {
-    let Variant { name, source, is_code, reading, conversions, routine, sketch, leads, edges: Edges { first, last } } = variant;
+    let Variant { name, source, is_code, reading, conversions, routine, sketch, leads, edges: Edges { first, last } } =
+        variant;
     let reading = match reading {
         Reading::Language(name) => quote!(__tr::Reading::Language(__tr::Borrowed(#name))),
         other => unit("Reading", other),

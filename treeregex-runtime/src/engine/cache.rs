@@ -1,24 +1,9 @@
 //! What one search or pass keeps between attempts.
 
 use super::machine::{Machine, OutOfWork};
-use super::{Callee, Comparison, Found, Program};
+use super::{Callee, Comparison, Found, Miss, Program};
 use crate::tree::{Compared, same_items, same_tokens};
 use crate::{MatchError, Matcher, Node};
-
-/// Why straight-line code has no match to give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Miss {
-    /// The tree does not match.
-    No,
-    /// It met something rare, such as a comment that the pattern might name. The engine decides.
-    Unsure,
-}
-
-/// Leaves the rest of a pattern to the engine.
-#[inline]
-pub fn undecided() -> Result<(), Miss> {
-    Err(Miss::Unsure)
-}
 
 /// Keeps `(?&Name)` in straight-line code, which is a plain call, shallow and linear.
 ///
@@ -100,39 +85,6 @@ impl<'t> Cache<'t> {
             true => self.machine.as_mut().map(|machine| machine.found()),
             false => None,
         })
-    }
-
-    /// The answer of straight-line code, or else of the engine.
-    #[inline]
-    pub fn settle<T>(
-        &mut self,
-        direct: Result<T, Miss>,
-        program: &Program,
-        routine: u32,
-        node: Node<'t>,
-    ) -> Result<bool, MatchError> {
-        match direct {
-            Ok(_) => Ok(true),
-            Err(Miss::No) => Ok(false),
-            Err(Miss::Unsure) => self.test(program, routine, node),
-        }
-    }
-
-    /// Like `settle`, with the captures.
-    #[inline]
-    pub fn settle_captures<T>(
-        &mut self,
-        direct: Result<T, Miss>,
-        program: &Program,
-        routine: u32,
-        node: Node<'t>,
-        gather: fn(Found<'_, 't>) -> Option<T>,
-    ) -> Result<Option<T>, MatchError> {
-        match direct {
-            Ok(captures) => Ok(Some(captures)),
-            Err(Miss::No) => Ok(None),
-            Err(Miss::Unsure) => Ok(self.capture(program, routine, node)?.and_then(gather)),
-        }
     }
 
     /// `(?&Name)` in straight-line code.

@@ -31,7 +31,20 @@ impl Class {
     /// Whether `c` is in the set.
     #[inline]
     pub fn contains(&self, c: char) -> bool {
-        if c.is_ascii() { self.ascii >> u32::from(c) & 1 == 1 } else { self.beyond.contains(c) }
+        if c.is_ascii() { self.has_ascii(c as u8) } else { self.beyond.contains(c) }
+    }
+
+    /// Whether `byte` is an ASCII character of the set.
+    #[inline]
+    pub(super) fn has_ascii(&self, byte: u8) -> bool {
+        let half = if byte < 64 { self.ascii as u64 } else { (self.ascii >> 64) as u64 };
+        byte.is_ascii() && half >> (byte % 64) & 1 == 1
+    }
+
+    /// The length of the longest start of `text` that is all in the set.
+    #[cold]
+    pub(super) fn count_bytes(&self, text: &str) -> usize {
+        text.find(|c| !self.contains(c)).unwrap_or(text.len())
     }
 }
 

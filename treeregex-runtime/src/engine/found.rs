@@ -85,9 +85,4 @@ impl<'t> Found<'_, 't> {
     pub fn one<T: FromValue<'t>>(self, slot: u32) -> Option<T> {
         self.values(slot).next()
     }
-
-    /// The values of a list.
-    pub fn list<T: FromValue<'t>>(self, slot: u32) -> Vec<T> {
-        self.values(slot).collect()
-    }
 }

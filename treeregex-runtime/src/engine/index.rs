@@ -120,7 +120,8 @@ impl Group {
     fn new(choices: &[Choice<'_>]) -> Self {
         let first = Group::first_of(choices[0].0);
         let (by_edges, by_kind) = (Group::by_edges(choices, first), FxHashMap::default());
-        let mut group = Group { first, by_children: [0; 8], by_edges, any_kind: 0, by_kind, levels: Vec::new(), led: 0 };
+        let mut group =
+            Group { first, by_children: [0; 8], by_edges, any_kind: 0, by_kind, levels: Vec::new(), led: 0 };
         let is_few = choices.len() < Self::FEW;
         let leads = choices.iter().flat_map(|choice| choice.2).flat_map(|variant| &*variant.leads);
         let depths = leads.map(|lead| lead.depth + 1).max().filter(|_| !is_few).unwrap_or(0);

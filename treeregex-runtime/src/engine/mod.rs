@@ -3,6 +3,7 @@
 
 mod cache;
 mod class;
+mod direct;
 mod found;
 mod index;
 mod log;
@@ -13,8 +14,9 @@ mod steps;
 mod visited;
 mod ways;
 
-pub use cache::{Cache, Miss, undecided};
+pub use cache::Cache;
 pub use class::{Beyond, Class, is_word};
+pub use direct::{Gather, Miss, Way};
 pub use found::{Found, FromValue, Value};
 pub(crate) use index::Candidates;
 pub use index::Index;

@@ -64,10 +64,12 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub fn run_in(&mut self, class: &Class) -> bool {
         let start = self.position().offset;
-        if class.is_everything() {
-            self.advance(self.run_bytes().len());
+        let run = self.run_bytes();
+        let end = if class.is_everything() { None } else { run.iter().position(|&byte| !class.has_ascii(byte)) };
+        self.advance(end.unwrap_or(run.len()));
+        if end.is_some_and(|end| !run[end].is_ascii()) {
+            self.advance(class.count_bytes(self.run()));
         }
-        while self.char_in(class) {}
         self.position().offset > start
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Callee, Found, Machine, Program, Span, Value};
+use super::{Callee, Machine, Program, Span, Value, Way};
 use crate::Node;
 use crate::tree::NodeId;
 
@@ -26,7 +26,7 @@ impl<'p, 't> Ways<'p, 't> {
     }
 
     /// The variant and the captures of the next way.
-    pub fn advance(&mut self) -> Option<(usize, Found<'_, 't>)> {
+    pub fn advance(&mut self) -> Option<Way<'_, 't>> {
         loop {
             let (routine, mut allowance) = (self.program.variants.get(self.variant)?.routine, u64::MAX);
             let matched = match self.seen.is_empty() {

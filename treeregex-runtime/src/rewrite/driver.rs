@@ -185,7 +185,9 @@ impl<'a> Rewriter<'_, '_, 'a> {
         if siblings.is_some_and(|siblings| siblings.parent().size() > LARGE) {
             items.pack();
         }
-        self.changes.push(Change { after: siblings.map_or(0, Children::mark), items });
+        let after = siblings.map_or(0, Children::mark);
+        // Unlike `push`, this writes it in place. A copy from the stack stalls the processor.
+        self.changes.extend(std::iter::once_with(|| Change { after, items }));
         Ok(())
     }
 
@@ -212,7 +214,8 @@ impl<'a> Rewriter<'_, '_, 'a> {
             });
             effect.skip = outcome.skip;
             if let Some(replacement) = outcome.replacement {
-                self.tally.budget = self.tally.budget.checked_sub(1).ok_or_else(|| self.out_of_budget(rule, current))?;
+                self.tally.budget =
+                    self.tally.budget.checked_sub(1).ok_or_else(|| self.out_of_budget(rule, current))?;
                 let is_tree = replacement.as_tree().is_some();
                 current.replace(entry, replacement)?;
                 effect.replaced_by = Some(rule as u32);

@@ -62,7 +62,9 @@ impl Current<'_> {
         if let Some(place) = self.holder().place() {
             replacement.inherit_place(place);
         }
-        *self = Current::Fresh(replacement);
+        if let Current::Fresh(old) = std::mem::replace(self, Current::Fresh(replacement)) {
+            old.recycle();
+        }
         Ok(())
     }
 

@@ -11,7 +11,6 @@
 //! - Every offset is on a character boundary.
 //! - A block that is shared never changes, so trees cannot form a cycle.
 
-
 use ecow::EcoString;
 use smallvec::SmallVec;
 use triomphe::{Arc, UniqueArc};
@@ -19,7 +18,7 @@ use triomphe::{Arc, UniqueArc};
 use super::kind::Flags;
 use super::place::{Located, Places};
 use super::text::Text;
-use super::{Node, Tree};
+use super::{Node, Place, Tree};
 
 /// The largest tree that can be read, built or rewritten: 2³⁰, counting one
 /// for each tree and each byte of text.
@@ -108,10 +107,36 @@ impl Drop for Branch {
     }
 }
 
-impl Branch {
+impl Default for Branch {
     #[inline]
-    pub fn new(kind: EcoString, flags: Flags, text: Text) -> Self {
-        Branch { kind, flags, text, links: SmallVec::new(), size: 1, height: 0, branches: 1, place: None }
+    fn default() -> Self {
+        let (kind, flags, text, links) = (EcoString::new(), Flags::default(), Text::default(), SmallVec::new());
+        Branch { kind, flags, text, links, size: 1, height: 0, branches: 1, place: None }
+    }
+}
+
+impl Branch {
+    /// Makes a branch that has no links the default.
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.links.spilled() {
+            self.links = SmallVec::new();
+        }
+        (self.kind, self.flags, self.text) = Default::default();
+        (self.size, self.height, self.branches, self.place) = (1, 0, 1, None);
+    }
+
+    /// Adds a child after all its text so far.
+    #[inline(always)]
+    pub fn link(&mut self, tree: Tree) {
+        let (size, height, branches) = match &*tree.block {
+            Block::Branch(child) => (child.size, child.height.saturating_add(1), child.branches),
+            Block::Flat(_) => (tree.node().size(), 0, u16::MAX),
+        };
+        self.size = self.size.saturating_add(size);
+        self.height = self.height.max(height);
+        self.branches = self.branches.saturating_add(branches);
+        self.links.push(Link { offset: self.text.len(), tree });
     }
 
     /// Whether recursion over it is safe, because it is not deep.
@@ -128,6 +153,38 @@ impl Branch {
                 && !branch.is_shallow()
             {
                 orphans.append(&mut branch.links);
+            }
+        }
+    }
+}
+
+/// Gives `place` to the branches in `root` that were just made and have none.
+///
+/// Those are the ones that nothing else holds: whatever came from the match is still shared with it.
+#[inline]
+pub(super) fn inherit_place(root: &mut Arc<Block>, place: Place<'_>) {
+    if let Block::Branch(shared) = &**root
+        && shared.place.is_none()
+        && !root.is_unique()
+    {
+        *root = Arc::new(Block::Branch(shared.clone()));
+    }
+    if let Some(Block::Branch(branch)) = Arc::get_mut(root) {
+        branch.place.get_or_insert_with(|| place.to_located());
+        if branch.links.iter().any(|link| link.tree.block.is_unique()) {
+            pass_down(branch, place);
+        }
+    }
+}
+
+fn pass_down(root: &mut Branch, place: Place<'_>) {
+    let mut pending = SmallVec::<[&mut Branch; 8]>::new();
+    pending.push(root);
+    while let Some(branch) = pending.pop() {
+        branch.place.get_or_insert_with(|| place.to_located());
+        for link in &mut branch.links {
+            if let Some(Block::Branch(child)) = Arc::get_mut(&mut link.tree.block) {
+                pending.push(child);
             }
         }
     }

@@ -54,7 +54,9 @@ impl<'t> Cursor<'t> {
                 let table = Table::Flat(&flat.entries[..index + entry.trees as usize]);
                 (&*flat.text, table, entry.start as usize, entry.end as usize, index + 1, entry.label.flags())
             }
-            Block::Branch(branch) => (&*branch.text, Table::Branch(&branch.links), 0, branch.text.len(), 0, branch.flags),
+            Block::Branch(branch) => {
+                (&*branch.text, Table::Branch(&branch.links), 0, branch.text.len(), 0, branch.flags)
+            }
         };
         let at = Position { offset, child, run: offset };
         let mut cursor = Cursor { node, text, end, table, at, head: &[], has_layout: flags.has_layout() };

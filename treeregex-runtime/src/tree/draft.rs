@@ -2,16 +2,16 @@
 
 use std::fmt;
 
-use ecow::EcoString;
 use smallvec::SmallVec;
+use triomphe::UniqueArc;
 
 use super::block::{Block, Branch, Link};
-use super::text::Text;
-use super::{Context, Cursor, Fragment, Item, Kind, Node, Place, Tree};
+use super::{Context, Cursor, Fragment, Item, Kind, Node, Place, Tree, spare};
 
 /// A tree that is being put together by a template or a pass.
 pub struct Draft<'t> {
-    branch: Branch,
+    /// A branch.
+    block: UniqueArc<Block>,
     /// Contexts that wait for the next tree, outermost first.
     unfilled: Vec<Context<'t>>,
 }
@@ -26,8 +26,13 @@ impl<'t> Draft<'t> {
     /// Like `new`, for at least `known` bytes of text, and perhaps `more`.
     #[inline]
     pub fn with_room(kind: Kind<'_>, known: usize, more: usize) -> Self {
-        let name = kind.name.map_or_else(EcoString::new, EcoString::from);
-        Draft { branch: Branch::new(name, kind.flags(), Text::with_room(known, more)), unfilled: Vec::new() }
+        let mut draft = Draft { block: spare::take(), unfilled: Vec::new() };
+        let branch = draft.branch_mut();
+        if let Some(name) = kind.name {
+            (branch.kind, branch.flags) = (name.into(), kind.flags());
+        }
+        branch.text.reserve(known, more);
+        draft
     }
 
     /// An empty tree with the kind and place of `node`.
@@ -37,37 +42,42 @@ impl<'t> Draft<'t> {
             Block::Flat(flat) => &flat.kinds[flat.entries[node.index as usize].label.index()],
             Block::Branch(branch) => &branch.kind,
         };
-        let mut branch = Branch::new(kind.clone(), node.flags(), Text::with_room(0, 0));
+        let mut draft = Draft { block: spare::take(), unfilled: Vec::new() };
+        let branch = draft.branch_mut();
+        if !kind.is_empty() {
+            (branch.kind, branch.flags) = (kind.clone(), node.flags());
+        }
         branch.place = node.place().map(Place::to_located);
         if node.child_count() > branch.links.inline_size() {
             branch.links = SmallVec::with_capacity(node.child_count());
         }
-        Draft { branch, unfilled: Vec::new() }
+        draft
+    }
+
+    #[inline(always)]
+    fn branch(&self) -> &Branch {
+        let Block::Branch(branch) = &*self.block else { unreachable!("a draft is a branch") };
+        branch
+    }
+
+    #[inline(always)]
+    fn branch_mut(&mut self) -> &mut Branch {
+        let Block::Branch(branch) = &mut *self.block else { unreachable!("a draft is a branch") };
+        branch
     }
 
     /// Adds characters.
     #[inline]
     pub fn text(&mut self, text: &str) {
         if !text.is_empty() {
-            self.branch.text.push(text);
+            self.branch_mut().text.push(text);
         }
     }
 
     /// Adds a child, inside the contexts that wait for one.
-    #[inline(always)]
-    pub fn tree(&mut self, mut tree: Tree) {
-        if !self.unfilled.is_empty() {
-            tree = self.fill(tree);
-        }
-        match &*tree.block {
-            Block::Branch(child) => {
-                self.branch.height = self.branch.height.max(child.height.saturating_add(1));
-                self.branch.branches = self.branch.branches.saturating_add(child.branches);
-            }
-            Block::Flat(_) => self.branch.branches = u16::MAX,
-        }
-        self.branch.size = self.branch.size.saturating_add(tree.node().size());
-        self.branch.links.push(Link { offset: self.branch.text.len(), tree });
+    pub fn tree(&mut self, tree: Tree) {
+        let tree = if self.unfilled.is_empty() { tree } else { self.fill(tree) };
+        self.branch_mut().link(tree);
     }
 
     #[cold]
@@ -107,20 +117,21 @@ impl<'t> Draft<'t> {
     /// Moves the items of `other` to the end.
     pub(crate) fn append(&mut self, mut other: Draft<'_>) {
         let mut copied = 0;
-        for Link { offset, tree } in std::mem::take(&mut other.branch.links) {
-            self.text(&other.branch.text[std::mem::replace(&mut copied, offset)..offset]);
+        for Link { offset, tree } in std::mem::take(&mut other.branch_mut().links) {
+            self.text(&other.branch().text[std::mem::replace(&mut copied, offset)..offset]);
             self.tree(tree);
         }
-        self.text(&other.branch.text[copied..]);
+        self.text(&other.branch().text[copied..]);
+        spare::recycle(other.block.shareable());
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.branch.text.is_empty() && self.branch.links.is_empty()
+        self.branch().text.is_empty() && self.branch().links.is_empty()
     }
 
     /// Whether `c` is the last character, at any depth.
     pub(crate) fn ends_with(&self, c: char) -> bool {
-        let mut branch = &self.branch;
+        let mut branch = self.branch();
         while let Some(last) = branch.links.last().filter(|last| last.offset == branch.text.len()) {
             match &*last.tree.block {
                 Block::Branch(inner) => branch = inner,
@@ -132,23 +143,25 @@ impl<'t> Draft<'t> {
 
     /// Whether it holds more than a tree may.
     pub fn is_too_large(&self) -> bool {
-        self.branch.size.saturating_add(self.branch.text.len()) > super::MAX_SIZE
+        self.branch().size.saturating_add(self.branch().text.len()) > super::MAX_SIZE
     }
 
     /// The tree.
-    #[inline(always)]
+    #[inline]
     pub fn into_tree(mut self) -> Tree {
-        self.branch.size = self.branch.size.saturating_add(self.branch.text.len());
-        Tree::new(Block::Branch(self.branch), 0)
+        let branch = self.branch_mut();
+        branch.size = branch.size.saturating_add(branch.text.len());
+        Tree { block: self.block.shareable(), index: 0 }
     }
 
     /// The items, of a draft that has no kind.
-    #[inline]
     pub fn into_fragment(mut self) -> Fragment {
-        if self.branch.text.is_empty()
-            && self.branch.links.len() == 1
-            && let Some(only) = self.branch.links.pop()
+        let branch = self.branch_mut();
+        if branch.text.is_empty()
+            && branch.links.len() == 1
+            && let Some(only) = branch.links.pop()
         {
+            spare::recycle(self.block.shareable());
             return only.tree.into();
         }
         Fragment::held_by(self.into_tree())
@@ -179,7 +192,7 @@ impl Node<'_> {
                     continue;
                 }
             };
-            draft.tree(tree);
+            draft.branch_mut().link(tree);
         }
     }
 }

@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use triomphe::Arc;
+
+use super::block::Block;
 use super::{Draft, Item, Node, Place, Slice, Tree};
 
 /// An owned run of characters and trees, with no tree around it.
@@ -18,18 +21,21 @@ use super::{Draft, Item, Node, Place, Slice, Tree};
 /// ```
 #[derive(Clone)]
 pub struct Fragment {
-    tree: Tree,
-    /// Whether `tree` is the one item. Otherwise it has no kind, and holds the items.
-    is_item: bool,
+    block: Arc<Block>,
+    /// That of the one item, or [`HOLDER`]. With no flag beside it, a fragment is passed in two registers.
+    index: u32,
 }
 
+/// Says that the block's first tree has no kind, and holds the items.
+const HOLDER: u32 = u32::MAX;
+
 impl Fragment {
-    /// The items of `holder`, a tree without a kind.
+    /// The items of `holder`, the first tree of its block, which has no kind.
     pub(crate) fn held_by(holder: Tree) -> Self {
         let mut items = holder.items();
         match (items.next(), items.next()) {
             (Some(Item::Tree(only)), None) => only.into(),
-            _ => Fragment { tree: holder, is_item: false },
+            _ => Fragment { block: holder.block, index: HOLDER },
         }
     }
 
@@ -37,7 +43,7 @@ impl Fragment {
     #[inline]
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> + Clone {
         let only = self.as_tree().map(Item::Tree);
-        let several = (!self.is_item).then(|| self.tree.items());
+        let several = only.is_none().then(|| self.node().items());
         only.into_iter().chain(several.into_iter().flatten())
     }
 
@@ -56,35 +62,40 @@ impl Fragment {
 
     /// All characters in order, at any depth.
     pub fn text(&self) -> Cow<'_, str> {
-        self.tree.text()
+        self.node().text()
     }
 
     /// The tree, if the fragment is exactly one tree.
     #[inline]
     pub fn as_tree(&self) -> Option<Node<'_>> {
-        self.is_item.then(|| self.tree.node())
+        (self.index != HOLDER).then_some(Node { block: &self.block, index: self.index })
     }
 
     /// The tree if the fragment is exactly one, and otherwise a tree around its items.
     #[inline]
     pub fn into_tree(self) -> Tree {
-        self.tree
+        Tree { index: self.node().index, block: self.block }
     }
 
     /// What [`into_tree`](Self::into_tree) would give.
     #[inline]
     pub(crate) fn node(&self) -> Node<'_> {
-        self.tree.node()
+        Node { block: &self.block, index: if self.index == HOLDER { 0 } else { self.index } }
+    }
+
+    #[inline]
+    pub(crate) fn recycle(self) {
+        super::spare::recycle(self.block);
     }
 
     #[inline]
     pub(crate) fn pack(&mut self) {
-        self.tree.pack();
+        super::pack::pack(&mut self.block);
     }
 
     #[inline]
     pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
-        self.tree.inherit_place(place);
+        super::block::inherit_place(&mut self.block, place);
     }
 }
 
@@ -97,7 +108,7 @@ impl Default for Fragment {
 impl From<Tree> for Fragment {
     #[inline]
     fn from(tree: Tree) -> Self {
-        Fragment { tree, is_item: true }
+        Fragment { block: tree.block, index: tree.index }
     }
 }
 

@@ -15,6 +15,7 @@ mod pack;
 mod place;
 mod read;
 mod slice;
+mod spare;
 mod text;
 mod walk;
 mod write;

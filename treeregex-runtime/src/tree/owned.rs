@@ -68,32 +68,6 @@ impl Tree {
     pub(super) fn new(block: Block, index: u32) -> Self {
         Tree { block: Arc::new(block), index }
     }
-
-    /// Gives `place` to the trees in here that were just made and have none.
-    ///
-    /// Those are the ones that nothing else holds: whatever came from the
-    /// match is still shared with it.
-    #[inline]
-    pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
-        if let Block::Branch(shared) = &*self.block
-            && shared.place.is_none()
-            && !self.block.is_unique()
-        {
-            *self = Tree::new(Block::Branch(shared.clone()), 0);
-        }
-        let mut pending = Vec::new();
-        let mut next = Some(self);
-        while let Some(tree) = next.take().or_else(|| pending.pop()) {
-            if let Some(Block::Branch(branch)) = Arc::get_mut(&mut tree.block) {
-                branch.place.get_or_insert_with(|| place.to_located());
-                for link in branch.links.iter_mut().filter(|link| link.tree.block.is_unique()) {
-                    if let Some(waiting) = next.replace(&mut link.tree) {
-                        pending.push(waiting);
-                    }
-                }
-            }
-        }
-    }
 }
 
 impl From<Node<'_>> for Tree {

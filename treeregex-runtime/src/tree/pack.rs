@@ -8,9 +8,9 @@
 use ecow::EcoString;
 use triomphe::Arc;
 
-use super::Tree;
 use super::block::{Block, Branch, Entry, Flat, Label};
 use super::place::{Located, Places, Span};
+use super::spare;
 
 /// Fewer trees than this take less room as branches.
 const FEWEST_TREES: u16 = 8;
@@ -24,35 +24,33 @@ struct Packer<'b> {
     spans: Vec<Span>,
 }
 
-impl Tree {
-    /// Stores the tree as one block if that pays, and if no part of it is shared. Nothing else about it changes.
-    #[inline]
-    pub(crate) fn pack(&mut self) {
-        if let Block::Branch(branch) = &*self.block
-            && (FEWEST_TREES..u16::MAX).contains(&branch.branches)
-            && branch.size <= LARGEST
-            && branch.is_shallow()
-            && let Some(flat) = packed(self, branch)
-        {
-            *self = Tree::new(Block::Flat(flat), 0);
-        }
+/// Stores a tree as one block if that pays, and if no part of it is shared. Nothing else about it changes.
+#[inline]
+pub(super) fn pack(block: &mut Arc<Block>) {
+    if let Block::Branch(branch) = &**block
+        && (FEWEST_TREES..u16::MAX).contains(&branch.branches)
+        && branch.size <= LARGEST
+        && branch.is_shallow()
+        && let Some(flat) = packed(block, branch)
+    {
+        spare::recycle(std::mem::replace(block, Arc::new(Block::Flat(flat))));
     }
 }
 
-fn packed(tree: &Tree, root: &Branch) -> Option<Flat> {
+fn packed(block: &Arc<Block>, root: &Branch) -> Option<Flat> {
     let (trees, place) = (usize::from(root.branches), root.place.as_ref());
     let (entries, text) = (Vec::with_capacity(trees), String::with_capacity(root.size - trees));
     let flat = Flat { entries, text, kinds: vec![EcoString::new()], places: None };
     let mut packer = Packer { flat, place, spans: Vec::with_capacity(if place.is_some() { trees } else { 0 }) };
-    packer.add(tree)?;
+    packer.add(block)?;
     let places = place.map(|place| Box::new(Places::Inherited(Arc::clone(&place.origin), packer.spans)));
     Some(Flat { places, ..packer.flat })
 }
 
 impl Packer<'_> {
     /// Its recursion is safe, because the tree is shallow.
-    fn add(&mut self, tree: &Tree) -> Option<()> {
-        let (Block::Branch(branch), true) = (&*tree.block, tree.block.is_unique()) else { return None };
+    fn add(&mut self, block: &Arc<Block>) -> Option<()> {
+        let (Block::Branch(branch), true) = (&**block, block.is_unique()) else { return None };
         match (self.place, &branch.place) {
             (None, None) => {}
             (Some(root), Some(own)) if Arc::ptr_eq(&root.origin, &own.origin) => self.spans.push(own.span),
@@ -68,7 +66,7 @@ impl Packer<'_> {
             if link.offset > copied {
                 self.flat.text.push_str(&text[std::mem::replace(&mut copied, link.offset)..link.offset]);
             }
-            self.add(&link.tree)?;
+            self.add(&link.tree.block)?;
         }
         self.flat.text.push_str(&text[copied..]);
         Some(())

@@ -12,11 +12,20 @@ pub(super) enum Text {
     Heap(String),
 }
 
-impl Text {
-    /// Empty text that will have at least `known` bytes, and perhaps `more`.
+impl Default for Text {
     #[inline]
-    pub fn with_room(known: usize, more: usize) -> Self {
-        if known <= INLINE { Text::Inline(ArrayString::new()) } else { Text::Heap(String::with_capacity(known + more)) }
+    fn default() -> Self {
+        Text::Inline(ArrayString::new())
+    }
+}
+
+impl Text {
+    /// Prepares empty text for at least `known` bytes, and perhaps `more`.
+    #[inline]
+    pub fn reserve(&mut self, known: usize, more: usize) {
+        if known > INLINE {
+            *self = Text::Heap(String::with_capacity(known + more));
+        }
     }
 
     #[inline]

@@ -8,7 +8,7 @@ mod tracing;
 
 use fastrand::Rng;
 use paths::{Compiled, Found};
-use renamed::{Builder, Fragment, Pattern, Template, Tree};
+use renamed::{Builder, Fragment, Pattern, Rules, Template, Tree};
 use serde_json::Value;
 
 fn cases(text: &str) -> Vec<Value> {
@@ -117,6 +117,11 @@ fn against_naive(seed: u64, inputs: usize, compiled: Option<&Compiled>) -> Optio
             found.iter().map(|(node, all)| (node.clone(), all.iter().map(|one| flatten(&one.1)).collect::<Vec<_>>()));
         assert_eq!(actual.collect::<Vec<_>>(), expected.collect::<Vec<_>>(), "seed {seed}: {pattern} on {tree}");
         compiled.inspect(|compiled| assert_same(compiled, &tree, &found));
+        // With several rules a pass asks its index, which must not hide a match.
+        let mut rules =
+            (0..3).fold(Rules::new("Count", 0), |rules, _| rules.post(pattern.rule(|_, _, count| *count += 1)));
+        rules.run(&tree).unwrap();
+        assert_eq!(rules.into_state(), 3 * found.len(), "seed {seed}: {pattern} on {tree}");
         matched += usize::from(!found.is_empty());
     }
     Some(matched)

@@ -1,0 +1,122 @@
+//! Where straight-line code hands over to the engine.
+//!
+//! As much as can be is done here and not in generated code, which the compiler would check again for every pattern.
+
+use super::{Cache, Found, FromValue, Program};
+use crate::{Context, MatchError, Node, Slice};
+
+/// Why straight-line code has no match to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Miss {
+    /// The tree does not match.
+    No,
+    /// It met something rare, such as a comment that the pattern might name. The engine decides.
+    Unsure,
+}
+
+/// A variant, and one way in which the engine has matched it.
+pub type Way<'c, 't> = (usize, Found<'c, 't>);
+
+/// The captures of a pattern, in order. Several are nested in pairs.
+pub trait Gather<'t>: Sized {
+    /// How many there are.
+    const SLOTS: u32 = 1;
+
+    /// Takes them from `slot` on.
+    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self>;
+}
+
+macro_rules! gather_one {
+    ($($type:ty),*) => {$(
+        impl<'t> Gather<'t> for $type {
+            fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+                found.one(slot)
+            }
+        }
+    )*};
+}
+
+gather_one!(Node<'t>, &'t str, Slice<'t>, Context<'t>);
+
+impl<'t, T: FromValue<'t>> Gather<'t> for Option<T> {
+    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+        Some(found.one(slot))
+    }
+}
+
+impl<'t, T: FromValue<'t>> Gather<'t> for Vec<T> {
+    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+        Some(found.values(slot).collect())
+    }
+}
+
+impl<'t> Gather<'t> for () {
+    const SLOTS: u32 = 0;
+
+    fn gather(_: Found<'_, 't>, _: u32) -> Option<Self> {
+        Some(())
+    }
+}
+
+impl<'t, A: Gather<'t>, B: Gather<'t>> Gather<'t> for (A, B) {
+    const SLOTS: u32 = A::SLOTS + B::SLOTS;
+
+    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+        Some((A::gather(found, slot)?, B::gather(found, slot + A::SLOTS)?))
+    }
+}
+
+impl<'t> Cache<'t> {
+    /// Whether a variant matches: the answer of straight-line code, or else of the engine.
+    #[inline]
+    pub fn settle<T>(
+        &mut self,
+        direct: Result<T, Miss>,
+        program: &Program,
+        variant: usize,
+        node: Node<'t>,
+    ) -> Result<bool, MatchError> {
+        match direct {
+            Ok(_) => Ok(true),
+            Err(Miss::No) => Ok(false),
+            Err(Miss::Unsure) => self.test_variant(program, variant, node),
+        }
+    }
+
+    #[inline(never)]
+    fn test_variant(&mut self, program: &Program, variant: usize, node: Node<'t>) -> Result<bool, MatchError> {
+        self.test(program, program.variants[variant].routine, node)
+    }
+
+    /// Like `settle`, with the captures. If there is a `way`, the engine's are those.
+    #[inline]
+    pub fn settle_captures<T: Gather<'t>>(
+        &mut self,
+        direct: Result<T, Miss>,
+        program: &Program,
+        variant: usize,
+        node: Node<'t>,
+        way: Option<&Way<'_, 't>>,
+    ) -> Result<Option<T>, MatchError> {
+        match direct {
+            Ok(captures) => Ok(Some(captures)),
+            Err(Miss::No) => Ok(None),
+            Err(Miss::Unsure) => self.capture_variant(program, variant, node, way),
+        }
+    }
+
+    #[inline(never)]
+    fn capture_variant<T: Gather<'t>>(
+        &mut self,
+        program: &Program,
+        variant: usize,
+        node: Node<'t>,
+        way: Option<&Way<'_, 't>>,
+    ) -> Result<Option<T>, MatchError> {
+        let found = match way {
+            Some(&(own, found)) => (own == variant).then_some(found),
+            None => self.capture(program, program.variants[variant].routine, node)?,
+        };
+        Ok(found.and_then(|found| T::gather(found, 0)))
+    }
+}
