@@ -30,6 +30,8 @@
 //! | take patterns from users | `Pattern` and `Template`, with the feature `dynamic` |
 //! | work on source files | `languages`, with a feature such as `javascript`, and [`manual::source_code`] |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 #[cfg(feature = "automata")]
 pub mod automata;
 #[cfg(feature = "dynamic")]

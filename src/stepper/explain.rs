@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use treeregex_runtime::support::Source;
+use treeregex_runtime::support::{Source, excerpt};
 use treeregex_syntax::caret;
 
 use super::sheet::{MARKER, Sheet};
@@ -37,14 +37,6 @@ impl fmt::Debug for Explanation {
     }
 }
 
-/// The start of `text`, fit for one line.
-pub(super) fn short(text: &str) -> String {
-    const SHOWN: usize = 40;
-    let is_odd = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let shown = text.chars().take(SHOWN).map(|c| if is_odd(c) { c.escape_default().to_string() } else { c.into() });
-    shown.chain(text.chars().nth(SHOWN).map(|_| "…".into())).collect()
-}
-
 pub(super) struct Writer<'w> {
     pub sheet: &'w Sheet,
     pub sources: &'w [Source],
@@ -66,7 +58,7 @@ impl Writer<'_> {
             (Some(true), _, Some(last)) => {
                 let step = Step { sheet: self.sheet, sources: self.sources, attempt: self.attempt, state: last };
                 let captures =
-                    step.captures().into_iter().take(20).map(|(name, text)| format!("\n    {name}: {}", short(text)));
+                    step.captures().into_iter().take(20).map(|(name, text)| format!("\n    {name}: {}", excerpt(text)));
                 format!("{name} matches the tree{place}\n{}{}", self.excerpt(last), captures.collect::<String>())
             }
             (None, ..) => format!("{name} was stopped at the limit of a trace, in the tree{place}"),
@@ -101,7 +93,7 @@ impl Writer<'_> {
     }
 
     fn expected(&self, state: &State) -> String {
-        let written = short(&self.sources[state.source as usize].text[wide(&state.pattern)]);
+        let written = excerpt(&self.sources[state.source as usize].text[wide(&state.pattern)]);
         match state.note {
             Note::NotEnd => "the end of the tree".into(),
             Note::NoMore => format!("another `{written}`"),
@@ -124,12 +116,12 @@ impl Writer<'_> {
         match self.tree_at(start).filter(|_| start < end) {
             Some(node) => {
                 let kind = node.kind().map(|kind| format!(" of kind `{kind}`")).unwrap_or_default();
-                format!("a tree{kind}, `{}`", short(&if self.is_code() { node.text() } else { text.into() }))
+                format!("a tree{kind}, `{}`", excerpt(if self.is_code() { node.text() } else { text.into() }))
             }
             None if end - start == MARKER && self.sheet.trees.iter().any(|(_, own)| own.end == end) => {
                 "the end of the tree".into()
             }
-            None => format!("`{}`", short(text)),
+            None => format!("`{}`", excerpt(text)),
         }
     }
 

@@ -40,6 +40,7 @@ pub const MAX_STEPS: usize = 250_000;
 /// trace.write_html(std::io::sink())?;
 /// # Ok::<(), std::io::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Trace {
     name: String,
     sheet: Sheet,

@@ -14,7 +14,7 @@ use super::steps::{Attempt, Captured, Note, State, StepKind, wide};
 use crate::Node;
 
 /// The patterns that a trace has been through.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Sources {
     pub list: Vec<Source>,
     /// The index of the first of each program, by its address.

@@ -6,6 +6,7 @@ use treeregex_runtime::support::{Cursor, Value};
 
 use crate::{Event, Node, Tree};
 
+#[derive(Clone)]
 pub(super) struct Sheet {
     /// A copy in one block, so that a subtree which was shared has a place for each time that it occurs.
     pub tree: Tree,

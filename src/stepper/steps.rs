@@ -198,8 +198,8 @@ impl<'t> Step<'t> {
 impl fmt::Display for Step<'_> {
     /// One line: the kind, the part of the pattern, what happened, and the part of the tree.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [pattern, tree] =
-            [&self.pattern()[self.pattern_range()], &self.tree()[self.tree_range()]].map(super::explain::short);
+        let [pattern, tree] = [&self.pattern()[self.pattern_range()], &self.tree()[self.tree_range()]]
+            .map(treeregex_runtime::support::excerpt);
         write!(f, "{:?} `{pattern}` {}: `{tree}`", self.kind(), Note::TEXTS[self.state.note as usize])
     }
 }

@@ -102,14 +102,15 @@ impl fmt::Display for Prefix<'_> {
 }
 
 /// The start of what `value` displays as, fit for one line of a message.
-pub(crate) fn excerpt(value: impl fmt::Display) -> String {
+pub fn excerpt(value: impl fmt::Display) -> String {
     struct Capped(String, usize);
 
     impl fmt::Write for Capped {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             for c in text.chars() {
                 self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                if c.is_control() { self.0.extend(c.escape_debug()) } else { self.0.push(c) }
+                let turns_text = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+                if c.is_control() || turns_text { self.0.extend(c.escape_default()) } else { self.0.push(c) }
             }
             Ok(())
         }

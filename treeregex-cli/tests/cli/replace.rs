@@ -55,6 +55,12 @@ fn a_file_that_would_break_is_left_and_the_others_are_written() {
     assert_eq!((folder.read("a.js"), folder.read("b.js")), (b"x = 1;\ny = 2 * f();".into(), b"x;".into()));
 }
 
+#[test]
+fn a_syntax_error_quotes_the_change_and_not_the_line_where_the_parser_gave_up() {
+    let folder = Folder::with(&[("a.js", "function g() {\n  let y = [\n    1,\n    f(),\n  ];\n}\n")]);
+    folder.run(&["replace", "--code", "f()", "h(} = ("]).is(2, "").says("syntax error in `h(} = (,`");
+}
+
 #[cfg(unix)]
 #[test]
 fn permissions_and_links_stay_and_each_file_is_written_once() {

@@ -80,7 +80,7 @@ impl Attempt {
     fn check(&self, old: &Source, choices: &Choices) -> Result<(), RewriteError> {
         let refuse = |kind, at| Err(RewriteError::new(kind, old, at));
         if let Some(error) = self.new_errors.first() {
-            let text = self.rendered.line_at(error.start).into();
+            let text = self.rendered.line_at(error).into();
             return refuse(RewriteErrorKind::Syntax { text }, self.rendered.origin(error, old.text()));
         }
         for (index, (unit, fit)) in self.rendered.units.iter().zip(&self.fits).enumerate() {

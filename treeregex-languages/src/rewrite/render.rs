@@ -73,17 +73,21 @@ pub struct Rendered {
 impl Rendered {
     /// Where, in the `old` text, the change starts that is nearest to `range`.
     pub fn origin(&self, range: &Range<usize>, old: &str) -> usize {
-        let units = self.units.iter().map(|unit| (unit.range.clone(), unit.origin.start));
-        let changes = units.chain(self.removals.iter().map(|&(at, origin)| (at..at, origin)));
-        let nearest =
-            changes.min_by_key(|(own, _)| own.start.saturating_sub(range.end).max(range.start.saturating_sub(own.end)));
         let first_difference =
             || old.char_indices().zip(self.text.chars()).find(|((_, a), b)| a != b).map(|((at, _), _)| at);
-        nearest.map(|(_, origin)| origin).or_else(first_difference).unwrap_or(0)
+        self.nearest_change(range).map(|(_, origin)| origin).or_else(first_difference).unwrap_or(0)
     }
 
-    /// The part of the line around `offset` that fits in a message.
-    pub fn line_at(&self, offset: usize) -> &str {
+    /// The new text of the change that is nearest to `range`, and where that is in the old text.
+    fn nearest_change(&self, range: &Range<usize>) -> Option<(Range<usize>, usize)> {
+        let units = self.units.iter().map(|unit| (unit.range.clone(), unit.origin.start));
+        let changes = units.chain(self.removals.iter().map(|&(at, origin)| (at..at, origin)));
+        changes.min_by_key(|(own, _)| own.start.saturating_sub(range.end).max(range.start.saturating_sub(own.end)))
+    }
+
+    /// The part of a line that shows the cause of `error`, which may start many lines before that.
+    pub fn line_at(&self, error: &Range<usize>) -> &str {
+        let offset = self.nearest_change(error).map_or(error.start, |(own, _)| error.start.clamp(own.start, own.end));
         let (before, after) = self.text.split_at(offset);
         let length = |chars: &mut dyn Iterator<Item = char>| {
             chars.take_while(|c| !LINE_ENDS.contains(c)).take(40).map(char::len_utf8).sum::<usize>()

@@ -35,7 +35,7 @@ pub fn implementation(pass @ Pass { declared, rules, is_proven }: &Pass) -> Toke
         (0..rules.len()).map(|index| (index, format_ident!("__rule{index}"))).unzip();
     let result = quote!(__tr::Attempted<#error>);
     let attempts = rules.iter().zip(&functions).map(|(rule, function)| {
-        let attempt = attempt(rule, &error);
+        let attempt = attempt(rule, declared.error.as_ref());
         quote! {
             #[inline]
             fn #function<'__t>(&mut self, #node: __tr::Node<'__t>, __cache: &mut __tr::Cache<'__t>) -> #result {
@@ -121,7 +121,7 @@ fn methods(Pass { declared, .. }: &Pass) -> TokenStream {
 }
 
 pub fn replace_all(subject: &Expr, rule: &Rule) -> TokenStream {
-    let (matcher, entry, attempt) = (inline_matcher(rule), entry(rule), attempt(rule, &quote!(__tr::Infallible)));
+    let (matcher, entry, attempt) = (inline_matcher(rule), entry(rule), attempt(rule, None));
     let node = local("node");
     quote!(#matcher __tr::replace_with::<_, __tr::Infallible>(#subject, #entry, |#node, __cache| { #attempt }))
 }
@@ -166,7 +166,8 @@ fn entry(rule: &Rule) -> TokenStream {
 }
 
 /// Tries a rule on `__node`. It gives `None` unless the action ran.
-fn attempt(rule: &Rule, error: &TokenStream) -> TokenStream {
+fn attempt(rule: &Rule, error: Option<&Type>) -> TokenStream {
+    let error = error.map_or_else(|| quote!(__tr::PassWithoutTypeError), |error| quote!(#error));
     let (node, bindings, named) = (local("node"), bindings(rule), named(rule));
     let quiet = matches!(rule.test, Test::Inline(_)).then(|| quote!(#[allow(unused_variables, non_snake_case)]));
     let whole = rule.whole.as_ref().map(|name| quote!(let #name = #node;));

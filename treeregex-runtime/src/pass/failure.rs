@@ -9,10 +9,17 @@ use crate::{Outcome, Replacement};
 #[derive(Debug)]
 pub struct Fails<E>(PhantomData<fn() -> E>);
 
-/// Whether a pass can fail: [`Infallible`] or [`Fails`]. It is not meant to be implemented by hand.
-pub trait Failure {
+/// Whether a pass can fail: [`Infallible`] or [`Fails`].
+pub trait Failure: sealed::Sealed {
     /// The error of the actions.
     type Error;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for super::Infallible {}
+    impl<E> Sealed for super::Fails<E> {}
 }
 
 impl Failure for Infallible {

@@ -34,6 +34,8 @@ impl<S, F: Failure> fmt::Debug for Rule<'_, S, F> {
 
 /// A pass that is assembled at run time, with a state of type `S`. It takes and gives any tree.
 ///
+/// Its actions need not be `Send`, and so it is not: assemble one for each thread.
+///
 /// ```
 /// use treeregex::{Rules, tree, treeregex};
 ///

@@ -20,6 +20,16 @@ impl<'t> Spot<'t> {
         Rc::new(Spot { node, parent, after, starts: OnceCell::new() })
     }
 
+    /// The spot of the last tree of a walk's path. `spots` keeps those of the first so many.
+    #[inline]
+    pub fn of_path<T>(spots: &mut Vec<Rc<Self>>, path: &[T], left: impl Fn(&T) -> &Children<'t>) -> Option<Rc<Self>> {
+        for depth in spots.len()..path.len() {
+            let after = path[..depth].last().map_or(0, |outer| left(outer).mark());
+            spots.push(Spot::new(left(&path[depth]).parent(), spots.last().cloned(), after));
+        }
+        spots.last().cloned()
+    }
+
     /// The first of `children`, which are this tree's, that is no comment.
     fn first_of(self: &Rc<Self>, mut children: Children<'t>) -> Option<Rc<Self>> {
         let child = children.find(|child| !child.is_comment())?;
@@ -104,11 +114,7 @@ impl<'t> Scan<'t> {
                 self.path.push(if enter(node) { node.children() } else { node.children().from(usize::MAX) });
             }
             if is_wanted {
-                for depth in self.spots.len()..self.path.len() {
-                    let (node, after) = (self.path[depth].parent(), self.path[depth - 1].mark());
-                    self.spots.push(Spot::new(node, self.spots.last().cloned(), after));
-                }
-                return self.spots.last().cloned();
+                return Spot::of_path(&mut self.spots, &self.path, |children| children);
             }
         }
     }

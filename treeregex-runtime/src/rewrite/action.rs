@@ -167,3 +167,19 @@ impl<T: Replacement, E> Action for Result<T, E> {
 pub fn act<E>(action: impl FnOnce() -> Result<Outcome, E>) -> Result<Outcome, Fault<E>> {
     action().map_err(Fault::Action)
 }
+
+/// The error of an action in a pass that declares none. Its name is what the compiler shows for a `?` there.
+pub enum PassWithoutTypeError {}
+
+impl From<Infallible> for PassWithoutTypeError {
+    fn from(never: Infallible) -> Self {
+        match never {}
+    }
+}
+
+impl From<Fault<PassWithoutTypeError>> for Fault<Infallible> {
+    fn from(fault: Fault<PassWithoutTypeError>) -> Self {
+        let Fault::Match(error) = fault;
+        Fault::Match(error)
+    }
+}

@@ -238,12 +238,9 @@ impl<'a> Rewriter<'_, '_, 'a> {
         if !test(node, &mut Cache::limited(node)).unwrap_or(true) {
             return false;
         }
-        let after = |depth: usize| depth.checked_sub(1).map_or(0, |outer| self.frames[outer].children.mark());
-        for depth in self.spots.len()..self.frames.len() {
-            let spot = Spot::new(self.frames[depth].children.parent(), self.spots.last().cloned(), after(depth));
-            self.spots.push(spot);
-        }
-        Solver::new(plan(), Spot::new(node, self.spots.last().cloned(), after(self.frames.len()))).solve().is_some()
+        let parent = Spot::of_path(&mut self.spots, &self.frames, |frame| &frame.children);
+        let after = self.frames.last().map_or(0, |frame| frame.children.mark());
+        Solver::new(plan(), Spot::new(node, parent, after)).solve().is_some()
     }
 
     /// A `pre` rule that feeds itself has made most of the path. Otherwise the blame is on the `last` rule.

@@ -103,11 +103,14 @@ impl<E> PassError<E> {
     }
 }
 
-impl<E: fmt::Display> fmt::Display for PassErrorKind<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+/// Prints the error of an action.
+type Printer<E> = fn(&E, &mut fmt::Formatter<'_>) -> fmt::Result;
+
+impl<E> PassErrorKind<E> {
+    fn write(&self, f: &mut fmt::Formatter<'_>, action: Printer<E>) -> fmt::Result {
         match self {
-            PassErrorKind::Action(error) => error.fmt(f),
-            PassErrorKind::Match(error) => error.kind().fmt(f),
+            PassErrorKind::Action(error) => action(error, f),
+            PassErrorKind::Match(error) => fmt::Display::fmt(error.kind(), f),
             PassErrorKind::Budget => {
                 f.write_str("the budget of rewrites is used up, by a rule that keeps matching its own result")
             }
@@ -119,9 +122,10 @@ impl<E: fmt::Display> fmt::Display for PassErrorKind<E> {
     }
 }
 
-impl<E: fmt::Display> fmt::Display for PassError<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", Prefix(self.place()), self.kind())?;
+impl<E> PassError<E> {
+    fn write(&self, f: &mut fmt::Formatter<'_>, action: Printer<E>) -> fmt::Result {
+        write!(f, "{}", Prefix(self.place()))?;
+        self.kind().write(f, action)?;
         match (self.rule(), self.pass()) {
             (Some(state), Some(name)) if matches!(self.kind(), PassErrorKind::NoRule) => {
                 write!(f, " (`{}` in state `{state}` of `{name}`)", excerpt(self.node()))
@@ -134,24 +138,22 @@ impl<E: fmt::Display> fmt::Display for PassError<E> {
     }
 }
 
+impl<E: fmt::Display> fmt::Display for PassErrorKind<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, E::fmt)
+    }
+}
+
+impl<E: fmt::Display> fmt::Display for PassError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, |error, f| write!(f, "{error}"))
+    }
+}
+
 impl<E: fmt::Debug> fmt::Debug for PassError<E> {
     /// `unwrap` and `main` print this, so it is the message.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, pass, rule, tree } = &*self.0;
-        let kind = match kind {
-            PassErrorKind::Action(error) => PassErrorKind::Action(format!("{error:?}")),
-            PassErrorKind::Match(error) => PassErrorKind::Match(error.clone()),
-            PassErrorKind::Output(error) => PassErrorKind::Output(error.clone()),
-            PassErrorKind::TooLarge => PassErrorKind::TooLarge,
-            PassErrorKind::Budget => PassErrorKind::Budget,
-            PassErrorKind::NoRule => PassErrorKind::NoRule,
-            PassErrorKind::Restricted => PassErrorKind::Restricted,
-        };
-        write!(
-            f,
-            "{}",
-            PassError(Box::new(Details { kind, pass: pass.clone(), rule: rule.clone(), tree: tree.clone() }))
-        )
+        self.write(f, E::fmt)
     }
 }
 

@@ -7,7 +7,7 @@ mod site;
 mod subject;
 mod table;
 
-pub use action::{Action, Outcome, Replacement, Returns, act};
+pub use action::{Action, Outcome, PassWithoutTypeError, Replacement, Returns, act};
 pub(crate) use driver::{Tally, rewrite};
 pub use error::{PassError, PassErrorKind};
 pub use site::{Attempted, Fault};

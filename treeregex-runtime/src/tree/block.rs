@@ -2,7 +2,7 @@
 //!
 //! A tree lives in a [`Block`] of one of two forms. Whatever is read or built
 //! in one go is [`Flat`]. Whatever a template or a pass makes is a [`Branch`]
-//! that links to trees in other blocks.
+//! that links to trees in other blocks, until `pack` flattens it.
 //!
 //! Invariants:
 //! - A flat block links to nothing. Its entries are in pre-order, and the text

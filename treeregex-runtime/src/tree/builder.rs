@@ -30,6 +30,7 @@ use super::{Event, Kind, MAX_SIZE, Node, Place, Tree};
 /// assert_eq!(tree.child(1).and_then(|x| x.place()).unwrap().column(), 5);
 /// # Ok::<(), treeregex::BuildError>(())
 /// ```
+#[derive(Clone)]
 pub struct Builder {
     /// The closed trees in post-order, which lets `wrap` add a parent in constant time.
     entries: Vec<Entry>,

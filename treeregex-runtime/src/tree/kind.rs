@@ -102,6 +102,7 @@ impl Flags {
 }
 
 /// Numbers the kinds of one flat block.
+#[derive(Clone)]
 pub(super) struct KindTable {
     names: Vec<EcoString>,
     indices: HashMap<EcoString, u32>,

@@ -63,7 +63,7 @@ impl<'t> Node<'t> {
 
     /// All the tree's characters in order, without markers.
     ///
-    /// The text is borrowed unless the tree was rewritten and has children.
+    /// The text is borrowed if the tree was read or has no children.
     #[inline]
     pub fn text(self) -> Cow<'t, str> {
         match self.whole_text() {
