@@ -109,7 +109,16 @@ impl<'t> Solver<'t> {
         let holds = |holds: bool| holds.then_some(Step::Holds(then));
         Some(match *goal {
             Goal::All(goals) => self.all(goals, at),
-            Goal::Any(goals) => self.offer(Other::Goals(goals), at),
+            Goal::Any(mut goals) => {
+                // A recursive query comes here at every tree, and mostly has no choice to note.
+                while let [first, others @ ..] = goals
+                    && !others.is_empty()
+                    && !may_hold(first, frame, node, &self.store, &mut self.cache)
+                {
+                    goals = others;
+                }
+                if let [only] = goals { Step::Try(only, at) } else { self.offer(Other::Goals(goals), at) }
+            }
             Goal::If([test, then, otherwise]) => {
                 self.offer(Other::Goals(std::slice::from_ref(otherwise)), at.clone());
                 self.before(test, Rest::Commit(self.choices.len() - 1, then), at)
@@ -124,6 +133,7 @@ impl<'t> Solver<'t> {
             Goal::Move(Axis::Previous, goal) => Step::Try(goal, At { spot: at.spot.previous()?, ..at }),
             Goal::Move(Axis::Ancestor, goal) => self.offer(Other::Ancestors(at.spot.parent.clone(), goal), at),
             Goal::Move(Axis::Descendant, goal) => self.offer(Other::Descendants(Scan::new(&at.spot), goal), at),
+            Goal::Move(Axis::Child, _) if node.child_count() == 0 => Step::Fails,
             Goal::Move(Axis::Child, goal) => self.offer(Other::Children(node.children(), 0, None, goal), at),
             Goal::Nth(index, goal) => self.offer(Other::Children(node.children(), 0, Some(index), goal), at),
             Goal::Children(count) => {
