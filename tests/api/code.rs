@@ -83,3 +83,22 @@ fn slips_that_would_match_or_write_something_else_are_refused() {
     assert_eq!(Pattern::new("(%@a + 1%)").unwrap_err().kind(), PatternErrorKind::MeantAsText);
     assert!(Pattern::new("(%@a +1%)").is_ok());
 }
+
+#[test]
+fn a_deletion_that_breaks_the_syntax_is_quoted() {
+    treeregex! { #[language(javascript)] pass Delete { post code "foo" => code "" } }
+    let cases =
+        [("x = foo", "x ="), ("x =   foo\n", "x ="), ("x =  foo;é", "x =;é"), ("if (a) {\n  x =    foo;\n}\n", "x =;")];
+    for (text, quote) in cases {
+        let source = Language::javascript().parse(text).unwrap();
+        let error = source.rewritten(&Delete.run(source.tree()).unwrap()).err().unwrap();
+        assert!(error.to_string().ends_with(&format!("syntax error in `{quote}`")), "{error}");
+    }
+}
+
+#[test]
+fn a_statement_keeps_one_semicolon_when_an_empty_tree_ends_it() {
+    for statement in [read("(%a;(%%)%)"), tree!("(%(%a;%)(%(%%)%)%)")] {
+        assert_eq!(tree!(code "%statement; b").text(), "a; b");
+    }
+}

@@ -84,3 +84,26 @@ fn a_deep_tree_goes_through_a_pass() {
 fn a_deep_tree_that_is_never_closed_is_refused() {
     on_a_small_stack(|| assert_eq!("(%".repeat(MANY).parse::<Tree>().unwrap_err().column(), 2 * MANY - 1));
 }
+
+#[test]
+fn a_field_is_not_searched_again_at_each_rebuilt_tree() {
+    treeregex! {
+        struct Statement { inner: Holds<'_> } = "(%@inner;%)";
+        pass Count(count: usize) { post "(%y%)" => "(%x%)", post Statement => *count += 1 }
+    }
+    let mut pass = Count::new(0);
+    pass.run(read(&format!("{}(%y%){}", "(%".repeat(MANY / 20), ";%)".repeat(MANY / 20)))).unwrap();
+    assert_eq!(pass.count, MANY / 20);
+}
+
+#[test]
+fn a_wide_parent_is_not_read_again_for_each_child() {
+    treeregex! {
+        enum Group { Square = r"(%\[@*\]%)", Curly = "(%{@*}%)", Angle = "(%<@*>%)", Bare = r"(%@\_*%)", Wide = "(%!%)" }
+        enum Bracket: Group { -Bare }
+        pass Mark { post "(%x%)" where !parent(Bracket) => "(%y%)" }
+    }
+    let tree = read(&format!("(%{}%)", "(%x%)".repeat(MANY / 5)));
+    assert!(Group::is_match(&tree));
+    assert_eq!(Mark.run(tree).unwrap().text(), "y".repeat(MANY / 5));
+}

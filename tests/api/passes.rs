@@ -169,3 +169,21 @@ fn many_rules_fire_as_they_would_alone() {
     assert_eq!(runner.counts().iter().map(|count| count.fired).collect::<Vec<_>>(), alone);
     assert!(alone.iter().sum::<u64>() > 300);
 }
+
+#[test]
+fn trees_that_an_action_makes_by_another_pass_get_the_place_of_the_match() {
+    fn library() -> Tree {
+        let row = || {
+            let members: Vec<_> = (0..8).map(|_| tree!("(%x%)")).collect();
+            tree!("(%$members%)")
+        };
+        let rows: Vec<_> = (0..100).map(|_| row()).collect();
+        tree!("(%$rows%)")
+    }
+    treeregex! {
+        pass Lower { post "(%x%)" => "(%y%)" }
+        pass Include { post "(%library%)" => Lower.run(library()).unwrap() }
+    }
+    let tree = Include.run(read("(%(%library%)%)")).unwrap();
+    assert_eq!(tree.descendants().filter(|node| node.place().is_some_and(|place| place.column() == 3)).count(), 901);
+}

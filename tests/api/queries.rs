@@ -139,3 +139,13 @@ fn a_deep_tree_overflows_no_stack() {
     assert!(solutions == [(99_999, tree.node())]);
     assert_eq!(found!(&tree, x: descendant(x && children(0))), "x");
 }
+
+#[test]
+fn previous_goes_by_position_once_a_rule_has_replaced_the_tree() {
+    treeregex! {
+        pass Uncomment { post r"(%\k{comment}c%)" => "(%first%)", post "(%first%)" where previous(_) => "(%later%)" }
+        pass Comment { post "(%c%)" => r"(%\k{comment}first%)", post "(%first%)" where previous("(%a%)") => "(%later%)" }
+    }
+    assert_eq!(Uncomment.run(read(r"(%(%\k{comment}c%)(%a%)(%\k{comment}c%)%)")).unwrap().text(), "firstalater");
+    assert_eq!(Comment.run(read("(%(%c%)(%a%)(%c%)%)")).unwrap().text(), "firstalater");
+}

@@ -85,8 +85,10 @@ impl<E> Silent for &Reason<E> {}
     note = "to convert the tree's text with `FromStr`, capture the text: `(%(?<name>.*)%)`"
 )]
 pub trait FromTree<'t>: Sized {
-    /// How deep conversions nest. A matcher that is converted into itself makes this a cycle, which does not compile.
-    const NESTING: usize = 0;
+    /// Whether converting gains from a cache that outlives one attempt.
+    ///
+    /// A matcher that is converted into itself makes this a cycle, which does not compile.
+    const REMEMBERS: bool = false;
 
     /// Converts `node`.
     fn from_tree(node: Node<'t>, field: Field<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError>;
@@ -110,7 +112,7 @@ impl<'t> FromTree<'t> for Tree {
 
 #[diagnostic::do_not_recommend]
 impl<'t, M: Matcher<Captures<'t> = M>> FromTree<'t> for M {
-    const NESTING: usize = M::__NESTING;
+    const REMEMBERS: bool = M::__REMEMBERS;
 
     #[inline]
     fn from_tree(node: Node<'t>, field: Field<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError> {

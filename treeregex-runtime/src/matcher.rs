@@ -126,13 +126,9 @@ pub trait Matcher: Sized {
     #[doc(hidden)]
     const __NAME: &'static str;
 
-    /// Whether matching often needs the engine, and so gains from a cache that outlives one attempt.
+    /// Whether matching or converting often needs the engine, and so gains from a cache that outlives one attempt.
     #[doc(hidden)]
     const __REMEMBERS: bool;
-
-    /// See [`FromTree::NESTING`](crate::convert::FromTree::NESTING).
-    #[doc(hidden)]
-    const __NESTING: usize = 1;
 
     #[doc(hidden)]
     fn __program() -> &'static Program;

@@ -87,7 +87,12 @@ impl Rendered {
 
     /// The part of a line that shows the cause of `error`, which may start many lines before that.
     pub fn line_at(&self, error: &Range<usize>) -> &str {
-        let offset = self.nearest_change(error).map_or(error.start, |(own, _)| error.start.clamp(own.start, own.end));
+        let change = self.nearest_change(error).map(|(own, _)| error.start.max(own.start).min(own.end));
+        let line = change.map(|offset| self.line_around(self.text.floor_char_boundary(offset)));
+        line.filter(|line| !line.is_empty()).unwrap_or_else(|| self.line_around(error.start))
+    }
+
+    fn line_around(&self, offset: usize) -> &str {
         let (before, after) = self.text.split_at(offset);
         let length = |chars: &mut dyn Iterator<Item = char>| {
             chars.take_while(|c| !LINE_ENDS.contains(c)).take(40).map(char::len_utf8).sum::<usize>()
@@ -208,7 +213,8 @@ impl<'s> Renderer<'s> {
             Task::Comment(range, side, shift) => self.comment(range, side, &shift),
             Task::Removed(node, filler) => {
                 let range = self.range(node).unwrap_or_default();
-                self.removals.push((self.out.text.len(), range.start));
+                // The blanks before it may yet be tidied away.
+                self.removals.push((self.out.text.trim_end_matches([' ', '\t']).len(), range.start));
                 self.tasks
                     .extend(self.comments.inside(&range).map(|own| Task::Comment(own, Side::Alone, Shift::default())));
                 self.tasks.push(filler.map_or(Task::Owe(Owed::Tidying), Task::Verbatim));

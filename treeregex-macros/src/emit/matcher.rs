@@ -150,8 +150,9 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             false => quote!(#(#arms)*),
         }
     });
-    let (program, title, nesting) = (program::program(&program, &paths), &matcher.title, nesting(matcher));
-    let check_nesting = nesting.as_ref().map(|_| quote!(const _: __tr::usize = <#own as __tr::Matcher>::__NESTING;));
+    let (program, title, nested) = (program::program(&program, &paths), &matcher.title, nested_remember(matcher));
+    let check_nesting = nested.as_ref().map(|_| quote!(const _: __tr::bool = <#own as __tr::Matcher>::__REMEMBERS;));
+    let nested = nested.iter();
     quote! {
         static __PROGRAM: __tr::Program = #program;
         #index
@@ -159,8 +160,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
         impl __tr::Matcher for #own {
             type Captures<'t> = #borrowed;
             const __NAME: &'static __tr::str = #title;
-            const __REMEMBERS: __tr::bool = #remembers;
-            #nesting
+            const __REMEMBERS: __tr::bool = #remembers #(| #nested)*;
             #[inline]
             fn __program() -> &'static __tr::Program { &__PROGRAM }
             #[inline]
@@ -182,18 +182,16 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     }
 }
 
-/// A constant that has no value if matchers of several calls are converted into each other.
-fn nesting(matcher: &Matcher) -> Option<TokenStream> {
+/// Whether the matchers that fields convert to remember. It has no value if those of several calls are converted into each other.
+fn nested_remember(matcher: &Matcher) -> Option<TokenStream> {
     let variants = matcher.variants.iter().filter(|variant| !variant.broken);
     let trees = variants.flat_map(|variant| &variant.fields).filter(|field| field.capture.holds == CaptureType::Tree);
     let targets: Vec<_> = trees.filter_map(|field| field.target.as_ref()).collect();
     (!targets.is_empty()).then(|| {
-        quote! {
-            const __NESTING: __tr::usize = {
-                const fn __nesting<'t>() -> __tr::usize { 1 #(| <#targets as __tr::FromTree<'t>>::NESTING)* }
-                __nesting()
-            };
-        }
+        quote!({
+            const fn __nested<'t>() -> __tr::bool { #(<#targets as __tr::FromTree<'t>>::REMEMBERS)|* }
+            __nested()
+        })
     })
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Program, Variant};
 use crate::Node;
-use crate::tree::{Cursor, NO_EDGE, is_space};
+use crate::tree::{Cursor, MOST_PASSED, NO_EDGE, is_space};
 
 /// One bit for each choice of a group.
 type Set = u128;
@@ -233,7 +233,10 @@ impl Level {
     #[inline]
     fn accepted(&self, wanted: Set, node: Node<'_>) -> Set {
         let (mut state, mut cursor) = (&self.0[0], Cursor::new(node));
-        while state.pending & wanted != 0 {
+        for _ in 0..MOST_PASSED {
+            if state.pending & wanted == 0 {
+                break;
+            }
             for &byte in cursor.run_bytes() {
                 match state.next.get(usize::from(byte)) {
                     // It may be white space, so the rest is unknown.
@@ -244,9 +247,9 @@ impl Level {
                 }
             }
             if cursor.next_child().is_none() {
-                break;
+                return state.accepted;
             }
         }
-        state.accepted
+        state.accepted | state.pending
     }
 }

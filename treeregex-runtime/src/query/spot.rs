@@ -11,13 +11,13 @@ pub(crate) struct Spot<'t> {
     pub parent: Option<Rc<Spot<'t>>>,
     /// The position after it among its parent's children.
     after: usize,
-    /// The position before each of its children that is no comment, once something has gone backwards.
-    starts: OnceCell<Vec<usize>>,
+    /// The positions before and after each of its children that is no comment, once something has gone backwards.
+    bounds: OnceCell<Vec<(usize, usize)>>,
 }
 
 impl<'t> Spot<'t> {
     pub fn new(node: Node<'t>, parent: Option<Rc<Spot<'t>>>, after: usize) -> Rc<Self> {
-        Rc::new(Spot { node, parent, after, starts: OnceCell::new() })
+        Rc::new(Spot { node, parent, after, bounds: OnceCell::new() })
     }
 
     /// The spot of the last tree of a walk's path. `spots` keeps those of the first so many.
@@ -43,13 +43,14 @@ impl<'t> Spot<'t> {
 
     pub fn previous(&self) -> Option<Rc<Self>> {
         let parent = self.parent.as_ref()?;
-        let starts = parent.starts.get_or_init(|| {
+        let bounds = parent.bounds.get_or_init(|| {
             let mut children = parent.node.children();
-            let each = std::iter::from_fn(|| Some((children.mark(), children.next()?)));
-            each.filter(|(_, child)| !child.is_comment()).map(|(start, _)| start).collect()
+            let each = std::iter::from_fn(|| Some((children.mark(), children.next()?, children.mark())));
+            each.filter(|(_, child, _)| !child.is_comment()).map(|(before, _, after)| (before, after)).collect()
         });
-        let earlier = starts.partition_point(|&start| start < self.after) - usize::from(!self.node.is_comment());
-        parent.first_of(parent.node.children().from(starts[earlier.checked_sub(1)?]))
+        // In a pass this tree may have been replaced, so only its position says where it is among the others.
+        let (before, _) = *bounds[..bounds.partition_point(|&(_, after)| after < self.after)].last()?;
+        parent.first_of(parent.node.children().from(before))
     }
 
     /// Whether both are the same place in the tree, and not only equal trees.

@@ -153,7 +153,7 @@ impl<E: fmt::Display> fmt::Display for PassError<E> {
 impl<E: fmt::Debug> fmt::Debug for PassError<E> {
     /// `unwrap` and `main` print this, so it is the message.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.write(f, E::fmt)
+        self.write(f, |error, f| write!(f, "{error:?}"))
     }
 }
 

@@ -135,10 +135,19 @@ impl<'t> Draft<'t> {
         while let Some(last) = branch.links.last().filter(|last| last.offset == branch.text.len()) {
             match &*last.tree.block {
                 Block::Branch(inner) => branch = inner,
+                Block::Flat(_) if last.tree.text().is_empty() => return self.last_char() == Some(c),
                 Block::Flat(_) => return last.tree.text().ends_with(c),
             }
         }
-        branch.text.ends_with(c)
+        branch.text.chars().next_back().or_else(|| self.last_char()) == Some(c)
+    }
+
+    /// The slow way, for a draft that ends with a tree without text.
+    #[cold]
+    fn last_char(&self) -> Option<char> {
+        let Branch { text, links, .. } = self.branch();
+        let last = links.iter().rev().take_while(|link| link.offset == text.len());
+        last.filter_map(|link| link.tree.text().chars().next_back()).next().or_else(|| text.chars().next_back())
     }
 
     /// Whether it holds more than a tree may.

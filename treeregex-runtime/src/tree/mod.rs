@@ -31,7 +31,7 @@ pub use draft::Draft;
 pub use fragment::Fragment;
 pub use kind::{COMMENT, Kind};
 pub use node::Node;
-pub(crate) use node::{NO_EDGE, NodeId};
+pub(crate) use node::{MOST_PASSED, NO_EDGE, NodeId};
 pub use owned::Tree;
 pub use place::Place;
 pub use read::{Marker, ReadError, ReadErrorKind};

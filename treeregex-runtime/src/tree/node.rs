@@ -35,8 +35,11 @@ pub struct Node<'t> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct NodeId(pub usize, pub u32);
 
-/// Stands in [`Node::edges`] for no character, or one that is not ASCII.
+/// Stands in [`Node::edges`] for a character that is not there, not near or not ASCII.
 pub(crate) const NO_EDGE: usize = 128;
+
+/// The most children that an index passes to get to a tree's text. A query may ask it about one wide tree again and again.
+pub(crate) const MOST_PASSED: usize = 8;
 
 impl<'t> Node<'t> {
     /// The tree's kind, if it has one.
@@ -197,11 +200,14 @@ impl<'t> Node<'t> {
         let text = match &**self.block {
             Block::Flat(flat) => {
                 let (entry, mut child) = (&flat.entries[self.index as usize], self.index + 1);
-                let mut start = entry.start;
+                let (mut start, mut passed) = (entry.start, 0);
                 while child < self.index + entry.trees
                     && let Some(inner) = flat.entries.get(child as usize).filter(|inner| inner.start == start)
                 {
-                    (start, child) = (inner.end, child + inner.trees);
+                    if passed == MOST_PASSED {
+                        return [NO_EDGE; 2];
+                    }
+                    (start, child, passed) = (inner.end, child + inner.trees, passed + 1);
                 }
                 flat.text.as_bytes().get(start as usize..entry.end as usize).unwrap_or_default()
             }

@@ -9,7 +9,7 @@ use ecow::EcoString;
 use triomphe::Arc;
 
 use super::block::{Block, Branch, Entry, Flat, Label};
-use super::place::{Located, Places, Span};
+use super::place::{Origin, Places, Span};
 use super::spare;
 
 /// Fewer trees than this take less room as branches.
@@ -19,8 +19,8 @@ const LARGEST: usize = 1 << 16;
 
 struct Packer<'b> {
     flat: Flat,
-    /// That of the root. Either all trees have a place in its source, or none has any.
-    place: Option<&'b Located>,
+    /// Every tree must have a place in it. One without a place may yet inherit one, which only a branch can.
+    origin: &'b Arc<Origin>,
     spans: Vec<Span>,
 }
 
@@ -38,12 +38,12 @@ pub(super) fn pack(block: &mut Arc<Block>) {
 }
 
 fn packed(block: &Arc<Block>, root: &Branch) -> Option<Flat> {
-    let (trees, place) = (usize::from(root.branches), root.place.as_ref());
+    let (trees, origin) = (usize::from(root.branches), &root.place.as_ref()?.origin);
     let (entries, text) = (Vec::with_capacity(trees), String::with_capacity(root.size - trees));
     let flat = Flat { entries, text, kinds: vec![EcoString::new()], places: None };
-    let mut packer = Packer { flat, place, spans: Vec::with_capacity(if place.is_some() { trees } else { 0 }) };
+    let mut packer = Packer { flat, origin, spans: Vec::with_capacity(trees) };
     packer.add(block)?;
-    let places = place.map(|place| Box::new(Places::Inherited(Arc::clone(&place.origin), packer.spans)));
+    let places = Some(Box::new(Places::Inherited(Arc::clone(origin), packer.spans)));
     Some(Flat { places, ..packer.flat })
 }
 
@@ -51,11 +51,7 @@ impl Packer<'_> {
     /// Its recursion is safe, because the tree is shallow.
     fn add(&mut self, block: &Arc<Block>) -> Option<()> {
         let (Block::Branch(branch), true) = (&**block, block.is_unique()) else { return None };
-        match (self.place, &branch.place) {
-            (None, None) => {}
-            (Some(root), Some(own)) if Arc::ptr_eq(&root.origin, &own.origin) => self.spans.push(own.span),
-            _ => return None,
-        }
+        self.spans.push(branch.place.as_ref().filter(|own| Arc::ptr_eq(&own.origin, self.origin))?.span);
         let (start, trees) = (self.flat.text.len(), usize::from(branch.branches));
         let label = Label::new(if branch.kind.is_empty() { 0 } else { self.number(&branch.kind) }, branch.flags);
         let [start, end, trees, children] =
