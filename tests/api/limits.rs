@@ -1,5 +1,6 @@
 //! Each stated limit, just inside and just past it.
 
+use treeregex::automata::{Obstacle, TreeLanguage};
 use treeregex::{
     BuildError, Builder, MAX_SIZE, MatchErrorKind, PassErrorKind, Pattern, PatternErrorKind, ReadErrorKind, Template,
     Tree, replace_all, tree,
@@ -73,11 +74,23 @@ fn ambiguous_patterns_finish() {
 }
 
 #[test]
+#[ignore = "it takes a gigabyte, and a minute in a debug build"]
+fn an_analysis_in_a_program_stops_at_its_limit() {
+    assert_eq!(hard_language().example().unwrap_err().obstacle(), Obstacle::WorkLimit);
+}
+
+fn language(pattern: &str) -> TreeLanguage {
+    TreeLanguage::from(&Pattern::new(pattern).unwrap())
+}
+
+/// It is empty, and its automaton has 2⁴⁰ states.
+fn hard_language() -> TreeLanguage {
+    language("(%.*a.{40}%)").symmetric_difference(&language("(%.*a.{39}.%)"))
+}
+
+#[test]
 fn an_analysis_stops_at_its_limits() {
-    use treeregex::automata::{Obstacle, TreeLanguage};
-    let language = |pattern: &str| TreeLanguage::from(&Pattern::new(pattern).unwrap());
-    let hard = language("(%.*a.{40}%)").symmetric_difference(&language("(%.*a.{39}.%)"));
-    assert_eq!(hard.__example(1_000_000).unwrap_err().obstacle(), Obstacle::WorkLimit);
+    assert_eq!(hard_language().__example(1_000_000).unwrap_err().obstacle(), Obstacle::WorkLimit);
     let letters = |count| language(&format!("(%{}%)", ('一'..).take(count).collect::<String>())).example();
     assert!(letters(255).is_ok_and(|example| example.is_some()));
     assert_eq!(letters(256).unwrap_err().obstacle(), Obstacle::WorkLimit);

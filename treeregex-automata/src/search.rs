@@ -6,8 +6,8 @@ use crate::solver::{OutOfWork, Solver};
 use crate::world::World;
 use crate::{Obstacle, TreeLanguage, Undecided};
 
-/// The steps that one analysis may take when it is called from a program.
-pub const WORK: u64 = 50_000_000;
+/// The steps that one analysis may take when it is called from a program. A step can keep about 100 bytes.
+pub const WORK: u64 = 10_000_000;
 
 /// How many examples may fail to be confirmed before a search gives up.
 const TRIES: usize = 200;
