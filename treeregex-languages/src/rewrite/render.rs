@@ -214,7 +214,7 @@ impl<'s> Renderer<'s> {
             Task::Removed(node, filler) => {
                 let range = self.range(node).unwrap_or_default();
                 // The blanks before it may yet be tidied away.
-                self.removals.push((self.out.text.trim_end_matches([' ', '\t']).len(), range.start));
+                self.removals.push((self.out.text.trim_end_matches(BLANKS).len(), range.start));
                 self.tasks
                     .extend(self.comments.inside(&range).map(|own| Task::Comment(own, Side::Alone, Shift::default())));
                 self.tasks.push(filler.map_or(Task::Owe(Owed::Tidying), Task::Verbatim));

@@ -53,6 +53,11 @@ pub fn variable(slot: usize) -> Ident {
     format_ident!("__capture{slot}")
 }
 
+/// The variables of so many captures, in pairs.
+pub fn variables(count: usize) -> TokenStream {
+    paired(&(0..count).map(|slot| variable(slot).into_token_stream()).collect::<Vec<_>>())
+}
+
 /// The value of `field`, out of the variable of its capture.
 pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
     let captured = variable(field.slot);

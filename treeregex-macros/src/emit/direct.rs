@@ -10,14 +10,14 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use syn::{Ident, Lifetime};
 use treeregex_runtime::support::{Keep, Span as Extent};
 use treeregex_syntax::form::{Layout, Part, Repetition, Seq, TreePattern};
 use treeregex_syntax::lower::gate;
 use treeregex_syntax::{CharSet, Count, Pattern};
 
-use super::convert::{own_type, paired, value_type, variable as value};
+use super::convert::{self, own_type, paired, value_type, variable as value};
 use super::first::{First, any_part, can_be_comment, can_be_empty};
 use super::program::unit;
 
@@ -65,11 +65,10 @@ impl<'p> Direct<'p> {
                 _ => quote!(let mut #value = __tr::None::<#ty>; #first),
             }
         });
-        let values: Vec<_> = (0..captures.len()).map(|slot| value(slot).into_token_stream()).collect();
-        let certain = captures.iter().zip(&values).filter(|(capture, _)| capture.count == Count::One);
-        let certain = certain
-            .map(|(_, value)| quote!(let __tr::Some(#value) = #value else { return __tr::Err(__tr::Miss::Unsure) };));
-        let results = paired(&values);
+        let certain = (0..captures.len()).filter(|&slot| captures[slot].count == Count::One).map(value);
+        let certain =
+            certain.map(|value| quote!(let __tr::Some(#value) = #value else { return __tr::Err(__tr::Miss::Unsure) };));
+        let results = convert::variables(captures.len());
         quote! {
             #[inline]
             #[allow(unreachable_code)]

@@ -1,7 +1,7 @@
 //! A struct or enum, and what makes it a matcher.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use syn::{Attribute, Member, Path, Visibility};
 use treeregex_runtime::support::Callee;
 use treeregex_syntax::CaptureType;
@@ -126,8 +126,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             let __direct = #function(__node, __cache, false);
             match __cache.settle(__direct, &__PROGRAM, #number, __node) { __tr::Ok(false) => {} __answer => return __answer }
         }));
-        let variables = (0..variant.pattern.captures.len()).map(|slot| convert::variable(slot).into_token_stream());
-        let (variables, value) = (convert::paired(&variables.collect::<Vec<_>>()), value(matcher, variant));
+        let (variables, value) = (convert::variables(variant.pattern.captures.len()), value(matcher, variant));
         captures.push((number, quote! {
             let __direct = if __way.is_none() { #function(__node, __cache, true) } else { __tr::Err(__tr::Miss::Unsure) };
             match __cache.settle_captures(__direct, &__PROGRAM, #number, __node, __way) {

@@ -1,6 +1,6 @@
 //! Trees with a hole.
 
-use super::{Cursor, Draft, Item, Node, Position, Tree};
+use super::{Change, Cursor, Item, Node, Position, Tree};
 
 /// A tree with a hole in it, captured by `(*` … `*)`.
 ///
@@ -46,16 +46,7 @@ impl<'t> Context<'t> {
     /// The whole tree with `filler` in the hole. Only the path to the hole is rebuilt.
     pub fn fill(self, filler: impl Into<Tree>) -> Tree {
         self.path().into_iter().rev().fold(filler.into(), |inner, (parent, after)| {
-            let mut draft = Draft::like(parent);
-            let mut cursor = Cursor::new(parent);
-            let mut inner = Some(inner);
-            while let Some(item) = cursor.next_item() {
-                match inner.take_if(|_| matches!(item, Item::Tree(_)) && cursor.position() == after) {
-                    Some(inner) => draft.tree(inner),
-                    None => draft.item(item),
-                }
-            }
-            draft.into_tree()
+            parent.with_changes([Change { after: after.child, items: inner.into() }])
         })
     }
 

@@ -187,13 +187,13 @@ pub(crate) struct Change {
 impl Node<'_> {
     /// A tree like this one, with `changes`, which are in order.
     #[inline]
-    pub(crate) fn with_changes(self, mut changes: std::vec::Drain<'_, Change>) -> Tree {
-        let (mut draft, mut cursor) = (Draft::like(self), Cursor::new(self));
+    pub(crate) fn with_changes(self, changes: impl IntoIterator<Item = Change>) -> Tree {
+        let (mut draft, mut cursor, mut changes) =
+            (Draft::like(self), Cursor::new(self), changes.into_iter().peekable());
         loop {
             draft.text(cursor.run());
             let Some(child) = cursor.next_child() else { return draft.into_tree() };
-            let is_replaced = changes.as_slice().first().is_some_and(|next| next.after == cursor.position().child);
-            let tree = match is_replaced.then(|| changes.next()).flatten() {
+            let tree = match changes.next_if(|next| next.after == cursor.position().child) {
                 None => child.to_tree(),
                 Some(Change { items, .. }) if items.as_tree().is_some() => items.into_tree(),
                 Some(Change { items, .. }) => {
