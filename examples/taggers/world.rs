@@ -32,7 +32,7 @@ pub fn random(count: usize, seed: u64) -> Result<Vec<Transducer>, PatternError> 
                 if state + step < states { format!("${{s{}(next)}}", state + step) } else { "$next".into() }
             };
             let tags = if state == surely || rng.usize(..states) < 2 { "(%tag$tags%)" } else { "$tags" };
-            let (name, step) = (format!("s{state}"), 1 + usize::from(rng.u8(..40) == 0));
+            let (name, step) = (format!("s{state}"), 1 + usize::from(rng.u8(..16) == 0));
             builder = builder
                 .rule_if(&name, &place, &guard(rng), &format!("(%$n{tags}{}%)", next(1)))
                 .rule(&name, &place, &format!("(%$n$tags{}%)", next(step)))

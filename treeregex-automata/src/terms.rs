@@ -153,6 +153,7 @@ pub(crate) enum Machine {
     Answered(State),
     /// Asks the first tree.
     Ask(Question),
+    /// Made only by [`Terms::matching`].
     Match(Arc<Matching>),
     /// Hands on what a step makes of each tree.
     Each(Step, State),
@@ -161,7 +162,8 @@ pub(crate) enum Machine {
     Count(Count),
     /// Reads a text capture, after which no character comes.
     Sealing(State),
-    Number(Number),
+    /// Tests an integer. The test is given by number, which keeps all machines small.
+    Number(u32, Number),
     /// Compares text with a string, by number, from a byte.
     Equals(u32, u32),
     /// Hands on an integer as Rust prints it.
@@ -232,7 +234,6 @@ pub(crate) enum Digits {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Number {
-    pub test: NumberTest,
     pub digits: Digits,
     /// The remainder so far, or else the number of significant digits.
     pub tally: u64,
@@ -260,6 +261,8 @@ pub(crate) enum Abort {
 
 pub(crate) struct Terms {
     machines: Interner<Machine>,
+    /// The numbers of the [`Machine::Match`] machines, which are found here without being boxed first.
+    matchings: FxHashMap<Arc<Matching>, State>,
     /// How many machines each is made of, one inside the other.
     depths: Vec<u32>,
     forms: Interner<Form>,
@@ -267,6 +270,7 @@ pub(crate) struct Terms {
     pub lists: Interner<Arc<[Row]>>,
     pub tables: Interner<Vec<(Question, State)>>,
     pub strings: Interner<String>,
+    pub number_tests: Interner<NumberTest>,
     pub questions: Interner<Question>,
 }
 
@@ -277,12 +281,14 @@ impl Terms {
     pub fn new() -> Self {
         let mut terms = Terms {
             machines: Interner::default(),
+            matchings: FxHashMap::default(),
             depths: Vec::new(),
             forms: Interner::default(),
             rows: Interner::default(),
             lists: Interner::default(),
             tables: Interner::default(),
             strings: Interner::default(),
+            number_tests: Interner::default(),
             questions: Interner::default(),
         };
         terms.state(Machine::Constant(false));
@@ -296,7 +302,6 @@ impl Terms {
         }
         let depth = 1 + match &machine {
             Machine::Ask(question) => self.depth_of(*question),
-            Machine::Match(matching) => matching.threads.iter().map(|own| self.depth(own.payload)).max().unwrap_or(0),
             other => other.inner().map_or(0, |inner| self.depth(inner)),
         };
         if depth > Terms::MAX_DEPTH {
@@ -304,6 +309,21 @@ impl Terms {
         }
         self.depths.push(depth);
         State(self.machines.add(machine))
+    }
+
+    pub fn matching(&mut self, matching: Matching) -> State {
+        if let Some(&known) = self.matchings.get(&matching) {
+            return known;
+        }
+        let depth = 1 + matching.threads.iter().map(|own| self.depth(own.payload)).max().unwrap_or(0);
+        if depth > Terms::MAX_DEPTH {
+            return self.state(Machine::Aborted(Abort::TooDeep));
+        }
+        let (state, matching) = (State(self.depths.len() as u32), Arc::new(matching));
+        self.depths.push(depth);
+        self.machines.values.push(Machine::Match(matching.clone()));
+        self.matchings.insert(matching, state);
+        state
     }
 
     /// `make(inner)`, unless `inner` has stopped reading.

@@ -133,7 +133,7 @@ impl<O: Oracle> Eval<'_, O> {
             Machine::AllDefined(step) => return Ok(if self.defined(step, tree)? { state } else { State::FALSE }),
             Machine::Count(Count::Nothing) => Machine::Count(Count::OneTree),
             Machine::Count(_) => Machine::Count(Count::Other),
-            Machine::Number(_) | Machine::Equals(..) | Machine::Printed(..) => return Ok(State::FALSE),
+            Machine::Number(..) | Machine::Equals(..) | Machine::Printed(..) => return Ok(State::FALSE),
             Machine::Cover(cover) => Machine::Cover(Cover { inside: true, ..cover }),
             Machine::Collect(_) => return Ok(self.collect(state, Row::Tree(tree))),
             Machine::Sealing(inner) => return self.step_tree(inner, tree),

@@ -3,8 +3,6 @@
 //! The machine follows all ways at once and keeps them in the engine's order,
 //! so the first that gets to the end is the one whose captures the engine gives.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 use treeregex_runtime::support::{Callee, Inst, Span, Target, Test, is_space, is_word};
@@ -124,7 +122,7 @@ impl<O: Oracle> Eval<'_, O> {
         let start = *starts.entry((routine, slot, payload, has_layout)).or_insert_with(|| {
             let threads =
                 smallvec![Thread { pc: pc as u32, taken: 0, waiting: SmallVec::new(), inside: false, payload }];
-            terms.state(Machine::Match(Arc::new(Matching { routine, slot, has_layout, after_word: false, threads })))
+            terms.matching(Matching { routine, slot, has_layout, after_word: false, threads })
         });
         self.ask(subject, Question::Items(start))
     }
@@ -270,7 +268,7 @@ impl<O: Oracle> Eval<'_, O> {
                 index += 1;
             }
         }
-        if matching.threads.is_empty() { State::FALSE } else { self.state(Machine::Match(Arc::new(matching))) }
+        if matching.threads.is_empty() { State::FALSE } else { self.memory.terms.matching(matching) }
     }
 
     fn takes(&mut self, matching: &Matching, test: Test, next: Next) -> Flow<bool> {
@@ -363,7 +361,7 @@ impl<O: Oracle> Eval<'_, O> {
         if is_text && opens.values().all(|(keep, _)| Some(keep.slot) != matching.slot) {
             covered.slot = None;
         }
-        self.state(Machine::Match(Arc::new(covered)))
+        self.memory.terms.matching(covered)
     }
 
     /// Reads an unknown row. If each thread captures all of it or none, the payloads read it by themselves.

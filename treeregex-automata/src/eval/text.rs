@@ -54,7 +54,10 @@ impl<O: Oracle> Eval<'_, O> {
                 Some(next) => Machine::Printed(next, inner),
                 None => Machine::Aborted(Abort::Conversion),
             },
-            Machine::Number(number) => number.after(c).map_or(Machine::Aborted(Abort::Conversion), Machine::Number),
+            Machine::Number(test, number) => match number.after(self.memory.terms.number_tests[test], c) {
+                Some(next) => Machine::Number(test, next),
+                None => Machine::Aborted(Abort::Conversion),
+            },
             Machine::Equals(text, at) => match self.memory.terms.strings[text][at as usize..].starts_with(c) {
                 true => Machine::Equals(text, at + c.len_utf8() as u32),
                 false => Machine::Constant(false),
@@ -70,9 +73,7 @@ impl<O: Oracle> Eval<'_, O> {
     /// The machine for one test of a guard.
     pub fn checker(&mut self, check: Check<'_>) -> State {
         let machine = match check {
-            Check::Number(test) => {
-                Machine::Number(Number { test, digits: Digits::Start, tally: 0, order: Ordering::Equal })
-            }
+            Check::Number(test) => Machine::Number(self.memory.terms.number_tests.number(test), Number::START),
             Check::Text(text) => Machine::Equals(self.memory.terms.strings.number(text.into()), 0),
         };
         self.state(machine)
@@ -84,7 +85,9 @@ impl<O: Oracle> Eval<'_, O> {
             Machine::Match(matching) => {
                 return self.kept(state, Effect::Seal, |this| Ok(this.without_readers(&matching))).unwrap_or(state);
             }
-            Machine::Number(number) => number.holds().map_or(Machine::Aborted(Abort::Conversion), Machine::Constant),
+            Machine::Number(test, number) => number
+                .holds(self.memory.terms.number_tests[test])
+                .map_or(Machine::Aborted(Abort::Conversion), Machine::Constant),
             Machine::Equals(text, at) => Machine::Constant(self.memory.terms.strings[text].len() == at as usize),
             _ => return state,
         };
@@ -125,40 +128,42 @@ impl Digits {
 }
 
 impl Number {
+    const START: Number = Number { digits: Digits::Start, tally: 0, order: Ordering::Equal };
+
     /// The number of digits of the constant, and each of them.
-    fn constant(self) -> (u64, impl Fn(u64) -> u64) {
-        let magnitude = self.test.constant.unsigned_abs();
+    fn constant(test: NumberTest) -> (u64, impl Fn(u64) -> u64) {
+        let magnitude = test.constant.unsigned_abs();
         let length = magnitude.checked_ilog10().map_or(0, |log| u64::from(log) + 1);
         (length, move |index| (magnitude / 10u128.pow((length - 1 - index) as u32) % 10) as u64)
     }
 
-    fn after(self, c: char) -> Option<Number> {
+    fn after(self, test: NumberTest, c: char) -> Option<Number> {
         let digits = self.digits.after(c)?;
         let Some(digit) = c.to_digit(10).map(u64::from).filter(|_| matches!(digits, Digits::Significant { .. })) else {
             return Some(Number { digits, ..self });
         };
-        let (tally, order) = match self.test.modulus {
+        let (tally, order) = match test.modulus {
             Some(modulus) => {
                 (((u128::from(self.tally) * 10 + u128::from(digit)) % u128::from(modulus)) as u64, self.order)
             }
-            None => match self.constant() {
+            None => match Number::constant(test) {
                 (length, _) if self.tally >= length => (length, Ordering::Greater),
                 // Once the digits have differed, only their number matters.
                 (_, digit_at) => (self.tally + 1, self.order.then_with(|| digit.cmp(&digit_at(self.tally)))),
             },
         };
-        Some(Number { digits, tally, order, ..self })
+        Some(Number { digits, tally, order })
     }
 
     /// `None` if what was read is not an integer.
-    fn holds(self) -> Option<bool> {
-        let NumberTest { modulus, relation, constant } = self.test;
+    fn holds(self, test: NumberTest) -> Option<bool> {
+        let NumberTest { modulus, relation, constant } = test;
         let sign = match self.digits {
             Digits::Start | Digits::Sign { .. } => return None,
             Digits::Zeros { .. } => 0,
             Digits::Significant { negative } => 1 - 2 * i128::from(negative),
         };
-        let magnitudes = self.tally.cmp(&self.constant().0).then(self.order);
+        let magnitudes = self.tally.cmp(&Number::constant(test).0).then(self.order);
         let order = match modulus {
             Some(_) => (sign * i128::from(self.tally)).cmp(&constant),
             None => sign.cmp(&constant.signum()).then(if sign < 0 { magnitudes.reverse() } else { magnitudes }),
@@ -180,8 +185,8 @@ mod tests {
             for test in relations.map(|relation| NumberTest { modulus, relation, constant }) {
                 let odd = ["", "-", "+7", "-0", "0120", "1-", "x"].map(String::from);
                 for text in (-1300..1300).map(|n: i32| n.to_string()).chain(odd) {
-                    let start = Number { test, digits: Digits::Start, tally: 0, order: Ordering::Equal };
-                    let read = text.chars().try_fold(start, Number::after).and_then(Number::holds);
+                    let read = text.chars().try_fold(Number::START, |number, c| number.after(test, c));
+                    let read = read.and_then(|number| number.holds(test));
                     assert_eq!(read, Check::Number(test).holds(&text).ok(), "{text} {test:?}");
                 }
             }

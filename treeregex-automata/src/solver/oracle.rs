@@ -115,7 +115,7 @@ impl Trial<'_> {
             return Ok(split);
         }
         // What patterns have found out about a text is worth sharing. What guards add to that is not.
-        let is_guard = matches!(eval.memory.terms.questions[question], Question::Read(state, _) if matches!(eval.memory.terms[state], Machine::Number(_)));
+        let is_guard = matches!(eval.memory.terms.questions[question], Question::Read(state, _) if matches!(eval.memory.terms[state], Machine::Number(..)));
         for (answer, content, size) in parts {
             let part = classes.add(content, classes.facts_with(class, question, answer), size);
             if is_guard {
