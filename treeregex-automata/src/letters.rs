@@ -27,6 +27,10 @@ impl Letters {
         taken
     }
 
+    pub fn is_empty(self) -> bool {
+        self.0 | self.1 == 0
+    }
+
     /// [`Letters::MAX`] if there is none.
     pub fn first(self) -> usize {
         (if self.0 == 0 { 128 + self.1.trailing_zeros() } else { self.0.trailing_zeros() }) as usize

@@ -199,7 +199,7 @@ pub(crate) struct Matching {
     pub threads: SmallVec<[Thread; 2]>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Thread {
     pub pc: u32,
     /// The bytes of a literal that are behind it.
@@ -210,6 +210,14 @@ pub(crate) struct Thread {
     pub inside: bool,
     /// The answer if this thread wins.
     pub payload: State,
+}
+
+impl Clone for Thread {
+    /// A `SmallVec` clones itself item by item, which is slow even when it is empty.
+    fn clone(&self) -> Self {
+        let waiting = if self.waiting.is_empty() { SmallVec::new() } else { self.waiting.clone() };
+        Thread { waiting, ..*self }
+    }
 }
 
 /// A payload that only notes which part of a row the capture took.

@@ -37,9 +37,11 @@ impl<O: Oracle> Eval<'_, O> {
     }
 
     fn count(&mut self, row: Row) -> Flow<Count> {
+        if matches!(row, Row::Output(step, _) if self.world.state(step).outline == Outline::Tree) {
+            return Ok(Count::OneTree);
+        }
         let nothing = self.state(Machine::Count(Count::Nothing));
         let counted = match row {
-            Row::Output(step, _) if self.world.state(step).outline == Outline::Tree => return Ok(Count::OneTree),
             Row::Output(step, subject) => self.ask(subject, Question::Through(step, nothing))?,
             _ => self.feed(nothing, row)?,
         };

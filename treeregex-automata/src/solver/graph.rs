@@ -101,6 +101,7 @@ impl Ends {
 
     /// The edges from `node` on which an end can still be reached.
     pub fn edges(&self, node: u32) -> impl Iterator<Item = (Letters, u32)> {
-        self.graph.edges(node).iter().copied().filter(|&(_, to)| self.distances()[to as usize] != NEVER)
+        let distances = self.distances();
+        self.graph.edges(node).iter().copied().filter(move |&(_, to)| distances[to as usize] != NEVER)
     }
 }

@@ -19,6 +19,7 @@ mod texts;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use treeregex_runtime::Kind;
 use treeregex_runtime::support::COMMENT;
 
@@ -56,7 +57,7 @@ struct Class {
     wider: ClassId,
     /// The split that finds its cases.
     origin: u32,
-    splits: Vec<u32>,
+    splits: SmallVec<[u32; 4]>,
     /// Its smallest case, and the trees and characters in that.
     best: usize,
     size: u64,
@@ -65,7 +66,7 @@ struct Class {
 struct Split {
     class: ClassId,
     question: u32,
-    answers: Vec<(State, ClassId)>,
+    answers: SmallVec<[(State, ClassId); 2]>,
     /// The evaluations that go on with each answer, with the variable that asked.
     waiting: Vec<(Task, Var)>,
 }
@@ -129,7 +130,7 @@ impl<'w> Solver<'w> {
             smallest: 0,
             alphabet: Alphabet::of(world).ok_or(OutOfWork)?,
             kinds: kinds(world),
-            moves: FxHashMap::default(),
+            moves: KnownMoves::default(),
             product: Product::default(),
             effects: FxHashMap::default(),
             exact_depth,
@@ -228,7 +229,7 @@ impl Classes {
 
     fn add(&mut self, content: Content, facts: Facts, size: u64) -> ClassId {
         let wider = self.classes.len() as ClassId;
-        self.classes.push(Class { content, facts, wider, origin: u32::MAX, splits: Vec::new(), best: 0, size });
+        self.classes.push(Class { content, facts, wider, origin: u32::MAX, splits: SmallVec::new(), best: 0, size });
         self.classes.len() as ClassId - 1
     }
 
@@ -238,11 +239,11 @@ impl Classes {
     }
 
     fn facts_with(&self, class: ClassId, question: u32, answer: State) -> Facts {
-        let mut facts = self.class(class).facts.clone();
-        if let Err(index) = self.fact(class, question) {
-            facts.insert(index, (question, answer));
+        let facts = &self.class(class).facts;
+        match self.fact(class, question) {
+            Ok(_) => facts.clone(),
+            Err(index) => [&facts[..index], &[(question, answer)], &facts[index..]].concat(),
         }
-        facts
     }
 
     fn size(&self, case: &Case) -> u64 {
@@ -254,7 +255,7 @@ impl Classes {
         let new = self.splits.len() as u32;
         let split = *self.split_of.entry((class, question)).or_insert(new);
         if split == new {
-            self.splits.push(Split { class, question, answers: Vec::new(), waiting: Vec::new() });
+            self.splits.push(Split { class, question, answers: SmallVec::new(), waiting: Vec::new() });
             self.classes[class as usize].splits.push(split);
             for index in 0..self.cases(class).len() {
                 self.schedule(Task { split, case: self.cases(class)[index].clone() });

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Content;
 use super::graph::{Ends, Graph, Nodes};
@@ -18,12 +18,25 @@ pub(super) struct Moves {
     /// Where it goes, with the letters that take it there.
     next: Vec<(Letters, State)>,
     /// For each letter, its index in `next`.
-    by_letter: Vec<u8>,
+    by_letter: SmallVec<[u8; 32]>,
     /// What it is if no character follows.
     sealed: State,
 }
 
-pub(super) type KnownMoves = FxHashMap<State, Rc<Moves>>;
+/// The moves that have been worked out, by the number of their machine.
+#[derive(Default)]
+pub(super) struct KnownMoves(Vec<Option<Rc<Moves>>>);
+
+impl KnownMoves {
+    fn get(&self, state: State) -> Option<Rc<Moves>> {
+        self.0.get(state.0 as usize)?.clone()
+    }
+
+    fn insert(&mut self, state: State, moves: Rc<Moves>) {
+        self.0.resize(self.0.len().max(state.0 as usize + 1), None);
+        self.0[state.0 as usize] = Some(moves);
+    }
+}
 
 /// A class of texts.
 #[derive(Clone)]
@@ -47,7 +60,10 @@ type Part = (State, Nodes, u64);
 pub(super) struct Product {
     /// For each node, that of the class, the machine, and the length of the shortest text that leads there.
     pairs: Vec<(u32, State, u32)>,
-    numbers: FxHashMap<(u32, State), u32>,
+    /// The moves of each node's machine.
+    pair_moves: Vec<Rc<Moves>>,
+    /// Each node, by that of the class and the machine.
+    numbers: FxHashMap<u64, u32>,
     graph: Graph,
 }
 
@@ -60,30 +76,37 @@ impl Product {
         enough: usize,
         mut moves: impl FnMut(State, usize) -> Flow<Rc<Moves>>,
     ) -> Flow<Vec<Part>> {
-        let Product { pairs, numbers, graph } = self;
+        let Product { pairs, pair_moves, numbers, graph } = self;
+        pair_moves.clear();
         graph.clear();
         pairs.clear();
         pairs.push((0, start, 0));
         numbers.clear();
-        numbers.insert((0, start), 0);
+        let key = |node: u32, state: State| u64::from(node) << 32 | u64::from(state.0);
+        numbers.insert(key(0, start), 0);
         let (mut parts, distances) = (Vec::<Part>::new(), ends.distances());
-        while let Some(&(node, state, length)) = pairs.get(graph.len()) {
-            let moves = moves(state, 1 + parts.len() / 16)?;
-            if distances[node as usize] == 0 {
-                let (answer, own) = (if is_last { moves.sealed } else { state }, graph.len() as u32);
-                match parts.iter_mut().find(|part| part.0 == answer) {
-                    Some(part) => part.1.push(own),
-                    None => parts.push((answer, smallvec![own], length.into())),
-                }
-                if parts.len() == enough {
-                    break;
+        while let Some(&(node, _, length)) = pairs.get(graph.len()) {
+            // A node answers as soon as it is found, so most of the nodes before it need no edges.
+            while let Some(&(node, state, length)) = pairs.get(pair_moves.len()) {
+                let (own, moves) = (pair_moves.len() as u32, moves(state, 1 + parts.len() / 16)?);
+                let answer = if is_last { moves.sealed } else { state };
+                pair_moves.push(moves);
+                if distances[node as usize] == 0 {
+                    match parts.iter_mut().find(|part| part.0 == answer) {
+                        Some(part) => part.1.push(own),
+                        None => parts.push((answer, smallvec![own], length.into())),
+                    }
+                    if parts.len() == enough {
+                        return Ok(parts);
+                    }
                 }
             }
+            let moves = &*pair_moves[graph.len()];
+            let by_letter = &moves.by_letter[..];
             for (mut left, to) in ends.edges(node) {
-                while let Some(&index) = moves.by_letter.get(left.first()) {
-                    let (letters, next) = moves.next[usize::from(index)];
-                    let number = numbers.get(&(to, next)).copied().unwrap_or_else(|| {
-                        numbers.insert((to, next), pairs.len() as u32);
+                while !left.is_empty() {
+                    let (letters, next) = moves.next[usize::from(by_letter[left.first()])];
+                    let number = *numbers.entry(key(to, next)).or_insert_with(|| {
                         pairs.push((to, next, length + 1));
                         pairs.len() as u32 - 1
                     });
@@ -110,8 +133,8 @@ impl Texts {
             Source::Ready(ends) => ends,
             Source::Deferred(wider, reading, answer, ends) => ends.get_or_init(|| {
                 let mut product = Product::default();
-                let parts =
-                    product.explore(wider.ends(known), *reading, usize::MAX, |state, _| Ok(known[&state].clone()));
+                let moves = |state, _| Ok(known.get(state).expect("a class is deferred only when its moves are known"));
+                let parts = product.explore(wider.ends(known), *reading, usize::MAX, moves);
                 let own = parts.into_iter().flatten().find(|part| part.0 == *answer);
                 Ends::new(Rc::new(product.graph), own.map(|part| part.1).unwrap_or_default())
             }),
@@ -145,10 +168,10 @@ impl Texts {
 }
 
 fn moves(eval: &mut Eval<'_, Trial<'_>>, state: State) -> Flow<Rc<Moves>> {
-    if let Some(known) = eval.oracle.classes.moves.get(&state) {
-        return Ok(known.clone());
+    if let Some(known) = eval.oracle.classes.moves.get(state) {
+        return Ok(known);
     }
-    let mut moves = Moves { next: Vec::new(), by_letter: Vec::new(), sealed: eval.seal(state) };
+    let mut moves = Moves { next: Vec::new(), by_letter: SmallVec::new(), sealed: eval.seal(state) };
     for letter in 0..eval.oracle.classes.alphabet.0.len() {
         let next = eval.compute_step(state, eval.oracle.classes.alphabet.0[letter][0])?;
         let index = moves.next.iter().position(|(_, own)| *own == next).unwrap_or_else(|| {
