@@ -18,7 +18,8 @@ pub enum Format {
 impl Format {
     /// By the extension, if that says anything.
     pub fn of(path: &Path) -> Option<Format> {
-        let is_trees = path.extension().is_some_and(|extension| extension == "tree" || extension == "sexp");
+        let is_trees =
+            path.extension().is_some_and(|own| ["tree", "sexp"].iter().any(|known| own.eq_ignore_ascii_case(known)));
         if is_trees { Some(Format::Trees) } else { Language::from_path(path).map(Format::Source) }
     }
 

@@ -73,3 +73,10 @@ fn a_replacement_that_the_encoding_cannot_hold_is_an_error() {
         .says("a.js:2:2: the file's encoding is Latin-1");
     assert_eq!(folder.read("a.js"), b"// \xe9\n f();");
 }
+
+#[test]
+fn an_extension_may_be_in_capitals() {
+    let folder = Folder::with(&[("a.JS", "f(1)"), ("b.TREE", "(%f((%2%))%)"), ("c.Sexp", "(%f((%3%))%)")]);
+    let expected = "a.JS:1:1: f(1)\nb.TREE:1:1: (%f((%2%))%)\nc.Sexp:1:1: (%f((%3%))%)\n";
+    folder.run(&["search", "--code", "f(%x)"]).is(0, expected);
+}
