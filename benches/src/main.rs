@@ -51,6 +51,10 @@ fn main() -> ExitCode {
         reading::report_peak_memory();
         return ExitCode::SUCCESS;
     }
+    if names == [growth::CHILD] {
+        growth::child();
+        return ExitCode::SUCCESS;
+    }
     if let [flag, arguments @ ..] = &names[..]
         && flag == scale::CHILD
     {
