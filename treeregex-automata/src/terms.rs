@@ -153,7 +153,6 @@ pub(crate) enum Machine {
     Answered(State),
     /// Asks the first tree.
     Ask(Question),
-    /// Made only by [`Terms::matching`].
     Match(Arc<Matching>),
     /// Hands on what a step makes of each tree.
     Each(Step, State),
@@ -269,7 +268,7 @@ pub(crate) enum Abort {
 
 pub(crate) struct Terms {
     machines: Interner<Machine>,
-    /// The numbers of the [`Machine::Match`] machines, which are found here without being boxed first.
+    /// What [`Terms::matching`] has given.
     matchings: FxHashMap<Arc<Matching>, State>,
     /// How many machines each is made of, one inside the other.
     depths: Vec<u32>,
@@ -310,6 +309,7 @@ impl Terms {
         }
         let depth = 1 + match &machine {
             Machine::Ask(question) => self.depth_of(*question),
+            Machine::Match(matching) => matching.threads.iter().map(|own| self.depth(own.payload)).max().unwrap_or(0),
             other => other.inner().map_or(0, |inner| self.depth(inner)),
         };
         if depth > Terms::MAX_DEPTH {
@@ -319,17 +319,13 @@ impl Terms {
         State(self.machines.add(machine))
     }
 
+    /// The [`Machine::Match`] of `matching`, which is boxed only if it is new.
     pub fn matching(&mut self, matching: Matching) -> State {
         if let Some(&known) = self.matchings.get(&matching) {
             return known;
         }
-        let depth = 1 + matching.threads.iter().map(|own| self.depth(own.payload)).max().unwrap_or(0);
-        if depth > Terms::MAX_DEPTH {
-            return self.state(Machine::Aborted(Abort::TooDeep));
-        }
-        let (state, matching) = (State(self.depths.len() as u32), Arc::new(matching));
-        self.depths.push(depth);
-        self.machines.values.push(Machine::Match(matching.clone()));
+        let matching = Arc::new(matching);
+        let state = self.state(Machine::Match(matching.clone()));
         self.matchings.insert(matching, state);
         state
     }

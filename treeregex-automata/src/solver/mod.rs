@@ -130,7 +130,7 @@ impl<'w> Solver<'w> {
             smallest: 0,
             alphabet: Alphabet::of(world).ok_or(OutOfWork)?,
             kinds: kinds(world),
-            moves: KnownMoves::default(),
+            moves: FxHashMap::default(),
             product: Product::default(),
             effects: FxHashMap::default(),
             exact_depth,

@@ -23,20 +23,7 @@ pub(super) struct Moves {
     sealed: State,
 }
 
-/// The moves that have been worked out, by the number of their machine.
-#[derive(Default)]
-pub(super) struct KnownMoves(Vec<Option<Rc<Moves>>>);
-
-impl KnownMoves {
-    fn get(&self, state: State) -> Option<Rc<Moves>> {
-        self.0.get(state.0 as usize)?.clone()
-    }
-
-    fn insert(&mut self, state: State, moves: Rc<Moves>) {
-        self.0.resize(self.0.len().max(state.0 as usize + 1), None);
-        self.0[state.0 as usize] = Some(moves);
-    }
-}
+pub(super) type KnownMoves = FxHashMap<State, Rc<Moves>>;
 
 /// A class of texts.
 #[derive(Clone)]
@@ -63,7 +50,7 @@ pub(super) struct Product {
     /// The moves of each node's machine.
     pair_moves: Vec<Rc<Moves>>,
     /// Each node, by that of the class and the machine.
-    numbers: FxHashMap<u64, u32>,
+    numbers: FxHashMap<(u32, State), u32>,
     graph: Graph,
 }
 
@@ -82,8 +69,7 @@ impl Product {
         pairs.clear();
         pairs.push((0, start, 0));
         numbers.clear();
-        let key = |node: u32, state: State| u64::from(node) << 32 | u64::from(state.0);
-        numbers.insert(key(0, start), 0);
+        numbers.insert((0, start), 0);
         let (mut parts, distances) = (Vec::<Part>::new(), ends.distances());
         while let Some(&(node, _, length)) = pairs.get(graph.len()) {
             // A node answers as soon as it is found, so most of the nodes before it need no edges.
@@ -106,7 +92,7 @@ impl Product {
             for (mut left, to) in ends.edges(node) {
                 while !left.is_empty() {
                     let (letters, next) = moves.next[usize::from(by_letter[left.first()])];
-                    let number = *numbers.entry(key(to, next)).or_insert_with(|| {
+                    let number = *numbers.entry((to, next)).or_insert_with(|| {
                         pairs.push((to, next, length + 1));
                         pairs.len() as u32 - 1
                     });
@@ -133,7 +119,7 @@ impl Texts {
             Source::Ready(ends) => ends,
             Source::Deferred(wider, reading, answer, ends) => ends.get_or_init(|| {
                 let mut product = Product::default();
-                let moves = |state, _| Ok(known.get(state).expect("a class is deferred only when its moves are known"));
+                let moves = |state, _| Ok(known[&state].clone());
                 let parts = product.explore(wider.ends(known), *reading, usize::MAX, moves);
                 let own = parts.into_iter().flatten().find(|part| part.0 == *answer);
                 Ends::new(Rc::new(product.graph), own.map(|part| part.1).unwrap_or_default())
@@ -168,8 +154,8 @@ impl Texts {
 }
 
 fn moves(eval: &mut Eval<'_, Trial<'_>>, state: State) -> Flow<Rc<Moves>> {
-    if let Some(known) = eval.oracle.classes.moves.get(state) {
-        return Ok(known);
+    if let Some(known) = eval.oracle.classes.moves.get(&state) {
+        return Ok(known.clone());
     }
     let mut moves = Moves { next: Vec::new(), by_letter: SmallVec::new(), sealed: eval.seal(state) };
     for letter in 0..eval.oracle.classes.alphabet.0.len() {
