@@ -4,7 +4,7 @@ use std::process::Command;
 
 use treeregex::{Matcher, Tree, treeregex};
 
-use crate::measure::{Target, race, row};
+use crate::measure::{Target, figures, race, row};
 
 // Classes, so that no search is cut short by looking for a literal.
 treeregex! {
@@ -28,13 +28,8 @@ pub fn child() {
 
 /// In a new process: memory that other groups have freed would spare only the small input its page faults.
 pub fn run() {
-    let output = Command::new(std::env::current_exe().unwrap()).arg(CHILD).output().unwrap();
-    let times: Vec<f64> =
-        String::from_utf8_lossy(&output.stdout).split_whitespace().map(|time| time.parse().unwrap()).collect();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    for (work, times) in
-        ["Three nested contexts, 2,500,000 deep", "`(?:a\\|aa)*b` on 2,500,000 `a`"].iter().zip(times.chunks(2))
-    {
-        row(work, times[0], "a tenth of the input", times[1], Target::AtMost(15.0));
-    }
+    let [deep, less_deep, long, less_long] = figures(Command::new(std::env::current_exe().unwrap()).arg(CHILD));
+    let report = |work, large, small| row(work, large, "a tenth of the input", small, Target::AtMost(15.0));
+    report("Three nested contexts, 2,500,000 deep", deep, less_deep);
+    report("`(?:a\\|aa)*b` on 2,500,000 `a`", long, less_long);
 }

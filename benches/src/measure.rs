@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::hint::black_box;
+use std::process::Command;
 use std::sync::Once;
 use std::time::{Duration, Instant};
 
@@ -30,6 +31,15 @@ pub fn race<T: PartialEq + Debug, const N: usize>(contenders: [&dyn Fn() -> T; N
     contenders.iter().skip(1).for_each(|contender| assert_eq!(contender(), expected));
     let mut runs = contenders.map(|contender| move || drop(black_box(contender())));
     times(runs.each_mut().map(|run| run as &mut dyn FnMut()))
+}
+
+/// The numbers that `command` prints. It must succeed, and print exactly so many.
+pub fn figures<const N: usize>(command: &mut Command) -> [f64; N] {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {output:?}");
+    let figures: Vec<f64> =
+        String::from_utf8_lossy(&output.stdout).split_whitespace().map(|figure| figure.parse().unwrap()).collect();
+    figures.try_into().unwrap()
 }
 
 pub enum Target {

@@ -7,7 +7,7 @@ use treeregex::Tree;
 use treeregex::languages::{Language, tree_sitter};
 
 use crate::inputs;
-use crate::measure::{Target, print_row, race, row, times};
+use crate::measure::{Target, figures, print_row, race, row, times};
 use crate::searching::StrictEqual;
 
 /// The argument on which the program only reads, searches and prints its peak memory.
@@ -67,8 +67,7 @@ pub fn serialized() {
     let size = inputs::large_serialized().len() as f64;
     let [ours, floor] = race([&ours, &floor]);
     row("Read the serialized large file and search it", ours, "`memchr` and a loop", floor, Target::AtMost(2.0));
-    let output = Command::new(std::env::current_exe().unwrap()).arg(CHILD).output().unwrap();
-    let peak: f64 = String::from_utf8_lossy(&output.stdout).parse().unwrap();
+    let [peak] = figures(Command::new(std::env::current_exe().unwrap()).arg(CHILD));
     let (peak_shown, file) = (format!("{:.1} MB", peak / 1e6), format!("the file: {:.1} MB", size / 1e6));
     print_row("Its peak memory", &peak_shown, &file, peak / size, Target::AtMost(5.0));
 }

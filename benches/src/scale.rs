@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use treeregex::{Tree, replace_all, treeregex};
 
+use crate::measure::figures;
 use crate::reading::peak_memory;
 
 /// The argument on which the program does one job, and prints its time and peak memory.
@@ -57,11 +58,7 @@ fn measure(job: &str, shape: &str, ones: usize) -> [f64; 2] {
         command
             .args(["-c", r#"ulimit -v 8000000 && exec timeout 120 "$@""#, "sh"])
             .arg(std::env::current_exe().unwrap());
-        let output = command.args([CHILD, job, shape, &ones.to_string()]).output().unwrap();
-        assert!(output.status.success(), "{job} on {ones} {shape} trees: {output:?}");
-        let figures: Vec<f64> =
-            String::from_utf8_lossy(&output.stdout).split_whitespace().flat_map(str::parse).collect();
-        [figures[0], figures[1]]
+        figures::<2>(command.args([CHILD, job, shape, &ones.to_string()]))
     });
     runs.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])]).unwrap()
 }
