@@ -109,7 +109,10 @@ pub mod __private {
     pub use treeregex_runtime::support::*;
     pub use treeregex_runtime::*;
 
-    pub use crate::{__if_automata as if_automata, __with_automata as with_automata};
+    pub use crate::{
+        __if_automata as if_automata, __if_stepper as if_stepper, __stepper_map as stepper_map,
+        __with_automata as with_automata,
+    };
 
     #[cfg(feature = "stepper")]
     pub mod stepper {

@@ -115,6 +115,38 @@ macro_rules! __with_automata {
     };
 }
 
+/// Keeps generated items that only the feature `stepper` uses.
+#[cfg(feature = "stepper")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_stepper {
+    ($($item:tt)*) => { $($item)* };
+}
+
+#[cfg(not(feature = "stepper"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_stepper {
+    ($($item:tt)*) => {};
+}
+
+/// Keeps the `Option<Map>` of a program, which only the feature `stepper` reads.
+#[cfg(feature = "stepper")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __stepper_map {
+    ($($map:tt)*) => { $($map)* };
+}
+
+#[cfg(not(feature = "stepper"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __stepper_map {
+    ($($map:tt)*) => {
+        $crate::__private::None
+    };
+}
+
 #[cfg(not(feature = "stepper"))]
 #[doc(hidden)]
 #[macro_export]

@@ -3,6 +3,10 @@
 //! A call goes through `input` (tokens to items), `valid` (every check) and
 //! `emit`. Each call starts with the path of the `treeregex` crate, which the
 //! wrappers there put in front.
+//!
+//! This crate has no features. Cargo would build it once for a program and its
+//! build scripts, which can give `treeregex` different ones. Code that depends
+//! on a feature goes inside a macro of `treeregex`, such as `if_stepper!`.
 
 mod emit;
 mod input;

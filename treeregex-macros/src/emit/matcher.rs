@@ -238,8 +238,8 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
             #vis fn #name<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> #result { <#borrowed as __tr::Matcher>::#name(__tree) }
         }
     });
-    let stepper = cfg!(feature = "stepper").then(|| {
-        quote! {
+    let stepper = quote! {
+        __tr::if_stepper! {
             /// Why no tree in here matches, or which does.
             #vis fn explain<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> __tr::stepper::Explanation {
                 __tr::stepper::explain::<Self>(__tree.into(), __tr::Reach::Everywhere)
@@ -249,7 +249,7 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
                 __tr::stepper::trace::<Self>(__tree.into())
             }
         }
-    });
+    };
     let fixed = with_lifetime(matcher, quote!('static));
     quote! {
         #[allow(dead_code)]

@@ -26,7 +26,7 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
     let (insts, routines) = (list(insts.iter().map(inst)), list(routines.iter().map(routine)));
     let (variants, classes) = (list(variants.iter().map(variant)), list(classes.iter().map(class)));
     let externs = list(externs.iter().map(|path| quote!(<#path as __tr::Matcher>::__program)));
-    let map = option(program.map.as_ref().filter(|_| cfg!(feature = "stepper")).map(map));
+    let map = option(program.map.as_ref().map(map));
     quote! {
         __tr::Program {
             name: __tr::Borrowed(#name),
@@ -37,7 +37,7 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
             externs: #externs,
             required: __tr::Borrowed(#required),
             repeats: #repeats,
-            map: #map,
+            map: __tr::stepper_map!(#map),
         }
     }
 }
