@@ -85,6 +85,8 @@ pub mod manual {
     pub mod stepper {}
     #[doc = include_str!("../docs/limits.md")]
     pub mod limits {}
+    #[doc = include_str!("../docs/warnings.md")]
+    pub mod warnings {}
 }
 
 #[cfg(doctest)]

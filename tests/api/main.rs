@@ -12,6 +12,7 @@ mod passes;
 mod queries;
 mod templates;
 mod trees;
+mod warnings;
 
 fn read(serialized: &str) -> treeregex::Tree {
     serialized.parse().unwrap()

@@ -151,3 +151,12 @@ fn any_items_before_the_last_text_are_all_that_is_left() {
         assert_eq!(arguments(other), None, "{other}");
     }
 }
+
+#[test]
+fn a_group_can_be_named_with_a_p() {
+    treeregex! { struct Let { value: u8 } = r"(%(?P<name>\w+)=(?P<value>\d)%)"; }
+    let tree = read("(%x=1%)");
+    let Let { name, value } = Let::matches(&tree).unwrap();
+    assert_eq!((name, value), ("x", 1));
+    assert_eq!(Pattern::new("(%(?P<1>a)%)").unwrap_err().kind(), PatternErrorKind::BadName);
+}

@@ -13,6 +13,7 @@ mod input;
 #[cfg(test)]
 mod tests;
 mod valid;
+mod warning;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;

@@ -25,4 +25,5 @@ pub use captures::{Capture, CaptureType, Count};
 pub use chars::{CharSet, class_members};
 pub use check::{Mode, Notation, Pattern, Reference};
 pub use error::{PatternError, PatternErrorKind, Span, caret, suggest};
+pub use parse::RegexDifference;
 pub use references::left_recursion;

@@ -20,6 +20,7 @@ use syn::Ident;
 pub use self::pass::replace_all;
 pub use self::template::template;
 use crate::valid::Item;
+use crate::warning::is_scoping;
 
 pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
     let (attrs, declaration, hidden) = match item {
@@ -33,9 +34,7 @@ pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
         Item::Pass(pass) => (&pass.declared.head.attrs, pass::declaration(pass), pass::implementation(pass)),
         Item::Transducer(own) => (&own.head.attrs, transducer::declaration(own), transducer::implementation(own)),
     };
-    let is_shared =
-        |attr: &&syn::Attribute| ["cfg", "allow", "warn", "deny"].iter().any(|name| attr.path().is_ident(name));
-    let shared = attrs.iter().filter(is_shared);
+    let shared = attrs.iter().filter(|attr| is_scoping(attr));
     let deprecated = attrs.iter().any(|attr| attr.path().is_ident("deprecated")).then(|| quote!(#[allow(deprecated)]));
     quote! {
         #declaration

@@ -96,11 +96,11 @@ pub(super) fn variant(
 /// Stands in for a refused pattern, with the names that it seems to have.
 fn guess(source: String, notation: Notation) -> Pattern {
     let mut captures = Vec::<Capture>::new();
-    let marks = match notation {
-        Notation::Tree => [("@", CaptureType::Tree), ("(?<", CaptureType::Text)],
-        Notation::Code => [("%", CaptureType::Tree), ("%*", CaptureType::Slice)],
+    let marks: &[_] = match notation {
+        Notation::Tree => &[("@", CaptureType::Tree), ("(?<", CaptureType::Text), ("(?P<", CaptureType::Text)],
+        Notation::Code => &[("%", CaptureType::Tree), ("%*", CaptureType::Slice)],
     };
-    for (mark, holds) in marks {
+    for &(mark, holds) in marks {
         for after in source.split(mark).skip(1) {
             let name = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().map(String::from);
             let is_name = after.starts_with(|c: char| c.is_ascii_alphabetic());

@@ -4,11 +4,13 @@ pub mod declaration;
 mod fields;
 mod inherit;
 mod linked;
+mod lint;
 mod matcher;
 mod pass;
 mod proof;
 pub mod query;
 mod reach;
+mod shadow;
 pub mod transducer;
 
 use std::fmt::Display;
@@ -16,13 +18,14 @@ use std::fmt::Display;
 use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Ident, LitStr};
+use syn::{Attribute, Ident, LitStr};
 use treeregex_syntax::{Mode, PatternError, suggest};
 
 pub use self::fields::{Field, Shape};
 pub use self::matcher::{Matcher, Variant};
 pub use self::pass::{Action, Pass, Rule, Template, Test, free_template, lone_rule};
 use crate::input;
+use crate::warning::{Warning, Warnings, is_same_place};
 
 pub enum Item {
     Matcher(Matcher),
@@ -31,20 +34,20 @@ pub enum Item {
     Transducer(transducer::Transducer),
 }
 
-/// All errors of one call.
+/// All errors and warnings of one call.
 #[derive(Default)]
 pub struct Errors {
     list: Vec<syn::Error>,
     /// How many of them are failed proofs.
     proofs: usize,
+    warnings: Warnings,
 }
 
 impl Errors {
     pub fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         // A derived enum checks the variants of its base again.
-        let is_same = |a: &syn::Error, b: &syn::Error| {
-            a.to_string() == b.to_string() && format!("{:?}", a.span()) == format!("{:?}", b.span())
-        };
+        let is_same =
+            |a: &syn::Error, b: &syn::Error| a.to_string() == b.to_string() && is_same_place(a.span(), b.span());
         result
             .map_err(|new| {
                 if !self.list.iter().any(|old| is_same(old, &new)) {
@@ -61,11 +64,20 @@ impl Errors {
     fn add(&mut self, tokens: impl ToTokens, message: impl Display, hint: impl Display) {
         self.keep::<()>(Err(error(tokens, message, hint)));
     }
+
+    /// `attrs` are those in force where the warning stands, which may allow it.
+    fn warn<'a>(&mut self, warning: Warning, attrs: impl IntoIterator<Item = &'a Attribute>) {
+        self.warnings.add(warning, attrs);
+    }
 }
 
 impl ToTokens for Errors {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.extend(self.list.iter().map(syn::Error::to_compile_error));
+        // After an error, the items may not be what was meant.
+        if self.list.is_empty() {
+            self.warnings.to_tokens(tokens);
+        }
     }
 }
 
@@ -109,5 +121,8 @@ pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
         .map(|pass| Item::Pass(Box::new(pass::pass(*pass, &matchers, &mut queries, errors))))
         .collect();
     let queries = query::all(queries, errors).into_iter().map(|query| Item::Query(Box::new(query)));
-    matchers.into_iter().map(Item::Matcher).chain(passes).chain(queries).chain(transducers).collect()
+    let matchers = matchers.into_iter().map(Item::Matcher);
+    let mut items: Vec<_> = matchers.chain(passes).chain(queries).chain(transducers).collect();
+    lint::check(&mut items, errors);
+    items
 }

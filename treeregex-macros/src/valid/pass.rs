@@ -12,7 +12,7 @@ use treeregex_syntax::{Mode, Notation, PatternErrorKind};
 use super::fields::Unnamed;
 use super::inherit::{self, Inherited, is_language};
 use super::proof::{self, is_prove};
-use super::{Errors, Matcher, error, identifier, in_literal, matcher, plain, reach};
+use super::{Errors, Matcher, error, identifier, in_literal, lint, matcher, plain, reach};
 use crate::input::{self, Head, Phase, Written};
 
 pub struct Pass {
@@ -95,7 +95,9 @@ pub fn lone_rule(declared: input::Rule, errors: &mut Errors) -> Option<Rule> {
         let message = "`replace_all!` takes no query\nhelp: declare a pass with this rule";
         return errors.keep(Err(syn::Error::new(Span::call_site(), message)));
     }
-    rule(declared, 0, &Scope { mode: Mode::Exact, state: Vec::new(), matchers: &[] }, errors)
+    let rule = rule(declared, 0, &Scope { mode: Mode::Exact, state: Vec::new(), matchers: &[] }, errors)?;
+    lint::rule_pattern(&rule, &[], errors);
+    Some(rule)
 }
 
 /// The `where` of each rule is added to `queries`.
@@ -115,7 +117,8 @@ pub(super) fn pass(
             (format_ident!("__{}Condition{index}", plain(&declared.head.name), span = declared.head.name.span()), body)
         });
         let condition = body.as_ref().map(|(name, _)| name.clone());
-        let attrs = declared.head.attrs.iter().filter(|attr| attr.path().is_ident("cfg")).cloned().collect();
+        let is_inherited = |attr: &&syn::Attribute| attr.path().is_ident("cfg") || attr.path().is_ident("allow");
+        let attrs = declared.head.attrs.iter().filter(is_inherited).cloned().collect();
         queries.extend(body.map(|(name, body)| {
             let head = Head { attrs, vis: Visibility::Inherited, name };
             (input::Query { head, parameters: Vec::new(), results: Vec::new(), body }, mode)
@@ -207,7 +210,7 @@ fn unbound(path: Path) -> Test {
     if is_variant { Test::Declared(parse_quote!(#path { .. })) } else { Test::Named(path) }
 }
 
-fn matcher_path(pattern: &Pat) -> syn::Result<Path> {
+pub(super) fn matcher_path(pattern: &Pat) -> syn::Result<Path> {
     match pattern {
         Pat::Struct(syn::PatStruct { path, .. }) | Pat::TupleStruct(syn::PatTupleStruct { path, .. }) => {
             Ok(path.clone())
@@ -295,7 +298,7 @@ fn bound_template(
 }
 
 /// The struct or variant that `path` names, if it is declared in this call.
-fn declared_variant<'c>(path: &Path, matchers: &'c [Matcher]) -> Option<&'c matcher::Variant> {
+pub(super) fn declared_variant<'c>(path: &Path, matchers: &'c [Matcher]) -> Option<&'c matcher::Variant> {
     let matcher = matchers.iter().find(|matcher| matcher.head.name == path.segments[0].ident)?;
     let name = path.segments.get(1).map(|segment| &segment.ident);
     matcher.variants.iter().find(|variant| variant.name.as_ref() == name && !variant.broken)

@@ -10,6 +10,7 @@ use crate::ast::{Ast, Body, Breaks, Node, Side};
 use crate::captures::{Captures, type_of};
 use crate::dialect::Dialect;
 use crate::form::{Layout, Repetition, Seq, TreePattern};
+use crate::parse::{Parsed, RegexDifference};
 use crate::{Capture, CaptureType, PatternError, PatternErrorKind, Span};
 
 /// A pattern that passed every check that needs no other pattern.
@@ -29,6 +30,8 @@ pub struct Pattern {
     pub references: Vec<Reference>,
     /// The first break point that is not among the items of a tree.
     pub outer_breaks: Vec<Span>,
+    /// What the `regex` crate would read in another way.
+    pub differences: Vec<RegexDifference>,
 }
 
 /// A `(?&Name)`.
@@ -90,6 +93,7 @@ impl Pattern {
             captures,
             references,
             outer_breaks: Vec::new(),
+            differences: Vec::new(),
         }
     }
 
@@ -111,7 +115,7 @@ impl Pattern {
         mode: Mode,
         renamed: &HashMap<String, String>,
     ) -> Result<Self, PatternError> {
-        let (ast, breaks) = crate::parse::parse(source, notation, mode)?;
+        let Parsed { ast, breaks, differences } = crate::parse::parse(source, notation, mode)?;
         let mut checker = Checker {
             source,
             dialect: mode.dialect(),
@@ -130,6 +134,7 @@ impl Pattern {
             captures: checker.captures.list,
             references: checker.references,
             outer_breaks: checker.breaks.into_values().min_by_key(|span| span.start).into_iter().collect(),
+            differences,
         })
     }
 }

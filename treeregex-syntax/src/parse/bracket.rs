@@ -144,10 +144,17 @@ impl Parser<'_> {
             }
             return Ok(Node::Reference(path.into()));
         }
-        if !self.rest().starts_with("<=") && !self.rest().starts_with("<!") && self.eat("<") {
+        let is_look_behind = self.rest().starts_with("<=") || self.rest().starts_with("<!");
+        if !is_look_behind && (self.eat("<") || self.eat("P<")) {
+            let opener = &self.source[start..self.at];
             let Some(name) = self.name()?.filter(|_| self.eat(">")) else {
                 let hint = "a name is ASCII letters, digits and `_`, and starts with no digit: `(?<name>…)`";
-                return self.error(Kind::BadName, start..self.at, "`(?<` needs a name, and then `>`", hint);
+                return self.error(
+                    Kind::BadName,
+                    start..self.at,
+                    format!("`{opener}` needs a name, and then `>`"),
+                    hint,
+                );
             };
             return Ok(group(Label::Named(name.into()), self.alternatives()?));
         }

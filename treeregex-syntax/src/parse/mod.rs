@@ -3,12 +3,14 @@
 mod atom;
 mod bracket;
 mod code;
+mod difference;
 mod repetition;
 
 use std::collections::HashMap;
 
 use self::bracket::{Bracket, Open};
 pub(crate) use self::code::Percent;
+pub use self::difference::RegexDifference;
 use crate::ast::{Ast, Breaks, Node, Side};
 use crate::dialect::Dialect;
 use crate::{CharSet, Mode, Notation, PatternError, PatternErrorKind as Kind, Span, limits};
@@ -32,9 +34,16 @@ struct Parser<'s> {
     breaks: Breaks,
     /// A break point that waits for a part to stand beside.
     last_break: Option<Span>,
+    differences: Vec<RegexDifference>,
 }
 
-pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<(Ast, Breaks)> {
+pub(crate) struct Parsed {
+    pub ast: Ast,
+    pub breaks: Breaks,
+    pub differences: Vec<RegexDifference>,
+}
+
+pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<Parsed> {
     let flags = Flags { ignore_case: false, layout: mode != Mode::Exact || notation == Notation::Code };
     let mut parser = Parser {
         source,
@@ -45,6 +54,7 @@ pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<(Ast
         classes: HashMap::new(),
         breaks: Breaks::new(),
         last_break: None,
+        differences: Vec::new(),
     };
     let too_large = |span, what: &str| {
         let message = format!("this pattern has more than {} {what}", limits::SIZE);
@@ -64,7 +74,7 @@ pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<(Ast
     if largest.size() > limits::SIZE {
         return Err(too_large(largest.span.clone(), "parts once its counts are written out"));
     }
-    Ok((ast, parser.breaks))
+    Ok(Parsed { ast, breaks: parser.breaks, differences: parser.differences })
 }
 
 /// The length of the name that `text` starts with, or 0.
@@ -123,6 +133,7 @@ impl<'s> Parser<'s> {
 
     /// Reads up to a `|`, the closer of the innermost bracket, or the end.
     fn sequence(&mut self, parts: &mut Vec<Ast>) -> Result<()> {
+        let first = parts.len();
         loop {
             self.directives()?;
             let mut first_break = self.last_break.take();
@@ -133,6 +144,7 @@ impl<'s> Parser<'s> {
                 return Ok(());
             }
             self.refuse_repetition_of_nothing()?;
+            self.note_difference(parts[first..].last());
             let atom = match self.opener() {
                 Some(Bracket::Text) => {
                     self.breaks.extend(first_break.map(|own| ((self.at..self.at + 1, Side::Before), own)));

@@ -1,0 +1,104 @@
+//! Variables of a `where` query that are named like something that its rule binds.
+
+use syn::visit_mut::{VisitMut, visit_pat_ident_mut};
+use syn::{Ident, PatIdent};
+use treeregex_syntax::Notation;
+
+use super::pass::{declared_variant, matcher_path};
+use super::query::{Goal, Query};
+use super::{Item, Rule, Test, Variant, identifier, plain};
+use crate::warning::{Lint, Warning};
+
+/// What a name stands for in a rule.
+enum Binding<'r> {
+    Whole,
+    Capture {
+        variant: &'r Variant,
+        slot: u32,
+    },
+    /// A variable of a Rust pattern, whose capture is not known.
+    Field,
+}
+
+pub(super) fn shadowed_captures(rule: &Rule, items: &[Item]) -> Vec<Warning> {
+    let query = items.iter().find_map(|item| match item {
+        Item::Query(query) if rule.condition.as_ref() == Some(&query.head.name) => Some(query),
+        _ => None,
+    });
+    let Some(Query { variables, goal, .. }) = query.map(Box::as_ref) else { return Vec::new() };
+    let shadowing = variables.iter().filter_map(|(variable, _)| {
+        let name = plain(variable);
+        let binding = binding(rule, &name, items).filter(|binding| !binds_again(goal, &name, binding))?;
+        let (what, start) = match binding {
+            Binding::Whole => ("the tree that the rule matched", format!("`{name} &&`")),
+            Binding::Capture { variant, .. } => {
+                let keyword = if variant.pattern.notation == Notation::Code { "code " } else { "" };
+                ("the rule's capture", format!("`{keyword}{} &&`", variant.literal.token()))
+            }
+            Binding::Field => ("the rule's capture", format!("a pattern that captures `{name}`")),
+        };
+        let message = format!("`{name}` in this query is a new variable, and not {what}");
+        let hint = format!("to make them agree, start the query with {start}; otherwise rename one of them");
+        Some(Warning::new(Lint::SHADOWED_CAPTURE, variable.span(), message, hint))
+    });
+    shadowing.collect()
+}
+
+fn binding<'r>(rule: &'r Rule, name: &str, items: &'r [Item]) -> Option<Binding<'r>> {
+    if rule.whole.as_ref().is_some_and(|whole| plain(whole) == name) {
+        return Some(Binding::Whole);
+    }
+    let capture = variant(rule, items).and_then(|variant| {
+        let is_named = |capture: &str| plain(&identifier(capture, rule.span)) == name;
+        let slot = variant.pattern.captures.iter().position(|capture| capture.name.as_deref().is_some_and(is_named))?;
+        Some(Binding::Capture { variant, slot: slot as u32 })
+    });
+    capture.or_else(|| fields(&rule.test).iter().any(|field| plain(field) == name).then_some(Binding::Field))
+}
+
+/// The rule's pattern, if it is written in this call.
+fn variant<'r>(rule: &'r Rule, items: &'r [Item]) -> Option<&'r Variant> {
+    let path = match &rule.test {
+        Test::Inline(inline) => return inline.variants.first(),
+        Test::Declared(pattern) => matcher_path(pattern).ok()?,
+        Test::Named(path) => path.clone(),
+    };
+    items.iter().find_map(|item| match item {
+        Item::Matcher(matcher) => declared_variant(&path, std::slice::from_ref(matcher)),
+        _ => None,
+    })
+}
+
+/// The variables that a Rust pattern binds.
+fn fields(test: &Test) -> Vec<Ident> {
+    struct Finder(Vec<Ident>);
+
+    impl VisitMut for Finder {
+        fn visit_pat_ident_mut(&mut self, pattern: &mut PatIdent) {
+            self.0.push(pattern.ident.clone());
+            visit_pat_ident_mut(self, pattern);
+        }
+    }
+
+    let mut finder = Finder(Vec::new());
+    if let Test::Declared(pattern) = test {
+        finder.visit_pat_mut(&mut pattern.clone());
+    }
+    finder.0
+}
+
+/// Whether `goal` binds `name` at the matched tree as the rule does, which is how the two are made to agree.
+fn binds_again(goal: &Goal, name: &str, binding: &Binding<'_>) -> bool {
+    match (goal, binding) {
+        (Goal::All(goals), _) => goals.iter().any(|goal| binds_again(goal, name, binding)),
+        (Goal::Any(goals), _) => goals.iter().all(|goal| binds_again(goal, name, binding)),
+        (Goal::Bind(variable), Binding::Whole) => plain(&variable.name) == name,
+        (Goal::Pattern(_, captures), Binding::Capture { slot, .. }) => {
+            captures.iter().any(|(other, variable, _)| other == slot && plain(&variable.name) == name)
+        }
+        (Goal::Pattern(_, captures), Binding::Field) => {
+            captures.iter().any(|(_, variable, _)| plain(&variable.name) == name)
+        }
+        _ => false,
+    }
+}
