@@ -39,6 +39,7 @@ mod dynamic;
 mod macros;
 #[cfg(feature = "stepper")]
 pub mod stepper;
+mod text_regex;
 
 #[cfg(feature = "dynamic")]
 pub use dynamic::{
@@ -103,14 +104,15 @@ pub mod __private {
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{bool, str, usize};
     pub use std::result::Result::{self, Err, Ok};
-    pub use std::sync::LazyLock;
     pub use std::vec::Vec;
     pub use std::{assert, matches};
 
+    pub use once_cell::sync::Lazy;
     pub use treeregex_macros::{replace_all, tree, treeregex};
     pub use treeregex_runtime::support::*;
     pub use treeregex_runtime::*;
 
+    pub use crate::text_regex::TextRegex;
     pub use crate::{
         __if_automata as if_automata, __if_stepper as if_stepper, __stepper_map as stepper_map,
         __with_automata as with_automata,

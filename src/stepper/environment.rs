@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::sync::{LazyLock, Mutex};
+use std::sync::Mutex;
 
+use once_cell::sync::Lazy;
 use treeregex_runtime::support::{Firing, Observer, Program, Reach};
 
 use super::{MAX_STEPS, Trace, page};
@@ -18,7 +19,7 @@ const MAX_BYTES: usize = 64 << 20;
 /// What generated code and run-time patterns report to.
 pub static OBSERVER: Observer = Observer { matching, fired };
 
-static REQUEST: LazyLock<Option<Request>> = LazyLock::new(Request::read);
+static REQUEST: Lazy<Option<Request>> = Lazy::new(Request::read);
 
 struct Request {
     /// Empty for all.

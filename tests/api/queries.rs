@@ -149,3 +149,25 @@ fn previous_goes_by_position_once_a_rule_has_replaced_the_tree() {
     assert_eq!(Uncomment.run(read(r"(%(%\k{comment}c%)(%a%)(%\k{comment}c%)%)")).unwrap().text(), "firstalater");
     assert_eq!(Comment.run(read("(%(%c%)(%a%)(%c%)%)")).unwrap().text(), "firstalater");
 }
+
+#[test]
+fn text_knows_unicode_as_patterns_do() {
+    let tree = read("(%(%École%) (%a-b%) (%π%)%)");
+    assert_eq!(found!(&tree, x: child(text(r"^\w+$") && x)), "École π");
+    assert_eq!(found!(&tree, x: child(text(r"^\w{1,255}$") && x)), "École π");
+    assert_eq!(found!(&tree, x: child(text(r"(?i)\bécole|\p{Greek}") && x)), "École π");
+}
+
+#[test]
+fn text_that_regex_cannot_take_has_ascii_classes() {
+    treeregex! {
+        #[allow(treeregex::ascii_regex)]
+        query Bytes = text(r"(?-u)^.\W[^\d](?i-u:[é])\xe9\bA$");
+        #[allow(treeregex::ascii_regex)]
+        query Long = text(r"^\w{1,5000}$");
+    }
+    assert_eq!(Bytes::solutions(&read("(%éé٣ééA%)")).count(), 1);
+    assert_eq!(Bytes::solutions(&read("(%éé3ééA%)")).count(), 0);
+    assert_eq!(Long::solutions(&read("(%Ecole%)")).count(), 1);
+    assert_eq!(Long::solutions(&read("(%École%)")).count(), 0);
+}

@@ -22,7 +22,7 @@ fn a_query_that_binds_a_name_as_its_rule_does_agrees_with_it() {
         pass Resolve {
             post "(%use @x%)" where "(%use @x%)" && ancestor(r"(%let @x in \_*%)") => "$x",
             post Foreign { x } where "(%get @x%)" && ancestor(r"(%let @x in \_*%)") => "$x",
-            post whole @ "(%;%)" where whole && next(whole) => "",
+            post whole @ "(%;%)" where whole && next(whole) if whole.child_count() == 0 => "",
         }
     }
     let tree = read("(%let (%a%) in (%use (%a%)%),(%use (%b%)%),(%get (%a%)%),(%get (%b%)%)(%;%)(%;%)%)");

@@ -20,10 +20,11 @@ pub struct Lint {
 }
 
 impl Lint {
+    pub const ASCII_REGEX: Lint = Lint { name: "ascii_regex" };
     pub const SHADOWED_CAPTURE: Lint = Lint { name: "shadowed_capture" };
     pub const UNLIKE_REGEX: Lint = Lint { name: "unlike_regex" };
 
-    const ALL: &[Lint] = &[Lint::SHADOWED_CAPTURE, Lint::UNLIKE_REGEX];
+    const ALL: &[Lint] = &[Lint::ASCII_REGEX, Lint::SHADOWED_CAPTURE, Lint::UNLIKE_REGEX];
 }
 
 pub struct Warning {
@@ -61,7 +62,8 @@ impl ToTokens for Warnings {
                 continue;
             }
             let name = Ident::new(lint.name, *span);
-            let note = format!("\n{text}\nnote: `#[allow({TOOL}::{name})]` on the item turns this warning off");
+            let allow = format!("`#[allow({TOOL}::{name})]` on an item of `treeregex!` turns this off");
+            let note = format!("\n{text}\nnote: {allow}; elsewhere, `#[allow(deprecated)]` does");
             tokens.extend(quote! {
                 #(#attrs)*
                 const _: () = {
@@ -85,7 +87,7 @@ pub fn is_scoping(attr: &Attribute) -> bool {
 }
 
 /// Takes the lints of this crate out of `attrs`, because the compiler would refuse them.
-pub fn remove_lints(attrs: &mut [Attribute]) -> syn::Result<()> {
+pub fn remove_lints(attrs: &mut Vec<Attribute>) -> syn::Result<()> {
     let known = || Lint::ALL.iter().map(|lint| lint.name);
     let Some(unknown) = take_allowed(attrs).into_iter().find(|name| known().all(|lint| name != lint)) else {
         return Ok(());
@@ -95,17 +97,19 @@ pub fn remove_lints(attrs: &mut [Attribute]) -> syn::Result<()> {
 }
 
 /// Removes each `treeregex::name` from the `#[allow(…)]`s, and gives the names.
-fn take_allowed(attrs: &mut [Attribute]) -> Vec<Ident> {
+fn take_allowed(attrs: &mut Vec<Attribute>) -> Vec<Ident> {
     let mut names = Vec::new();
-    for attr in attrs.iter_mut().filter(|attr| attr.path().is_ident("allow")) {
-        let Ok(entries) = attr.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated) else { continue };
-        if entries.iter().any(|entry| lint_name(entry).is_some()) {
-            names.extend(entries.iter().filter_map(lint_name).cloned());
-            let others = entries.iter().filter(|entry| lint_name(entry).is_none());
-            // The compiler warns of an `allow` that lists nothing.
-            *attr = parse_quote!(#[allow(unknown_lints #(, #others)*)]);
+    attrs.retain_mut(|attr| {
+        let entries = attr.parse_args_with(Punctuated::<Meta, Token![,]>::parse_terminated).unwrap_or_default();
+        if !attr.path().is_ident("allow") || entries.iter().all(|entry| lint_name(entry).is_none()) {
+            return true;
         }
-    }
+        names.extend(entries.iter().filter_map(lint_name).cloned());
+        let others: Vec<_> = entries.iter().filter(|entry| lint_name(entry).is_none()).collect();
+        *attr = parse_quote!(#[allow(#(#others),*)]);
+        // The compiler warns of an `allow` that lists nothing, or only a reason.
+        others.iter().any(|entry| matches!(entry, Meta::Path(_)))
+    });
     names
 }
 

@@ -38,9 +38,7 @@ pub mod support {
     pub use crate::error::excerpt;
     pub use crate::matcher::capture;
     pub use crate::pass::{ActionFor, Conversion, Declaration, DeclaredPass, Deed, Failure, Join, Owner, Run, Stage};
-    pub use crate::query::{
-        Axis, Bound, FromBound, Goal, Number, Plan, Ref, Regex, Variables, fits_signature, text_matches,
-    };
+    pub use crate::query::{Axis, Bound, FromBound, Goal, Number, Plan, Ref, Variables, fits_signature};
     pub use crate::rewrite::{Attempted, Entry, Fault, PassWithoutTypeError, Phase, Returns, Table, act, replace_with};
     pub use crate::search::Search;
     pub use crate::splice::*;

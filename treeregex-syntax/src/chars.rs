@@ -1,7 +1,8 @@
 //! Sets of characters, as `regex-syntax` reads them.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
+use once_cell::sync::Lazy;
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 use treeregex_runtime::support::{Beyond, Class};
 
@@ -9,9 +10,9 @@ use treeregex_runtime::support::{Beyond, Class};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CharSet(Arc<ClassUnicode>);
 
-static WORD: LazyLock<CharSet> = LazyLock::new(|| CharSet::known(r"\w"));
-static NOT_WORD: LazyLock<CharSet> = LazyLock::new(|| CharSet::known(r"\W"));
-static SPACE: LazyLock<CharSet> = LazyLock::new(|| CharSet::known(r"[\s\u{feff}]"));
+static WORD: Lazy<CharSet> = Lazy::new(|| CharSet::known(r"\w"));
+static NOT_WORD: Lazy<CharSet> = Lazy::new(|| CharSet::known(r"\W"));
+static SPACE: Lazy<CharSet> = Lazy::new(|| CharSet::known(r"[\s\u{feff}]"));
 
 impl CharSet {
     /// The characters in these inclusive ranges.

@@ -20,6 +20,7 @@ pub mod lower;
 mod parse;
 mod references;
 pub mod template;
+mod text_regex;
 
 pub use captures::{Capture, CaptureType, Count};
 pub use chars::{CharSet, class_members};
@@ -27,3 +28,4 @@ pub use check::{Mode, Notation, Pattern, Reference};
 pub use error::{PatternError, PatternErrorKind, Span, caret, suggest};
 pub use parse::RegexDifference;
 pub use references::left_recursion;
+pub use text_regex::CheckedRegex;

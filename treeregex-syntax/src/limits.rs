@@ -11,3 +11,6 @@ pub const CAPTURES: usize = 1000;
 
 /// The bytes of a pattern, and its parts once counts are written out.
 pub const SIZE: usize = 100_000;
+
+/// The transitions in the NFA of a query's `text("…")`.
+pub const REGEX_TRANSITIONS: usize = 10_000_000;

@@ -139,7 +139,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let is_indexed = tests.len() >= INDEXED;
     let index = is_indexed.then(|| {
         quote!(
-            static __INDEX: __tr::LazyLock<__tr::Index> = __tr::LazyLock::new(|| __tr::Index::of_variants(&__PROGRAM));
+            static __INDEX: __tr::Lazy<__tr::Index> = __tr::Lazy::new(|| __tr::Index::of_variants(&__PROGRAM));
         )
     });
     let [tests, captures] = [tests, captures].map(|arms| {

@@ -58,7 +58,7 @@ pub fn implementation(pass @ Pass { declared, rules, is_proven }: &Pass) -> Toke
     }
     quote! {
         #(#matchers)*
-        static __TABLE: __tr::LazyLock<__tr::Table> = __tr::LazyLock::new(|| __tr::Table::new(#title, [#(#entries),*]));
+        static __TABLE: __tr::Lazy<__tr::Table> = __tr::Lazy::new(|| __tr::Table::new(#title, [#(#entries),*]));
         impl #parameters #name #arguments { #(#attempts)* }
         #[allow(dead_code)]
         impl #parameters #name #arguments { #methods }

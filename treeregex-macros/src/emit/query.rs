@@ -118,8 +118,8 @@ fn goal(own: &Goal, query: &Query) -> TokenStream {
             (quote!(Test), vec![quote!(|__node, _| __tr::Ok(__tr::matches!(__node.kind(), __tr::Some(#(#kinds)|*))))])
         }
         Goal::Text(regex) => {
-            let regex = quote!(static __REGEX: __tr::LazyLock<__tr::Option<__tr::Regex>> = __tr::LazyLock::new(|| __tr::Regex::new(#regex).ok()););
-            (quote!(Test), vec![quote!(|__node, _| { #regex __tr::Ok(__tr::text_matches(&__REGEX, __node)) })])
+            let regex = quote!(static __REGEX: __tr::TextRegex = __tr::TextRegex::new(#regex););
+            (quote!(Test), vec![quote!(|__node, _| { #regex __tr::Ok(__REGEX.is_found_in(__node)) })])
         }
         Goal::Pattern(index, names) => {
             let name = &query.matchers[*index].head.name;

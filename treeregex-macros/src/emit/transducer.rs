@@ -26,8 +26,8 @@ pub fn implementation(Transducer { head, rules }: &Transducer) -> TokenStream {
                 type Target = __tr::automata::Transducer;
 
                 fn deref(&self) -> &Self::Target {
-                    static __BUILT: __tr::LazyLock<__tr::automata::Transducer> =
-                        __tr::LazyLock::new(|| __tr::automata::declared(#title, __tr::Vec::from([#(#rules),*])));
+                    static __BUILT: __tr::Lazy<__tr::automata::Transducer> =
+                        __tr::Lazy::new(|| __tr::automata::declared(#title, __tr::Vec::from([#(#rules),*])));
                     &__BUILT
                 }
             }

@@ -9,8 +9,7 @@ mod spot;
 mod store;
 
 pub(crate) use plan::Test;
-pub use plan::{Axis, Goal, Number, Plan, Ref, fits_signature, text_matches};
-pub use regex_lite::Regex;
+pub use plan::{Axis, Goal, Number, Plan, Ref, fits_signature};
 pub use solutions::{Query, Solutions};
 pub(crate) use solver::Solver;
 pub(crate) use spot::Spot;

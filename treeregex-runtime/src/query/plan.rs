@@ -1,8 +1,6 @@
 //! The form in which the macro writes a query.
 
-use std::sync::LazyLock;
-
-use super::{Regex, Variables};
+use super::Variables;
 use crate::engine::{Cache, Comparison, Program};
 use crate::{MatchError, Node};
 
@@ -86,11 +84,6 @@ pub enum Goal {
     Count(Number, &'static Goal),
     /// Binds the first variable to the tree that the second holds in each solution.
     Collect(Ref, Ref, &'static Goal),
-}
-
-/// Whether `regex`, which the macro has checked, is found in the text of `node`.
-pub fn text_matches(regex: &LazyLock<Option<Regex>>, node: Node<'_>) -> bool {
-    regex.as_ref().is_some_and(|regex| regex.is_match(&node.text()))
 }
 
 /// Whether the arguments of a call fit the parameters of a query from another `treeregex!` call.

@@ -6,7 +6,7 @@ mod resolve;
 use std::collections::BTreeSet;
 
 use proc_macro2::Span;
-use syn::{Attribute, Block, Ident, LitStr, Path};
+use syn::{Attribute, Block, Ident, Path};
 use treeregex_runtime::support::Axis;
 use treeregex_syntax::{CaptureType, Mode};
 
@@ -72,7 +72,7 @@ pub enum Goal {
     Children(Number),
     Matcher(Path),
     Kind(Vec<String>),
-    Text(LitStr),
+    Text(String),
     /// An index into the matchers, and for each named slot its variable and whether it is always there.
     Pattern(usize, Vec<(u32, Use, bool)>),
     Guard(Block, Vec<(Use, Type)>),

@@ -4,15 +4,16 @@ use std::collections::HashMap;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
-use syn::{Ident, Path, Visibility};
-use treeregex_runtime::support::{Axis, Regex};
-use treeregex_syntax::{Count, Mode, Notation, Pattern, suggest};
+use syn::{Attribute, Ident, LitStr, Path, Visibility};
+use treeregex_runtime::support::Axis;
+use treeregex_syntax::{CheckedRegex, Count, Mode, Notation, Pattern, suggest};
 
 use super::{Argument, Call, Goal, Meaning, Number, Query, TREE, Type, Use, signature, span_of};
 use crate::input::{self, Head, Parameter, Term, Written};
 use crate::valid::fields::Unnamed;
 use crate::valid::inherit::Inherited;
-use crate::valid::{Errors, Matcher, error, identifier, matcher, plain};
+use crate::valid::{Errors, Matcher, error, identifier, in_literal, matcher, plain};
+use crate::warning::{Lint, Warning};
 
 /// Each built-in query, as it is called.
 const BUILT_IN: &[&str] = &[
@@ -34,6 +35,7 @@ const BUILT_IN: &[&str] = &[
 
 struct Resolver<'r> {
     known: &'r [(Ident, Vec<Parameter>)],
+    attrs: &'r [Attribute],
     mode: Mode,
     /// The parameters of the query, and of each closure around the current term.
     scopes: Vec<Vec<Parameter>>,
@@ -53,8 +55,16 @@ pub fn query(
 ) -> (Query, bool) {
     let input::Query { head, parameters, results, body } = declared;
     let (scopes, before) = (vec![parameters.clone()], errors.count());
-    let mut resolver =
-        Resolver { known, mode, scopes, variables: Vec::new(), matchers: Vec::new(), early: Vec::new(), errors };
+    let mut resolver = Resolver {
+        known,
+        attrs: &head.attrs,
+        mode,
+        scopes,
+        variables: Vec::new(),
+        matchers: Vec::new(),
+        early: Vec::new(),
+        errors,
+    };
     let goal = resolver.goal(body);
     let Resolver { mut variables, matchers, early, errors, .. } = resolver;
     for name in early.iter().filter(|name| variables.iter().any(|(own, _)| own == *name)) {
@@ -241,6 +251,19 @@ impl Resolver<'_> {
         Ok(Goal::Pattern(self.matchers.len() - 1, names))
     }
 
+    fn text(&mut self, literal: &LitStr) -> syn::Result<Goal> {
+        match CheckedRegex::parse(&literal.value()).map_err(in_literal(literal))? {
+            CheckedRegex::Unchanged => Ok(Goal::Text(literal.value())),
+            CheckedRegex::Ascii { source, cause } => {
+                let message =
+                    format!(r"this regex gets ASCII classes, because `regex` cannot take it as it is: {cause}");
+                let hint = format!("to say so, write `{source}`");
+                self.errors.warn(Warning::new(Lint::ASCII_REGEX, literal.span(), message, hint), self.attrs);
+                Ok(Goal::Text(source))
+            }
+        }
+    }
+
     fn call(&mut self, path: Path, terms: Vec<Term>) -> syn::Result<Goal> {
         let name = path.get_ident().map(plain).unwrap_or_default();
         if let Some((callee, Some(parameters))) = path.get_ident().and_then(|name| self.parameter(name)) {
@@ -363,9 +386,7 @@ impl Resolver<'_> {
                 Goal::Collect(self.named(list, Type::Trees, path)?, self.named(member, TREE, path)?, self.boxed(inner))
             }
             ("text", _, [Some(Term::Pattern(Written { notation: Notation::Tree, literal })), None, ..]) => {
-                Regex::new(&literal.value())
-                    .map_err(|fault| error(&literal, fault, "this is a regex of the `regex-lite` crate"))?;
-                Goal::Text(literal)
+                self.text(&literal)?
             }
             _ => return Ok(None),
         }))
