@@ -34,7 +34,8 @@ struct Writer<'s> {
 }
 
 fn continuations(source: &str) -> Vec<Range<usize>> {
-    let length = |at: usize| ["\\\n", "\\\r\n"].into_iter().find(|own| source[at..].starts_with(own)).map(str::len);
+    let length =
+        |at: usize| ["\\\n", "\\\r\n", "\\\r"].into_iter().find(|form| source[at..].starts_with(form)).map(str::len);
     source.match_indices('\\').filter_map(|(at, _)| Some(at..at + length(at)?)).collect()
 }
 
@@ -178,7 +179,7 @@ fn extent(node: tree_sitter::Node<'_>, role: Role, range: Range<usize>, source: 
             Some(range.start..range.start + text().trim_end_matches(['\r', '\n']).len())
         }
         // The indentation between the elements of markup is layout.
-        Role::Verbatim if text().trim_start().is_empty() && text().contains('\n') => None,
+        Role::Verbatim if text().trim_start().is_empty() && text().contains(['\n', '\r']) => None,
         _ => Some(range),
     }
 }

@@ -1,16 +1,20 @@
 //! A grammar, and what its kinds of node become.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use treeregex_runtime::{MAX_SIZE, Tree};
 use treeregex_syntax::Mode;
-use treeregex_syntax::dialect::{DIALECTS, Dialect};
+use treeregex_syntax::dialect::Dialect;
 
 use crate::convert::{self, Role};
+use crate::encoding::{Convention, Evidence};
 use crate::grammars::{Family, GRAMMARS};
-use crate::{Encoding, ParseError, Source};
+use crate::line_ends::{self, LoneCr};
+use crate::{Decoded, Encoding, ParseError, Source, extensions, header};
 
 /// The names that grammars commonly give to these things.
 const VERBATIM: &[&str] =
@@ -36,6 +40,10 @@ pub struct Language {
     pub(crate) family: Family,
     /// Whether a backslash before a line end is layout for which the grammar makes no node.
     pub(crate) has_continuations: bool,
+    /// How a file declares its encoding, if it can.
+    pub(crate) convention: Option<Convention>,
+    lone_cr: LoneCr,
+    time_limit: Option<Duration>,
 }
 
 impl Language {
@@ -47,8 +55,24 @@ impl Language {
 
     /// The language that the extension of `path` stands for, if its feature is on.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        let dialects = DIALECTS.iter().filter(|dialect| has_extension(dialect, path.as_ref()));
-        dialects.into_iter().find_map(|dialect| Language::from_name(dialect.name()))
+        extensions::languages(path.as_ref()).find_map(Language::from_name)
+    }
+
+    /// C++ if this is C, the extension of `path` is one of both, and `text` is C++. Otherwise this language.
+    ///
+    /// ```
+    /// use treeregex::languages::Language;
+    ///
+    /// let by_path = Language::from_path("a.h").unwrap();
+    /// assert_eq!(by_path.by_content("a.h", "int max(int, int);").name(), Some("c"));
+    /// assert_eq!(by_path.by_content("a.h", "namespace a {}").name(), Some("cpp"));
+    /// ```
+    #[must_use]
+    pub fn by_content(&self, path: impl AsRef<Path>, text: &str) -> Self {
+        let cpp = Language::from_name("cpp").filter(|cpp| self.name() == Some("c") && cpp.is_for(path));
+        cpp.map(|cpp| Language { time_limit: self.time_limit, ..cpp })
+            .filter(|cpp| header::is_cpp(text, self, cpp))
+            .unwrap_or_else(|| self.clone())
     }
 
     /// The names of the languages whose features are on.
@@ -63,7 +87,7 @@ impl Language {
 
     /// Whether `path` has one of its extensions. `.h` is one of both C and C++.
     pub fn is_for(&self, path: impl AsRef<Path>) -> bool {
-        self.dialect.is_some_and(|dialect| has_extension(dialect, path.as_ref()))
+        extensions::languages(path.as_ref()).any(|name| Some(name) == self.name())
     }
 
     /// Any grammar.
@@ -92,12 +116,20 @@ impl Language {
             dialect: None,
             family: Family::Braces,
             has_continuations: false,
+            convention: None,
+            lone_cr: LoneCr::EndsLineIfNoLf,
+            time_limit: None,
         }
     }
 
     #[allow(dead_code, reason = "no grammar's feature may be on")]
-    pub(crate) fn known_as(self, name: &str, family: Family) -> Self {
-        Language { dialect: Dialect::named(name), family, ..self }
+    pub(crate) fn known_as(self, name: &str, family: Family, lone_cr: LoneCr) -> Self {
+        Language { dialect: Dialect::named(name), family, lone_cr, ..self }
+    }
+
+    #[cfg(any(feature = "python", feature = "html", feature = "xml"))]
+    pub(crate) fn with_declarations(self, convention: Convention) -> Self {
+        Language { convention: Some(convention), ..self }
     }
 
     #[cfg(any(feature = "c", feature = "cpp"))]
@@ -128,6 +160,12 @@ impl Language {
         self.with(kinds, Role::Interpolation)
     }
 
+    /// Gives up on any one parse that takes longer than `limit`, also in [`Source::rewritten`]. By default there is none.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Language { time_limit: Some(limit), ..self }
+    }
+
     fn with<'k>(mut self, kinds: impl IntoIterator<Item = &'k str>, new: Role) -> Self {
         for kind in kinds {
             let symbols = Arc::make_mut(&mut self.symbols).iter_mut();
@@ -139,40 +177,63 @@ impl Language {
     /// Parses `text`. Text with syntax errors gives a tree too, and [`Source::syntax_errors`] lists them.
     ///
     /// # Errors
-    /// If the grammar does not work with this version of tree-sitter, or the tree would be too large.
+    /// If the grammar does not work with this version of tree-sitter, the tree
+    /// would be too large, or the [time limit](Self::time_limit) is reached.
     pub fn parse(&self, text: &str) -> Result<Source, ParseError> {
-        let parsed = self.run_grammar(text)?;
-        let tree = convert::tree(&parsed, text, self, None).map_err(|_| ParseError::TooLarge)?;
-        Ok(Source { tree, faults: convert::faults(&parsed), language: self.clone(), encoding: Encoding::Utf8 })
+        self.parse_around(text, None)
     }
 
     /// Like `parse`, but if there are `tokens`, subtrees whose text holds none of them may be left as leaves.
     #[doc(hidden)]
     pub fn __parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Tree, ParseError> {
-        convert::tree(&self.run_grammar(text)?, text, self, tokens).map_err(|_| ParseError::TooLarge)
+        self.parse_around(text, tokens).map(Source::into_tree)
     }
 
-    fn run_grammar(&self, text: &str) -> Result<tree_sitter::Tree, ParseError> {
+    fn parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Source, ParseError> {
+        let parsed = self.run_grammar(text)?;
+        Ok(Source {
+            tree: convert::tree(&parsed, text, self, tokens).map_err(|_| ParseError::TooLarge)?,
+            faults: convert::faults(&parsed),
+            language: self.clone(),
+            encoding: Encoding::Utf8,
+            evidence: Evidence::Given,
+        })
+    }
+
+    pub(crate) fn run_grammar(&self, text: &str) -> Result<tree_sitter::Tree, ParseError> {
         if text.len() >= MAX_SIZE {
             return Err(ParseError::TooLarge);
         }
         let mut parser = tree_sitter::Parser::new();
-        let parsed = parser.set_language(&self.grammar).ok().and_then(|()| parser.parse(text, None));
-        parsed.ok_or(ParseError::IncompatibleGrammar)
+        parser.set_language(&self.grammar).map_err(|_| ParseError::IncompatibleGrammar)?;
+        let bytes = line_ends::for_grammar(text, self.lone_cr);
+        let mut read = |offset: usize, _| bytes.get(offset..).unwrap_or_default();
+        let Some(limit) = self.time_limit else {
+            return parser.parse_with_options(&mut read, None, None).ok_or(ParseError::IncompatibleGrammar);
+        };
+        let start = Instant::now();
+        let mut check_time = |_: &tree_sitter::ParseState| {
+            if start.elapsed() < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let options = tree_sitter::ParseOptions::new().progress_callback(&mut check_time);
+        parser.parse_with_options(&mut read, None, Some(options)).ok_or(ParseError::TimedOut(limit))
     }
 
-    /// Like [`parse`](Self::parse), for the bytes of a file in any [`Encoding`].
+    /// Like [`parse`](Self::parse), for the bytes of a file in the [`Encoding`] that it declares or seems to have.
     ///
     /// # Errors
     /// Also if the bytes are not text.
     pub fn parse_bytes(&self, bytes: &[u8]) -> Result<Source, ParseError> {
-        let (text, encoding) = Encoding::decode(bytes).map_err(ParseError::Encoding)?;
-        Ok(Source { encoding, ..self.parse(&text)? })
+        self.parse_decoded(&Decoded::new(bytes, Some(self), None).map_err(ParseError::Encoding)?)
     }
-}
 
-fn has_extension(dialect: &Dialect, path: &Path) -> bool {
-    path.extension().is_some_and(|extension| dialect.extensions.iter().any(|own| extension.eq_ignore_ascii_case(own)))
+    /// Like [`parse_bytes`](Self::parse_bytes), for a file that is already decoded, perhaps in a given encoding.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
+    pub fn parse_decoded(&self, file: &Decoded<'_>) -> Result<Source, ParseError> {
+        Ok(Source { encoding: file.encoding(), evidence: file.evidence, ..self.parse(file.text())? })
+    }
 }
 
 impl fmt::Debug for Language {

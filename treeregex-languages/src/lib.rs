@@ -22,12 +22,16 @@
 
 mod convert;
 mod encoding;
+mod extensions;
 mod grammars;
+mod header;
 mod language;
+mod line_ends;
 mod rewrite;
+mod scan;
 mod source;
 
-pub use encoding::{Encoding, EncodingError};
+pub use encoding::{Charset, Decoded, Encoding, EncodingError};
 pub use language::Language;
 pub use rewrite::{RewriteError, RewriteErrorKind};
 pub use source::{ParseError, Source, SyntaxError};

@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::time::Duration;
 use std::{error, fmt};
 
 use treeregex_runtime::{MAX_SIZE, Place, Tree};
 
+use crate::encoding::Evidence;
 use crate::{Encoding, EncodingError, Language, RewriteError};
 
 /// The tree of a source file, and the syntax errors that were found in it.
@@ -15,6 +17,7 @@ pub struct Source {
     pub(crate) faults: Vec<Fault>,
     pub(crate) language: Language,
     pub(crate) encoding: Encoding,
+    pub(crate) evidence: Evidence,
 }
 
 #[derive(Clone, Debug)]
@@ -67,6 +70,7 @@ impl Source {
     ///
     /// # Errors
     /// If the result has a new syntax error, would not mean what `tree` does, or does not fit the encoding.
+    /// Where that is [only a guess](crate::Decoded::is_guess), only ASCII may be added.
     pub fn rewritten(&self, tree: &Tree) -> Result<Source, RewriteError> {
         if *tree == self.tree { Ok(self.clone()) } else { crate::rewrite::rewritten(self, tree) }
     }
@@ -125,6 +129,8 @@ pub enum ParseError {
     Encoding(EncodingError),
     /// The tree would be larger than [`MAX_SIZE`].
     TooLarge,
+    /// The parse took longer than this [time limit](Language::time_limit).
+    TimedOut(Duration),
 }
 
 impl fmt::Display for ParseError {
@@ -135,6 +141,7 @@ impl fmt::Display for ParseError {
             }
             ParseError::Encoding(cause) => cause.fmt(f),
             ParseError::TooLarge => write!(f, "a source file may give at most {MAX_SIZE} trees and bytes of text"),
+            ParseError::TimedOut(limit) => write!(f, "parsing took longer than the limit of {limit:?}"),
         }
     }
 }

@@ -112,3 +112,68 @@ fn every_language_has_its_comments_and_strings() {
         );
     }
 }
+
+#[test]
+fn in_every_language_cr_line_ends_give_the_tree_that_lf_does() {
+    let samples = [
+        ("js", "#!/bin/node\n// c\na\nb\n"),
+        ("ts", "// c\nlet a: T\nb\n"),
+        ("tsx", "// c\nx = <p>\n  <q/>\n</p>\n"),
+        ("py", "# c\nif a:\n  b = \\\n    1\nc\n"),
+        ("rs", "// c\n/// d\nfn f() {}\n"),
+        ("c", "// c\n#define A \\\n  1\nint \\\n x;\n"),
+        ("cpp", "// c\n#include <a>\nint x;\n"),
+        ("java", "// c\nclass A {}\n"),
+        ("go", "// c\npackage p\nvar a = 1\nvar b = 2\n"),
+        ("json", "// c\n[1]\n"),
+        ("html", "<p>\n  <b>a</b>\n</p>\n"),
+        ("xml", "<p>\n  <q/>\n</p>\n"),
+        ("sql", "-- c\nSELECT 1;\n"),
+    ];
+    assert!(samples.iter().map(|(name, _)| Language::from_name(name).unwrap().name().unwrap()).eq(Language::names()));
+    for (name, text) in samples {
+        let tree = |text: &str| Language::from_name(name).unwrap().parse(text).unwrap().tree().to_string();
+        assert_eq!(tree(&text.replace('\n', "\r")), tree(text).replace('\n', "\r"));
+    }
+}
+
+#[test]
+fn among_lf_line_ends_a_cr_ends_a_comment_where_the_language_says_so() {
+    let comment = |language: Language| language.parse("// a\rb;\n").unwrap().tree().child(0).unwrap().text().len();
+    assert_eq!([Language::c(), Language::java(), Language::rust(), Language::go()].map(comment), [4, 4, 7, 7]);
+}
+
+#[test]
+fn a_tree_template_gets_cr_line_ends() {
+    let source = Language::javascript().parse("a;\rb;\r").unwrap();
+    let tree = treeregex::replace_all!(source.tree(), "(%b%)" => "(%\nc\n\nd%)").unwrap();
+    assert_eq!(source.rewritten(&tree).unwrap().text(), "a;\r\rc\r\rd;\r");
+}
+
+#[test]
+fn a_header_is_cpp_if_its_code_is() {
+    let language = |path: &str, text: &str| Language::from_path(path).unwrap().by_content(path, text).name().unwrap();
+    for text in [
+        "int a = std::max(b, c);",
+        "namespace a { int b; }",
+        "class A { int b; };",
+        "EXPORT(1) template <typename T> T f(",
+        "#include <vector>\n",
+        "void f(int &a) { new max(a, 1); }",
+    ] {
+        assert_eq!(
+            [language("a.h", text), language("a.C", text), language("a.c", text)],
+            ["cpp", "cpp", "c"],
+            "{text}"
+        );
+    }
+    for text in [
+        "// std::max\n/* class A {}; */ char *s = \"a::b\";",
+        "#ifdef __cplusplus\nextern \"C\" {\n#endif\nint new, class;\n#ifdef __cplusplus\n}\n#endif\n",
+        "extern struct class block_class; struct a { unsigned\n private : 1; };",
+        "[[gnu::pure]] int f(void) { asm(\"\" ::: \"memory\"); }",
+        "#include <stdio.h>\nint f( {",
+    ] {
+        assert_eq!(language("a.h", text), "c", "{text}");
+    }
+}

@@ -1,5 +1,6 @@
 //! Why a rewritten file was refused.
 
+use std::time::Duration;
 use std::{error, fmt};
 
 use treeregex_runtime::{MAX_SIZE, Place, Tree};
@@ -32,6 +33,8 @@ pub enum RewriteErrorKind {
     Encoding(EncodingError),
     /// The result is larger than [`MAX_SIZE`].
     TooLarge,
+    /// Parsing the result took longer than this [time limit](crate::Language::time_limit).
+    TimedOut(Duration),
 }
 
 impl RewriteError {
@@ -63,6 +66,9 @@ impl fmt::Display for RewriteErrorKind {
             RewriteErrorKind::Encoding(cause) => cause.fmt(f),
             RewriteErrorKind::TooLarge => {
                 write!(f, "the result would hold more than {MAX_SIZE} trees and bytes of text")
+            }
+            RewriteErrorKind::TimedOut(limit) => {
+                write!(f, "parsing the result took longer than the limit of {limit:?}")
             }
         }
     }

@@ -6,6 +6,7 @@
 //! where a grammar accepts more than its language.
 
 mod comments;
+mod encodable;
 mod error;
 mod fit;
 mod misread;
@@ -21,7 +22,7 @@ use treeregex_runtime::Tree;
 pub use self::error::{RewriteError, RewriteErrorKind};
 use self::fit::{Fit, Judge};
 use self::render::{Choices, Parentheses, Rendered, render};
-use crate::Source;
+use crate::{ParseError, Source};
 
 /// Each round settles all parts whose neighbours are settled, so few are ever needed.
 const MAX_ROUNDS: usize = 8;
@@ -41,8 +42,10 @@ struct Attempt {
 impl Attempt {
     fn new(old: &Source, tree: &Tree, choices: &Choices) -> Result<Self, RewriteError> {
         let rendered = render(old, tree.node(), choices);
-        let source =
-            old.language.parse(&rendered.text).map_err(|_| RewriteError::new(RewriteErrorKind::TooLarge, old, 0))?;
+        let source = old.language.parse(&rendered.text).map_err(|error| match error {
+            ParseError::TimedOut(limit) => RewriteError::new(RewriteErrorKind::TimedOut(limit), old, 0),
+            _ => RewriteError::new(RewriteErrorKind::TooLarge, old, 0),
+        })?;
         let judge = Judge::new(old, &source, &rendered);
         let (fits, quoted_breaks, new_errors) = (judge.fits(), judge.quoted_breaks(), judge.new_errors);
         Ok(Attempt { source, rendered, fits, new_errors, quoted_breaks })
@@ -92,13 +95,9 @@ impl Attempt {
                 _ => {}
             }
         }
-        match old.encoding.encode(&self.rendered.text) {
-            Ok(_) => Ok(()),
-            Err(cause) => {
-                let at = self.rendered.text.find(|c| u8::try_from(c).is_err()).unwrap_or(0);
-                refuse(RewriteErrorKind::Encoding(cause), self.rendered.origin(&(at..at), old.text()))
-            }
-        }
+        encodable::obstacle(old, &self.rendered).map_or(Ok(()), |(cause, at)| {
+            refuse(RewriteErrorKind::Encoding(cause), self.rendered.origin(&(at..at), old.text()))
+        })
     }
 }
 
@@ -142,5 +141,5 @@ pub(crate) fn rewritten(old: &Source, tree: &Tree) -> Result<Source, RewriteErro
             (attempt, choices) = (other, fewer);
         }
     }
-    Ok(Source { encoding: old.encoding, ..attempt.source })
+    Ok(Source { encoding: old.encoding, evidence: old.evidence, ..attempt.source })
 }

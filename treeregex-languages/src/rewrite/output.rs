@@ -102,6 +102,11 @@ impl<'s> Output<'s> {
         self.end_line(self.line_end, shift);
     }
 
+    /// Whether the text ends with the CR of a CRLF, whose LF is still to come.
+    fn has_half_a_line_end(&self) -> bool {
+        self.line_end == "\r\n" && self.text.ends_with('\r')
+    }
+
     pub fn add(&mut self, mut text: &str, shift: &Shift<'s>) {
         while let Some(c) = text.chars().next() {
             let length = match c {
@@ -112,8 +117,9 @@ impl<'s> Output<'s> {
             };
             let part;
             (part, text) = text.split_at(length);
+            let is_bare_lf = c == '\n' && !self.has_half_a_line_end();
             match (c, &mut self.indentation, &self.owed) {
-                ('\n', ..) if self.converts && !self.text.ends_with('\r') => self.line_break(shift),
+                _ if is_bare_lf && self.converts => self.line_break(shift),
                 ('\n' | '\r', ..) => self.end_line(part, shift),
                 (' ' | '\t', Some(_), Owed::Tidying) | (' ' | '\t', _, Owed::Break(_)) => {}
                 (' ' | '\t', Some((blanks, _)), _) => blanks.push_str(part),

@@ -66,6 +66,8 @@ pub struct Rendered {
     pub breaks: Vec<usize>,
     /// Where a line ends only because of a comment.
     pub forced_breaks: Vec<usize>,
+    /// The first character outside ASCII that a code template wrote, and about where.
+    pub first_non_ascii: Option<(usize, char)>,
     /// Where something was removed, in the new text and in the old.
     removals: Vec<(usize, usize)>,
 }
@@ -152,6 +154,7 @@ struct Renderer<'s> {
     last_capture: (Option<usize>, Shift<'s>),
     shifts: Vec<Shift<'s>>,
     breaks: Vec<usize>,
+    first_non_ascii: Option<(usize, char)>,
     removals: Vec<(usize, usize)>,
 }
 
@@ -172,6 +175,7 @@ pub fn render(old: &Source, tree: Node<'_>, choices: &Choices) -> Rendered {
         last_capture: Default::default(),
         shifts: Vec::new(),
         breaks: Vec::new(),
+        first_non_ascii: None,
         removals: Vec::new(),
     };
     while let Some(task) = this.tasks.pop() {
@@ -180,7 +184,14 @@ pub fn render(old: &Source, tree: Node<'_>, choices: &Choices) -> Rendered {
         this.tasks[before..].reverse();
     }
     let forced_breaks = std::mem::take(&mut this.out.forced_breaks);
-    Rendered { text: this.out.finish(), forced_breaks, units: this.units, breaks: this.breaks, removals: this.removals }
+    Rendered {
+        text: this.out.finish(),
+        forced_breaks,
+        units: this.units,
+        breaks: this.breaks,
+        first_non_ascii: this.first_non_ascii,
+        removals: this.removals,
+    }
 }
 
 impl<'s> Renderer<'s> {
@@ -320,6 +331,9 @@ impl<'s> Renderer<'s> {
     }
 
     fn template(&mut self, text: &str, shift: &Shift<'s>) {
+        if let Some(c) = text.chars().find(|c| !c.is_ascii()) {
+            self.first_non_ascii.get_or_insert((self.out.text.len(), c));
+        }
         for (number, line) in text.split('\n').enumerate() {
             if number > 0 {
                 let is_quoted = self.choices.quoted_breaks.contains(&self.breaks.len());

@@ -1,7 +1,22 @@
 //! Bytes to text and back, without losing any.
 
+mod charset;
+mod declaration;
+mod decoded;
+mod error;
+mod label;
+mod stray;
+
 use std::borrow::Cow;
-use std::{error, fmt};
+
+pub use self::charset::Charset;
+pub(crate) use self::declaration::Convention;
+pub use self::decoded::Decoded;
+pub(crate) use self::decoded::Evidence;
+pub use self::error::EncodingError;
+
+/// How many bytes at the start of a file tell whether it is text.
+const SAMPLE_LENGTH: usize = 1024;
 
 /// How a file's text is stored. A byte-order mark is the first character of the text.
 ///
@@ -28,44 +43,66 @@ pub enum Encoding {
     Utf16Be,
     /// One byte for each character. Any other such encoding also survives as this.
     Latin1,
+    /// Another encoding that extends ASCII.
+    Legacy(Charset),
 }
 
-const STRAY: u32 = 0x10_FF00;
-
+/// In UTF-8 no ASCII byte is ever stray.
 fn stray_byte(c: char) -> Option<u8> {
-    u8::try_from(u32::from(c).checked_sub(STRAY)?).ok().filter(|byte| !byte.is_ascii())
+    stray::byte(c).filter(|byte| !byte.is_ascii())
 }
 
 impl Encoding {
+    /// The encoding with this name in the [Encoding Standard](https://encoding.spec.whatwg.org/#names-and-labels),
+    /// or with its usual name in Python. Those with shift states, such as ISO-2022-JP, are not known.
+    ///
+    /// Unlike in a browser, `latin1` and `ascii` mean just that, and not windows-1252.
+    ///
+    /// ```
+    /// use treeregex::languages::Encoding;
+    ///
+    /// assert_eq!(Encoding::for_label("ISO-8859-1"), Some(Encoding::Latin1));
+    /// assert_eq!(*Encoding::for_label("cp932").unwrap().encode("能")?, [0x94, 0x5c]);
+    /// # Ok::<(), treeregex::languages::EncodingError>(())
+    /// ```
+    pub fn for_label(label: &str) -> Option<Encoding> {
+        label::exact(label)
+    }
+
     /// The text of a file, and how it was stored. UTF-16 is known by its byte-order mark.
+    ///
+    /// What is not valid UTF-8 gets a guess. [`Decoded`] also reads what a file declares.
     ///
     /// # Errors
     /// If the bytes are malformed UTF-16, or do not look like text.
     pub fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, Encoding), EncodingError> {
-        let start = &bytes[..bytes.len().min(1024)];
-        match bytes {
+        let likeliest = match bytes {
             [0xff, 0xfe, 0, 0, ..] => return Err(EncodingError::NotText),
-            [0xff, 0xfe, ..] => return Ok((utf16(bytes, u16::from_le_bytes)?.into(), Encoding::Utf16Le)),
-            [0xfe, 0xff, ..] => return Ok((utf16(bytes, u16::from_be_bytes)?.into(), Encoding::Utf16Be)),
-            _ if start.iter().filter(|&&byte| byte == 0).count() > 1 + start.len() / 8 => {
-                return Err(EncodingError::NotText);
-            }
-            _ => {}
+            [0xff, 0xfe, ..] => Encoding::Utf16Le,
+            [0xfe, 0xff, ..] => Encoding::Utf16Be,
+            _ => Encoding::Utf8,
+        };
+        let has_no_utf8 = || bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii());
+        let decoded = likeliest.decode_known(bytes)?;
+        let decoded = decoded.filter(|(_, encoding)| !(*encoding == Encoding::MixedUtf8 && has_no_utf8()));
+        Ok(decoded.unwrap_or_else(|| (latin1(bytes), Encoding::Latin1)))
+    }
+
+    /// The text in this encoding, or `None` if that would lose bytes. UTF-8 may turn out to be mixed.
+    fn decode_known(self, bytes: &[u8]) -> Result<Option<(Cow<'_, str>, Encoding)>, EncodingError> {
+        if !matches!(self, Encoding::Utf16Le | Encoding::Utf16Be) {
+            check_is_text(bytes)?;
         }
-        if let Ok(text) = str::from_utf8(bytes) {
-            return Ok((text.into(), Encoding::Utf8));
-        }
-        let valid = || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-        if valid().all(|c| c.is_ascii()) || valid().any(|c| stray_byte(c).is_some()) {
-            return Ok((bytes.iter().copied().map(char::from).collect(), Encoding::Latin1));
-        }
-        let chars = bytes.utf8_chunks().flat_map(|chunk| {
-            chunk
-                .valid()
-                .chars()
-                .chain(chunk.invalid().iter().filter_map(|&byte| char::from_u32(STRAY + u32::from(byte))))
-        });
-        Ok((chars.collect(), Encoding::MixedUtf8))
+        Ok(match self {
+            Encoding::Utf8 | Encoding::MixedUtf8 => match str::from_utf8(bytes) {
+                Ok(text) => Some((text.into(), Encoding::Utf8)),
+                Err(_) => mixed_utf8(bytes).map(|text| (text.into(), Encoding::MixedUtf8)),
+            },
+            Encoding::Utf16Le => Some((utf16(bytes, u16::from_le_bytes)?.into(), self)),
+            Encoding::Utf16Be => Some((utf16(bytes, u16::from_be_bytes)?.into(), self)),
+            Encoding::Latin1 => Some((latin1(bytes), self)),
+            Encoding::Legacy(charset) => Some((charset.decode(bytes), self)),
+        })
     }
 
     /// The bytes for `text`.
@@ -81,6 +118,7 @@ impl Encoding {
                 let bytes = text.chars().map(|c| u8::try_from(c).map_err(|_| EncodingError::NotLatin1(c)));
                 bytes.collect::<Result<_, _>>()?
             }
+            Encoding::Legacy(charset) => charset.encode(text)?.into(),
             Encoding::MixedUtf8 => {
                 let mut bytes = Vec::with_capacity(text.len());
                 for c in text.chars() {
@@ -110,6 +148,29 @@ impl Encoding {
     }
 }
 
+fn check_is_text(bytes: &[u8]) -> Result<(), EncodingError> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_LENGTH)];
+    let zeros = sample.iter().filter(|&&byte| byte == 0).count();
+    if zeros > 1 + sample.len() / 8 { Err(EncodingError::NotText) } else { Ok(()) }
+}
+
+fn latin1(bytes: &[u8]) -> Cow<'_, str> {
+    encoding_rs::mem::decode_latin1(bytes)
+}
+
+/// `None` if the stand-ins for stray bytes are themselves in the text.
+fn mixed_utf8(bytes: &[u8]) -> Option<String> {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        if chunk.valid().contains(|c| stray_byte(c).is_some()) {
+            return None;
+        }
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(stray::stand_in));
+    }
+    Some(text)
+}
+
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, EncodingError> {
     let ((pairs, odd), mut text, mut offset) = (bytes.as_chunks(), String::new(), 0);
     for c in char::decode_utf16(pairs.iter().copied().map(unit)) {
@@ -119,29 +180,3 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, EncodingError
     }
     if odd.is_empty() { Ok(text) } else { Err(EncodingError::MalformedUtf16(offset)) }
 }
-
-/// Why bytes give no text, or text no bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum EncodingError {
-    /// Many of the first bytes are zero.
-    NotText,
-    /// There is half a character at this byte.
-    MalformedUtf16(usize),
-    /// Latin-1 does not have this character.
-    NotLatin1(char),
-}
-
-impl fmt::Display for EncodingError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            EncodingError::NotText => {
-                f.write_str("many bytes are zero: this is binary data, UTF-32, or UTF-16 without a byte-order mark")
-            }
-            EncodingError::MalformedUtf16(offset) => write!(f, "this UTF-16 has half a character at byte {offset}"),
-            EncodingError::NotLatin1(c) => write!(f, "the file's encoding is Latin-1, which cannot hold {c:?}"),
-        }
-    }
-}
-
-impl error::Error for EncodingError {}
