@@ -2,10 +2,14 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ColorChoice, Parser, Subcommand};
-use treeregex::languages::Language;
+use treeregex::languages::{Encoding, Language};
+
+use crate::values::{self, LanguageParser};
+
+const MAX_JOBS: usize = 256;
 
 /// Search and rewrite source code by its structure
 #[derive(Parser)]
@@ -40,7 +44,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   treeregex parse app.js | treeregex strip")]
-    Strip(Files),
+    Strip(Strip),
     /// Print each match as path:line:column: text
     #[command(after_help = r"Examples:
   treeregex search --code '%a === %a' src
@@ -76,30 +80,6 @@ Examples:
     Completions { shell: clap_complete::Shell },
 }
 
-/// Offers the names in help and completions, and takes their short forms too.
-#[derive(Clone)]
-struct LanguageParser;
-
-impl TypedValueParser for LanguageParser {
-    type Value = Language;
-
-    fn parse_ref(
-        &self,
-        command: &clap::Command,
-        arg: Option<&clap::Arg>,
-        value: &std::ffi::OsStr,
-    ) -> Result<Language, clap::Error> {
-        value.to_str().and_then(Language::from_name).ok_or_else(|| {
-            let refusal = PossibleValuesParser::new(Language::names()).parse_ref(command, arg, value).err();
-            refusal.unwrap_or_else(|| clap::Error::new(clap::error::ErrorKind::InvalidValue))
-        })
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = clap::builder::PossibleValue> + '_>> {
-        Some(Box::new(Language::names().map(Into::into)))
-    }
-}
-
 #[derive(clap::Args)]
 pub struct LanguageFlag {
     /// The language. Without it a file's extension decides, and other input is serialized trees
@@ -112,12 +92,48 @@ pub struct Files {
     /// Files and folders, or - for standard input [default: standard input if it is piped, else .]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// In folders, take only the files that match, or with ! those that do not
+    /// In folders, take only the files that match, or with ! those that do not. The last glob that matches decides
     #[arg(short, long = "glob", value_name = "GLOB")]
     pub globs: Vec<String>,
     /// How many files to work on at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
-    pub jobs: Option<NonZeroUsize>,
+    jobs: Option<NonZeroUsize>,
+    /// In folders, also take what .gitignore, .ignore and git's exclude files leave out
+    #[arg(long)]
+    pub no_ignore: bool,
+    /// Enter hidden folders too, except .git
+    #[arg(long)]
+    pub hidden: bool,
+    /// Enter links to folders too
+    #[arg(long)]
+    pub follow: bool,
+}
+
+impl Files {
+    pub fn jobs(&self) -> usize {
+        self.jobs.or(std::thread::available_parallelism().ok()).map_or(1, |jobs| jobs.get().min(MAX_JOBS))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Reading {
+    /// The encoding of files without a byte-order mark, such as latin1 or shift_jis [default: what each declares, else UTF-8]
+    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
+    pub encoding: Option<Encoding>,
+    /// Refuse larger files. It takes K, M and G [default: 64M, for source that must be parsed]
+    #[arg(long, value_name = "SIZE", value_parser = values::size)]
+    pub max_filesize: Option<u64>,
+    /// Give up on a file if one parse of it takes longer
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, default_value = "120")]
+    pub max_parse_time: Duration,
+}
+
+#[derive(clap::Args)]
+pub struct Strip {
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(clap::Args)]
@@ -144,6 +160,8 @@ pub struct Parse {
     pub outline: bool,
     #[command(flatten)]
     pub files: Files,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(clap::Args)]
@@ -158,6 +176,8 @@ pub struct Search {
     pub count: bool,
     #[command(flatten)]
     pub files: Files,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(clap::Args)]
@@ -170,8 +190,13 @@ pub struct Replace {
     /// Change the files
     #[arg(long)]
     pub write: bool,
+    /// Change read-only files too
+    #[arg(long, requires = "write")]
+    pub force: bool,
     #[command(flatten)]
     pub files: Files,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(clap::Args)]
@@ -187,6 +212,8 @@ pub struct Infer {
     /// Read the examples and results from the files with these names
     #[arg(long)]
     pub files: bool,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(clap::Args)]
@@ -198,4 +225,6 @@ pub struct Debug {
     pub html: Option<PathBuf>,
     /// The file [default: standard input]
     pub path: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
 }

@@ -1,37 +1,35 @@
 //! `parse` and `strip`.
 
 use treeregex::Fragment;
-use treeregex::languages::Encoding;
 
-use crate::args::{Files, Parse};
+use crate::args::{Parse, Strip};
 use crate::error::Error;
-use crate::input::Input;
+use crate::inputs::{Inputs, Wanted};
 use crate::pool::{self, Report};
-use crate::walk::{self, Wanted};
+use crate::read::Reader;
 use crate::{Status, terminal};
-
-fn read_trees(input: &Input) -> Result<Fragment, Error> {
-    Ok(Fragment::read(Encoding::decode(&input.read()?)?.0)?)
-}
 
 /// Nothing is added for a pipe, so that `strip` gives back what `parse` was given.
 fn report(mut text: String, warnings: Vec<String>) -> Report {
     if terminal::is_terminal() && !text.ends_with('\n') {
         text.push('\n');
     }
-    Report { output: terminal::for_output(text.as_bytes()).into_owned(), matches: 1, warnings }
+    Report { output: terminal::for_output(text.as_bytes()).into_owned(), matches: 1, warnings, syntax_errors: None }
 }
 
 pub fn parse(args: &Parse) -> Result<Status, Error> {
-    let inputs = walk::inputs(&args.files, Wanted::of(args.flag.language.as_ref()))?;
+    let inputs = Inputs::find(&args.files, Wanted::of(args.flag.language.as_ref()))?;
+    let reader = Reader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
-        let (trees, warnings) = match input.format.language() {
+        let loaded = reader.load(input)?;
+        let decoded = loaded.decode()?;
+        let (trees, warnings) = match loaded.language(decoded.text())? {
             Some(language) => {
-                let source = language.parse_bytes(&input.read()?)?;
+                let source = language.parse_decoded(&decoded)?;
                 let warnings = source.syntax_errors().map(|error| format!("{}:{error}", input.name())).collect();
                 (source.into_tree().into(), warnings)
             }
-            None => (read_trees(input)?, Vec::new()),
+            None => (Fragment::read(decoded.text())?, Vec::new()),
         };
         let text = match args {
             Parse { outline: true, .. } => trees.into_tree().outline().to_string(),
@@ -43,7 +41,12 @@ pub fn parse(args: &Parse) -> Result<Status, Error> {
     Ok(totals.status())
 }
 
-pub fn strip(files: &Files) -> Result<Status, Error> {
-    let inputs = walk::inputs(files, Wanted::Trees)?;
-    Ok(pool::run(files, &inputs, |input| Ok(report(read_trees(input)?.text().into_owned(), Vec::new())))?.status())
+pub fn strip(args: &Strip) -> Result<Status, Error> {
+    let inputs = Inputs::find(&args.files, Wanted::Trees)?;
+    let reader = Reader::new(&args.reading);
+    let totals = pool::run(&args.files, &inputs, |input| {
+        let trees = Fragment::read(reader.load(input)?.decode()?.text())?;
+        Ok(report(trees.text().into_owned(), Vec::new()))
+    })?;
+    Ok(totals.status())
 }

@@ -2,30 +2,34 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
-use treeregex::Fragment;
-use treeregex::languages::Encoding;
+use treeregex::languages::Language;
 use treeregex::stepper::MAX_STEPS;
+use treeregex::{Fragment, Tree};
 
 use crate::Status;
-use crate::args::{Debug, Files};
+use crate::args::Debug;
 use crate::error::Error;
 use crate::input::Input;
-use crate::patterns::ByLanguage;
+use crate::inputs::Wanted;
+use crate::patterns::{self, ByLanguage};
+use crate::read::Reader;
 use crate::terminal::{self, escaped};
-use crate::walk::{self, Wanted};
+
+/// How many syntax errors are listed.
+const MAX_SYNTAX_ERRORS: usize = 3;
 
 pub fn run(args: &Debug) -> Result<Status, Error> {
     if let Some(folder) = args.path.as_ref().filter(|path| path.is_dir()) {
         return Err(Error::NotOneInput.in_input(&folder.display().to_string()));
     }
-    let files = Files { paths: vec![args.path.clone().unwrap_or("-".into())], globs: Vec::new(), jobs: None };
-    let mut inputs = walk::inputs(&files, Wanted::of(args.pattern.flag.language.as_ref()))?;
-    inputs.errors.pop().map_or(Ok(()), Err)?;
-    let patterns = ByLanguage::new(&args.pattern, &inputs, Ok)?;
-    let found = inputs.list.first().and_then(|input| Some((input, patterns.get(input)?)));
-    let (input, pattern) = found.ok_or(Error::NotOneInput)?;
-    let tree = read(input).map_err(|error| error.in_input(&input.name()))?;
+    let path = args.path.as_deref().unwrap_or(Path::new("-"));
+    let input = Wanted::of(args.pattern.flag.language.as_ref()).named(path)?;
+    // A faulty pattern is reported before standard input is waited for.
+    ByLanguage::new(&args.pattern, std::slice::from_ref(&input), Ok)?;
+    let (language, tree) = read(&Reader::new(&args.reading), &input).map_err(|error| error.in_input(&input.name()))?;
+    let pattern = patterns::build(&args.pattern, language.as_ref())?;
     let explanation = match &args.html {
         None => pattern.explain(&tree),
         Some(path) => {
@@ -45,15 +49,17 @@ pub fn run(args: &Debug) -> Result<Status, Error> {
 }
 
 /// Several serialized trees are wrapped in one.
-fn read(input: &Input) -> Result<treeregex::Tree, Error> {
-    let bytes = input.read()?;
-    let (text, _) = Encoding::decode(&bytes)?;
-    let Some(language) = input.format.language() else {
-        let fragment: Fragment = text.parse()?;
+fn read(reader: &Reader<'_>, input: &Input) -> Result<(Option<Language>, Tree), Error> {
+    let loaded = reader.load(input)?;
+    let decoded = loaded.decode()?;
+    let Some(language) = loaded.language(decoded.text())? else {
+        let fragment: Fragment = decoded.text().parse()?;
         let only = fragment.trees().next().filter(|_| fragment.trees().count() == 1).map(|node| node.to_tree());
-        return Ok(only.unwrap_or_else(|| fragment.into_tree()));
+        return Ok((None, only.unwrap_or_else(|| fragment.into_tree())));
     };
-    let source = language.parse(&text)?;
-    source.syntax_errors().take(3).for_each(|error| terminal::note(format_args!("{}:{error}", input.name())));
-    Ok(source.tree().clone())
+    let source = language.parse_decoded(&decoded)?;
+    for error in source.syntax_errors().take(MAX_SYNTAX_ERRORS) {
+        terminal::note(format_args!("{}:{error}", input.name()));
+    }
+    Ok((Some(language), source.into_tree()))
 }

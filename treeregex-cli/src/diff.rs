@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
-use std::path::{Component, Path};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anstyle::Style;
@@ -14,10 +14,12 @@ const CONTEXT: usize = 3;
 /// After this the diff is still right, but may be longer than it need be.
 const PATIENCE: Duration = Duration::from_secs(2);
 
+/// `path` is relative to the folder in which the diff is to be applied.
 pub fn unified(path: &Path, old: &[u8], new: &[u8]) -> io::Result<Vec<u8>> {
     // For git only LF ends a line.
     let [old, new] = [old, new].map(|bytes| bytes.split_inclusive(|&byte| byte == b'\n').collect::<Vec<_>>());
-    let (mut out, path) = (Vec::new(), relative(path));
+    let path = with_slashes(path);
+    let mut out = Vec::new();
     line(&mut out, terminal::STRONG, "--- ", &quoted("a", &path))?;
     line(&mut out, terminal::STRONG, "+++ ", &quoted("b", &path))?;
     let changes = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE));
@@ -48,15 +50,8 @@ fn line(out: &mut Vec<u8>, colour: Style, prefix: &str, text: &[u8]) -> io::Resu
     writeln!(out, "{colour:#}{}", if text.ends_with(b"\n") { "" } else { "\n\\ No newline at end of file" })
 }
 
-/// The file itself, and not a link to it, from the current folder if it is below that.
-fn relative(path: &Path) -> Vec<u8> {
-    let (real, here) = (path.canonicalize().unwrap_or(path.into()), Path::new(".").canonicalize().unwrap_or_default());
-    let parts = real
-        .strip_prefix(here)
-        .unwrap_or(path)
-        .components()
-        .filter(|part| matches!(part, Component::Normal(_) | Component::ParentDir));
-    parts.map(|part| part.as_os_str().as_encoded_bytes()).collect::<Vec<_>>().join(&b'/')
+fn with_slashes(path: &Path) -> Vec<u8> {
+    path.iter().map(|part| part.as_encoded_bytes()).collect::<Vec<_>>().join(&b'/')
 }
 
 fn quoted(side: &str, path: &[u8]) -> Vec<u8> {

@@ -3,30 +3,32 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use treeregex::languages::Encoding;
+use treeregex::languages::Language;
 use treeregex::{Fragment, InferError, Tree};
 
 use crate::args::Infer;
 use crate::error::Error;
-use crate::input::{Format, Input};
+use crate::input::{File, Format, Input};
+use crate::read::Reader;
 use crate::{Status, patterns, terminal};
 
 pub fn run(args: &Infer) -> Result<Status, Error> {
     if !args.results.is_empty() && args.results.len() != args.examples.len() {
         return Err(Error::UnevenResults);
     }
-    let format = match (&args.flag.language, args.files) {
-        (language, true) => Format::of_named(Path::new(&args.examples[0]), language.as_ref())
-            .map_err(|error| error.in_input(&args.examples[0]))?,
-        (language, false) => language.clone().map_or(Format::Trees, Format::Source),
+    let arguments = args.examples.iter().chain(&args.results);
+    let (language, texts) = match args.files {
+        true => read_files(args, arguments.clone())?,
+        false => {
+            let language = args.flag.language.clone().map(|language| language.time_limit(args.reading.max_parse_time));
+            (language, arguments.clone().cloned().collect())
+        }
     };
-    let read_all = |arguments: &[String]| {
-        let trees =
-            arguments.iter().map(|argument| read(argument, args, &format).map_err(|error| error.in_input(argument)));
-        trees.collect::<Result<Vec<_>, _>>()
-    };
-    let (examples, results) = (read_all(&args.examples)?, read_all(&args.results)?);
-    let builder = patterns::builder(format.language());
+    let trees = texts.iter().zip(arguments);
+    let trees = trees.map(|(text, argument)| parse(text, language.as_ref()).map_err(|error| error.in_input(argument)));
+    let mut examples = trees.collect::<Result<Vec<_>, _>>()?;
+    let results = examples.split_off(args.examples.len());
+    let builder = patterns::builder(language.as_ref());
     let text = match results.is_empty() {
         true => builder.infer(&examples).map(|pattern| format!("{pattern}\n")),
         false => builder
@@ -46,17 +48,39 @@ pub fn run(args: &Infer) -> Result<Status, Error> {
     }
 }
 
-fn read(argument: &str, args: &Infer, format: &Format) -> Result<Tree, Error> {
-    let bytes = if args.files {
-        Input { path: Some(argument.into()), format: format.clone(), is_link: false }.read()?
-    } else {
-        argument.into()
-    };
-    let (text, _) = Encoding::decode(&bytes)?;
-    let Some(language) = format.language() else {
+/// The text of each file, and one language for all: that of the first, or C++ if any header is in that.
+fn read_files<'a>(
+    args: &Infer,
+    names: impl Iterator<Item = &'a String>,
+) -> Result<(Option<Language>, Vec<String>), Error> {
+    let first = &args.examples[0];
+    let mut format =
+        Format::of_named(Path::new(first), args.flag.language.as_ref()).map_err(|error| error.in_input(first))?;
+    let reader = Reader::new(&args.reading);
+    let mut texts = Vec::new();
+    let mut language = None;
+    for name in names {
+        let read = || {
+            let input = Input { file: Some(File::named(Path::new(name))?), format: format.clone() };
+            let loaded = reader.load(&input)?;
+            let text = loaded.decode()?.text().to_owned();
+            Ok::<_, Error>((loaded.language(&text)?, text))
+        };
+        let text;
+        (language, text) = read().map_err(|error| error.in_input(name))?;
+        texts.push(text);
+        if language.as_ref().and_then(Language::name) == Some("cpp") {
+            format = Format::Source(Language::cpp());
+        }
+    }
+    Ok((language, texts))
+}
+
+fn parse(text: &str, language: Option<&Language>) -> Result<Tree, Error> {
+    let Some(language) = language else {
         return Ok(text.trim_start_matches('\u{feff}').trim().parse::<Fragment>()?.into_tree());
     };
-    let source = language.parse(&text)?;
+    let source = language.parse(text)?;
     // A missing `;` at the end does no harm.
     if source.syntax_errors().any(|error| error.missing() != Some(";")) {
         return Err(Error::ExampleHasErrors);

@@ -1,26 +1,34 @@
 //! One file, or standard input.
 
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use treeregex::languages::Language;
 
 use crate::error::Error;
 
+const TREE_EXTENSIONS: [&str; 2] = ["tree", "sexp"];
+
 /// What an input holds.
 #[derive(Clone)]
 pub enum Format {
     Trees,
     Source(Language),
+    /// C or C++, as in a `.h` file. The content decides.
+    Header,
 }
 
 impl Format {
     /// By the extension, if that says anything.
     pub fn of(path: &Path) -> Option<Format> {
-        let is_trees =
-            path.extension().is_some_and(|own| ["tree", "sexp"].iter().any(|known| own.eq_ignore_ascii_case(known)));
-        if is_trees { Some(Format::Trees) } else { Language::from_path(path).map(Format::Source) }
+        let extension = path.extension()?;
+        if TREE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+            return Some(Format::Trees);
+        }
+        let language = Language::from_path(path)?;
+        let is_header = Language::c().is_for(path) && Language::cpp().is_for(path);
+        Some(if is_header { Format::Header } else { Format::Source(language) })
     }
 
     /// For a file that the user named.
@@ -32,36 +40,65 @@ impl Format {
         }
     }
 
-    pub fn language(&self) -> Option<&Language> {
-        if let Format::Source(language) = self { Some(language) } else { None }
+    /// The language, before the content is known.
+    pub fn language(&self) -> Option<Language> {
+        match self {
+            Format::Trees => None,
+            Format::Source(language) => Some(language.clone()),
+            Format::Header => Some(Language::c()),
+        }
     }
+
+    /// Each language that the input may turn out to be in, with `None` for serialized trees.
+    pub fn candidates(&self) -> impl Iterator<Item = Option<Language>> {
+        [self.language()].into_iter().chain(matches!(self, Format::Header).then(|| Some(Language::cpp())))
+    }
+}
+
+/// How a path leads to its file. Of several paths to one file, the least is used.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Route {
+    Direct,
+    /// Through a symbolic link that the user named, or that stays in the walk.
+    Link,
+    /// Through a link that a walk found, to a file that is outside its folder or that a glob leaves out.
+    Escape,
+}
+
+pub struct File {
+    /// As it is printed.
+    pub path: PathBuf,
+    /// Absolute, and without links.
+    pub real_path: PathBuf,
+    pub route: Route,
+}
+
+impl File {
+    pub fn named(path: &Path) -> io::Result<Self> {
+        fs::metadata(path)?;
+        let real_path = resolve(path)?;
+        Ok(File { path: path.into(), real_path, route: if path.is_symlink() { Route::Link } else { Route::Direct } })
+    }
+}
+
+/// The real path of what the user named. A pipe such as /dev/fd/63 has none,
+/// and a folder above the current one may be closed: then it is only made absolute.
+pub fn resolve(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize().or_else(|_| std::path::absolute(path))
 }
 
 pub struct Input {
     /// `None` for standard input.
-    pub path: Option<PathBuf>,
+    pub file: Option<File>,
     pub format: Format,
-    pub is_link: bool,
 }
 
 impl Input {
-    pub fn name(&self) -> String {
-        self.path.as_ref().map_or("<stdin>".into(), |path| path.display().to_string())
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_ref().map(|file| &*file.path)
     }
 
-    pub fn read(&self) -> io::Result<Vec<u8>> {
-        // In UTF-16 the largest tree takes twice its size.
-        let limit = 2 * treeregex::MAX_SIZE as u64;
-        let too_large = || io::Error::new(io::ErrorKind::FileTooLarge, format!("it has more than {limit} bytes"));
-        let mut bytes = Vec::new();
-        match self.path.as_ref().map(fs::File::open).transpose()? {
-            Some(file) => {
-                let size = Some(file.metadata()?.len()).filter(|&size| size <= limit).ok_or_else(too_large)?;
-                bytes.reserve(size as usize + 1);
-                file.take(limit + 1).read_to_end(&mut bytes)?
-            }
-            None => io::stdin().take(limit + 1).read_to_end(&mut bytes)?,
-        };
-        if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    pub fn name(&self) -> String {
+        self.path().map_or("<stdin>".into(), |path| path.display().to_string())
     }
 }

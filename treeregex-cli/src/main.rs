@@ -1,20 +1,30 @@
 //! The `treeregex` command.
 
 mod args;
+mod attributes;
 mod convert;
 mod debug;
 mod diff;
 mod error;
+mod flags;
+mod globs;
 mod infer;
 mod input;
+mod inputs;
 mod json;
+mod limits;
+mod patch_root;
 mod patterns;
 mod pool;
+mod read;
 mod replace;
+mod repository;
 mod save;
 mod search;
 mod terminal;
+mod values;
 mod walk;
+mod warnings;
 
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
@@ -53,7 +63,7 @@ fn run(command: Command) -> Result<Status, Error> {
 }
 
 fn main() -> ExitCode {
-    let args = Args::parse();
+    let args = Args::parse_from(flags::detach_values(&Args::command(), std::env::args_os()));
     terminal::choose_colour(args.color);
     let status = match run(args.command) {
         Ok(status) => status,

@@ -7,19 +7,24 @@ use treeregex::{Pattern, PatternBuilder, PatternError, PatternErrorKind};
 
 use crate::args::PatternArgs;
 use crate::error::Error;
-use crate::input::Input;
+use crate::input::{Format, Input};
+use crate::inputs::Inputs;
+use crate::read::Loaded;
 use crate::terminal;
-use crate::walk::Inputs;
 
 /// By the name of the language, and `None` for serialized trees.
-pub struct ByLanguage<T>(BTreeMap<Option<&'static str>, T>);
+pub struct ByLanguage<T>(BTreeMap<Option<&'static str>, (Pattern, T)>);
+
+fn name(language: Option<&Language>) -> Option<&'static str> {
+    language.and_then(Language::name)
+}
 
 /// For source in `language`, or else for serialized trees.
 pub fn builder(language: Option<&Language>) -> PatternBuilder {
     language.map_or_else(Pattern::builder, |language| Pattern::builder().language(language))
 }
 
-fn build(args: &PatternArgs, language: Option<&Language>) -> Result<Pattern, PatternError> {
+pub fn build(args: &PatternArgs, language: Option<&Language>) -> Result<Pattern, PatternError> {
     let builder = builder(language);
     if args.code { builder.build_code(&args.pattern) } else { builder.build(&args.pattern) }
 }
@@ -28,19 +33,18 @@ impl<T> ByLanguage<T> {
     /// A language that lacks a kind of the pattern has no matches. It is an error only if all do.
     pub fn new(
         args: &PatternArgs,
-        inputs: &Inputs,
+        inputs: &[Input],
         finish: impl Fn(Pattern) -> Result<T, PatternError>,
     ) -> Result<Self, Error> {
-        let name = |language: Option<&Language>| language.and_then(Language::name);
-        let mut languages: BTreeMap<_, _> =
-            inputs.list.iter().map(|input| input.format.language()).map(|own| (name(own), own)).collect();
+        let candidates = inputs.iter().flat_map(|input| input.format.candidates());
+        let mut languages: BTreeMap<_, _> = candidates.map(|language| (name(language.as_ref()), language)).collect();
         if languages.is_empty() {
-            languages.insert(name(args.flag.language.as_ref()), args.flag.language.as_ref());
+            languages.insert(name(args.flag.language.as_ref()), args.flag.language.clone());
         }
         let (mut built, mut unknown_kind) = (BTreeMap::new(), None);
         for (name, language) in languages {
-            match build(args, language) {
-                Ok(pattern) => _ = built.insert(name, finish(pattern)?),
+            match build(args, language.as_ref()) {
+                Ok(pattern) => _ = built.insert(name, (pattern.clone(), finish(pattern)?)),
                 Err(error) if error.kind() == PatternErrorKind::UnknownKind => _ = unknown_kind.get_or_insert(error),
                 Err(error) => {
                     if !args.code && !args.pattern.starts_with(['(', '@']) {
@@ -53,8 +57,27 @@ impl<T> ByLanguage<T> {
         unknown_kind.filter(|_| built.is_empty()).map_or(Ok(ByLanguage(built)), |error| Err(error.into()))
     }
 
-    pub fn get(&self, input: &Input) -> Option<&T> {
-        self.0.get(&input.format.language().and_then(Language::name))
+    fn get(&self, language: Option<&Language>) -> Option<&T> {
+        self.0.get(&name(language)).map(|(_, finished)| finished)
+    }
+
+    /// False if `input` need not even be read.
+    pub fn covers(&self, input: &Input) -> bool {
+        self.candidates(input).next().is_some()
+    }
+
+    /// The language of the input with this `text` and what was built for it, unless nothing can match there.
+    pub fn select(&self, loaded: &Loaded<'_>, text: &str) -> Result<Option<(Option<Language>, &T)>, Error> {
+        let is_source = !matches!(loaded.input.format, Format::Trees);
+        if is_source && !self.candidates(loaded.input).any(|pattern| pattern.may_occur_in(text)) {
+            return Ok(None);
+        }
+        let language = loaded.language(text)?;
+        Ok(self.get(language.as_ref()).map(|finished| (language, finished)))
+    }
+
+    fn candidates(&self, input: &Input) -> impl Iterator<Item = &Pattern> {
+        input.format.candidates().filter_map(|language| Some(&self.0.get(&name(language.as_ref()))?.0))
     }
 }
 
@@ -63,7 +86,7 @@ pub fn hint_at_tree(inputs: &Inputs) {
     let Some(first) = inputs.list.first() else {
         return terminal::hint("no files to search: check the paths, -l and --glob");
     };
-    let path = first.path.as_ref().map_or("FILE".into(), |path| path.display().to_string());
+    let path = first.path().map_or("FILE".into(), |path| path.display().to_string());
     terminal::hint(format_args!(
         "no matches; `treeregex debug` with this pattern and {path} says why, and `treeregex parse --outline {path}` shows the tree"
     ));

@@ -10,12 +10,14 @@ use indicatif::ProgressBar;
 use crate::args::Files;
 use crate::error::Error;
 use crate::input::Input;
-use crate::walk::{self, Inputs};
+use crate::inputs::Inputs;
 use crate::{Status, terminal};
 
 /// How far the workers may get ahead of the printer, in files for each of them. One large file takes as long as hundreds.
 const LEAD: usize = 512;
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
+/// How many files are named for their syntax errors. In C, macros give them to a great many.
+const MAX_NAMED_FOR_SYNTAX: usize = 10;
 
 /// What one input gave.
 #[derive(Default)]
@@ -24,6 +26,8 @@ pub struct Report {
     pub matches: usize,
     /// For standard error. They do not change the exit status.
     pub warnings: Vec<String>,
+    /// A warning that is printed only for the first few files that have one.
+    pub syntax_errors: Option<String>,
 }
 
 #[derive(Default)]
@@ -49,7 +53,7 @@ pub fn run(
     work: impl Fn(&Input) -> Result<Report, Error> + Sync,
 ) -> Result<Totals, Error> {
     inputs.errors.iter().for_each(terminal::report);
-    let jobs = walk::jobs(files).min(inputs.list.len());
+    let jobs = files.jobs().min(inputs.list.len());
     // Whoever takes an input also takes its turn at the printer.
     let (turns, order) = mpsc::sync_channel(LEAD * jobs);
     let queue = Mutex::new(Some((inputs.list.iter(), turns)));
@@ -75,7 +79,14 @@ pub fn run(
 fn print(results: impl Iterator<Item = Result<Report, Error>>, inputs: &Inputs) -> io::Result<Totals> {
     let mut totals = Totals { errors: inputs.errors.len(), ..Totals::default() };
     let (mut out, start, mut progress) = (BufWriter::new(io::stdout().lock()), Instant::now(), None::<ProgressBar>);
-    for (done, result) in (1..).zip(results) {
+    let mut files_with_syntax_errors = 0;
+    for (done, mut result) in (1..).zip(results) {
+        if let Ok(report) = &mut result
+            && let Some(warning) = report.syntax_errors.take()
+        {
+            files_with_syntax_errors += 1;
+            report.warnings.extend((files_with_syntax_errors <= MAX_NAMED_FOR_SYNTAX).then_some(warning));
+        }
         // The bar shows itself only on a terminal.
         if start.elapsed() > PROGRESS_AFTER {
             progress.get_or_insert_with(|| ProgressBar::new(inputs.list.len() as u64)).set_position(done);
@@ -101,5 +112,10 @@ fn print(results: impl Iterator<Item = Result<Report, Error>>, inputs: &Inputs) 
         totals.errors += usize::from(result.is_err());
     }
     progress.inspect(ProgressBar::finish_and_clear);
+    if files_with_syntax_errors > MAX_NAMED_FOR_SYNTAX {
+        terminal::note(format_args!(
+            "note: {files_with_syntax_errors} files in all have syntax errors, which `treeregex parse` lists"
+        ));
+    }
     Ok(totals)
 }

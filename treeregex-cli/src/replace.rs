@@ -1,62 +1,126 @@
 //! `replace`.
 
-use treeregex::languages::Encoding;
+use treeregex::languages::{Decoded, EncodingError};
 use treeregex::{Fragment, Template};
 
 use crate::args::Replace;
 use crate::error::Error;
-use crate::input::Input;
+use crate::input::{File, Input, Route};
+use crate::inputs::{Inputs, Wanted};
+use crate::patch_root::PatchRoot;
 use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
-use crate::walk::{self, Wanted};
-use crate::{Status, diff, save, terminal};
+use crate::read::{Loaded, Reader};
+use crate::{Status, diff, flags, save, terminal, warnings};
+
+/// What becomes of a changed file.
+enum Destination {
+    Disk,
+    Diff(PatchRoot),
+}
+
+struct Replacer<'a> {
+    args: &'a Replace,
+    reader: Reader<'a>,
+    templates: ByLanguage<Template>,
+    destination: Destination,
+}
 
 pub fn run(args: &Replace) -> Result<Status, Error> {
-    let inputs = walk::inputs(&args.files, Wanted::of(args.pattern.flag.language.as_ref()))?;
-    if args.write && inputs.list.iter().any(|input| input.path.is_none()) {
+    flags::check_not_shifted(&[&args.pattern.pattern, &args.template], &args.files.paths)?;
+    let inputs = Inputs::find(&args.files, Wanted::of(args.pattern.flag.language.as_ref()))?;
+    if args.write && inputs.list.iter().any(|input| input.file.is_none()) {
         return Err(Error::WriteToInput);
     }
     let read = if args.pattern.code { Template::code } else { Template::new };
-    let templates = ByLanguage::new(&args.pattern, &inputs, |pattern| read(&pattern, &args.template))?;
-    let totals = pool::run(&args.files, &inputs, |input| {
-        let old = input.read()?;
-        let new = templates.get(input).map(|template| rewrite(template, input, &old)).transpose()?.flatten();
-        let changed = new.as_deref().filter(|new| **new != old);
-        let output = match (&input.path, changed) {
-            (None, _) => terminal::for_output(changed.unwrap_or(&old)).into_owned(),
-            (Some(path), Some(new)) if args.write => save::replace(path, &old, new).map(|()| Vec::new())?,
-            (Some(path), Some(new)) => diff::unified(path, &old, new)?,
-            (Some(_), None) => Vec::new(),
-        };
-        Ok(Report { output, matches: usize::from(new.is_some()), warnings: Vec::new() })
-    })?;
-    match (totals.status(), totals.files_with_matches) {
-        (Status::NoMatch, _) => hint_at_tree(&inputs),
-        (_, files) if args.write => {
+    let templates = ByLanguage::new(&args.pattern, &inputs.list, |pattern| read(&pattern, &args.template))?;
+    let destination = if args.write { Destination::Disk } else { Destination::Diff(patch_root(&inputs)?) };
+    let replacer = Replacer { args, reader: Reader::new(&args.reading), templates, destination };
+    let totals = pool::run(&args.files, &inputs, |input| replacer.replace(input))?;
+    match (totals.status(), &replacer.destination, totals.files_with_matches) {
+        (Status::NoMatch, ..) => hint_at_tree(&inputs),
+        (_, Destination::Disk, files) => {
             terminal::hint(format_args!("replaced matches in {files} file{}", if files == 1 { "" } else { "s" }))
+        }
+        (_, Destination::Diff(root), 1..) => {
+            if let Some(folder) = root.elsewhere() {
+                terminal::note(format_args!(
+                    "note: apply this diff in {}, which holds all its files",
+                    folder.display()
+                ));
+            }
         }
         _ => {}
     }
     Ok(totals.status())
 }
 
-/// The new bytes, if anything matches.
-fn rewrite(template: &Template, input: &Input, bytes: &[u8]) -> Result<Option<Vec<u8>>, Error> {
-    let ((text, encoding), pattern) = (Encoding::decode(bytes)?, template.pattern());
-    let Some(language) = input.format.language() else {
-        let trees: Fragment = text.parse()?;
-        if trees.trees().find_map(|tree| pattern.try_find(tree).transpose()).transpose()?.is_none() {
-            return Ok(None);
+fn patch_root(inputs: &Inputs) -> Result<PatchRoot, Error> {
+    let files = inputs.list.iter().filter_map(|input| input.file.as_ref());
+    Ok(PatchRoot::of(&files.filter(|file| file.route != Route::Escape).collect::<Vec<_>>())?)
+}
+
+impl Replacer<'_> {
+    fn replace(&self, input: &Input) -> Result<Report, Error> {
+        let old = self.reader.load(input)?;
+        let mut report = Report::default();
+        let new = if self.templates.covers(input) { self.rewrite(&old, &mut report)? } else { None };
+        report.matches = usize::from(new.is_some());
+        match (&input.file, new.filter(|new| *new != old.bytes)) {
+            (None, new) => report.output = terminal::for_output(new.as_ref().unwrap_or(&old.bytes)).into_owned(),
+            (Some(file), Some(_)) if file.route == Route::Escape => {
+                report.matches = 0;
+                report.warnings.push(warnings::escaping_link(file));
+            }
+            (Some(file), Some(new)) => report.output = self.deliver(file, &old.bytes, &new)?,
+            (Some(_), None) => {}
         }
-        let new = template.replace_all(&trees)?;
-        return Ok(Some(if new == trees { bytes.into() } else { encoding.encode(&new.to_string())?.into() }));
-    };
-    if !pattern.may_occur_in(&text) {
+        Ok(report)
+    }
+
+    /// Returns what to print.
+    fn deliver(&self, file: &File, old: &[u8], new: &[u8]) -> Result<Vec<u8>, Error> {
+        match &self.destination {
+            Destination::Diff(root) => Ok(diff::unified(root.path_of(file), old, new)?),
+            Destination::Disk => {
+                if !self.args.force {
+                    save::check_is_writable(&file.real_path)?;
+                }
+                save::replace(&file.real_path, old, new).map(|()| Vec::new())
+            }
+        }
+    }
+
+    /// The new bytes, if anything matches.
+    fn rewrite(&self, old: &Loaded<'_>, report: &mut Report) -> Result<Option<Vec<u8>>, Error> {
+        let decoded = old.decode()?;
+        report.warnings.extend(warnings::guessed_encoding(old.input, &decoded, &self.args.pattern.pattern));
+        let Some((language, template)) = self.templates.select(old, decoded.text())? else { return Ok(None) };
+        let new = match language {
+            None => rewrite_trees(template, &decoded)?,
+            Some(language) => {
+                let source = language.parse_decoded(&decoded)?;
+                report.syntax_errors = warnings::syntax_errors(old.input, &decoded, &source);
+                if template.pattern().try_find(source.tree())?.is_none() {
+                    return Ok(None);
+                }
+                Some(source.rewritten(&template.replace_all(source.tree())?)?.to_bytes().into())
+            }
+        };
+        // In the result of a tree template, the library cannot tell its characters from the same ones in the file.
+        match self.args.template.chars().find(|c| !c.is_ascii()) {
+            Some(c) if decoded.is_guess() && new.is_some() => Err(EncodingError::Guessed(c).into()),
+            _ => Ok(new),
+        }
+    }
+}
+
+fn rewrite_trees(template: &Template, old: &Decoded<'_>) -> Result<Option<Vec<u8>>, Error> {
+    let trees: Fragment = old.text().parse()?;
+    if trees.trees().find_map(|tree| template.pattern().try_find(tree).transpose()).transpose()?.is_none() {
         return Ok(None);
     }
-    let source = language.parse_bytes(bytes)?;
-    if pattern.try_find(source.tree())?.is_none() {
-        return Ok(None);
-    }
-    Ok(Some(source.rewritten(&template.replace_all(source.tree())?)?.to_bytes().into()))
+    let new = template.replace_all(&trees)?;
+    let text = if new == trees { old.text().into() } else { new.to_string() };
+    Ok(Some(old.encoding().encode(&text)?.into()))
 }

@@ -4,33 +4,36 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::attributes;
 use crate::error::Error;
 
-/// Gives the file at `path` the bytes `new`, if it still has the bytes `old`.
+/// To rename over a file takes no permission on the file itself, so that is checked here.
+pub fn check_is_writable(path: &Path) -> Result<(), Error> {
+    let metadata = fs::metadata(path)?;
+    // Root can open any file, and for other users the mode is not all that counts.
+    let is_denied = || {
+        let opened = fs::OpenOptions::new().write(true).open(path);
+        opened.is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+    };
+    if metadata.permissions().readonly() || (metadata.is_file() && is_denied()) { Err(Error::ReadOnly) } else { Ok(()) }
+}
+
+/// Gives the file at `path`, which is no link, the bytes `new`, if it still has the bytes `old`.
 ///
 /// The new file is complete on disk before it takes the old one's name, so a
 /// kill leaves one or the other. Symbolic links go on leading to it.
 pub fn replace(path: &Path, old: &[u8], new: &[u8]) -> Result<(), Error> {
-    let path = path.canonicalize()?;
-    let metadata = fs::metadata(&path)?;
-    if !metadata.is_file() {
+    if !fs::symlink_metadata(path)?.is_file() {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "only a regular file can be replaced").into());
     }
-    let mut file = tempfile::Builder::new().prefix(".treeregex-").tempfile_in(path.parent().unwrap_or(&path))?;
+    let mut file = tempfile::Builder::new().prefix(".treeregex-").tempfile_in(path.parent().unwrap_or(path))?;
     file.write_all(new)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only some users may give a file away. The others can at least keep its group.
-        _ = fchown(file.as_file(), Some(metadata.uid()), Some(metadata.gid()))
-            .or_else(|_| fchown(file.as_file(), None, Some(metadata.gid())));
-    }
-    file.as_file().set_permissions(metadata.permissions())?;
+    attributes::copy(&fs::File::open(path)?, file.as_file())?;
     file.as_file().sync_all()?;
-    if fs::read(&path)? != old {
+    if fs::read(path)? != old {
         return Err(Error::ChangedMeanwhile);
     }
-    file.persist(&path).map_err(|refusal| refusal.error)?;
+    file.persist(path).map_err(|refusal| refusal.error)?;
     Ok(())
 }
 

@@ -2,24 +2,26 @@
 
 use std::io::{self, Write};
 
-use treeregex::languages::Encoding;
 use treeregex::{Fragment, Node, Pattern};
 
 use crate::args::Search;
 use crate::error::Error;
-use crate::input::Input;
+use crate::input::{Format, Input};
+use crate::inputs::{Inputs, Wanted};
 use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
+use crate::read::{Loaded, Reader};
 use crate::terminal::{self, escaped, style};
-use crate::walk::{self, Wanted};
-use crate::{Status, json};
+use crate::{Status, flags, json, warnings};
 
 pub fn run(args: &Search) -> Result<Status, Error> {
-    let inputs = walk::inputs(&args.files, Wanted::of(args.pattern.flag.language.as_ref()))?;
-    let patterns = ByLanguage::new(&args.pattern, &inputs, Ok)?;
-    let work =
-        |input: &Input| patterns.get(input).map_or(Ok(Report::default()), |pattern| search(args, pattern, input));
-    let totals = pool::run(&args.files, &inputs, work)?;
+    flags::check_not_shifted(&[&args.pattern.pattern], &args.files.paths)?;
+    let inputs = Inputs::find(&args.files, Wanted::of(args.pattern.flag.language.as_ref()))?;
+    let patterns = ByLanguage::new(&args.pattern, &inputs.list, Ok)?;
+    let reader = Reader::new(&args.reading);
+    let totals = pool::run(&args.files, &inputs, |input| {
+        if patterns.covers(input) { search(args, &patterns, &reader.load(input)?) } else { Ok(Report::default()) }
+    })?;
     if args.count {
         writeln!(io::stdout(), "{}", totals.matches).map_err(Error::Output)?;
     } else if let Status::NoMatch = totals.status() {
@@ -28,14 +30,22 @@ pub fn run(args: &Search) -> Result<Status, Error> {
     Ok(totals.status())
 }
 
-fn search(args: &Search, pattern: &Pattern, input: &Input) -> Result<Report, Error> {
-    let (bytes, mut report) = (input.read()?, Report::default());
-    let (text, encoding) = Encoding::decode(&bytes)?;
-    let trees: Fragment = match input.format.language() {
-        Some(language) => pattern.__parse_for_search(language, &text)?.map(Fragment::from).unwrap_or_default(),
-        None => text.parse()?,
+fn search(args: &Search, patterns: &ByLanguage<Pattern>, loaded: &Loaded<'_>) -> Result<Report, Error> {
+    let input = loaded.input;
+    let decoded = loaded.decode()?;
+    let mut report = Report::default();
+    report.warnings.extend(warnings::guessed_encoding(input, &decoded, &args.pattern.pattern));
+    let Some((language, pattern)) = patterns.select(loaded, decoded.text())? else { return Ok(report) };
+    let trees: Fragment = match language {
+        Some(language) => {
+            let source = language.parse(decoded.text())?;
+            report.syntax_errors = warnings::syntax_errors(input, &decoded, &source);
+            source.into_tree().into()
+        }
+        None => decoded.text().parse()?,
     };
-    let (name, offsets) = (input.name(), encoding.offsets(&text));
+    let name = input.name();
+    let offsets = decoded.encoding().offsets(decoded.text());
     for found in trees.trees().flat_map(|tree| pattern.try_find_iter(tree)) {
         let (node, captures) = found?;
         report.matches += 1;
@@ -50,7 +60,7 @@ fn search(args: &Search, pattern: &Pattern, input: &Input) -> Result<Report, Err
 
 /// A match of several lines is joined into one.
 fn write_line(out: &mut Vec<u8>, name: &str, node: Node<'_>, input: &Input) -> io::Result<()> {
-    let text = if input.format.language().is_some() { node.text() } else { node.to_string().into() };
+    let text = if matches!(input.format, Format::Trees) { node.to_string().into() } else { node.text() };
     let lines: Vec<_> = text.split(['\n', '\r']).map(str::trim_ascii).filter(|line| !line.is_empty()).collect();
     let (path, numbers) = (style(terminal::PATH), style(terminal::PLACE));
     let (name, place) =

@@ -1,10 +1,15 @@
 //! The command, run in temporary folders.
 
 mod debug;
+mod encodings;
 mod files;
+mod flags;
 mod infer;
+mod limits;
 mod replace;
 mod search;
+mod walk;
+mod write;
 
 use std::fs;
 use std::path::PathBuf;
@@ -51,6 +56,18 @@ impl Folder {
     /// With nothing on standard input.
     fn run(&self, args: &[&str]) -> Run {
         self.command(args).output().unwrap().into()
+    }
+
+    fn run_in(&self, subfolder: &str, args: &[&str]) -> Run {
+        self.command(args).current_dir(self.path(subfolder)).output().unwrap().into()
+    }
+
+    /// The files in which a search with these `args` finds `x`. It must not fail.
+    #[track_caller]
+    fn searched(&self, args: &[&str]) -> String {
+        let run = self.run(&[&["search", "--code", "x"], args].concat());
+        assert!(run.status < 2, "{run:?}");
+        run.out.lines().map(|line| line.split(':').next().unwrap()).collect::<Vec<_>>().join(" ")
     }
 
     fn pipe(&self, input: impl Into<Vec<u8>>, args: &[&str]) -> Run {

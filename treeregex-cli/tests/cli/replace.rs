@@ -1,6 +1,7 @@
 //! What `replace` prints and writes.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::Folder;
 
@@ -95,5 +96,48 @@ fn a_kill_leaves_each_file_old_or_new() {
                 .map(|number| folder.read(&format!("{number:02}.js")))
                 .all(|bytes| bytes == old.as_bytes() || bytes == new.as_bytes())
         );
+    }
+}
+
+/// The diff that is made in `project/sub` for `path`, and the folder in which it says to apply it.
+fn diff_from_subfolder(folder: &Folder, path: &str) -> (String, PathBuf) {
+    folder.write("project/x.js", "f();\n");
+    folder.write("project/sub/x.js", "f();\n");
+    let run = folder.run_in("project/sub", &["replace", "--code", "f()", "g()", path, "x.js"]);
+    let note = run.err.strip_prefix("note: apply this diff in ").unwrap_or_else(|| panic!("{run:?}"));
+    (run.out.clone(), note.rsplit_once(", which").unwrap().0.into())
+}
+
+#[test]
+fn a_diff_names_its_files_from_a_folder_that_holds_them_all() {
+    let folder = Folder::with(&[]);
+    let top = folder.path("").canonicalize().unwrap();
+    let (diff, root) = diff_from_subfolder(&folder, "../x.js");
+    assert!(diff.starts_with("--- a/x.js\n") && diff.contains("--- a/sub/x.js\n"), "{diff}");
+    assert_eq!(root, top.join("project"));
+
+    folder.write(".git/HEAD", "");
+    let (diff, root) = diff_from_subfolder(&folder, "../x.js");
+    assert!(diff.starts_with("--- a/project/x.js\n"), "{diff}");
+    assert_eq!(root, top);
+
+    let inside = folder.run_in("project/sub", &["replace", "--code", "f()", "g()", "../sub/x.js"]);
+    assert!(inside.out.starts_with("--- a/x.js\n") && inside.err.is_empty(), "{inside:?}");
+}
+
+#[test]
+#[ignore = "needs git and patch"]
+fn git_and_patch_apply_a_diff_of_files_outside_the_current_folder() {
+    for (tool, argument) in [("git", "apply"), ("patch", "-p1")] {
+        for (is_repository, is_absolute) in [(false, false), (true, false), (false, true)] {
+            let folder = Folder::with(&[]);
+            if is_repository {
+                assert_cmd::Command::new("git").arg("init").current_dir(&folder.0).assert().success();
+            }
+            let path = if is_absolute { folder.path("project/x.js") } else { "../x.js".into() };
+            let (diff, root) = diff_from_subfolder(&folder, path.to_str().unwrap());
+            assert_cmd::Command::new(tool).arg(argument).current_dir(root).write_stdin(diff).assert().success();
+            assert_eq!([folder.read("project/x.js"), folder.read("project/sub/x.js")], [b"g();\n"; 2]);
+        }
     }
 }

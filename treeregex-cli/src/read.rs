@@ -1,0 +1,75 @@
+//! From an input to its bytes, text and language, within the limits.
+
+use std::fs;
+use std::io::{self, Read};
+
+use treeregex::languages::{Decoded, Language};
+
+use crate::args::Reading;
+use crate::error::Error;
+use crate::input::{Format, Input};
+use crate::limits::{Budget, DEFAULT_SOURCE_SIZE, MAX_FILE_SIZE, Permit, SHARED_SIZE};
+
+pub struct Reader<'a> {
+    options: &'a Reading,
+    budget: Budget,
+}
+
+/// An input that has been read. Other threads may be waiting for it to be dropped.
+pub struct Loaded<'a> {
+    pub input: &'a Input,
+    pub bytes: Vec<u8>,
+    options: &'a Reading,
+    _permit: Permit<'a>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(options: &'a Reading) -> Self {
+        let shared_size = options.max_filesize.map_or(SHARED_SIZE, |limit| limit.min(SHARED_SIZE));
+        Reader { options, budget: Budget::new(shared_size) }
+    }
+
+    pub fn load(&'a self, input: &'a Input) -> Result<Loaded<'a>, Error> {
+        let limit = self.options.max_filesize.map_or(MAX_FILE_SIZE, |limit| limit.min(MAX_FILE_SIZE));
+        let too_large = Error::TooLarge { limit };
+        let file = input.path().map(fs::File::open).transpose()?;
+        // A pipe does not tell its size.
+        let metadata = file.as_ref().map(fs::File::metadata).transpose()?;
+        let size = metadata.filter(fs::Metadata::is_file).map(|metadata| metadata.len());
+        if size.is_some_and(|size| size > limit) {
+            return Err(too_large);
+        }
+        let permit = size.map(|size| self.budget.acquire(size));
+        let mut bytes = Vec::new();
+        bytes.try_reserve(size.unwrap_or(0) as usize + 1).map_err(io::Error::from)?;
+        match file {
+            Some(file) => file.take(limit + 1).read_to_end(&mut bytes)?,
+            None => io::stdin().take(limit + 1).read_to_end(&mut bytes)?,
+        };
+        if bytes.len() as u64 > limit {
+            return Err(too_large);
+        }
+        let permit = permit.unwrap_or_else(|| self.budget.acquire(bytes.len() as u64));
+        Ok(Loaded { input, bytes, options: self.options, _permit: permit })
+    }
+}
+
+impl Loaded<'_> {
+    pub fn decode(&self) -> Result<Decoded<'_>, Error> {
+        Ok(Decoded::new(&self.bytes, self.input.format.language().as_ref(), self.options.encoding)?)
+    }
+
+    /// The language in which to parse the input's `text`, or `None` for serialized trees.
+    pub fn language(&self, text: &str) -> Result<Option<Language>, Error> {
+        let Some(language) = self.input.format.language() else { return Ok(None) };
+        let limit = self.options.max_filesize.unwrap_or(DEFAULT_SOURCE_SIZE);
+        if self.bytes.len() as u64 > limit {
+            return Err(Error::TooLarge { limit });
+        }
+        let language = language.time_limit(self.options.max_parse_time);
+        Ok(Some(match (&self.input.format, self.input.path()) {
+            (Format::Header, Some(path)) => language.by_content(path, text),
+            _ => language,
+        }))
+    }
+}
