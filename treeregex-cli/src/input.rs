@@ -27,7 +27,7 @@ impl Format {
             return Some(Format::Trees);
         }
         let language = Language::from_path(path)?;
-        let is_header = Language::c().is_for(path) && Language::cpp().is_for(path);
+        let is_header = language.name() == Some("c") && Language::cpp().is_for(path);
         Some(if is_header { Format::Header } else { Format::Source(language) })
     }
 

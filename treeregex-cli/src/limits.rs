@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex};
 
 const MEBIBYTE: u64 = 1 << 20;
 
-/// For source that is parsed, which takes up to about 100 bytes of memory for each byte.
+/// For source that is parsed, which takes 30 to 200 bytes of memory for each byte.
 pub const DEFAULT_SOURCE_SIZE: u64 = 64 * MEBIBYTE;
 /// For any input. In UTF-16 the largest tree takes twice its size.
 pub const MAX_FILE_SIZE: u64 = 2 * treeregex::MAX_SIZE as u64;

@@ -9,7 +9,7 @@ use crate::scan::regex;
 /// What may look like C++ in a C file.
 const LOOK_ALIKES: &[&str] = &[
     r"//[^\r\n]*",
-    r"/\*(?s:.*?)\*/",
+    r"/\*(?s:.*?)(?:\*/|\z)",
     r#""(?:\\(?s:.)|[^"\\\r\n])*""#,
     r"'(?:\\.|[^'\\\r\n])*'",
     // `[[gnu::pure]]`, and the empty operand lists of `asm`.

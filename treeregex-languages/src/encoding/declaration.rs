@@ -27,7 +27,9 @@ static CODING: Lazy<Regex> =
 static XML_DECLARATION: Lazy<Regex> = Lazy::new(|| regex(r#"\A\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']"#));
 /// A comment, an element whose content is not markup, or a start tag.
 static MARKUP: Lazy<Regex> = Lazy::new(|| {
-    regex(r#"(?is)<!--.*?-->|<script\b.*?</script|<style\b.*?</style|<([a-z][^\s/>]*)((?:"[^"]*"|'[^']*'|[^>])*)>"#)
+    regex(
+        r#"(?is)<!--.*?(?:-->|\z)|<(?:script|style)\b.*?(?:</script|</style|\z)|<([a-z][^\s/>]*)((?:"[^"]*"|'[^']*'|[^>])*)>"#,
+    )
 });
 static ATTRIBUTE: Lazy<Regex> = Lazy::new(|| regex(r#"([^\s/=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s/]*))"#));
 static CONTENT_CHARSET: Lazy<Regex> = Lazy::new(|| regex(r#"(?i)charset\s*=\s*["']?([^\s;"']+)"#));
