@@ -11,7 +11,7 @@ use treeregex_runtime::support::{
 use treeregex_syntax as syntax;
 
 #[cfg(feature = "languages")]
-use crate::languages::{Language, ParseError};
+use crate::languages::{Language, ParseError, Source};
 use crate::{Action, Captures, MatchError, Node, PassError, PatternBuilder, PatternError, Rule, Subject};
 
 /// A pattern that is not known until run time. It is cheap to clone.
@@ -77,7 +77,7 @@ impl Pattern {
     /// Subtrees that the pattern cannot look into are left as leaves, which is quicker.
     #[cfg(feature = "languages")]
     #[doc(hidden)]
-    pub fn __parse_for_search(&self, language: &Language, text: &str) -> Result<Option<crate::Tree>, ParseError> {
+    pub fn __parse_for_search(&self, language: &Language, text: &str) -> Result<Option<Source>, ParseError> {
         let tokens = syntax::lower::only_tokens(&self.0.0.tree);
         self.may_occur_in(text).then(|| language.__parse_around(text, tokens.as_deref())).transpose()
     }

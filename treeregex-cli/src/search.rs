@@ -38,7 +38,7 @@ fn search(args: &Search, patterns: &ByLanguage<Pattern>, loaded: &Loaded<'_>) ->
     let Some((language, pattern)) = patterns.select(loaded, decoded.text())? else { return Ok(report) };
     let trees: Fragment = match language {
         Some(language) => {
-            let source = language.parse(decoded.text())?;
+            let Some(source) = pattern.__parse_for_search(&language, decoded.text())? else { return Ok(report) };
             report.syntax_errors = warnings::syntax_errors(input, &decoded, &source);
             source.into_tree().into()
         }

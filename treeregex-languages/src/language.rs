@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use treeregex_runtime::{MAX_SIZE, Tree};
+use treeregex_runtime::MAX_SIZE;
 use treeregex_syntax::Mode;
 use treeregex_syntax::dialect::Dialect;
 
@@ -180,16 +180,12 @@ impl Language {
     /// If the grammar does not work with this version of tree-sitter, the tree
     /// would be too large, or the [time limit](Self::time_limit) is reached.
     pub fn parse(&self, text: &str) -> Result<Source, ParseError> {
-        self.parse_around(text, None)
+        self.__parse_around(text, None)
     }
 
     /// Like `parse`, but if there are `tokens`, subtrees whose text holds none of them may be left as leaves.
     #[doc(hidden)]
-    pub fn __parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Tree, ParseError> {
-        self.parse_around(text, tokens).map(Source::into_tree)
-    }
-
-    fn parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Source, ParseError> {
+    pub fn __parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Source, ParseError> {
         let parsed = self.run_grammar(text)?;
         Ok(Source {
             tree: convert::tree(&parsed, text, self, tokens).map_err(|_| ParseError::TooLarge)?,

@@ -26,7 +26,7 @@ fn code_cases() {
         let source = language.parse(text(case, "input")).unwrap();
         let tree = Template::code(&pattern, text(case, "template")).unwrap().replace_all(source.tree()).unwrap();
         assert_eq!(compiled(source.tree()), tree, "{case}");
-        let quick = pattern.__parse_for_search(&language, source.text()).unwrap();
+        let quick = pattern.__parse_for_search(&language, source.text()).unwrap().map(|quick| quick.into_tree());
         assert_eq!(
             quick.map(|tree| ranges(&pattern, &tree)).unwrap_or_default(),
             ranges(&pattern, source.tree()),
