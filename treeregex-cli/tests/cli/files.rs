@@ -117,6 +117,7 @@ fn every_subcommand_reads_a_header_by_its_content() {
 fn with_cr_line_ends_a_comment_ends_with_its_line() {
     let folder = Folder::with(&[("a.c", "// one\rint a = f(1);\r"), ("b.py", "# one\rif a:\r  f(2)\r")]);
     folder.run(&["search", "--code", "f(%x)"]).is(0, "a.c:2:9: f(1)\nb.py:3:3: f(2)\n");
+    folder.run(&["search", "--code", "f( // why\r1)", "a.c"]).is(0, "a.c:2:9: f(1)\n");
     folder.run(&["replace", "--code", "f(%x)", "g(%x,\n  0)", "--write"]).is(0, "");
     assert_eq!(folder.read("b.py"), b"# one\rif a:\r  g(2,\r    0)\r");
 }

@@ -13,8 +13,6 @@ pub use self::table::{ANY, DIALECTS};
 pub struct Dialect {
     /// Its name, and then other names for it.
     pub names: &'static [&'static str],
-    /// The extensions of its files.
-    pub extensions: &'static [&'static str],
     /// Its operators of several characters.
     pub operators: &'static str,
     /// What opens and closes its strings, longest first.
@@ -57,7 +55,7 @@ impl Dialect {
     /// The length of the comment that `text` starts with, if it does.
     pub(crate) fn comment_length(&self, text: &str) -> Option<usize> {
         if self.line_comment.is_some_and(|start| text.starts_with(start)) {
-            return Some(text.find('\n').unwrap_or(text.len()));
+            return Some(text.find(['\n', '\r']).unwrap_or(text.len()));
         }
         let (start, end) = self.block_comment?;
         Some(text.strip_prefix(start)?.find(end)? + start.len() + end.len())

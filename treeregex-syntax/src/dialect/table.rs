@@ -5,7 +5,6 @@ use super::Dialect;
 /// For trees of no known language: the operators that most have, and nothing else.
 pub const ANY: Dialect = Dialect {
     names: &[],
-    extensions: &[],
     operators: "== != <= >= === !== && || ++ -- += -= *= /= %= &= |= ^= << >> <<= >>= -> => :: := ** ...",
     quotes: &[],
     line_comment: None,
@@ -15,7 +14,6 @@ pub const ANY: Dialect = Dialect {
 
 const C: Dialect = Dialect {
     names: &["c"],
-    extensions: &["c", "h"],
     operators: "== != <= >= && || ++ -- += -= *= /= %= &= |= ^= << >> <<= >>= -> ... ##",
     quotes: &["\"", "'"],
     line_comment: Some("//"),
@@ -25,7 +23,6 @@ const C: Dialect = Dialect {
 
 const JAVASCRIPT: Dialect = Dialect {
     names: &["javascript", "js", "jsx"],
-    extensions: &["js", "jsx", "mjs", "cjs"],
     operators: "== != === !== <= >= && || ?? &&= ||= ??= ++ -- += -= *= /= %= &= |= ^= ** **= << >> >>> <<= >>= >>>= => ?. ...",
     quotes: &["\"", "'", "`"],
     ..C
@@ -33,45 +30,44 @@ const JAVASCRIPT: Dialect = Dialect {
 
 const XML: Dialect = Dialect {
     names: &["xml"],
-    extensions: &["xml", "svg", "xsd", "xsl", "xslt"],
     operators: "</ /> <? ?> <!",
     quotes: &["\"", "'"],
     block_comment: Some(("<!--", "-->")),
     ..ANY
 };
 
-/// Where two have one extension, the first gets it.
+/// Every language that has a grammar.
 #[rustfmt::skip]
 pub static DIALECTS: &[Dialect] = &[
     JAVASCRIPT,
-    Dialect { names: &["typescript", "ts"], extensions: &["ts", "mts", "cts"], ..JAVASCRIPT },
-    Dialect { names: &["tsx"], extensions: &["tsx"], ..JAVASCRIPT },
+    Dialect { names: &["typescript", "ts"], ..JAVASCRIPT },
+    Dialect { names: &["tsx"], ..JAVASCRIPT },
     Dialect {
-        names: &["python", "py"], extensions: &["py", "pyi"], quotes: &["\"\"\"", "'''", "\"", "'"], line_comment: Some("#"),
+        names: &["python", "py"], quotes: &["\"\"\"", "'''", "\"", "'"], line_comment: Some("#"),
         operators: "== != <= >= += -= *= /= %= &= |= ^= @= ** **= // //= << >> <<= >>= -> := ...", ..ANY
     },
     Dialect {
-        names: &["rust", "rs"], extensions: &["rs"], quotes: &["\""],
+        names: &["rust", "rs"], quotes: &["\""],
         operators: "== != <= >= && || += -= *= /= %= &= |= ^= << >> <<= >>= -> => :: .. ..= ...", ..C
     },
     C,
     Dialect {
-        names: &["cpp", "c++", "cxx"], extensions: &["cpp", "cc", "cxx", "hpp", "hh", "hxx", "h"],
+        names: &["cpp", "c++", "cxx"],
         operators: "== != <= >= <=> && || ++ -- += -= *= /= %= &= |= ^= << >> <<= >>= -> ->* .* :: ... ##", ..C
     },
     Dialect {
-        names: &["java"], extensions: &["java"], quotes: &["\"\"\"", "\"", "'"],
+        names: &["java"], quotes: &["\"\"\"", "\"", "'"],
         operators: "== != <= >= && || ++ -- += -= *= /= %= &= |= ^= << >> >>> <<= >>= >>>= -> :: ...", ..C
     },
     Dialect {
-        names: &["go", "golang"], extensions: &["go"], quotes: &["\"", "'", "`"],
+        names: &["go", "golang"], quotes: &["\"", "'", "`"],
         operators: "== != <= >= && || ++ -- += -= *= /= %= &= |= ^= &^ &^= << >> <<= >>= <- := ...", ..C
     },
-    Dialect { names: &["json"], extensions: &["json", "jsonc"], operators: "", quotes: &["\""], ..C },
-    Dialect { names: &["html"], extensions: &["html", "htm"], ignores_case: true, ..XML },
+    Dialect { names: &["json"], operators: "", quotes: &["\""], ..C },
+    Dialect { names: &["html"], ignores_case: true, ..XML },
     XML,
     Dialect {
-        names: &["sql"], extensions: &["sql"], quotes: &["'", "\""], line_comment: Some("--"), ignores_case: true,
+        names: &["sql"], quotes: &["'", "\""], line_comment: Some("--"), ignores_case: true,
         operators: "<> != <= >= || :: := -> ->> << >>", ..C
     },
 ];
