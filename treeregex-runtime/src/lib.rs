@@ -3,6 +3,7 @@
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
 
+mod adder;
 mod code;
 mod convert;
 mod engine;
@@ -32,6 +33,7 @@ pub use tree::{
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::adder::{AsItems, AsText, Reference};
     pub use crate::code::*;
     pub use crate::convert::*;
     pub use crate::engine::*;

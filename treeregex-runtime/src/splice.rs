@@ -4,9 +4,12 @@
 //! they add, and whether every context is followed by something that fills it.
 
 use std::borrow::Cow;
+use std::cell::{Ref, RefMut};
 use std::fmt::{Display, Write};
+use std::ops::Deref;
+use std::pin::Pin;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 
 use crate::tree::Draft;
 use crate::{Context, Fragment, Item, Node, Slice, Tree};
@@ -80,7 +83,6 @@ splice! {
     Item<'_>: OtherItems, |item, draft| draft.item(*item);
     str: OtherItems, |text, draft| draft.text(text);
     String: OtherItems, |text, draft| draft.text(text);
-    Cow<'_, str>: OtherItems, |text, draft| draft.text(text);
 }
 
 /// These would work as displayed text anyway. Listing them lets them stand in an `Option` or a `Vec`.
@@ -90,9 +92,18 @@ macro_rules! splice_displayed {
 
 splice_displayed!(bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
+impl<L> Splice for crate::Typed<L> {
+    type Role = OneTree;
+
+    fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
+        draft.tree(self.into());
+    }
+}
+
+/// The standard pointers that display as what they point to, which for a tree is its serialized form.
 macro_rules! splice_pointee {
-    ($($type:ty),*) => {$(
-        impl<T: Splice + ?Sized> Splice for $type {
+    ($($type:ty $(where T: $bound:path)?),*) => {$(
+        impl<T: Splice + ?Sized $(+ $bound)?> Splice for $type {
             type Role = T::Role;
 
             #[inline]
@@ -103,15 +114,17 @@ macro_rules! splice_pointee {
     )*};
 }
 
-impl<L> Splice for crate::Typed<L> {
-    type Role = OneTree;
+splice_pointee!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T> where T: ToOwned, Ref<'_, T>, RefMut<'_, T>);
+splice_pointee!(MutexGuard<'_, T>, RwLockReadGuard<'_, T>, RwLockWriteGuard<'_, T>);
 
+impl<P: Splice + Deref<Target: Splice>> Splice for Pin<P> {
+    type Role = <P::Target as Splice>::Role;
+
+    #[inline]
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
-        draft.tree(self.into());
+        P::Target::splice(self, draft);
     }
 }
-
-splice_pointee!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
 
 macro_rules! splice_members {
     ($([$($parameter:tt)*] $type:ty),*) => {$(
@@ -134,33 +147,8 @@ fn display(value: &(impl Display + ?Sized), draft: &mut Draft<'_>) {
     let _ = write!(draft, "{value}");
 }
 
-/// A reference in a template. `(&Reference(&value)).adder()` gives the way to
-/// add it, because method lookup tries [`AsItems`] before [`AsText`].
-pub struct Reference<'a, T: ?Sized>(pub &'a T);
-
-/// See [`Reference`].
-pub trait AsItems {
-    /// Adds by [`Splice`].
-    #[inline]
-    fn adder(&self) -> AddItems {
-        AddItems
-    }
-}
-
-impl<T: Splice + ?Sized> AsItems for Reference<'_, T> {}
-
-/// See [`Reference`].
-pub trait AsText {
-    /// Adds by `Display`.
-    #[inline]
-    fn adder(&self) -> AddText {
-        AddText
-    }
-}
-
-impl<T: ?Sized> AsText for &Reference<'_, T> {}
-
-/// See [`Reference`].
+/// Adds by [`Splice`].
+#[derive(Default)]
 pub struct AddItems;
 
 impl AddItems {
@@ -172,7 +160,7 @@ impl AddItems {
     }
 }
 
-/// See [`Reference`].
+/// Adds by `Display`.
 pub struct AddText;
 
 /// What a template can add as text.

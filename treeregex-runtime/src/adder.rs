@@ -1,0 +1,102 @@
+//! Choosing how a template adds a value, by autoref specialization.
+
+use std::fmt::Display;
+use std::marker::PhantomData;
+use std::ops::Deref;
+
+use crate::splice::{AddItems, AddText, Splice};
+use crate::tree::Draft;
+use crate::{Context, Fragment, Node, Slice, Tree};
+
+/// A reference in a template. `(&Reference(&value)).adder()` gives the way to add it.
+///
+/// Method lookup tries these receivers in turn, and takes the first whose bound holds.
+///
+/// | Receiver | Adds |
+/// |---|---|
+/// | `&Reference` | by [`Splice`] |
+/// | `&&Reference` | by `Display` |
+/// | `&mut &Reference` | the items that it dereferences to |
+/// | `Reference` | by `Display`, which fails the build with the message of [`Text`](crate::splice::Text) |
+pub struct Reference<'a, T: ?Sized>(pub &'a T);
+
+impl<T: ?Sized> Clone for Reference<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Reference<'_, T> {}
+
+/// See [`Reference`].
+pub trait AsItems<Adder: Default>: Sized {
+    /// Adds as items.
+    #[inline]
+    fn adder(self) -> Adder {
+        Adder::default()
+    }
+}
+
+impl<T: Splice + ?Sized> AsItems<AddItems> for &Reference<'_, T> {}
+impl<T: Pointer<Depth> + ?Sized, Depth: Default> AsItems<AddPointee<Depth>> for &mut &Reference<'_, T> {}
+
+/// See [`Reference`].
+pub trait AsText: Sized {
+    /// Adds by `Display`.
+    #[inline]
+    fn adder(self) -> AddText {
+        AddText
+    }
+}
+
+impl<T: Display + ?Sized> AsText for &&Reference<'_, T> {}
+impl<T: ?Sized> AsText for Reference<'_, T> {}
+
+/// A value that leads to items by `Deref`. `Depth` has one [`Deeper`] for each step, and keeps the impls apart.
+pub trait Pointer<Depth> {
+    /// What it leads to.
+    type Pointee: Splice;
+
+    /// Follows every step.
+    fn pointee(&self) -> &Self::Pointee;
+}
+
+/// See [`Pointer`].
+#[derive(Default)]
+pub struct Deeper<Depth>(PhantomData<Depth>);
+
+macro_rules! pointee {
+    ($($type:ty),*) => {$(
+        impl Pointer<()> for $type {
+            type Pointee = Self;
+
+            fn pointee(&self) -> &Self {
+                self
+            }
+        }
+    )*};
+}
+
+pointee!(Tree, Node<'_>, Context<'_>, Slice<'_>, Fragment);
+
+impl<P: Deref<Target: Pointer<Depth>> + ?Sized, Depth> Pointer<Deeper<Depth>> for P {
+    type Pointee = <P::Target as Pointer<Depth>>::Pointee;
+
+    fn pointee(&self) -> &Self::Pointee {
+        P::Target::pointee(self)
+    }
+}
+
+/// See [`Reference`].
+#[derive(Default)]
+pub struct AddPointee<Depth>(PhantomData<Depth>);
+
+impl<Depth> AddPointee<Depth> {
+    /// Adds what `value` leads to, and returns its role.
+    pub fn add<'a, T>(self, value: &'a T, draft: &mut Draft<'a>) -> <T::Pointee as Splice>::Role
+    where
+        T: Pointer<Depth, Pointee: 'a> + ?Sized,
+    {
+        AddItems.add(value.pointee(), draft)
+    }
+}
