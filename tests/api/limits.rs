@@ -103,6 +103,14 @@ fn a_rule_that_feeds_itself_stops_at_the_budget() {
 }
 
 #[test]
+#[ignore = "takes 3,000 walks of a deep tree"]
+fn a_deep_tree_can_take_a_round_for_each_level() {
+    treeregex::treeregex! { pass Sink { post "(%d(%s@a%)%)" => "(%s(%d$a%)%)" } }
+    let deep = crate::read(&format!("(%d{}(%z%){}%)", "(%s".repeat(3000), "%)".repeat(3000)));
+    assert_eq!(Sink.until_stable().run(deep).unwrap().text(), "s".repeat(3000) + "dz");
+}
+
+#[test]
 fn a_large_example_is_not_inferred_from() {
     let large: treeregex::Tree = format!("(%{}%)", "(%a%)".repeat(1000)).parse().unwrap();
     assert!(Pattern::builder().infer([&large, &large]).is_err());

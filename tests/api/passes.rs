@@ -187,3 +187,48 @@ fn trees_that_an_action_makes_by_another_pass_get_the_place_of_the_match() {
     let tree = Include.run(read("(%(%library%)%)")).unwrap();
     assert_eq!(tree.descendants().filter(|node| node.place().is_some_and(|place| place.column() == 3)).count(), 901);
 }
+
+#[test]
+fn rounds_that_make_progress_take_only_their_rewrites_from_the_budget() {
+    treeregex! { pass Double { post "(%d(%s@a%)%)" => "(%s(%s(%d$a%)%)%)" } }
+    // Its rounds walk more than those of a loop may.
+    let wide = read(&format!("(%{}(%d{}(%z%){}%)%)", "x".repeat(1_000_000), "(%s".repeat(600), "%)".repeat(600)));
+    let doubled = Runner::new().budget(600).run(Double.until_stable(), &wide).unwrap();
+    assert!(doubled.text().ends_with(&format!("x{}dz", "s".repeat(1200))));
+    let error = Runner::new().budget(599).run(Double.until_stable(), &wide).unwrap_err();
+    assert_eq!(error.kind(), &PassErrorKind::Budget);
+}
+
+#[test]
+fn a_loop_in_a_large_tree_stops_long_before_its_rewrites_are_used_up() {
+    treeregex! {
+        pass Flip { post "(%once%)" => "(%done%)", post "(%@a,@b%)" => "(%$b,$a%)" }
+        pass Wrap { post "(%once%)" => "(%done%)", post "(%1%)" => "(%(%1%)%)" }
+        pass Deepen { post "(%once%)" => "(%done%)", post "(%@a,@b%)" => "(%(%$a%),$b%)" }
+    }
+    fn looping_rule(pass: impl treeregex::Pass<Input = Tree, Output = Tree>) -> String {
+        let tree = read(&format!("(%{}(%once%)(%(%1%),(%2%)%)%)", "x".repeat(100_000)));
+        let mut runner = Runner::new();
+        let error = runner.run(pass.until_stable(), tree).unwrap_err();
+        assert!(matches!(error.kind(), PassErrorKind::Budget));
+        assert!(runner.counts()[1].fired < 1000);
+        error.rule().unwrap().into()
+    }
+    assert_eq!(looping_rule(Flip), "(%@a,@b%)");
+    assert_eq!(looping_rule(Wrap), "(%1%)");
+    assert_eq!(looping_rule(Deepen), "(%@a,@b%)");
+}
+
+#[test]
+fn a_pass_with_state_may_come_back_to_an_earlier_tree() {
+    treeregex! { pass Flip(left: u32) { post "(%@a,@b%)" if *left > 0 => { *left -= 1; tree!("(%$b,$a%)") } } }
+    assert_eq!(Flip::new(1001).until_stable().run(read("(%(%1%),(%2%)%)")).unwrap().text(), "2,1");
+}
+
+#[test]
+fn a_transducer_that_never_settles_stops_at_the_budget() {
+    treeregex! { transducer Flip { state start { "(%a%)" => "(%b%)", "(%b%)" => "(%a%)" } } }
+    let repeated = treeregex::Pass::until_stable(Flip.clone());
+    let error = Runner::new().budget(10).run(repeated, read("(%a%)")).unwrap_err();
+    assert_eq!((error.kind(), error.pass()), (&PassErrorKind::Budget, Some("Flip")));
+}

@@ -1,5 +1,6 @@
 //! Passes, the languages between them, and chains of them.
 
+mod budget;
 mod chain;
 mod check;
 mod declared;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::budget::{Budget, LoopDetector};
 use super::{Fits, Pass, Stage};
 use crate::engine::{Cache, Program};
 use crate::rewrite::{Attempted, Table, Tally, rewrite};
@@ -62,7 +63,8 @@ impl<'a> Runner<'a> {
     ///
     /// The usual budget is 100,000, plus 8 for each tree and each byte of text
     /// that the pass is given. The rounds of [`until_stable`](Pass::until_stable)
-    /// share one budget, and each also takes 1 for every 64 trees and bytes.
+    /// share one budget. Those that look like a loop also have a limit on what they
+    /// walk: 64 trees and bytes for each rewrite of this budget or the usual one, whichever is larger.
     pub fn budget(self, rewrites: u64) -> Self {
         Runner { budget: Some(rewrites), ..self }
     }
@@ -77,7 +79,8 @@ impl<'a> Runner<'a> {
     /// # Errors
     /// As there.
     pub fn run<P: Pass>(&mut self, mut pass: P, input: impl Fits<P::Input>) -> Result<P::Output, PassError<P::Error>> {
-        let mut run = Run { runner: self, budget: None, language: P::Input::__language(), last: String::new() };
+        let mut run =
+            Run { runner: self, budget: None, replaced: 0, language: P::Input::__language(), last: String::new() };
         run.complete(&mut pass, input.into())
     }
 
@@ -119,7 +122,9 @@ impl fmt::Debug for Runner<'_> {
 pub struct Run<'r, 'a> {
     runner: &'r mut Runner<'a>,
     /// What is left, while a pass is being repeated.
-    budget: Option<u64>,
+    budget: Option<Budget>,
+    /// The sum of the sizes of the trees that rules have replaced.
+    replaced: u64,
     /// The language that the current tree is known to be in.
     language: Option<&'static Program>,
     /// The pass that ran last.
@@ -127,13 +132,8 @@ pub struct Run<'r, 'a> {
 }
 
 impl Run<'_, '_> {
-    const BASE_BUDGET: u64 = 100_000;
-    const BUDGET_PER_ITEM: u64 = 8;
-    const ITEMS_PER_ROUND_CHARGE: u64 = 64;
-
-    fn full_budget(&self, tree: &Tree) -> u64 {
-        let usual = (tree.node().size() as u64).saturating_mul(Self::BUDGET_PER_ITEM).saturating_add(Self::BASE_BUDGET);
-        self.runner.budget.unwrap_or(usual)
+    fn budget(&self, tree: &Tree) -> Budget {
+        self.budget.unwrap_or_else(|| Budget::new(tree, self.runner.budget))
     }
 
     /// Rewrites `tree` by the rules of `table`, which `attempt` tries by number.
@@ -144,9 +144,12 @@ impl Run<'_, '_> {
         attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>,
     ) -> Result<Tree, PassError<E>> {
         let mut fired = vec![0; table.entries.len()];
-        let mut tally = Tally { fired: &mut fired, budget: self.budget.unwrap_or_else(|| self.full_budget(&tree)) };
+        let mut tally = Tally { fired: &mut fired, budget: self.budget(&tree).rewrites, replaced: self.replaced };
         let result = rewrite(tree.node(), false, table, &mut tally, attempt);
-        self.budget = self.budget.and(Some(tally.budget));
+        if let Some(shared) = &mut self.budget {
+            shared.rewrites = tally.budget;
+        }
+        self.replaced = tally.replaced;
         self.runner.count(table, &fired);
         let changed = result.map_err(|error| error.in_pass(table.name))?;
         Ok(self.report(table.name, tree, changed.map(Fragment::into_tree)))
@@ -198,16 +201,25 @@ impl Run<'_, '_> {
     /// Applies `pass` until the tree stays the same, on one budget.
     pub(super) fn repeat<P: Pass>(&mut self, pass: &mut P, mut tree: Tree) -> Result<Tree, PassError<P::Error>> {
         let is_outermost = self.budget.is_none();
-        self.budget = self.budget.or(Some(self.full_budget(&tree)));
+        self.budget = Some(self.budget(&tree));
+        let mut detector = LoopDetector::new(&tree);
         loop {
+            let replaced_before = self.replaced;
             let next = pass.__apply(tree.clone(), self)?;
             if next == tree {
                 self.budget = self.budget.filter(|_| !is_outermost);
                 return Ok(next);
             }
-            // A round walks the whole tree, however little it rewrites.
-            let charge = next.node().size() as u64 / Self::ITEMS_PER_ROUND_CHARGE;
-            self.budget = self.budget.map(|left| left.saturating_sub(charge));
+            let replaced = self.replaced - replaced_before;
+            let budget = self.budget.as_mut().expect("only the outermost repetition ends the budget");
+            // A transducer does not count its rewrites, so its round is one.
+            if replaced == 0 {
+                let used_up = || PassError::new(PassErrorKind::Budget, None, tree.node()).in_pass(&self.last);
+                budget.rewrites = budget.rewrites.checked_sub(1).ok_or_else(used_up)?;
+            }
+            if detector.is_suspect(&next, replaced) {
+                budget.charge_suspect_round(&next);
+            }
             tree = next;
         }
     }

@@ -21,6 +21,8 @@ pub(crate) struct Tally<'c> {
     pub fired: &'c mut [u64],
     /// How many more trees may be replaced.
     pub budget: u64,
+    /// The sum of the sizes of the trees that were replaced.
+    pub replaced: u64,
 }
 
 /// Tries the rule of a number. The error of an action is kept by the caller, so that the walk is compiled only once.
@@ -216,6 +218,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
             if let Some(replacement) = outcome.replacement {
                 self.tally.budget =
                     self.tally.budget.checked_sub(1).ok_or_else(|| self.out_of_budget(rule, current))?;
+                self.tally.replaced = self.tally.replaced.saturating_add(current.holder().size() as u64);
                 let is_tree = replacement.as_tree().is_some();
                 current.replace(entry, replacement)?;
                 effect.replaced_by = Some(rule as u32);

@@ -57,7 +57,8 @@ pub fn replace_with<S: Subject, E>(
 ) -> Result<S::Output, PassError<E>> {
     let (root, is_holder) = subject.__root();
     let unchanged = || if is_holder { Fragment::held_by(root.to_tree()) } else { root.into() };
-    let (table, mut tally) = (Table::new("", [entry]), Tally { fired: &mut [0], budget: u64::MAX });
+    let table = Table::new("", [entry]);
+    let mut tally = Tally { fired: &mut [0], budget: u64::MAX, replaced: 0 };
     let changed = rewrite(root, is_holder, &table, &mut tally, |_, node, cache| attempt(node, cache))?;
     Ok(S::__output(changed.unwrap_or_else(unchanged)))
 }
