@@ -165,7 +165,10 @@ fn text_that_regex_cannot_take_has_ascii_classes() {
         query Bytes = text(r"(?-u)^.\W[^\d](?i-u:[é])\xe9\bA$");
         #[allow(treeregex::ascii_regex)]
         query Long = text(r"^\w{1,5000}$");
+        #[allow(treeregex::ascii_regex)]
+        query Flags = text("^a+(?i)?b$");
     }
+    assert_eq!(Flags::solutions(&read("(%B%)")).count(), 1);
     assert_eq!(Bytes::solutions(&read("(%éé٣ééA%)")).count(), 1);
     assert_eq!(Bytes::solutions(&read("(%éé3ééA%)")).count(), 0);
     assert_eq!(Long::solutions(&read("(%Ecole%)")).count(), 1);

@@ -26,7 +26,7 @@ struct Refusal {
 }
 
 impl CheckedRegex {
-    /// Reads `source`. It falls back on ASCII if only a match of part of a character, or the size, is in the way.
+    /// Reads `source`. It falls back on ASCII if it could match part of a character, is too large, or repeats flags.
     pub fn parse(source: &str) -> Result<Self, PatternError> {
         let Err(Refusal { kind, span, message }) = check(source) else { return Ok(CheckedRegex::Unchanged) };
         match with_ascii_classes(source).filter(|ascii| check(ascii).is_ok()) {
@@ -73,9 +73,36 @@ fn transitions(hir: &Hir) -> usize {
 }
 
 fn with_ascii_classes(source: &str) -> Option<String> {
-    let mut ast = ast::parse::Parser::new().parse(source).ok()?;
-    restrict(&mut ast);
-    Some(ast.to_string())
+    let mut source = source.to_owned();
+    loop {
+        match ast::parse::Parser::new().parse(&source) {
+            Ok(mut ast) => {
+                restrict(&mut ast);
+                return Some(ast.to_string());
+            }
+            Err(error) if *error.kind() == ast::ErrorKind::RepetitionMissing => {
+                source = with_repetition_before_flags(&source, error.span().start.offset)?;
+            }
+            Err(_) => return None,
+        }
+    }
+}
+
+/// Turns `a(?i)*`, whose operator is at `at`, into `a*(?i)`.
+fn with_repetition_before_flags(source: &str, at: usize) -> Option<String> {
+    let (before, rest) = source.split_at(at);
+    let is_flag = |c: char| c.is_ascii_alphabetic() || c == '-';
+    let operand = before.trim_end().strip_suffix(')')?.trim_end_matches(is_flag).strip_suffix("(?")?;
+    let flags = &before[operand.len()..];
+    let (operator, after) = match rest.strip_prefix('?') {
+        // After another operator, a `?` would make that lazy.
+        Some(after) => ("{0,1}", after),
+        None if rest.starts_with('{') => rest.split_at(rest.find('}')? + 1),
+        None => rest.split_at_checked(1)?,
+    };
+    // Whether it is lazy does not change whether there is a match.
+    let after = after.strip_prefix('?').unwrap_or(after);
+    Some(format!("{operand}{operator}{flags}{after}"))
 }
 
 fn restrict(ast: &mut Ast) {
