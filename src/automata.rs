@@ -1,22 +1,22 @@
 //! Languages as sets of trees, proofs, and transducers. See the [manual](crate::manual::proofs).
 
-use std::borrow::Cow;
-
-use treeregex_automata::support::{Book, SharedProgram, Test, Written};
-#[doc(inline)]
-pub use treeregex_automata::{
-    Counterexample, Obstacle, ProofError, RandomMembers, Transducer, TreeLanguage, Undecided, prove,
+use treeregex_automata::support::{
+    Action, CaptureInfo, Lhs, MAIN_ROUTINE, Rule, RuleSet, SharedProgram, Trigger, parse_guard, state_named,
+    transducer_template,
 };
 #[doc(inline)]
-pub use treeregex_runtime::support::DeclaredPass;
-use treeregex_runtime::support::{Declaration, Deed, Owner};
+pub use treeregex_automata::{
+    Counterexample, DeclaredPass, Obstacle, ProofError, RandomMembers, Transducer, TreeLanguage, Undecided, prove,
+};
+use treeregex_syntax::Notation;
+use treeregex_syntax::template::Template;
 
 use crate::{Pattern, PatternError};
 
 impl From<&Pattern> for TreeLanguage {
     /// The trees that the pattern matches.
     fn from(pattern: &Pattern) -> Self {
-        TreeLanguage::__matching(SharedProgram::Built(pattern.__program().clone()), 0)
+        TreeLanguage::__matching(program(pattern), MAIN_ROUTINE)
     }
 }
 
@@ -37,7 +37,22 @@ impl From<&Pattern> for TreeLanguage {
 #[must_use = "a builder does nothing until `build` is called"]
 pub struct TransducerBuilder {
     name: String,
-    rules: Vec<(Pattern, Declaration)>,
+    rules: Vec<WrittenRule>,
+}
+
+/// A rule as the user gave it. It is read once all states are known.
+#[derive(Clone, Debug)]
+struct WrittenRule {
+    state: String,
+    pattern: Pattern,
+    guard: Option<String>,
+    action: WrittenAction,
+}
+
+#[derive(Clone, Debug)]
+enum WrittenAction {
+    Template(String),
+    Descend { state: String },
 }
 
 impl TransducerBuilder {
@@ -48,17 +63,17 @@ impl TransducerBuilder {
 
     /// Adds a rule to `state`. Its template can call states, as in `${state(name)}`.
     pub fn rule(self, state: &str, pattern: &Pattern, template: &str) -> Self {
-        self.with(state, pattern, None, Deed::Template(owned(template)))
+        self.with(state, pattern, None, WrittenAction::Template(template.into()))
     }
 
     /// The same, with a [guard](crate::manual::proofs#guards) that compares captures with constants.
     pub fn rule_if(self, state: &str, pattern: &Pattern, guard: &str, template: &str) -> Self {
-        self.with(state, pattern, Some(guard), Deed::Template(owned(template)))
+        self.with(state, pattern, Some(guard), WrittenAction::Template(template.into()))
     }
 
     /// Adds a rule that keeps the kind and the text of its tree, and hands each child to the state `next`.
     pub fn descend(self, state: &str, pattern: &Pattern, next: &str) -> Self {
-        self.with(state, pattern, None, Deed::Descend(owned(next)))
+        self.with(state, pattern, None, WrittenAction::Descend { state: next.into() })
     }
 
     /// The transducer.
@@ -66,31 +81,53 @@ impl TransducerBuilder {
     /// # Errors
     /// If a template or guard is refused, or a state that is called has no rules.
     pub fn build(&self) -> Result<Transducer, PatternError> {
-        let rules = self.rules.iter().map(|(pattern, declaration)| {
-            let test = Test::of(SharedProgram::Built(pattern.__program().clone()), "")?;
-            Ok(Written { declaration: declaration.clone(), test, code: None })
+        let mut states = Vec::new();
+        for rule in &self.rules {
+            if !states.contains(&&*rule.state) {
+                states.push(&*rule.state);
+            }
+        }
+        let rules = self.rules.iter().map(|written| {
+            let lhs = Lhs::whole(program(&written.pattern), CaptureInfo::of(written.pattern.form()));
+            Ok((written.lower(&states)?, lhs, None))
         });
-        let book = Book::new(&self.name, rules.collect::<Result<_, _>>()?);
-        book.map(Transducer::__of).map_err(|mut errors| errors.swap_remove(0).1)
+        let rules = rules.collect::<Result<_, _>>()?;
+        Ok(Transducer::__of(RuleSet::transducer(&self.name, &states, rules)))
     }
 
-    fn with(mut self, state: &str, pattern: &Pattern, guard: Option<&str>, deed: Deed) -> Self {
-        let declaration = Declaration {
-            name: owned(pattern.as_str()),
-            owner: Owner::State(owned(state)),
-            variant: Cow::default(),
-            bindings: pattern.capture_names().flatten().map(|name| (owned(name), owned(name))).collect(),
-            computed: Cow::default(),
-            guard: guard.map(owned),
-            is_conditional: false,
-            deed,
-            skip: false,
-        };
-        self.rules.push((pattern.clone(), declaration));
+    fn with(mut self, state: &str, pattern: &Pattern, guard: Option<&str>, action: WrittenAction) -> Self {
+        self.rules.push(WrittenRule {
+            state: state.into(),
+            pattern: pattern.clone(),
+            guard: guard.map(Into::into),
+            action,
+        });
         self
     }
 }
 
-fn owned(text: &str) -> Cow<'static, str> {
-    text.to_owned().into()
+impl WrittenRule {
+    fn lower(&self, states: &[&str]) -> Result<Rule, PatternError> {
+        let pattern = self.pattern.form();
+        let state = |name: &str| state_named(states, name, name, 0..name.len());
+        Ok(Rule {
+            name: self.pattern.as_str().into(),
+            trigger: Trigger::State(state(&self.state)?),
+            has_query: false,
+            guard: self.guard.as_deref().map(|text| parse_guard(text, pattern)).transpose()?,
+            has_opaque_condition: false,
+            action: match &self.action {
+                WrittenAction::Descend { state: next } => Action::Descend(state(next)?),
+                WrittenAction::Template(source) => {
+                    let form = Template::parse_with_calls(source, Notation::Tree)?;
+                    Action::Fill(transducer_template(form, pattern, &[], states)?)
+                }
+            },
+            skip: false,
+        })
+    }
+}
+
+fn program(pattern: &Pattern) -> SharedProgram {
+    SharedProgram::Built(pattern.__program().clone())
 }

@@ -37,6 +37,7 @@ pub mod automata;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod macros;
+mod premise;
 #[cfg(feature = "stepper")]
 pub mod stepper;
 mod text_regex;
@@ -80,6 +81,8 @@ pub mod manual {
     pub mod queries {}
     #[doc = include_str!("../docs/proofs.md")]
     pub mod proofs {}
+    #[doc = include_str!("../docs/prover.md")]
+    pub mod prover {}
     #[doc = include_str!("../docs/transducers.md")]
     pub mod transducers {}
     #[doc = include_str!("../docs/stepper.md")]
@@ -98,20 +101,24 @@ struct Readme;
 #[doc(hidden)]
 pub mod __private {
     pub use std::borrow::Cow::Borrowed;
+    pub use std::boxed::Box;
+    pub use std::cmp::Ordering;
     pub use std::convert::{Infallible, Into};
     pub use std::iter::Iterator;
     pub use std::ops::{Deref, FnMut};
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{bool, str, usize};
     pub use std::result::Result::{self, Err, Ok};
+    pub use std::string::String;
     pub use std::vec::Vec;
-    pub use std::{assert, matches};
+    pub use std::{assert, cfg, matches, primitive, unreachable, vec};
 
     pub use once_cell::sync::Lazy;
     pub use treeregex_macros::{replace_all, tree, treeregex};
     pub use treeregex_runtime::support::*;
     pub use treeregex_runtime::*;
 
+    pub use crate::premise::confirm_type;
     pub use crate::text_regex::TextRegex;
     pub use crate::{
         __if_automata as if_automata, __if_stepper as if_stepper, __stepper_map as stepper_map,
@@ -127,7 +134,7 @@ pub mod __private {
 
     #[cfg(feature = "automata")]
     pub mod automata {
-        pub use treeregex_automata::Transducer;
         pub use treeregex_automata::support::*;
+        pub use treeregex_automata::{DeclaredPass, Transducer};
     }
 }

@@ -167,7 +167,7 @@ impl Pattern {
         &self.0.0.captures
     }
 
-    pub(super) fn form(&self) -> &syntax::Pattern {
+    pub(crate) fn form(&self) -> &syntax::Pattern {
         &self.0.0
     }
 

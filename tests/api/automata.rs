@@ -81,7 +81,7 @@ fn a_proven_pass_skips_its_check_only_for_input_that_the_proof_covers() {
     };
     let (proven, checked) =
         (|| Proven.run(tree!("(%%)")).unwrap().into(), || Checked.run(tree!("(%%)")).unwrap().into());
-    assert!(count(&proven) < count(&checked));
+    assert_eq!(count(&proven) < count(&checked), !cfg!(debug_assertions), "a debug build checks anyway");
 
     let error = Next.until_stable().run(A::check(tree!("(%a%)")).unwrap()).unwrap_err();
     assert!(matches!(error.kind(), PassErrorKind::Output(_)));

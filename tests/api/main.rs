@@ -10,6 +10,7 @@ mod limits;
 mod matchers;
 mod passes;
 mod queries;
+mod soundness;
 mod templates;
 mod trees;
 mod warnings;

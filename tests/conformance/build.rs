@@ -1,18 +1,35 @@
-//! Writes a `treeregex!` call for each worked case and for seeded random patterns.
+//! Writes a `treeregex!` call for each worked case and for seeded random patterns and passes.
 
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "tests/conformance/random.rs"]
 mod random;
+#[path = "tests/conformance/random_passes.rs"]
+mod random_passes;
+
+// The macro's own checks tell which passes can be given `#[prove]`. A crate of macros can export nothing else.
+#[expect(dead_code, unused_imports, reason = "only the checks are needed")]
+#[path = "../../treeregex-macros/src"]
+mod checks {
+    pub mod errors;
+    pub mod input;
+    pub mod names;
+    pub mod valid;
+    pub mod warning;
+}
 
 use std::error::Error;
 use std::fmt::Write;
 
 use treeregex_syntax::{Mode, Notation, Pattern};
 
+use self::checks::{errors, input, names, valid, warning};
+use self::random_passes::RandomPass;
+
 /// What `(?&Nest)` means in random patterns.
 const NEST: &str = "(%(?:a|(?&Self))*%)";
 const RANDOM_PATTERNS: u64 = 400;
 const TEXT_PATTERNS: u64 = 100;
+const RANDOM_PASSES: u64 = 150;
 
 /// A `Compiled` value for `source`, unless it is refused.
 fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
@@ -30,6 +47,33 @@ fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
                        find: |node| M::find_iter(node).map(|(node, _m)| (node.to_string(), vec![{}])).collect() }} }},",
         fields.collect::<String>()
     ))
+}
+
+fn builds(source: &str) -> bool {
+    let mut errors = errors::Errors::default();
+    let items = input::items(source.parse().expect("the source has balanced tokens"), &mut errors);
+    valid::items(items, &mut errors);
+    errors.count() == 0
+}
+
+/// An `Emitted` value for each random pass. `SEEDS=20` makes twenty times as many.
+fn emitted_passes() -> Result<String, Box<dyn Error>> {
+    println!("cargo::rerun-if-env-changed=SEEDS");
+    let factor = std::env::var("SEEDS").map_or(Ok(1), |factor| factor.parse())?;
+    let mut code = String::from("#[allow(warnings, clippy::all)] const PASSES: &[Emitted] = &[\n");
+    for seed in 0..RANDOM_PASSES * factor {
+        let pass = RandomPass::new(seed, rustversion::cfg!(since(1.95)));
+        let is_proven = (!pass.has_impostors).then(|| builds(&pass.source("#[prove]")));
+        let source = pass.source(if is_proven == Some(true) { "#[prove]" } else { "" });
+        writeln!(
+            code,
+            "{{ use impostors::u16; treeregex! {{ {source} }}
+               Emitted {{ source: {source:?}, is_proven_by_macro: {is_proven:?}, prove: renamed::automata::prove::<P>,
+                          run: |runner, tree| I::is_match(tree).then(|| Ok(runner.run(P::new(0), I::check(tree).unwrap())?.into())),
+                          is_output: |tree| O::is_match(tree) }} }},"
+        )?;
+    }
+    Ok(code + "];\n")
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -65,5 +109,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         writeln!(code, "|tree| {{ treeregex! {{ {pass} }} P.run(tree).unwrap() }},")?;
     }
     code.push_str("];\n");
-    Ok(std::fs::write(std::path::Path::new(&std::env::var("OUT_DIR")?).join("compiled.rs"), code)?)
+    let folder = std::path::PathBuf::from(std::env::var("OUT_DIR")?);
+    std::fs::write(folder.join("passes.rs"), emitted_passes()?)?;
+    Ok(std::fs::write(folder.join("compiled.rs"), code)?)
 }

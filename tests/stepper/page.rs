@@ -43,7 +43,7 @@ fn the_environment_names_the_file_and_what_to_record() {
 
 /// `SCREENSHOTS=FOLDER` keeps the pages, and pictures of them.
 #[test]
-#[ignore = "needs Chromium, node and `npm install`"]
+#[ignore = "needs Chromium, node and `.ci/js/install`"]
 fn every_control_works_in_a_browser() {
     let temporary = tempfile::tempdir().unwrap();
     let folder = std::env::var_os("SCREENSHOTS").map_or(temporary.path().into(), std::path::PathBuf::from);

@@ -4,9 +4,9 @@ use std::{error, fmt};
 
 use treeregex_runtime::Tree;
 
-use crate::rules::{Action, Unknown};
+use crate::problem::{MissingExtern, Problem, RoutineId, RuleId};
+use crate::rules::{Action, Opaque};
 use crate::terms::Abort;
-use crate::world::{Routine, RuleId, World};
 
 /// An analysis could not tell. That is never taken for a yes or a no.
 #[derive(Clone, PartialEq, Eq)]
@@ -17,8 +17,8 @@ struct Details {
     obstacle: Obstacle,
     /// The rule or pattern that is in the way.
     culprit: Option<String>,
-    rule: Option<usize>,
-    extern_index: Option<u32>,
+    rule_index: Option<usize>,
+    extern_index: Option<usize>,
     example: Option<Tree>,
 }
 
@@ -40,7 +40,7 @@ pub enum Obstacle {
     FeedsItself,
     /// A macro met a name that is declared in another call.
     OtherCall,
-    /// Every example that was found fails when it is run, as when a number is too large for its field.
+    /// Every example that was found fails when it is run, as when a number is too large for the field of a pass.
     NoRealExample,
     /// The work limit was reached.
     WorkLimit,
@@ -48,51 +48,52 @@ pub enum Obstacle {
 
 impl Undecided {
     pub(crate) fn new(obstacle: Obstacle) -> Self {
-        Undecided(Box::new(Details { obstacle, culprit: None, rule: None, extern_index: None, example: None }))
+        Undecided(Box::new(Details { obstacle, culprit: None, rule_index: None, extern_index: None, example: None }))
     }
 
-    pub(crate) fn in_rule(obstacle: Obstacle, world: &World, rule: RuleId) -> Self {
+    pub(crate) fn in_rule(obstacle: Obstacle, problem: &Problem, rule: RuleId) -> Self {
         let mut undecided = Undecided::new(obstacle);
-        (undecided.0.culprit, undecided.0.rule) = (Some(world.rule(rule).name.clone()), Some(rule.1 as usize));
+        undecided.0.culprit = Some(problem.rule(rule).name.clone());
+        undecided.0.rule_index = Some(rule.index.index());
         undecided
     }
 
-    pub(crate) fn aborted(abort: Abort, world: &World, example: Option<Tree>) -> Self {
+    fn in_pattern(obstacle: Obstacle, problem: &Problem, routine: RoutineId) -> Self {
+        if let Some(rule) = problem.all_rules().find(|&rule| problem.pattern(rule) == routine) {
+            return Undecided::in_rule(obstacle, problem, rule);
+        }
+        let variant = problem.program(routine).variants.iter().find(|variant| variant.routine == routine.index);
+        let mut undecided = Undecided::new(obstacle);
+        undecided.0.culprit = variant.map(|variant| variant.source.to_string());
+        undecided
+    }
+
+    pub(crate) fn aborted(abort: Abort, problem: &Problem, example: Option<Tree>) -> Self {
         let mut undecided = match abort {
-            Abort::Action(rule) => {
-                let obstacle = match world.rule(rule).action {
-                    Action::Unknown(Unknown::Code) => Obstacle::Code,
-                    Action::Unknown(Unknown::Rust) => Obstacle::RustAction,
+            Abort::OpaqueAction(rule) => {
+                let obstacle = match problem.rule(rule).action {
+                    Action::Opaque(Opaque::CodeTemplate) => Obstacle::Code,
+                    Action::Opaque(Opaque::RustAction) => Obstacle::RustAction,
                     _ => Obstacle::RustValue,
                 };
-                Undecided::in_rule(obstacle, world, rule)
+                Undecided::in_rule(obstacle, problem, rule)
             }
-            Abort::Guard(rule) => Undecided::in_rule(Obstacle::RustCondition, world, rule),
-            Abort::FeedsItself(rule) => Undecided::in_rule(Obstacle::FeedsItself, world, rule),
-            Abort::Code(routine) => Undecided::in_pattern(Obstacle::Code, world, routine),
-            Abort::RepeatedName(routine) => Undecided::in_pattern(Obstacle::RepeatedName, world, routine),
-            Abort::Extern(_) => Undecided::new(Obstacle::OtherCall),
-            Abort::TooDeep | Abort::Need(..) | Abort::NoRule | Abort::Conversion => Undecided::new(Obstacle::WorkLimit),
+            Abort::OpaqueGuard(rule) => Undecided::in_rule(Obstacle::RustCondition, problem, rule),
+            Abort::FeedsItself(rule) => Undecided::in_rule(Obstacle::FeedsItself, problem, rule),
+            Abort::CodePattern(routine) => Undecided::in_pattern(Obstacle::Code, problem, routine),
+            Abort::Backreference(routine) => Undecided::in_pattern(Obstacle::RepeatedName, problem, routine),
+            Abort::MissingExtern(MissingExtern(index)) => {
+                let mut undecided = Undecided::new(Obstacle::OtherCall);
+                undecided.0.extern_index = Some(index as usize);
+                undecided
+            }
+            Abort::TooDeep => Undecided::new(Obstacle::WorkLimit),
+            Abort::Untabulated { .. } | Abort::NoRule | Abort::Conversion => {
+                unreachable!("{abort:?} is dealt with where it arises")
+            }
         };
-        undecided.0.extern_index = if let Abort::Extern(index) = abort { Some(index) } else { None };
         undecided.0.example = example;
         undecided
-    }
-
-    fn in_pattern(obstacle: Obstacle, world: &World, routine: Routine) -> Self {
-        let books = (0..).zip(&world.books);
-        let mut rules =
-            books.flat_map(|(book, (own, _))| (0..own.rules.len() as u32).map(move |rule| RuleId(book, rule)));
-        rules.find(|&rule| world.test(rule) == routine).map_or_else(
-            || {
-                let mut undecided = Undecided::new(obstacle);
-                let variants = &world.program(routine).variants;
-                undecided.0.culprit =
-                    variants.iter().find(|own| own.routine == routine.1).map(|own| own.source.to_string());
-                undecided
-            },
-            |rule| Undecided::in_rule(obstacle, world, rule),
-        )
     }
 
     /// What stands in the way.
@@ -110,10 +111,16 @@ impl Undecided {
         self.0.example.as_ref()
     }
 
-    /// The index of its rule, and that of the extern that is missing.
+    /// The position of its rule in the pass.
     #[doc(hidden)]
-    pub fn __indices(&self) -> (Option<usize>, Option<u32>) {
-        (self.0.rule, self.0.extern_index)
+    pub fn __rule_index(&self) -> Option<usize> {
+        self.0.rule_index
+    }
+
+    /// The position of the missing name among the externs of the macro's program.
+    #[doc(hidden)]
+    pub fn __extern_index(&self) -> Option<usize> {
+        self.0.extern_index
     }
 }
 
@@ -168,7 +175,7 @@ pub struct Counterexample {
     pub input: Tree,
     /// The tree that comes out.
     pub output: Tree,
-    /// Each with its index.
+    /// Each with its position in the pass.
     pub(crate) rules: Vec<(usize, String)>,
 }
 

@@ -1,16 +1,15 @@
-//! Sets of trees.
+//! Regular tree languages, closed under the Boolean operations. Combining two only builds an expression.
 
 use std::fmt;
 use std::sync::Arc;
 
-use treeregex_runtime::support::Cache;
-use treeregex_runtime::{Matcher, Node, PassErrorKind, Tree};
+use treeregex_runtime::{Matcher, Node, Tree};
 
-use crate::rules::SharedProgram;
+use crate::error::Undecided;
+use crate::expression::{Loader, Set};
+use crate::rules::{MAIN_ROUTINE, SharedProgram};
 use crate::search::{self, WORK};
-use crate::solver::{Members, Solver};
-use crate::world::World;
-use crate::{Transducer, Undecided};
+use crate::solver::{Sampler, Solver};
 
 /// A set of trees, made of matchers and patterns. It is cheap to clone.
 ///
@@ -34,23 +33,15 @@ use crate::{Transducer, Undecided};
 #[derive(Clone)]
 pub struct TreeLanguage(pub(crate) Arc<Set>);
 
-pub(crate) enum Set {
-    Matches(SharedProgram, u32),
-    All(Vec<TreeLanguage>),
-    Any(Vec<TreeLanguage>),
-    Not(TreeLanguage),
-    Domain(Transducer),
-}
-
 impl TreeLanguage {
     /// The trees that the matcher `M` matches.
     pub fn of<M: Matcher>() -> Self {
-        TreeLanguage::__matching(SharedProgram::Static(M::__program()), 0)
+        TreeLanguage::__matching(SharedProgram::Static(M::__program()), MAIN_ROUTINE)
     }
 
     #[doc(hidden)]
     pub fn __matching(program: SharedProgram, routine: u32) -> Self {
-        TreeLanguage::new(Set::Matches(program, routine))
+        TreeLanguage::new(Set::Matches { program, routine })
     }
 
     /// Every tree.
@@ -70,21 +61,25 @@ impl TreeLanguage {
     /// The trees in either.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
-        let parts = |own: &Self| if let Set::Any(parts) = &*own.0 { parts.clone() } else { vec![own.clone()] };
+        let parts = |Self(set): &Self| if let Set::Any(parts) = &**set { parts.clone() } else { vec![set.clone()] };
         TreeLanguage::new(Set::Any([parts(self), parts(other)].concat()))
     }
 
     /// The trees in both.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        let parts = |own: &Self| if let Set::All(parts) = &*own.0 { parts.clone() } else { vec![own.clone()] };
+        let parts = |Self(set): &Self| if let Set::All(parts) = &**set { parts.clone() } else { vec![set.clone()] };
         TreeLanguage::new(Set::All([parts(self), parts(other)].concat()))
     }
 
     /// The trees that are not in this one.
     #[must_use]
     pub fn complement(&self) -> Self {
-        if let Set::Not(inner) = &*self.0 { inner.clone() } else { TreeLanguage::new(Set::Not(self.clone())) }
+        if let Set::Not(inner) = &*self.0 {
+            TreeLanguage(inner.clone())
+        } else {
+            TreeLanguage::new(Set::Not(self.0.clone()))
+        }
     }
 
     /// The trees in this one that are not in `other`. An example of it shows that this is no subset.
@@ -101,27 +96,7 @@ impl TreeLanguage {
 
     /// Whether `tree` is in it.
     pub fn contains<'t>(&self, tree: impl Into<Node<'t>>) -> bool {
-        self.decide(tree.into()) == Some(true)
-    }
-
-    /// `None` if a transducer fails on the tree for another reason than that it is not defined there.
-    pub(crate) fn decide(&self, node: Node<'_>) -> Option<bool> {
-        match &*self.0 {
-            Set::Matches(program, routine) => Cache::unlimited(node).test(program, *routine, node).ok(),
-            Set::All(parts) => {
-                parts.iter().map(|part| part.decide(node)).find(|own| *own != Some(true)).unwrap_or(Some(true))
-            }
-            Set::Any(parts) => {
-                parts.iter().map(|part| part.decide(node)).find(|own| *own != Some(false)).unwrap_or(Some(false))
-            }
-            Set::Not(inner) => inner.decide(node).map(|holds| !holds),
-            Set::Domain(transducer) => match transducer.run(node) {
-                Ok(_) => Some(true),
-                Err(error) => {
-                    matches!(error.kind(), PassErrorKind::NoRule | PassErrorKind::Restricted).then_some(false)
-                }
-            },
-        }
+        self.0.contains(tree.into())
     }
 
     /// A small tree of the language, or `None` if it has none.
@@ -134,10 +109,10 @@ impl TreeLanguage {
 
     #[doc(hidden)]
     pub fn __example(&self, work: u64) -> Result<Option<Tree>, Undecided> {
-        let mut world = World::default();
-        let formula = world.add_language(self);
-        let mut solver = Solver::new(&world, work, u32::MAX)?;
-        search::find(&mut solver, &world, formula, |tree| self.contains(&tree).then_some(tree))
+        let mut loader = Loader::default();
+        let formula = loader.load(&self.0);
+        let mut solver = Solver::new(&loader.problem, work, None)?;
+        search::find(&mut solver, formula, |tree| self.contains(&tree).then_some(tree))
     }
 
     /// Whether it has no tree.
@@ -169,42 +144,46 @@ impl TreeLanguage {
     /// # Errors
     /// If some trees cannot be decided, so that they would never be drawn.
     pub fn members(&self, seed: u64) -> Result<RandomMembers, Undecided> {
-        let mut world = World::default();
-        let formula = world.add_language(self);
-        let mut solver = Solver::new(&world, WORK, u32::MAX)?;
+        let mut loader = Loader::default();
+        let formula = loader.load(&self.0);
+        let mut solver = Solver::new(&loader.problem, WORK, None)?;
         let search = solver.start(formula);
         while solver.work()? {}
-        search::obstacle(&solver, &world, search)?;
+        search::require_no_abort(&solver, search)?;
         let rng = fastrand::Rng::with_seed(seed);
-        let members = solver.members(search).map(|(class, _)| Members { classes: solver.classes, class, rng });
-        Ok(RandomMembers { language: self.clone(), members, size: 40 })
+        let sampler = solver.members(search).map(|class| Sampler { partition: solver.partition, class, rng });
+        Ok(RandomMembers { language: self.clone(), sampler, size: RandomMembers::USUAL_SIZE })
     }
 }
 
 impl fmt::Debug for TreeLanguage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &*self.0 {
-            Set::Matches(program, _) if program.name == "Self" => program.variants[0].source.fmt(f),
-            Set::Matches(program, _) => f.write_str(&program.name),
-            Set::All(parts) => f.debug_tuple("Intersection").field(parts).finish(),
-            Set::Any(parts) => f.debug_tuple("Union").field(parts).finish(),
-            Set::Not(inner) => f.debug_tuple("Complement").field(inner).finish(),
-            Set::Domain(transducer) => f.debug_tuple("Domain").field(transducer).finish(),
-        }
+        self.0.fmt(f)
     }
+}
+
+/// For each language, whether it is certain that it has no tree. They share `work`, and what it finds out.
+pub fn are_empty(languages: &[TreeLanguage], work: u64) -> Vec<bool> {
+    let mut loader = Loader::default();
+    let formulas: Vec<_> = languages.iter().map(|language| loader.load(&language.0)).collect();
+    let Ok(mut solver) = Solver::new(&loader.problem, work, None) else { return vec![false; languages.len()] };
+    formulas.into_iter().map(|formula| matches!(search::find(&mut solver, formula, Some), Ok(None))).collect()
 }
 
 /// The iterator of [`TreeLanguage::members`]. It ends only if it finds no tree.
 #[must_use = "iterators are lazy"]
 pub struct RandomMembers {
     language: TreeLanguage,
-    members: Option<Members>,
+    /// `None` for an empty language.
+    sampler: Option<Sampler>,
     size: usize,
 }
 
 impl RandomMembers {
     /// How many drawn trees in a row may turn out not to be members, as happens when Rust code decides.
     const TRIES: usize = 1000;
+
+    const USUAL_SIZE: usize = 40;
 
     /// Sets how many more trees and characters than the smallest member a tree may have. It starts at 40.
     pub fn max_size(self, size: usize) -> Self {
@@ -216,8 +195,8 @@ impl Iterator for RandomMembers {
     type Item = Tree;
 
     fn next(&mut self) -> Option<Tree> {
-        let members = self.members.as_mut()?;
-        (0..Self::TRIES).map_while(|_| members.draw(self.size)).find(|tree| self.language.contains(tree))
+        let sampler = self.sampler.as_mut()?;
+        (0..Self::TRIES).map_while(|_| sampler.draw(self.size)).find(|tree| self.language.contains(tree))
     }
 }
 

@@ -1,16 +1,18 @@
-//! Looking for a tree in a language, and confirming it by running the real thing.
+//! Looks for a tree that satisfies a formula, and confirms it by running the real thing.
+//!
+//! The solver over-approximates what it has to guess. So "there is none" is a proof, but an example is only a candidate.
 
 use treeregex_runtime::Tree;
 
-use crate::solver::{OutOfWork, Solver};
-use crate::world::World;
-use crate::{Obstacle, TreeLanguage, Undecided};
+use crate::error::{Obstacle, Undecided};
+use crate::problem::FormulaId;
+use crate::solver::{OutOfWork, Solver, SplitId};
 
 /// The steps that one analysis may take when it is called from a program. A step can keep about 100 bytes.
-pub const WORK: u64 = 10_000_000;
+pub(crate) const WORK: u64 = 10_000_000;
 
-/// How many examples may fail to be confirmed before a search gives up.
-const TRIES: usize = 200;
+/// How many candidates may fail to be confirmed before a search gives up.
+const MAX_CANDIDATES: usize = 200;
 
 impl From<OutOfWork> for Undecided {
     fn from(OutOfWork: OutOfWork) -> Self {
@@ -18,47 +20,39 @@ impl From<OutOfWork> for Undecided {
     }
 }
 
-/// What `confirm` makes of the first tree of `formula` that it accepts, or `None` if the language is empty.
+/// What `confirm` makes of the first tree of `formula` that it accepts, or `None` if no tree satisfies the formula.
 pub(crate) fn find<T>(
     solver: &mut Solver<'_>,
-    world: &World,
-    formula: u32,
+    formula: FormulaId,
     mut confirm: impl FnMut(Tree) -> Option<T>,
 ) -> Result<Option<T>, Undecided> {
-    let (search, mut tried) = (solver.start(formula), 0);
-    let finished = loop {
-        let progress = solver.work();
-        let (class, cases) = solver.members(search).unwrap_or_default();
-        while tried < cases.min(TRIES) {
-            if let Some(found) = solver.classes.example(class, Some(tried)).and_then(&mut confirm) {
+    let search = solver.start(formula);
+    let mut rejected = 0;
+    let mut has_more = Ok(true);
+    while matches!(has_more, Ok(true)) && rejected < MAX_CANDIDATES {
+        has_more = solver.work();
+        let Some(class) = solver.members(search) else { continue };
+        while rejected < solver.partition.case_count(class).min(MAX_CANDIDATES) {
+            if let Some(found) = solver.partition.example(class, Some(rejected)).and_then(&mut confirm) {
                 return Ok(Some(found));
             }
-            tried += 1;
+            rejected += 1;
         }
-        match progress {
-            Ok(true) if tried < TRIES => {}
-            other => break other,
-        }
-    };
-    obstacle(solver, world, search)?;
-    if tried > 0 {
-        let open = solver.open_rules().next().map(|rule| Undecided::in_rule(Obstacle::RustCondition, world, rule));
-        let otherwise = if solver.classes.has_stand_ins { Obstacle::WorkLimit } else { Obstacle::NoRealExample };
-        return Err(open.unwrap_or_else(|| Undecided::new(otherwise)));
     }
-    finished.map(|_| None).map_err(Undecided::from)
+    require_no_abort(solver, search)?;
+    if solver.members(search).is_some() {
+        return Err(match solver.guessed_rules().next() {
+            Some(rule) => Undecided::in_rule(Obstacle::RustCondition, solver.problem, rule),
+            None if solver.partition.has_stand_ins => Undecided::new(Obstacle::WorkLimit),
+            None => Undecided::new(Obstacle::NoRealExample),
+        });
+    }
+    assert!(!has_more?, "a formula is unsatisfiable only once no task is left");
+    Ok(None)
 }
 
-/// The first thing that kept `search` from deciding about a tree.
-pub(crate) fn obstacle(solver: &Solver<'_>, world: &World, search: u32) -> Result<(), Undecided> {
-    let first = solver.aborts(search).next();
-    first.map_or(Ok(()), |(abort, class)| Err(Undecided::aborted(abort, world, solver.classes.example(class, None))))
-}
-
-/// For each language, whether it is certain that it has no tree. They share `work`, and what it finds out.
-pub fn are_empty(languages: &[TreeLanguage], work: u64) -> Vec<bool> {
-    let mut world = World::default();
-    let formulas: Vec<_> = languages.iter().map(|language| world.add_language(language)).collect();
-    let Ok(mut solver) = Solver::new(&world, work, u32::MAX) else { return vec![false; languages.len()] };
-    formulas.into_iter().map(|formula| matches!(find(&mut solver, &world, formula, Some), Ok(None))).collect()
+/// Fails with the first thing that kept `search` from deciding about a tree.
+pub(crate) fn require_no_abort(solver: &Solver<'_>, search: SplitId) -> Result<(), Undecided> {
+    let Some((abort, class)) = solver.aborts(search).next() else { return Ok(()) };
+    Err(Undecided::aborted(abort, solver.problem, solver.partition.example(class, None)))
 }

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::{expand_items, expand_replace_all};
+use crate::expand;
 
 fn errors(expansion: &TokenStream) -> usize {
     expansion.to_string().matches("compile_error").count()
@@ -24,7 +24,7 @@ fn function(items: TokenStream, name: &str) -> String {
     }
 
     let mut finder = Finder(name, None);
-    syn::visit_mut::visit_file_mut(&mut finder, &mut syn::parse2(expand_items(quote!(treeregex #items))).unwrap());
+    syn::visit_mut::visit_file_mut(&mut finder, &mut syn::parse2(expand::items(quote!(treeregex #items))).unwrap());
     prettyplease::unparse(&syn::parse2(finder.1.unwrap()).unwrap())
 }
 
@@ -34,10 +34,10 @@ fn the_worked_refusals_fail_the_build_with_a_caret_and_a_hint() {
     for line in std::fs::read_to_string(path).unwrap().lines() {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
         let pattern = case["pattern"].as_str().unwrap();
-        let mut expansion = expand_items(quote!(treeregex struct M = #pattern;));
+        let mut expansion = expand::items(quote!(treeregex struct M = #pattern;));
         if let Some(template) = case["template"].as_str() {
             assert_eq!(errors(&expansion), 0, "{line}");
-            expansion = expand_replace_all(quote!(treeregex &tree, #pattern => #template));
+            expansion = expand::replace_all(quote!(treeregex &tree, #pattern => #template));
         }
         let text = expansion.to_string();
         assert!(errors(&expansion) == 1 && text.contains('^') && text.contains("help: "), "{line}: {text}");
@@ -46,7 +46,7 @@ fn the_worked_refusals_fail_the_build_with_a_caret_and_a_hint() {
 
 #[test]
 fn all_errors_of_a_call_are_reported_and_its_types_still_exist() {
-    let expansion = expand_items(quote! {
+    let expansion = expand::items(quote! {
         treeregex
         struct A = "(%@a";
         struct B;

@@ -39,7 +39,7 @@ pub mod support {
     pub use crate::engine::*;
     pub use crate::error::excerpt;
     pub use crate::matcher::capture;
-    pub use crate::pass::{ActionFor, Conversion, Declaration, DeclaredPass, Deed, Failure, Join, Owner, Run, Stage};
+    pub use crate::pass::{ActionFor, Failure, Join, Run, Stage};
     pub use crate::query::{Axis, Bound, FromBound, Goal, Number, Plan, Ref, Variables, fits_signature};
     pub use crate::rewrite::{Attempted, Entry, Fault, PassWithoutTypeError, Phase, Returns, Table, act, replace_with};
     pub use crate::search::Search;

@@ -24,7 +24,7 @@ treeregex! {
 
     #[prove]
     pass Repeats: Jumps => Jumps {
-        post "(%(?<c>.)(?<c>.)%)" => "(%skip%)",
+        post "(%.*(?<c>.).(?<c>.)@%)" => "(%skip%)",
     }
 
     #[prove]

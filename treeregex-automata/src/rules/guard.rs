@@ -1,233 +1,147 @@
-//! The guards that an analysis understands: tests of one capture against a constant, and `!`, `&&`, `||`.
+//! The guards that an analysis understands: Boolean combinations of predicates on one capture each.
+//!
+//! Two front ends produce them, the macro from a `syn::Expr` and [`parse_guard`](super::parse_guard) from text. Both
+//! only take syntax apart. What a comparison or a method call means is decided here, once.
 
 use std::cmp::Ordering;
 
-use treeregex_syntax::limits::NESTING;
+use super::integer::IntegerTest;
 
-/// A guard, with its captures as slots.
+/// A guard over variables of type `V`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Guard {
-    All(Vec<Guard>),
-    Any(Vec<Guard>),
-    Not(Box<Guard>),
-    Number(u32, NumberTest),
-    Text(u32, String),
+pub enum Guard<V> {
+    /// `a && b`, from left to right.
+    All(Vec<Guard<V>>),
+    /// `a || b`, from left to right.
+    Any(Vec<Guard<V>>),
+    /// `!(a)`
+    Not(Box<Guard<V>>),
+    /// A predicate on the text of one variable.
+    Test(V, Predicate),
 }
 
-/// Holds if a number, or its remainder, has this relation to the constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct NumberTest {
-    pub modulus: Option<u64>,
-    pub relation: Ordering,
-    pub constant: i128,
+/// A property of a text that a DFA can decide.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Predicate {
+    /// It is this text.
+    Equals(String),
+    /// It spells an integer with this property. If it spells none, the rule fails.
+    Integer(IntegerTest),
 }
 
-/// What a variable is compared with.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Operand {
-    Number,
-    Text,
+impl Predicate {
+    /// Whether it holds for `text`. `None` if that should be an integer, and is not.
+    pub(crate) fn holds(&self, text: &str) -> Option<bool> {
+        match self {
+            Predicate::Equals(expected) => Some(expected == text),
+            Predicate::Integer(test) => test.holds(text),
+        }
+    }
 }
 
-impl Guard {
-    /// `None` for any other expression. `slot` finds a variable, if it can be such an operand.
-    pub fn parse(text: &str, slot: &dyn Fn(&str, Operand) -> Option<u32>) -> Option<Guard> {
-        let mut parser = Parser { rest: text, slot };
-        parser.any(0).filter(|_| parser.rest.trim().is_empty())
+/// One side of a comparison, or the receiver or argument of a method.
+pub enum Operand<V> {
+    /// `n`
+    Variable(V),
+    /// `n % 3`
+    Remainder(V, i128),
+    /// `-7`
+    Integer(i128),
+    /// `"if"`
+    Text(String),
+}
+
+/// A comparison operator, as a relation that must hold or must not.
+#[derive(Clone, Copy)]
+pub struct Comparison {
+    relation: Ordering,
+    is_negated: bool,
+}
+
+impl Comparison {
+    /// Each operator as it is written. None comes after one that it starts with.
+    pub const ALL: [(&str, Comparison); 6] = [
+        ("==", Comparison { relation: Ordering::Equal, is_negated: false }),
+        ("!=", Comparison { relation: Ordering::Equal, is_negated: true }),
+        ("<=", Comparison { relation: Ordering::Greater, is_negated: true }),
+        (">=", Comparison { relation: Ordering::Less, is_negated: true }),
+        ("<", Comparison { relation: Ordering::Less, is_negated: false }),
+        (">", Comparison { relation: Ordering::Greater, is_negated: false }),
+    ];
+}
+
+impl<V> Guard<V> {
+    /// The guard for a comparison, if it is understood.
+    pub fn comparison(left: Operand<V>, operator: Comparison, right: Operand<V>) -> Option<Self> {
+        let (subject, relation, bound) = match left {
+            Operand::Variable(_) | Operand::Remainder(..) => (left, operator.relation, right),
+            Operand::Integer(_) | Operand::Text(_) => (right, operator.relation.reverse(), left),
+        };
+        let test = match (subject, bound) {
+            (Operand::Variable(variable), Operand::Integer(constant)) => {
+                Guard::Test(variable, Predicate::Integer(IntegerTest::Compare { relation, constant }))
+            }
+            (Operand::Remainder(variable, divisor), Operand::Integer(constant)) => {
+                let test = IntegerTest::Remainder { modulus: modulus(divisor)?, relation, constant };
+                Guard::Test(variable, Predicate::Integer(test))
+            }
+            (Operand::Variable(variable), Operand::Text(text)) if relation.is_eq() => {
+                Guard::Test(variable, Predicate::Equals(text))
+            }
+            _ => return None,
+        };
+        Some(if operator.is_negated { Guard::Not(Box::new(test)) } else { test })
     }
 
-    /// The slots that it reads, with repetitions.
-    pub fn slots(&self) -> Vec<u32> {
+    /// The guard for `receiver.method(arguments)`, if it is understood.
+    pub fn method_call(receiver: V, method: &str, arguments: &[Operand<V>]) -> Option<Self> {
+        let predicate = match (method, arguments) {
+            ("is_multiple_of", [Operand::Integer(divisor)]) => {
+                Predicate::Integer(IntegerTest::MultipleOf(modulus(*divisor)?))
+            }
+            _ => return None,
+        };
+        Some(Guard::Test(receiver, predicate))
+    }
+
+    /// Its tests, from left to right.
+    pub fn tests(&self) -> Vec<(&V, &Predicate)> {
         match self {
-            Guard::All(parts) | Guard::Any(parts) => parts.iter().flat_map(Guard::slots).collect(),
-            Guard::Not(inner) => inner.slots(),
-            Guard::Number(slot, _) | Guard::Text(slot, _) => vec![*slot],
+            Guard::All(parts) | Guard::Any(parts) => parts.iter().flat_map(Guard::tests).collect(),
+            Guard::Not(inner) => inner.tests(),
+            Guard::Test(variable, predicate) => vec![(variable, predicate)],
         }
     }
 
-    /// Its value, given that of each test.
-    pub fn decide<E>(&self, test: &mut impl FnMut(u32, Check<'_>) -> Result<bool, E>) -> Result<bool, E> {
+    /// The same guard over other variables, if `translate` has one for each test.
+    pub fn try_map<W>(&self, translate: &impl Fn(&V, &Predicate) -> Option<W>) -> Option<Guard<W>> {
+        let each = |parts: &[Self]| parts.iter().map(|part| part.try_map(translate)).collect::<Option<_>>();
+        Some(match self {
+            Guard::All(parts) => Guard::All(each(parts)?),
+            Guard::Any(parts) => Guard::Any(each(parts)?),
+            Guard::Not(inner) => Guard::Not(Box::new(inner.try_map(translate)?)),
+            Guard::Test(variable, predicate) => Guard::Test(translate(variable, predicate)?, predicate.clone()),
+        })
+    }
+
+    /// Its value, given that of each test. It short-circuits as Rust does.
+    pub(crate) fn evaluate<E>(&self, test: &mut impl FnMut(&V, &Predicate) -> Result<bool, E>) -> Result<bool, E> {
         match self {
             Guard::All(parts) | Guard::Any(parts) => {
                 let decisive = matches!(self, Guard::Any(_));
                 for part in parts {
-                    if part.decide(test)? == decisive {
+                    if part.evaluate(test)? == decisive {
                         return Ok(decisive);
                     }
                 }
                 Ok(!decisive)
             }
-            Guard::Not(inner) => inner.decide(test).map(|holds| !holds),
-            Guard::Number(slot, number) => test(*slot, Check::Number(*number)),
-            Guard::Text(slot, text) => test(*slot, Check::Text(text)),
-        }
-    }
-
-    /// Calls `visit` with each of its tests.
-    pub fn for_each(&self, visit: &mut impl FnMut(Check<'_>)) {
-        match self {
-            Guard::All(parts) | Guard::Any(parts) => parts.iter().for_each(|part| part.for_each(visit)),
-            Guard::Not(inner) => inner.for_each(visit),
-            Guard::Number(_, number) => visit(Check::Number(*number)),
-            Guard::Text(_, text) => visit(Check::Text(text)),
+            Guard::Not(inner) => inner.evaluate(test).map(|holds| !holds),
+            Guard::Test(variable, predicate) => test(variable, predicate),
         }
     }
 }
 
-/// The test of one capture.
-#[derive(Clone, Copy)]
-pub(crate) enum Check<'g> {
-    Number(NumberTest),
-    Text(&'g str),
-}
-
-impl Check<'_> {
-    /// Whether it holds for `text`, or why that is not a number.
-    pub fn holds(self, text: &str) -> Result<bool, std::num::ParseIntError> {
-        Ok(match self {
-            Check::Number(NumberTest { modulus, relation, constant }) => {
-                let number: i128 = text.parse()?;
-                modulus.map_or(number, |modulus| number % i128::from(modulus)).cmp(&constant) == relation
-            }
-            Check::Text(own) => own == text,
-        })
-    }
-}
-
-struct Parser<'p> {
-    rest: &'p str,
-    slot: &'p dyn Fn(&str, Operand) -> Option<u32>,
-}
-
-enum Term<'p> {
-    Variable(&'p str, Option<u64>),
-    Number(i128),
-    Text(&'p str),
-}
-
-impl<'p> Parser<'p> {
-    fn eat(&mut self, token: &str) -> bool {
-        self.rest.trim_start().strip_prefix(token).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn list(&mut self, operator: &str, mut part: impl FnMut(&mut Self) -> Option<Guard>) -> Option<Vec<Guard>> {
-        let mut parts = vec![part(self)?];
-        while self.eat(operator) {
-            parts.push(part(self)?);
-        }
-        Some(parts)
-    }
-
-    fn any(&mut self, depth: usize) -> Option<Guard> {
-        self.list("||", |this| this.list("&&", |this| this.one(depth)).map(Guard::All)).map(Guard::Any)
-    }
-
-    fn one(&mut self, depth: usize) -> Option<Guard> {
-        // `!` binds more tightly than a comparison, so it needs parentheses after it.
-        let negated = self.eat("!");
-        let (guard, negated) = match self.eat("(") {
-            true if depth < NESTING => (self.any(depth + 1).filter(|_| self.eat(")"))?, negated),
-            false if !negated => self.comparison()?,
-            _ => return None,
-        };
-        Some(if negated { Guard::Not(Box::new(guard)) } else { guard })
-    }
-
-    /// The test, and whether it is negated.
-    fn comparison(&mut self) -> Option<(Guard, bool)> {
-        use Ordering::{Equal, Greater, Less};
-        const OPERATORS: [(&str, Ordering, bool); 6] = [
-            ("==", Equal, false),
-            ("!=", Equal, true),
-            ("<=", Greater, true),
-            (">=", Less, true),
-            ("<", Less, false),
-            (">", Greater, false),
-        ];
-        let left = self.term()?;
-        if let Term::Variable(name, None) = left
-            && self.eat(".")
-        {
-            let modulus = (self.word() == "is_multiple_of" && self.eat("("))
-                .then(|| self.modulus())?
-                .filter(|_| self.eat(")"))?;
-            let test = NumberTest { modulus: Some(modulus), relation: Equal, constant: 0 };
-            return Some((Guard::Number((self.slot)(name, Operand::Number)?, test), false));
-        }
-        let (_, relation, negated) = OPERATORS.into_iter().find(|(operator, ..)| self.eat(operator))?;
-        let (variable, constant, relation) = match (left, self.term()?) {
-            (left @ Term::Variable(..), right) => (left, right, relation),
-            (left, right) => (right, left, relation.reverse()),
-        };
-        let guard = match (variable, constant) {
-            (Term::Variable(name, modulus), Term::Number(constant)) => {
-                Guard::Number((self.slot)(name, Operand::Number)?, NumberTest { modulus, relation, constant })
-            }
-            (Term::Variable(name, None), Term::Text(text)) if relation == Equal => {
-                Guard::Text((self.slot)(name, Operand::Text)?, text.into())
-            }
-            _ => return None,
-        };
-        Some((guard, negated))
-    }
-
-    fn term(&mut self) -> Option<Term<'p>> {
-        if self.eat("\"") {
-            let (text, rest) = self.rest.split_once('"').filter(|(text, _)| !text.contains('\\'))?;
-            self.rest = rest;
-            return Some(Term::Text(text));
-        }
-        if self.eat("-") {
-            return self.number().map(|number| Term::Number(-number));
-        }
-        if self.rest.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
-            return self.number().map(Term::Number);
-        }
-        let name = self.word();
-        Some(Term::Variable(name, if self.eat("%") { Some(self.modulus()?) } else { None }))
-    }
-
-    fn modulus(&mut self) -> Option<u64> {
-        u64::try_from(self.number()?).ok().filter(|&modulus| modulus > 0)
-    }
-
-    fn word(&mut self) -> &'p str {
-        let start = self.rest.trim_start();
-        self.rest = start.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
-        &start[..start.len() - self.rest.len()]
-    }
-
-    fn number(&mut self) -> Option<i128> {
-        let word = self.word();
-        let digits = word.split(['i', 'u']).next().filter(|_| word.starts_with(|c: char| c.is_ascii_digit()))?;
-        digits.replace('_', "").parse().ok()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn value(guard: &str, n: &str) -> Option<bool> {
-        let guard = Guard::parse(guard, &|name, _| (name == "n").then_some(0))?;
-        guard.decide(&mut |_, check| check.holds(n)).ok()
-    }
-
-    #[test]
-    fn a_guard_means_what_it_means_in_rust() {
-        assert_eq!(value("n % 3 == -1 && !(n >= 1_000i64)", "-7"), Some(true));
-        assert_eq!(value("n.is_multiple_of(3) && !(n . is_multiple_of (2))", "9"), Some(true));
-        assert_eq!(value("5 < n || n == 2 && n != 2", "6"), Some(true));
-        assert_eq!(value("(5 < n || n == 2) && n == 2", "6"), Some(false));
-        assert_eq!(value("n != \"a b\"", "a b"), Some(false));
-    }
-
-    #[test]
-    fn other_expressions_are_not_understood() {
-        for guard in
-            ["!n == 1", "n + 1 < 3", "n < 0x10", "n < 1.5", "m == 1", "n % 0 == 0", "n == \"\\n\"", "n < 1 & true", "n"]
-        {
-            assert_eq!(value(guard, "1"), None, "{guard}");
-        }
-    }
+fn modulus(divisor: i128) -> Option<u64> {
+    u64::try_from(divisor).ok().filter(|&modulus| modulus > 0)
 }

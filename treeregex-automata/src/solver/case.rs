@@ -1,117 +1,155 @@
-//! One way for a tree or row to be in a class.
+//! A case: one way for a tree or hedge to be in a class. It gives the class of each part.
+//!
+//! The parts are the first unknowns of an evaluation, in this order:
+//!
+//! ```text
+//! kind, hedge₀, text₀, child₀, hedge₁, text₁, child₁, …
+//! ```
+//!
+//! `hedgeₙ` is all that comes after `n` children. A case has either that, or its parts: `textₙ`, and then perhaps
+//! `childₙ` and `hedgeₙ₊₁`. The later unknowns stand for what is guessed.
 
 use std::rc::Rc;
 
-use super::{ClassId, KINDS, ROWS, TEXTS, TREES};
-use crate::terms::{Subject, Var};
-use crate::world::RuleId;
+use crate::id::ids;
+use crate::problem::RuleId;
+use crate::terms::{TermId, Var};
 
-/// The parts of a case. A row is a text, and then perhaps a child and the next row.
+ids! {
+    pub(crate) struct ClassId;
+    /// Something that no tree shows, such as what a Rust guard decides.
+    pub(super) struct GuessId;
+}
+
+impl ClassId {
+    pub(super) const KINDS: ClassId = ClassId::new(0);
+    pub(super) const TEXTS: ClassId = ClassId::new(1);
+    pub(super) const TREES: ClassId = ClassId::new(2);
+    pub(super) const HEDGES: ClassId = ClassId::new(3);
+
+    /// The class of a part that a case does not have. An `Option` would double the size of a case.
+    const ABSENT: ClassId = ClassId::new(u32::MAX as usize);
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Part {
-    Row,
+    Hedge,
     Text,
     Child,
 }
 
 impl Part {
-    /// The part that comes after so many children.
-    pub fn at(self, children: u32) -> Var {
-        Var(1 + 3 * children + self as u32)
+    const COUNT: usize = Part::Child as usize + 1;
+
+    /// The unknown for this part, after so many children.
+    pub const fn after(self, children: usize) -> Var {
+        Var::new(1 + Part::COUNT * children + self as usize)
     }
 }
 
-pub(super) const KIND: Var = Var(0);
+pub(super) const KIND: Var = Var::new(0);
 
 /// The most children that a case of a tree lists by itself.
-pub(super) const UNROLLED: u32 = 3;
+pub(super) const MAX_UNROLLED: usize = 3;
 
-/// The first variable that is not a part.
-pub(super) const HIDDEN: u32 = 3 * (UNROLLED + 2);
+/// The number of unknowns that are parts. The last is the hedge after one child too many.
+const PARTS: usize = Part::Hedge.after(MAX_UNROLLED + 1).index() + 1;
 
-/// The class of a part that a case does not have.
-const ABSENT: ClassId = ClassId::MAX;
+impl GuessId {
+    pub fn var(self) -> Var {
+        Var::new(PARTS + self.index())
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Case {
-    /// The class of each part.
-    parts: [ClassId; HIDDEN as usize],
-    /// The classes of the later variables, which stand for what Rust code decides.
-    hidden: Vec<(Var, ClassId)>,
-    decided: Option<Rc<Decision>>,
+    parts: [ClassId; PARTS],
+    guesses: Vec<(Var, ClassId)>,
+    last_decision: Option<Rc<Decision>>,
 }
 
-impl Default for Case {
-    fn default() -> Self {
-        Case { parts: [ABSENT; _], hidden: Vec::new(), decided: None }
-    }
-}
-
-/// Whether a rule fires on a subject, in all trees of a case.
+/// Memoizes whether a rule fires on a term, which is the same for all trees of a case.
 struct Decision {
     rule: RuleId,
-    subject: Subject,
+    tree: TermId,
     fires: bool,
     earlier: Option<Rc<Decision>>,
-    count: u32,
+    earlier_count: u32,
 }
 
 impl Case {
     /// Looking through more would take longer than deciding again.
     const MAX_DECISIONS: u32 = 256;
 
+    fn without_parts() -> Self {
+        Case { parts: [ClassId::ABSENT; PARTS], guesses: Vec::new(), last_decision: None }
+    }
+
     /// The case of every tree.
-    pub fn tree() -> Self {
-        let mut case = Case::default();
-        case.set(KIND, KINDS);
-        case.set(Part::Row.at(0), ROWS);
+    pub fn any_tree() -> Self {
+        let mut case = Case::without_parts();
+        case.set(KIND, ClassId::KINDS);
+        case.set(Part::Hedge.after(0), ClassId::HEDGES);
         case
     }
 
-    pub fn fires(&self, rule: RuleId, subject: Subject) -> Option<bool> {
-        let mut decisions = std::iter::successors(self.decided.as_deref(), |own| own.earlier.as_deref());
-        decisions.find(|own| own.subject == subject && own.rule == rule).map(|own| own.fires)
+    /// The case of every hedge that has a tree, or of every one that has none.
+    pub fn any_hedge(has_child: bool) -> Self {
+        let mut case = Case::without_parts();
+        case.unroll(0, has_child);
+        case
     }
 
-    pub fn decide(&mut self, rule: RuleId, subject: Subject, fires: bool) {
-        let count = self.decided.as_ref().map_or(0, |last| last.count + 1);
-        if count < Self::MAX_DECISIONS {
-            self.decided = Some(Rc::new(Decision { rule, subject, fires, earlier: self.decided.take(), count }));
+    pub fn decision(&self, rule: RuleId, tree: TermId) -> Option<bool> {
+        let mut decisions = std::iter::successors(self.last_decision.as_deref(), |later| later.earlier.as_deref());
+        decisions.find(|decision| decision.tree == tree && decision.rule == rule).map(|decision| decision.fires)
+    }
+
+    pub fn decide(&mut self, rule: RuleId, tree: TermId, fires: bool) {
+        let earlier_count = self.last_decision.as_ref().map_or(0, |last| last.earlier_count + 1);
+        if earlier_count < Self::MAX_DECISIONS {
+            let earlier = self.last_decision.take();
+            self.last_decision = Some(Rc::new(Decision { rule, tree, fires, earlier, earlier_count }));
         }
     }
 
     /// The classes of its parts, in order.
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = ClassId> {
-        self.parts.iter().copied().filter(|&class| class != ABSENT)
+        self.parts.iter().copied().filter(|&class| class != ClassId::ABSENT)
     }
 
-    pub fn has_hidden(&self) -> bool {
-        !self.hidden.is_empty()
+    pub fn has_guesses(&self) -> bool {
+        !self.guesses.is_empty()
     }
 
     pub fn get(&self, var: Var) -> Option<ClassId> {
-        match self.parts.get(var.0 as usize) {
-            Some(&class) => (class != ABSENT).then_some(class),
-            None => self.hidden.iter().find(|(own, _)| *own == var).map(|(_, class)| *class),
+        match self.parts.get(var.index()) {
+            Some(&class) => (class != ClassId::ABSENT).then_some(class),
+            None => self.guesses.iter().find(|(guess, _)| *guess == var).map(|&(_, class)| class),
         }
     }
 
-    /// Replaces the row after so many children, which may be any row, by its parts.
-    pub fn unroll(&mut self, children: u32, has_child: bool) {
-        self.set(Part::Row.at(children), ABSENT);
-        self.set(Part::Text.at(children), TEXTS);
+    pub fn class(&self, var: Var) -> ClassId {
+        self.get(var).expect("an evaluation asks only about the unknowns that its case has")
+    }
+
+    /// Replaces the hedge after so many children, which may be any hedge, by its parts.
+    pub fn unroll(&mut self, children: usize, has_child: bool) {
+        debug_assert!(children <= MAX_UNROLLED);
+        self.set(Part::Hedge.after(children), ClassId::ABSENT);
+        self.set(Part::Text.after(children), ClassId::TEXTS);
         if has_child {
-            self.set(Part::Child.at(children), TREES);
-            self.set(Part::Row.at(children + 1), ROWS);
+            self.set(Part::Child.after(children), ClassId::TREES);
+            self.set(Part::Hedge.after(children + 1), ClassId::HEDGES);
         }
     }
 
     pub fn set(&mut self, var: Var, class: ClassId) {
-        if let Some(own) = self.parts.get_mut(var.0 as usize) {
-            *own = class;
+        if let Some(part) = self.parts.get_mut(var.index()) {
+            *part = class;
         } else {
-            self.hidden.retain(|(own, _)| *own != var);
-            self.hidden.push((var, class));
+            self.guesses.retain(|(guess, _)| *guess != var);
+            self.guesses.push((var, class));
         }
     }
 }

@@ -3,30 +3,41 @@
 use fastrand::Rng;
 use treeregex_runtime::{Builder, Tree};
 
-use super::graph::Ends;
-use super::{Case, ClassId, Classes, Content};
+use super::case::{Case, ClassId};
+use super::graph::{NodeId, TextDfa};
+use super::partition::{Members, Partition};
 
 /// The most parts in an example.
-const LARGEST: u64 = 400_000;
+const MAX_PARTS: u64 = 400_000;
+
+/// Each tree takes a kind, a text, a hedge, its own class and its end.
+const PARTS_PER_TREE: u64 = 5;
+
+/// One random tree in so many gets another kind than the plainest of its class.
+const ODD_KIND_ODDS: u8 = 8;
+
+/// A random text that could end goes on one time in so many.
+const LONGER_TEXT_ODDS: u8 = 3;
 
 /// Draws members of a class.
-pub(crate) struct Members {
-    pub classes: Classes,
+pub(crate) struct Sampler {
+    pub partition: Partition,
     pub class: ClassId,
     pub rng: Rng,
 }
 
-impl Members {
+impl Sampler {
     /// A member of about `size` trees and characters more than the smallest, at most.
     pub fn draw(&mut self, size: usize) -> Option<Tree> {
         let room = self.rng.u64(..=size as u64);
-        self.classes.build(self.class, None, &mut Chance { rng: Some(&mut self.rng), room })
+        self.partition.build(self.class, None, &mut Chance { rng: Some(&mut self.rng), room })
     }
 }
 
-/// Makes random choices while there is room, and the smallest after that.
+/// Makes random choices while there is room, and none after that.
 struct Chance<'r> {
     rng: Option<&'r mut Rng>,
+    /// How many trees and characters may still be added to the smallest member.
     room: u64,
 }
 
@@ -39,61 +50,71 @@ impl Chance<'_> {
         self.room -= extra;
         Some(option)
     }
+
+    fn one_in(&mut self, odds: u8) -> bool {
+        self.rng.as_mut().is_some_and(|rng| rng.u8(..odds) == 0)
+    }
 }
 
-impl Classes {
-    /// The smallest tree of `class`, or of one of its cases. `None` if that is too large.
+enum Step {
+    Add(ClassId),
+    CloseTree,
+}
+
+impl Partition {
+    /// The smallest tree of `class`, or of the case at this position. `None` if that is too large.
     pub fn example(&self, class: ClassId, case: Option<usize>) -> Option<Tree> {
         self.build(class, case, &mut Chance { rng: None, room: 0 })
     }
 
-    fn build(&self, class: ClassId, mut first: Option<usize>, chance: &mut Chance<'_>) -> Option<Tree> {
-        // `None` closes a tree.
-        let (mut builder, mut pending, mut left) = (Builder::new(), vec![Some(class)], LARGEST + 5 * chance.room);
-        while let Some(next) = pending.pop() {
-            left = left.checked_sub(1)?;
-            let Some(class) = next else {
+    fn build(&self, root: ClassId, mut root_case: Option<usize>, chance: &mut Chance<'_>) -> Option<Tree> {
+        let mut builder = Builder::new();
+        let mut steps = vec![Step::Add(root)];
+        let mut parts_left = MAX_PARTS + PARTS_PER_TREE * chance.room;
+        while let Some(step) = steps.pop() {
+            parts_left = parts_left.checked_sub(1)?;
+            let Step::Add(id) = step else {
                 builder.close();
                 continue;
             };
-            let (own, cases) = (self.class(class), self.cases(class));
-            match &own.content {
-                Content::Kinds(kinds) => {
-                    let is_odd = chance.rng.as_mut().is_some_and(|rng| rng.u8(..8) == 0);
+            let class = &self.classes[id];
+            match &class.members {
+                Members::Kinds(kinds) => {
+                    let is_odd = chance.one_in(ODD_KIND_ODDS);
                     let odd = chance.pick(kinds.iter().filter(|_| is_odd).map(|&kind| (kind, 0)));
                     builder.open(self.kind(odd.unwrap_or(kinds[0])));
                 }
-                Content::Texts(texts) => _ = builder.text(&self.text(texts.ends(&self.moves), chance)),
-                Content::Trees(_) | Content::Rows(_) => {
-                    let is_tree = matches!(own.content, Content::Trees(_));
-                    let extra = |case: &Case| (self.size(case) + u64::from(is_tree)).saturating_sub(own.size);
-                    let random = || chance.pick((0..).zip(cases.iter().map(extra)));
-                    let case = &cases[first.take().or_else(random).unwrap_or(own.best)];
-                    pending.extend(is_tree.then_some(None));
-                    pending.extend(case.parts().rev().map(Some));
+                Members::Texts(texts) => _ = builder.text(&self.text(texts.dfa(&self.transitions), chance)),
+                Members::Trees(cases) | Members::Hedges(cases) => {
+                    let is_tree = matches!(class.members, Members::Trees(_));
+                    let extra = |case: &Case| (self.size(case) + u64::from(is_tree)).saturating_sub(class.size);
+                    let random = || chance.pick(cases.iter().map(extra).enumerate());
+                    let case = &cases[root_case.take().or_else(random).unwrap_or(class.smallest_case)];
+                    steps.extend(is_tree.then_some(Step::CloseTree));
+                    steps.extend(case.parts().rev().map(Step::Add));
                 }
             }
         }
         builder.finish().ok()
     }
 
-    fn text(&self, texts: &Ends, chance: &mut Chance<'_>) -> String {
-        let (mut text, mut node, distances) = (String::new(), 0, texts.distances());
-        loop {
-            let distance = distances[node as usize];
-            if distance == 0 && chance.rng.as_mut().is_none_or(|rng| rng.u8(..3) > 0) {
-                return text;
-            }
-            let options = texts.edges(node).flat_map(|(letters, to)| letters.iter().map(move |letter| (letter, to)));
-            let random =
-                chance.pick(options.map(|option| (option, u64::from(distances[option.1 as usize] + 1 - distance))));
-            let nearer = texts.edges(node).filter(|&(_, to)| distances[to as usize] < distance);
-            let Some((letter, to)) = random.or(nearer.map(|(letters, to)| (letters.first(), to)).min()) else {
-                return text;
-            };
-            let chars = &self.alphabet.0[letter];
-            text.push(*chance.rng.as_mut().and_then(|rng| rng.choice(chars)).unwrap_or(&chars[0]));
-            node = to;
+    /// A walk through `dfa` to an accepting node.
+    fn text(&self, dfa: &TextDfa, chance: &mut Chance<'_>) -> String {
+        let distances = dfa.distances();
+        let mut text = String::new();
+        let mut node = NodeId::START;
+        while distances[node] > 0 || chance.one_in(LONGER_TEXT_ODDS) {
+            let moves = dfa.live_edges(node).flat_map(|(set, target)| set.iter().map(move |minterm| (minterm, target)));
+            let detour = |target: NodeId| u64::from(distances[target] + 1 - distances[node]);
+            let random = chance.pick(moves.map(|(minterm, target)| ((minterm, target), detour(target))));
+            let nearer = dfa.live_edges(node).filter(|&(_, target)| distances[target] < distances[node]);
+            let plainest = nearer.filter_map(|(set, target)| Some((set.first()?, target))).min();
+            let Some((minterm, target)) = random.or(plainest) else { break };
+            let samples = self.alphabet.samples(minterm);
+            text.push(*chance.rng.as_mut().and_then(|rng| rng.choice(samples)).unwrap_or(&samples[0]));
+            node = target;
         }
+        debug_assert_eq!(distances[node], 0, "only at an accepting node is there no way nearer to one");
+        text
     }
 }

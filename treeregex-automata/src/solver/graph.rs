@@ -1,107 +1,122 @@
-//! Graphs whose edges are sets of letters.
+//! DFAs over minterms, written out as graphs.
 
 use std::cell::OnceCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::letters::Letters;
+use crate::alphabet::MintermSet;
+use crate::id::{IdVec, ids};
 
-pub(super) type Nodes = SmallVec<[u32; 8]>;
+ids! {
+    pub(super) struct NodeId;
+    struct EdgeId;
+}
 
-/// The distance of a node from which no end can be reached.
-const NEVER: u32 = u32::MAX;
+impl NodeId {
+    pub const START: NodeId = NodeId::new(0);
+}
 
-/// Node 0 is the start. Nodes are added in order, each after its edges.
+pub(super) type Nodes = SmallVec<[NodeId; 8]>;
+
+/// The distance of a node from which no accepting one can be reached.
+const UNREACHABLE: u32 = u32::MAX;
+
+/// In compressed sparse rows: nodes are added in order, each after its edges.
 #[derive(Clone, Default)]
 pub(super) struct Graph {
-    edges: Vec<(Letters, u32)>,
+    edges: Vec<(MintermSet, NodeId)>,
     /// Where the edges of each node end.
-    limits: Vec<u32>,
-    backwards: OnceCell<Backwards>,
+    edge_ends: IdVec<NodeId, u32>,
+    reversed: OnceCell<Reversed>,
 }
 
 /// The edges that end at each node, as linked lists.
 #[derive(Clone)]
-struct Backwards {
-    last: Vec<u32>,
-    /// For each edge, its start and the edge before it.
-    links: Vec<(u32, u32)>,
+struct Reversed {
+    last_into: IdVec<NodeId, Option<EdgeId>>,
+    /// For each edge, its source, and the edge before it that has the same target.
+    links: IdVec<EdgeId, (NodeId, Option<EdgeId>)>,
 }
 
 impl Graph {
     pub fn clear(&mut self) {
+        debug_assert!(self.reversed.get().is_none(), "only a copy of a scratch graph is searched");
         self.edges.clear();
-        self.limits.clear();
+        self.edge_ends.clear();
     }
 
-    pub fn add_edge(&mut self, letters: Letters, to: u32) {
-        self.edges.push((letters, to));
+    pub fn add_edge(&mut self, minterms: MintermSet, target: NodeId) {
+        self.edges.push((minterms, target));
     }
 
-    pub fn end_node(&mut self) {
-        self.limits.push(self.edges.len() as u32);
+    /// The node whose edges are being added.
+    pub fn open_node(&self) -> NodeId {
+        self.edge_ends.next_id()
     }
 
-    pub fn len(&self) -> usize {
-        self.limits.len()
+    pub fn close_node(&mut self) {
+        self.edge_ends.push(self.edges.len() as u32);
     }
 
-    fn edges(&self, node: u32) -> &[(Letters, u32)] {
-        let start = node.checked_sub(1).map_or(0, |before| self.limits[before as usize]);
-        &self.edges[start as usize..self.limits[node as usize] as usize]
+    fn edges(&self, node: NodeId) -> &[(MintermSet, NodeId)] {
+        let start = node.index().checked_sub(1).map_or(0, |before| self.edge_ends[NodeId::new(before)]);
+        &self.edges[start as usize..self.edge_ends[node] as usize]
     }
 
-    fn sources(&self, node: u32) -> impl Iterator<Item = u32> {
-        let Backwards { last, links } = self.backwards.get_or_init(|| {
-            let (mut last, mut links) = (vec![NEVER; self.len()], Vec::with_capacity(self.edges.len()));
-            for from in 0..self.len() as u32 {
-                for &(_, to) in self.edges(from) {
-                    links.push((from, std::mem::replace(&mut last[to as usize], links.len() as u32)));
+    fn sources(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let Reversed { last_into, links } = self.reversed.get_or_init(|| {
+            let mut last_into = IdVec::from(vec![None; self.edge_ends.len()]);
+            let mut links = IdVec::from(Vec::with_capacity(self.edges.len()));
+            for source in self.edge_ends.ids() {
+                for &(_, target) in self.edges(source) {
+                    last_into[target] = Some(links.push((source, last_into[target])));
                 }
             }
-            Backwards { last, links }
+            Reversed { last_into, links }
         });
-        std::iter::successors(links.get(last[node as usize] as usize), |link| links.get(link.1 as usize))
-            .map(|link| link.0)
+        std::iter::successors(last_into[node], |&edge| links[edge].1).map(|edge| links[edge].0)
     }
 }
 
-/// The texts that lead to some nodes of a graph.
-pub(super) struct Ends {
+/// A graph with accepting nodes. The parts of one split share the graph.
+pub(super) struct TextDfa {
     graph: Rc<Graph>,
-    nodes: Nodes,
-    distances: OnceCell<Vec<u32>>,
+    accepting: Nodes,
+    distances: OnceCell<IdVec<NodeId, u32>>,
 }
 
-impl Ends {
-    pub fn new(graph: Rc<Graph>, nodes: Nodes) -> Self {
-        Ends { graph, nodes, distances: OnceCell::new() }
+impl TextDfa {
+    pub fn new(graph: Rc<Graph>, accepting: Nodes) -> Self {
+        TextDfa { graph, accepting, distances: OnceCell::new() }
     }
 
-    /// For each node, the fewest letters to an end.
-    pub fn distances(&self) -> &[u32] {
+    /// For each node, the fewest characters to an accepting one, by a breadth-first search backwards.
+    pub fn distances(&self) -> &IdVec<NodeId, u32> {
         self.distances.get_or_init(|| {
-            let (mut distances, mut reached) = (vec![NEVER; self.graph.len()], Vec::with_capacity(self.graph.len()));
-            reached.extend_from_slice(&self.nodes);
-            self.nodes.iter().for_each(|&node| distances[node as usize] = 0);
-            let mut next = 0;
-            while let Some(&node) = reached.get(next) {
-                for from in self.graph.sources(node) {
-                    if distances[from as usize] == NEVER {
-                        distances[from as usize] = distances[node as usize] + 1;
-                        reached.push(from);
+            let node_count = self.graph.edge_ends.len();
+            let mut distances = IdVec::from(vec![UNREACHABLE; node_count]);
+            let mut queue = VecDeque::with_capacity(node_count);
+            for &node in &self.accepting {
+                distances[node] = 0;
+                queue.push_back(node);
+            }
+            while let Some(node) = queue.pop_front() {
+                for source in self.graph.sources(node) {
+                    if distances[source] == UNREACHABLE {
+                        distances[source] = distances[node] + 1;
+                        queue.push_back(source);
                     }
                 }
-                next += 1;
             }
             distances
         })
     }
 
-    /// The edges from `node` on which an end can still be reached.
-    pub fn edges(&self, node: u32) -> impl Iterator<Item = (Letters, u32)> {
+    /// The edges from `node` after which some text is still accepted.
+    pub fn live_edges(&self, node: NodeId) -> impl Iterator<Item = (MintermSet, NodeId)> {
         let distances = self.distances();
-        self.graph.edges(node).iter().copied().filter(move |&(_, to)| distances[to as usize] != NEVER)
+        self.graph.edges(node).iter().copied().filter(move |&(_, target)| distances[target] != UNREACHABLE)
     }
 }

@@ -1,268 +1,265 @@
-//! The evaluation of one case, which goes on with each answer that a part can give.
+//! The evaluation of one case.
+//!
+//! When the evaluator asks about a part, the part's class is split. The evaluation goes on with the first answer, and
+//! a copy of the task is scheduled for each other one, now or when it is found. What Rust code decides is a *guess*: an
+//! extra unknown that can be any text, and that is split in the same way.
 
-use std::cmp::Ordering;
+use super::case::{ClassId, KIND, MAX_UNROLLED, Part};
+use super::partition::{Guess, Partition, Task};
+use crate::eval::{Eval, Evaluated, Oracle, Stop};
+use crate::problem::RuleId;
+use crate::rules::{Action, IntegerTest, LinkedRule, OutputShape, Predicate};
+use crate::terms::{Abort, DfaId, DfaState, Hedge, Question, QuestionId, TermId, TreeTerm, Var};
 
-use treeregex_runtime::support::Conversion;
-
-use super::texts::Reading;
-use super::{ClassId, Classes, Content, HIDDEN, Hidden, KIND, Part, ROWS, TEXTS, TREES, Task, UNROLLED};
-use crate::eval::{Eval, Flow, Oracle, Stop, passes};
-use crate::rules::{Action, Check, NumberTest, Outline};
-use crate::terms::{Abort, Form, KindTest, Machine, Question, Row, State, Subject, Var};
-use crate::world::RuleId;
-
-pub(super) struct Trial<'c> {
-    pub classes: &'c mut Classes,
-    pub task: Task,
+pub(super) struct CaseOracle<'p> {
+    partition: &'p mut Partition,
+    task: Task,
     /// Counts the answers that a wider class could not give.
-    pub narrow_answers: u32,
+    narrow_answers: u32,
 }
 
-impl Trial<'_> {
+impl AsRef<Partition> for CaseOracle<'_> {
+    fn as_ref(&self) -> &Partition {
+        self.partition
+    }
+}
+
+impl AsMut<Partition> for CaseOracle<'_> {
+    fn as_mut(&mut self) -> &mut Partition {
+        self.partition
+    }
+}
+
+impl<'p> CaseOracle<'p> {
+    pub fn new(partition: &'p mut Partition, task: Task) -> Self {
+        CaseOracle { partition, task, narrow_answers: 0 }
+    }
+
+    /// The task, with its case narrowed to the answers that the evaluation went on with.
+    pub fn into_task(self) -> Task {
+        self.task
+    }
+
     /// The answer of the case to the question of its split.
-    pub fn run(eval: &mut Eval<'_, Self>) -> Flow {
-        let Trial { classes, task, .. } = &eval.oracle;
-        let question = eval.memory.terms.questions[classes.splits[task.split as usize].question];
-        let whole = eval.subject(Form::Parts(KIND, Part::Row.at(0)));
+    pub fn evaluate(eval: &mut Eval<'_, Self>) -> Evaluated {
+        let CaseOracle { partition, task, .. } = &eval.oracle;
+        let question = eval.memo.terms.questions[partition.splits[task.split].question];
+        let whole = eval.term(TreeTerm::Parts { kind: KIND, items: Part::Hedge.after(0) });
         eval.ask(whole, question)
     }
 
-    /// Gives `state` the items of the case.
-    ///
-    /// For a pattern with few children, the case lists them one by one, which spares a class for each row.
-    fn items(eval: &mut Eval<'_, Self>, mut state: State) -> Flow {
-        for children in 0.. {
-            let (row, text, child) = (Part::Row.at(children), Part::Text.at(children), Part::Child.at(children));
-            match eval.oracle.task.case.get(row) {
-                _ if eval.memory.terms.is_final(state) => break,
-                Some(ROWS) if children <= UNROLLED && most_children(eval, state) <= UNROLLED as usize => {
-                    let mut longer = eval.oracle.task.clone();
-                    longer.case.unroll(children, true);
-                    eval.oracle.classes.schedule(longer);
-                    eval.oracle.task.case.unroll(children, false);
-                }
-                Some(_) => return Self::ask_class(eval, row, Question::Items(state)),
-                None => {}
-            }
-            state = Self::effect(eval, state, text, |eval| eval.read(state, Row::Text(text), true))?;
-            if eval.oracle.task.case.get(child).is_none() {
-                return eval.finish(state);
-            }
-            state = Self::effect(eval, state, child, |eval| {
-                let tree = eval.subject(Form::Var(child));
-                eval.step_tree(state, tree)
-            })?;
-        }
-        Ok(state)
-    }
-
-    /// What `read` makes of `state`, given that it asks only `var`.
-    fn effect(
-        eval: &mut Eval<'_, Self>,
-        state: State,
-        var: Var,
-        read: impl FnOnce(&mut Eval<'_, Self>) -> Flow,
-    ) -> Flow {
-        let class = |eval: &Eval<'_, Self>| eval.oracle.task.case.get(var).ok_or(Stop::Halt);
-        let (own, classes) = (class(eval)?, &eval.oracle.classes);
-        if let Some(&known) =
-            [classes.class(own).wider, own].iter().find_map(|&class| classes.effects.get(&(state, class)))
-        {
-            return Ok(known);
-        }
-        let narrow_answers = eval.oracle.narrow_answers;
-        let after = read(eval)?;
-        let (own, Trial { classes, task, narrow_answers: now }) = (class(eval)?, &mut eval.oracle);
-        if !task.case.has_hidden() {
-            classes.effects.insert((state, if *now == narrow_answers { classes.class(own).wider } else { own }), after);
-        }
-        Ok(after)
-    }
-
-    /// The answer that all texts of a class wider than `class` give, if they agree.
-    fn wider_answer(eval: &mut Eval<'_, Self>, class: ClassId, question: u32) -> Flow<Option<State>> {
-        let wider = eval.oracle.classes.class(class).wider;
-        if wider == class {
-            return Ok(None);
-        }
-        if eval.oracle.classes.fact(wider, question).is_err() {
-            Self::split(eval, wider, question)?;
-        }
-        Ok(eval.oracle.classes.fact(wider, question).ok())
-    }
-
-    /// The split of `class`. One of kinds or texts is complete at once, and becomes a fact if it has one answer.
-    fn split(eval: &mut Eval<'_, Self>, class: ClassId, question: u32) -> Flow<u32> {
-        let known = eval.oracle.classes.splits.len() as u32;
-        let split = eval.oracle.classes.split(class, question);
-        if split < known {
-            return Ok(split);
-        }
-        let classes = &*eval.oracle.classes;
-        let parts = match (&classes.class(class).content, eval.memory.terms.questions[question]) {
-            (Content::Kinds(kinds), Question::Kind(test)) => divide_kinds(eval, kinds, test),
-            (Content::Texts(texts), Question::Read(state, is_last)) => {
-                let wider = classes.split_of.get(&(classes.class(class).wider, question)).filter(|&&own| own != split);
-                let most = wider.map(|&own| classes.splits[own as usize].answers.len());
-                texts.clone().divide(eval, Reading(state, is_last), most)?
-            }
-            _ => return Ok(split),
-        };
-        let classes = &mut *eval.oracle.classes;
-        if let [(answer, ..)] = parts[..] {
-            classes.classes[class as usize].facts = classes.facts_with(class, question, answer);
-            classes.splits[split as usize].answers.push((answer, class));
-            return Ok(split);
-        }
-        // What patterns have found out about a text is worth sharing. What guards add to that is not.
-        let is_guard = matches!(eval.memory.terms.questions[question], Question::Read(state, _) if matches!(eval.memory.terms[state], Machine::Number(..)));
-        for (answer, content, size) in parts {
-            let part = classes.add(content, classes.facts_with(class, question, answer), size);
-            if is_guard {
-                classes.classes[part as usize].wider = classes.class(class).wider;
-            }
-            classes.splits[split as usize].answers.push((answer, part));
-        }
-        Ok(split)
-    }
-
-    /// The first answer that the class of `var` has. The case goes on with each other one as a task of its own.
-    fn ask_class(eval: &mut Eval<'_, Self>, var: Var, question: Question) -> Flow {
-        let Trial { task, .. } = &mut eval.oracle;
-        let (class, question) = (task.case.get(var).ok_or(Stop::Halt)?, eval.memory.terms.questions.number(question));
-        if let Some(answer) = Self::wider_answer(eval, class, question)? {
-            return Ok(answer);
-        }
-        eval.oracle.narrow_answers += 1;
-        if let Ok(answer) = eval.oracle.classes.fact(class, question) {
-            return Ok(answer);
-        }
-        let split = Self::split(eval, class, question)? as usize;
-        let Trial { classes, task, .. } = &mut eval.oracle;
-        if !classes.cases(class).is_empty() {
-            classes.splits[split].waiting.push((task.clone(), var));
-        }
-        let count = classes.splits[split].answers.len();
-        for index in 1..count {
-            classes.resume(task.clone(), var, classes.splits[split].answers[index].1);
-        }
-        let &(answer, part) = classes.splits[split].answers.first().ok_or(Stop::Halt)?;
-        task.case.set(var, part);
-        eval.memory.spend(count).map(|()| answer)
-    }
-
-    /// The variable for `hidden`, which starts as any member of `class`.
-    fn hide(&mut self, hidden: Hidden, class: ClassId) -> Var {
-        let var = Var(HIDDEN + self.classes.hidden.number(hidden));
+    /// The unknown for `guess`, which starts as any member of `class`.
+    fn guess(&mut self, guess: Guess, class: ClassId) -> Var {
+        let var = self.partition.guesses.intern(guess).var();
         if self.task.case.get(var).is_none() {
             self.task.case.set(var, class);
         }
         var
     }
-
-    /// Whether a hidden text passes `check`.
-    fn check(eval: &mut Eval<'_, Self>, var: Var, check: Check<'_>) -> Flow<State> {
-        let checker = eval.checker(check);
-        eval.read(checker, Row::Text(var), true)
-    }
 }
 
-/// The most children that the pattern which `state` is matching can have.
-fn most_children(eval: &Eval<'_, Trial<'_>>, mut state: State) -> usize {
-    loop {
-        state = match &eval.memory.terms[state] {
-            Machine::Match(matching) => return eval.world.routine(matching.routine).gate.max_children,
-            Machine::Each(step, inner) if eval.world.state(*step).outline == Outline::Tree => *inner,
-            _ => return usize::MAX,
+impl Eval<'_, CaseOracle<'_>> {
+    /// Gives `reader` the items of the case.
+    ///
+    /// For a pattern with few children, the case lists them one by one, which spares a class for each hedge.
+    fn read_parts(&mut self, mut reader: DfaId) -> Evaluated {
+        let mut children = 0;
+        while !self.is_sink(reader) {
+            let rest = Part::Hedge.after(children);
+            match self.oracle.task.case.get(rest) {
+                Some(ClassId::HEDGES) if children <= MAX_UNROLLED && self.takes_few_children(reader) => {
+                    let mut with_child = self.oracle.task.clone();
+                    with_child.case.unroll(children, true);
+                    self.oracle.partition.schedule(with_child);
+                    self.oracle.task.case.unroll(children, false);
+                }
+                Some(_) => return self.ask_class(rest, Question::Items(reader)),
+                None => {}
+            }
+            let text = Part::Text.after(children);
+            reader = self.memoized_effect(reader, text, |eval| eval.read_unknown(reader, Hedge::Text(text), true))?;
+            let child = Part::Child.after(children);
+            if self.oracle.task.case.get(child).is_none() {
+                return self.finish(reader);
+            }
+            reader = self.memoized_effect(reader, child, |eval| {
+                let tree = eval.term(TreeTerm::Unknown(child));
+                eval.step_tree(reader, tree)
+            })?;
+            children += 1;
+        }
+        Ok(reader)
+    }
+
+    /// Whether `reader` is matching a pattern whose children a case can list.
+    fn takes_few_children(&self, reader: DfaId) -> bool {
+        match self.memo.terms[reader] {
+            DfaState::Matching(ref set) => self.problem.routine(set.routine).gate.max_children <= MAX_UNROLLED,
+            DfaState::Mapping { step, inner } => {
+                self.problem.state(step).shape == OutputShape::OneTree && self.takes_few_children(inner)
+            }
+            _ => false,
+        }
+    }
+
+    /// What `read` makes of `reader`, given that it asks only `var`.
+    fn memoized_effect(&mut self, reader: DfaId, var: Var, read: impl FnOnce(&mut Self) -> Evaluated) -> Evaluated {
+        let CaseOracle { partition, task, narrow_answers: narrow_before } = &self.oracle;
+        let narrow_before = *narrow_before;
+        let class = task.case.class(var);
+        if let Some(&known) =
+            [partition.classes[class].wider, class].iter().find_map(|&class| partition.effects.get(&(reader, class)))
+        {
+            return Ok(known);
+        }
+        let after = read(self)?;
+        let CaseOracle { partition, task, narrow_answers } = &mut self.oracle;
+        if !task.case.has_guesses() {
+            let narrowed = task.case.class(var);
+            let holds_for = if *narrow_answers == narrow_before { partition.classes[narrowed].wider } else { narrowed };
+            partition.effects.insert((reader, holds_for), after);
+        }
+        Ok(after)
+    }
+
+    /// The answer that all texts of a class wider than `class` give, if they agree.
+    fn wider_answer(&mut self, class: ClassId, question: QuestionId) -> Evaluated<Option<DfaId>> {
+        let wider = self.oracle.partition.classes[class].wider;
+        if wider == class {
+            return Ok(None);
+        }
+        if self.oracle.partition.fact(wider, question).is_none() {
+            self.split(wider, question)?;
+        }
+        Ok(self.oracle.partition.fact(wider, question))
+    }
+
+    /// The first answer that the class of `var` has. The case goes on with each other one as a task of its own.
+    fn ask_class(&mut self, var: Var, question: Question) -> Evaluated {
+        let class = self.oracle.task.case.class(var);
+        let question = self.memo.terms.questions.intern(question);
+        if let Some(answer) = self.wider_answer(class, question)? {
+            return Ok(answer);
+        }
+        self.oracle.narrow_answers += 1;
+        if let Some(answer) = self.oracle.partition.fact(class, question) {
+            return Ok(answer);
+        }
+        let split = self.split(class, question)?;
+        let CaseOracle { partition, task, .. } = &mut self.oracle;
+        let may_find_more = partition.case_count(class) > 0;
+        if may_find_more {
+            partition.splits[split].waiting.push((task.clone(), var));
+        }
+        let answer_count = partition.answers(split).len();
+        for position in 1..answer_count {
+            partition.resume(task.clone(), var, partition.answers(split)[position].1);
+        }
+        let Some(&(answer, subclass)) = partition.answers(split).first() else {
+            assert!(may_find_more, "a complete split has an answer");
+            return Err(Stop::Suspended);
         };
+        task.case.set(var, subclass);
+        self.memo.spend(answer_count).map(|()| answer)
+    }
+
+    /// Tests a text that is guessed.
+    fn test_guess(&mut self, text: Var, predicate: &Predicate) -> Evaluated {
+        let start = self.predicate_dfa(predicate);
+        self.read_unknown(start, Hedge::Text(text), true)
+    }
+
+    /// Goes on with both yes and no.
+    fn guess_either_way(&mut self, guess: Guess) -> Evaluated<bool> {
+        let text = self.oracle.guess(guess, ClassId::TEXTS);
+        let is_empty = self.test_guess(text, &Predicate::Equals(String::new()))?;
+        self.truth(is_empty)
     }
 }
 
-fn divide_kinds(eval: &Eval<'_, Trial<'_>>, kinds: &[u32], test: KindTest) -> Vec<(State, Content, u64)> {
-    let (yes, no) = kinds.iter().partition(|&&kind| passes(eval.world, eval.oracle.classes.kind(kind), test));
-    let mut parts: Vec<(State, Vec<u32>)> = vec![(State::TRUE, yes), (State::FALSE, no)];
-    parts.retain(|(_, kinds)| !kinds.is_empty());
-    parts.sort_by_key(|(_, kinds)| kinds[0]);
-    // An example looks simpler without a kind.
-    parts
-        .into_iter()
-        .map(|(answer, kinds)| (answer, u64::from(kinds[0] > 0), kinds))
-        .map(|(a, size, kinds)| (a, Content::Kinds(kinds), size))
-        .collect()
-}
-
-impl Oracle for Trial<'_> {
-    fn ask(eval: &mut Eval<'_, Self>, var: Var, question: Question) -> Flow {
+impl Oracle for CaseOracle<'_> {
+    fn ask(eval: &mut Eval<'_, Self>, var: Var, question: Question) -> Evaluated {
         match question {
-            Question::Items(state) if var == Part::Row.at(0) => Self::items(eval, state),
-            _ => Self::ask_class(eval, var, question),
+            Question::Items(reader) if var == Part::Hedge.after(0) => eval.read_parts(reader),
+            _ => eval.ask_class(var, question),
         }
     }
 
     fn fires(
         eval: &mut Eval<'_, Self>,
         rule: RuleId,
-        subject: Subject,
-        decide: impl FnOnce(&mut Eval<'_, Self>) -> Flow<bool>,
-    ) -> Flow<bool> {
-        if let Some(fires) = eval.oracle.task.case.fires(rule, subject) {
+        tree: TermId,
+        decide: impl FnOnce(&mut Eval<'_, Self>) -> Evaluated<bool>,
+    ) -> Evaluated<bool> {
+        if let Some(fires) = eval.oracle.task.case.decision(rule, tree) {
             eval.oracle.narrow_answers += 1;
             return Ok(fires);
         }
         let fires = decide(eval)?;
-        eval.oracle.task.case.decide(rule, subject, fires);
+        eval.oracle.task.case.decide(rule, tree, fires);
         Ok(fires)
     }
 
-    fn guard(eval: &mut Eval<'_, Self>, rule: RuleId, subject: Subject) -> Flow<bool> {
-        let holds = eval.known_guard(rule, subject)?;
-        if !holds || !eval.world.rule(rule).is_conditional {
+    fn guard(eval: &mut Eval<'_, Self>, rule: RuleId, matched: TermId) -> Evaluated<bool> {
+        let linked = eval.problem.rule(rule);
+        let holds = match eval.understood_guard(rule, matched) {
+            // A query is tried before the fields are converted. If it fails, the run goes on without this rule.
+            Err(Stop::Abort(Abort::Conversion)) if linked.has_query => false,
+            other => other?,
+        };
+        if !holds || !linked.is_conditional() {
             return Ok(holds);
         }
-        // One tree gets one answer, but a guard with state may give its copies different ones.
-        let copies = |own: &crate::rules::Rule| {
-            own.is_pre && matches!(&own.action, Action::Template(template) if template.may_duplicate(&own.test))
+        // One tree gets one guess, but a guard with state may give its copies different answers.
+        let copies_input = |other: &LinkedRule| {
+            other.is_pre() && matches!(&other.action, Action::Fill(rhs) if rhs.may_duplicate(&other.lhs))
         };
-        if eval.world.book(rule.0).rules.iter().any(copies) {
-            return Err(Abort::Guard(rule).into());
+        if eval.problem.rule_set(rule.rule_set).rules.iter().any(copies_input) {
+            return Err(Abort::OpaqueGuard(rule).into());
         }
-        let coin = eval.oracle.hide(Hidden::Guard(rule, subject), TEXTS);
-        Ok(Self::check(eval, coin, Check::Text(""))? == State::TRUE)
+        eval.guess_either_way(Guess::Condition { rule, matched })
     }
 
-    fn computed(eval: &mut Eval<'_, Self>, rule: RuleId, index: u32, subject: Subject, state: State) -> Flow {
-        let text = eval.oracle.hide(Hidden::Computed(rule, index, subject), TEXTS);
-        let conversion = eval.world.rule(rule).computed[index as usize];
-        if conversion == Conversion::Other {
-            return eval.feed(state, Row::Text(text));
-        }
-        let is_negative = Check::Number(NumberTest { modulus: None, relation: Ordering::Less, constant: 0 });
-        match Self::check(eval, text, is_negative)? {
-            State::FALSE => {}
-            State::TRUE if matches!(conversion, Conversion::Signed(_)) => {}
-            _ => return Err(Stop::Halt),
-        }
-        eval.printed(state, |eval, printed| eval.feed(printed, Row::Text(text)))
+    fn converts(eval: &mut Eval<'_, Self>, rule: RuleId, matched: TermId) -> Evaluated<bool> {
+        eval.guess_either_way(Guess::Conversion { rule, matched })
     }
 
-    /// Rules that take apart what other rules made can ask ever deeper questions.
-    /// Past some depth, any tree that is in the same named languages answers them.
-    fn stand_in(eval: &mut Eval<'_, Self>, output: Subject, question: Question) -> Flow<Option<Subject>> {
-        let is_of_pass = matches!(eval.memory.terms[output], Form::Output(step, _) if eval.world.book(step.0).is_pass);
-        let Question::Captured(routine, ..) = question else { return Ok(None) };
-        if !is_of_pass || eval.memory.terms.depth_of(question) <= eval.oracle.classes.exact_depth {
+    fn computed(eval: &mut Eval<'_, Self>, rule: RuleId, output: u32, matched: TermId, reader: DfaId) -> Evaluated {
+        let text = eval.oracle.guess(Guess::Computed { rule, output, matched }, ClassId::TEXTS);
+        let code = eval.problem.rule(rule).code.as_ref().expect("only code computes a value");
+        let Some(ty) = code.computed[output as usize] else { return eval.feed(reader, Hedge::Text(text)) };
+        if eval.test_guess(text, &Predicate::Integer(IntegerTest::Fits(ty)))? != DfaId::TRUE {
+            return Err(Stop::Infeasible);
+        }
+        eval.read_reprinted(reader, Hedge::Text(text))
+    }
+
+    /// Rules that take apart what other rules made can ask ever deeper questions. Past some depth,
+    /// any tree that is in the same named languages answers them. That over-approximates.
+    fn stand_in(eval: &mut Eval<'_, Self>, output: TermId, question: Question) -> Evaluated<Option<TermId>> {
+        let Question::Captured { routine, .. } = question else { return Ok(None) };
+        let Some(abstraction) = &eval.oracle.partition.abstraction else { return Ok(None) };
+        let is_of_pass = matches!(eval.memo.terms[output], TreeTerm::Output { step, .. } if eval.problem.is_pass(step));
+        if !is_of_pass || eval.memo.terms.depth_of(question) <= abstraction.exact_depth {
             return Ok(None);
         }
-        eval.oracle.classes.has_stand_ins = true;
-        let var = eval.oracle.hide(Hidden::StandIn(output), TREES);
-        let stand_in = eval.subject(Form::Var(var));
-        for routine in [routine].into_iter().chain(eval.oracle.classes.named.clone()) {
-            let (real, own) =
-                (eval.ask(output, Question::Accepts(routine)), eval.ask(stand_in, Question::Accepts(routine)));
-            if eval.catch(real)? != eval.catch(own)? {
-                return Err(Stop::Halt);
+        let agreed_on = [&[routine], &abstraction.named[..]].concat();
+        eval.oracle.partition.has_stand_ins = true;
+        let var = eval.oracle.guess(Guess::StandIn { output }, ClassId::TREES);
+        let stand_in = eval.term(TreeTerm::Unknown(var));
+        for routine in agreed_on {
+            let real = eval.ask(output, Question::Accepts(routine));
+            let real = eval.catch(real)?;
+            let guessed = eval.ask(stand_in, Question::Accepts(routine));
+            if eval.catch(guessed)? != real {
+                return Err(Stop::Infeasible);
             }
         }
         Ok(Some(stand_in))
+    }
+
+    fn contradiction(&self) -> Stop {
+        assert!(self.partition.has_stand_ins, "only a stand-in can answer otherwise than the real tree");
+        Stop::Infeasible
     }
 }

@@ -1,4 +1,4 @@
-//! Classes of texts, as finite automata over letters.
+//! Classes of texts. Each is a DFA over minterms, and the product construction splits it.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -6,169 +6,193 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Content;
-use super::graph::{Ends, Graph, Nodes};
-use super::oracle::Trial;
-use crate::eval::{Eval, Flow};
-use crate::letters::Letters;
-use crate::terms::State;
+use super::graph::{Graph, NodeId, Nodes, TextDfa};
+use crate::alphabet::{Alphabet, Minterm, MintermSet};
+use crate::eval::{Eval, Evaluated, Oracle};
+use crate::id::IdVec;
+use crate::terms::DfaId;
 
-/// What one machine does with each letter.
-pub(super) struct Moves {
-    /// Where it goes, with the letters that take it there.
-    next: Vec<(Letters, State)>,
-    /// For each letter, its index in `next`.
-    by_letter: SmallVec<[u8; 32]>,
+/// All transitions of one DFA state on characters.
+pub(super) struct Transitions {
+    /// Where it goes, with the minterms that take it there.
+    targets: Vec<(MintermSet, DfaId)>,
+    /// For each minterm, its position in `targets`.
+    by_minterm: SmallVec<[u8; 32]>,
     /// What it is if no character follows.
-    sealed: State,
+    sealed: DfaId,
 }
 
-pub(super) type KnownMoves = FxHashMap<State, Rc<Moves>>;
+pub(super) type TransitionTable = FxHashMap<DfaId, Rc<Transitions>>;
+
+impl Transitions {
+    /// So many transitions count as one step of work, besides what computing each takes.
+    const PER_STEP: usize = 4;
+
+    /// `representatives` has a character for each minterm.
+    pub fn of<O: Oracle>(eval: &mut Eval<'_, O>, state: DfaId, representatives: &[char]) -> Evaluated<Self> {
+        let sealed = eval.seal(state);
+        let mut targets = Vec::<(MintermSet, DfaId)>::new();
+        let mut by_minterm = SmallVec::new();
+        for (index, &c) in representatives.iter().enumerate() {
+            let target = eval.char_transition(state, c)?;
+            let position = targets.iter().position(|&(_, known)| known == target).unwrap_or_else(|| {
+                targets.push((MintermSet::default(), target));
+                targets.len() - 1
+            });
+            targets[position].0.insert(Minterm::new(index));
+            by_minterm.push(u8::try_from(position).expect("there are at most 256 minterms"));
+        }
+        eval.memo.spend(representatives.len() / Self::PER_STEP)?;
+        Ok(Transitions { targets, by_minterm, sealed })
+    }
+}
+
+/// A question to a text: what `reader` becomes by reading it, given whether no character follows.
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    pub reader: DfaId,
+    pub is_last: bool,
+}
 
 /// A class of texts.
 #[derive(Clone)]
-pub(super) struct Texts(Rc<Source>);
+pub(super) struct Texts(Rc<Definition>);
 
-enum Source {
-    Ready(Ends),
-    /// The texts of another class to which a reading gives this answer. Most such classes are never looked into.
-    Deferred(Texts, Reading, State, OnceCell<Ends>),
+enum Definition {
+    Built(TextDfa),
+    /// The texts of `wider` that give this answer. Most such classes are never looked into, and so never built.
+    Deferred {
+        wider: Texts,
+        reading: Reading,
+        answer: DfaId,
+        dfa: OnceCell<TextDfa>,
+    },
 }
 
-/// A machine, and whether no character follows the text that it reads.
+/// The texts of a class that give one answer.
+pub(super) struct Block {
+    pub answer: DfaId,
+    /// The nodes of the product at which they end.
+    accepting: Nodes,
+    pub shortest: u32,
+}
+
+/// A node of a product.
 #[derive(Clone, Copy)]
-pub(super) struct Reading(pub State, pub bool);
+struct Pair {
+    class_node: NodeId,
+    reader: DfaId,
+    /// The length of the shortest text that leads here.
+    depth: u32,
+}
 
-/// An answer, the nodes of a product that give it, and the length of the shortest text that does.
-type Part = (State, Nodes, u64);
-
-/// The product of a class and a machine. One division leaves its memory to the next.
+/// The product of a class and a reader.
 #[derive(Default)]
 pub(super) struct Product {
-    /// For each node, that of the class, the machine, and the length of the shortest text that leads there.
-    pairs: Vec<(u32, State, u32)>,
-    /// The moves of each node's machine.
-    pair_moves: Vec<Rc<Moves>>,
-    /// Each node, by that of the class and the machine.
-    numbers: FxHashMap<(u32, State), u32>,
+    pairs: IdVec<NodeId, Pair>,
+    /// Those of each pair's reader, as far as the pairs have been given their answer.
+    transitions: IdVec<NodeId, Rc<Transitions>>,
+    nodes: FxHashMap<(NodeId, DfaId), NodeId>,
     graph: Graph,
 }
 
 impl Product {
-    /// Builds it, up to the node at which there are `enough` answers.
-    fn explore(
+    /// Looking through so many blocks for a node's answer counts as one step of work.
+    const BLOCKS_PER_STEP: usize = 16;
+
+    /// Builds it breadth first, and returns a block for each answer. It stops early once it has `enough`.
+    ///
+    /// `transitions` also gets the work that a node takes.
+    pub fn explore(
         &mut self,
-        ends: &Ends,
-        Reading(start, is_last): Reading,
-        enough: usize,
-        mut moves: impl FnMut(State, usize) -> Flow<Rc<Moves>>,
-    ) -> Flow<Vec<Part>> {
-        let Product { pairs, pair_moves, numbers, graph } = self;
-        pair_moves.clear();
-        graph.clear();
-        pairs.clear();
-        pairs.push((0, start, 0));
-        numbers.clear();
-        numbers.insert((0, start), 0);
-        let (mut parts, distances) = (Vec::<Part>::new(), ends.distances());
-        while let Some(&(node, _, length)) = pairs.get(graph.len()) {
-            // A node answers as soon as it is found, so most of the nodes before it need no edges.
-            while let Some(&(node, state, length)) = pairs.get(pair_moves.len()) {
-                let (own, moves) = (pair_moves.len() as u32, moves(state, 1 + parts.len() / 16)?);
-                let answer = if is_last { moves.sealed } else { state };
-                pair_moves.push(moves);
-                if distances[node as usize] == 0 {
-                    match parts.iter_mut().find(|part| part.0 == answer) {
-                        Some(part) => part.1.push(own),
-                        None => parts.push((answer, smallvec![own], length.into())),
-                    }
-                    if parts.len() == enough {
-                        return Ok(parts);
-                    }
+        class: &TextDfa,
+        Reading { reader: start, is_last }: Reading,
+        enough: Option<usize>,
+        mut transitions: impl FnMut(DfaId, usize) -> Evaluated<Rc<Transitions>>,
+    ) -> Evaluated<Vec<Block>> {
+        self.transitions.clear();
+        self.graph.clear();
+        self.pairs.clear();
+        self.nodes.clear();
+        self.node(Pair { class_node: NodeId::START, reader: start, depth: 0 });
+        let distances = class.distances();
+        let mut blocks = Vec::<Block>::new();
+        while let Some(&pair) = self.pairs.get(self.graph.open_node()) {
+            // A node answers as soon as it is found, so most of the nodes before the last answer need no edges.
+            while let Some(&Pair { class_node, reader, depth }) = self.pairs.get(self.transitions.next_id()) {
+                let of_reader = transitions(reader, 1 + blocks.len() / Self::BLOCKS_PER_STEP)?;
+                let answer = if is_last { of_reader.sealed } else { reader };
+                let node = self.transitions.push(of_reader);
+                if distances[class_node] > 0 {
+                    continue;
+                }
+                match blocks.iter_mut().find(|block| block.answer == answer) {
+                    Some(block) => block.accepting.push(node),
+                    None => blocks.push(Block { answer, accepting: smallvec![node], shortest: depth }),
+                }
+                if Some(blocks.len()) == enough {
+                    return Ok(blocks);
                 }
             }
-            let moves = &*pair_moves[graph.len()];
-            let by_letter = &moves.by_letter[..];
-            for (mut left, to) in ends.edges(node) {
-                while !left.is_empty() {
-                    let (letters, next) = moves.next[usize::from(by_letter[left.first()])];
-                    let number = *numbers.entry((to, next)).or_insert_with(|| {
-                        pairs.push((to, next, length + 1));
-                        pairs.len() as u32 - 1
-                    });
-                    graph.add_edge(left.take(letters), number);
-                }
-            }
-            graph.end_node();
+            self.add_edges(class, pair);
         }
-        Ok(parts)
+        Ok(blocks)
+    }
+
+    #[inline]
+    fn add_edges(&mut self, class: &TextDfa, pair: Pair) {
+        let transitions = self.transitions[self.graph.open_node()].clone();
+        let by_minterm = &transitions.by_minterm[..];
+        for (mut left, class_node) in class.live_edges(pair.class_node) {
+            while let Some(minterm) = left.first() {
+                let (minterms, reader) = transitions.targets[usize::from(by_minterm[minterm.index()])];
+                let target = self.node(Pair { class_node, reader, depth: pair.depth + 1 });
+                self.graph.add_edge(left.take(minterms), target);
+            }
+        }
+        self.graph.close_node();
+    }
+
+    #[inline]
+    fn node(&mut self, pair: Pair) -> NodeId {
+        *self.nodes.entry((pair.class_node, pair.reader)).or_insert_with(|| self.pairs.push(pair))
+    }
+
+    /// A copy of its graph.
+    pub fn share(&self) -> Rc<Graph> {
+        Rc::new(self.graph.clone())
     }
 }
 
 impl Texts {
-    pub fn all(letters: usize) -> Self {
-        let (mut every, mut graph) = (Letters::default(), Graph::default());
-        (0..letters).for_each(|letter| every.insert(letter));
-        graph.add_edge(every, 0);
-        graph.end_node();
-        Texts(Rc::new(Source::Ready(Ends::new(Rc::new(graph), smallvec![0]))))
+    pub fn all(alphabet: &Alphabet) -> Self {
+        let mut every_minterm = MintermSet::default();
+        alphabet.minterms().for_each(|minterm| every_minterm.insert(minterm));
+        let mut graph = Graph::default();
+        graph.add_edge(every_minterm, NodeId::START);
+        graph.close_node();
+        Texts(Rc::new(Definition::Built(TextDfa::new(Rc::new(graph), smallvec![NodeId::START]))))
     }
 
-    pub fn ends(&self, known: &KnownMoves) -> &Ends {
+    /// The class of the texts of `block`. `graph` is that of the whole product, if it was built and kept.
+    pub fn subclass(&self, reading: Reading, block: Block, graph: Option<Rc<Graph>>) -> Texts {
+        Texts(Rc::new(match graph {
+            Some(graph) => Definition::Built(TextDfa::new(graph, block.accepting)),
+            None => Definition::Deferred { wider: self.clone(), reading, answer: block.answer, dfa: OnceCell::new() },
+        }))
+    }
+
+    /// `table` has all transitions that a deferred class needs, since a wider class has been explored in full.
+    pub fn dfa(&self, table: &TransitionTable) -> &TextDfa {
         match &*self.0 {
-            Source::Ready(ends) => ends,
-            Source::Deferred(wider, reading, answer, ends) => ends.get_or_init(|| {
+            Definition::Built(dfa) => dfa,
+            Definition::Deferred { wider, reading, answer, dfa } => dfa.get_or_init(|| {
                 let mut product = Product::default();
-                let moves = |state, _| Ok(known[&state].clone());
-                let parts = product.explore(wider.ends(known), *reading, usize::MAX, moves);
-                let own = parts.into_iter().flatten().find(|part| part.0 == *answer);
-                Ends::new(Rc::new(product.graph), own.map(|part| part.1).unwrap_or_default())
+                let blocks = product.explore(wider.dfa(table), *reading, None, |state, _| Ok(table[&state].clone()));
+                let mut blocks = blocks.expect("looking up transitions cannot fail").into_iter();
+                let block = blocks.find(|block| block.answer == *answer).expect("no class is empty");
+                TextDfa::new(Rc::new(product.graph), block.accepting)
             }),
         }
     }
-
-    /// Sorts the texts by the answer of `reading`. Each part comes with its shortest length.
-    ///
-    /// `most` is the number of answers that a wider class has been found to have, with all the moves for that.
-    pub fn divide(
-        &self,
-        eval: &mut Eval<'_, Trial<'_>>,
-        reading: Reading,
-        most: Option<usize>,
-    ) -> Flow<Vec<(State, Content, u64)>> {
-        let (mut product, ends) =
-            (std::mem::take(&mut eval.oracle.classes.product), self.ends(&eval.oracle.classes.moves));
-        let parts = product.explore(ends, reading, most.unwrap_or(usize::MAX), |state, work| {
-            eval.memory.spend(work)?;
-            moves(eval, state)
-        })?;
-        let graph = (most.is_none() && parts.len() > 1).then(|| Rc::new(product.graph.clone()));
-        eval.oracle.classes.product = product;
-        let source = |answer, nodes| match &graph {
-            Some(graph) => Source::Ready(Ends::new(graph.clone(), nodes)),
-            None => Source::Deferred(self.clone(), reading, answer, OnceCell::new()),
-        };
-        let part = |(answer, nodes, length)| (answer, Content::Texts(Texts(Rc::new(source(answer, nodes)))), length);
-        Ok(parts.into_iter().map(part).collect())
-    }
-}
-
-fn moves(eval: &mut Eval<'_, Trial<'_>>, state: State) -> Flow<Rc<Moves>> {
-    if let Some(known) = eval.oracle.classes.moves.get(&state) {
-        return Ok(known.clone());
-    }
-    let mut moves = Moves { next: Vec::new(), by_letter: SmallVec::new(), sealed: eval.seal(state) };
-    for letter in 0..eval.oracle.classes.alphabet.0.len() {
-        let next = eval.compute_step(state, eval.oracle.classes.alphabet.0[letter][0])?;
-        let index = moves.next.iter().position(|(_, own)| *own == next).unwrap_or_else(|| {
-            moves.next.push((Letters::default(), next));
-            moves.next.len() - 1
-        });
-        moves.next[index].0.insert(letter);
-        moves.by_letter.push(index as u8);
-    }
-    eval.memory.spend(moves.by_letter.len() / 4)?;
-    let moves = Rc::new(moves);
-    eval.oracle.classes.moves.insert(state, moves.clone());
-    Ok(moves)
 }

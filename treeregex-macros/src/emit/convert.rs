@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
-use syn::{Ident, Member};
+use syn::Ident;
 use treeregex_syntax::{Capture, CaptureType, Count};
 
-use crate::valid::{Field, plain};
+use crate::valid::{Field, member_name};
 
 /// The type of one value of a capture. `support` is the path of the hidden module.
 pub fn value_type(capture: &Capture, support: &TokenStream) -> TokenStream {
@@ -62,10 +62,7 @@ pub fn variables(count: usize) -> TokenStream {
 pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
     let captured = variable(field.slot);
     let Some(target) = &field.target else { return quote!(#captured) };
-    let name = match &field.member {
-        Member::Named(name) => plain(name),
-        Member::Unnamed(index) => index.index.to_string(),
-    };
+    let name = member_name(&field.member);
     let place = quote!(__tr::Field { matcher: #matcher, name: #name, node: __node });
     let one = match field.capture.holds {
         CaptureType::Tree => quote!(<#target as __tr::FromTree<'t>>::from_tree(__value, #place, __cache)),

@@ -8,14 +8,15 @@ use treeregex_syntax::CaptureType;
 use treeregex_syntax::lower::{Definition, Lowered, lower};
 
 use super::direct::Direct;
-use super::{at, convert, program};
-use crate::valid::{Matcher, Shape, Variant, identifier, plain};
+use super::{convert, program};
+use crate::names::{at, identifier, plain};
+use crate::valid::{Matcher, Shape, Variant};
 
 /// With fewer variants, trying each is quicker than asking an index.
 const INDEXED: usize = 4;
 
 /// The matcher's type, with `lifetime` if it has one.
-fn with_lifetime(matcher: &Matcher, lifetime: TokenStream) -> TokenStream {
+pub fn with_lifetime(matcher: &Matcher, lifetime: TokenStream) -> TokenStream {
     let name = &matcher.head.name;
     if matcher.borrows() { quote!(#name<#lifetime>) } else { quote!(#name) }
 }
@@ -94,11 +95,7 @@ fn lowered(matcher: &Matcher, externs: &[&str]) -> Lowered {
     let callee = |name: &str| {
         externs.iter().position(|known| *known == name).map_or(Callee::Named(0), |index| Callee::Extern(index as u32))
     };
-    let mut lowered = lower(&[definition], &callee);
-    for (own, variant) in lowered.program.variants.to_mut().iter_mut().zip(&matcher.variants) {
-        own.conversions = variant.conversions().into();
-    }
-    lowered
+    lower(&[definition], &callee)
 }
 
 /// The matcher as `__PROGRAM` alone, for the engine.

@@ -8,16 +8,19 @@ mod direct;
 mod first;
 mod matcher;
 mod pass;
+mod premises;
 mod program;
 mod query;
+mod rule;
+mod rule_data;
 mod template;
+mod to_code;
 mod transducer;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Ident;
 
-pub use self::pass::replace_all;
+pub use self::rule::replace_all;
 pub use self::template::template;
 use crate::valid::Item;
 use crate::warning::is_scoping;
@@ -25,14 +28,17 @@ use crate::warning::is_scoping;
 pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
     let (attrs, declaration, hidden) = match item {
         Item::Matcher(matcher) => {
-            let hidden = [matcher::implementation(matcher), matcher::methods(matcher)];
+            let hidden =
+                [matcher::implementation(matcher), matcher::methods(matcher), rule_data::declared_matcher(matcher)];
             (&matcher.head.attrs, matcher::declaration(matcher, &quote!(#root::__private)), quote!(#(#hidden)*))
         }
-        Item::Query(own) => {
-            (&own.head.attrs, query::declaration(own, &quote!(#root::__private)), query::implementation(own))
+        Item::Query(query) => {
+            (&query.head.attrs, query::declaration(query, &quote!(#root::__private)), query::implementation(query))
         }
         Item::Pass(pass) => (&pass.declared.head.attrs, pass::declaration(pass), pass::implementation(pass)),
-        Item::Transducer(own) => (&own.head.attrs, transducer::declaration(own), transducer::implementation(own)),
+        Item::Transducer(transducer) => {
+            (&transducer.head.attrs, transducer::declaration(transducer), transducer::implementation(transducer))
+        }
     };
     let shared = attrs.iter().filter(|attr| is_scoping(attr));
     let deprecated = attrs.iter().any(|attr| attr.path().is_ident("deprecated")).then(|| quote!(#[allow(deprecated)]));
@@ -44,14 +50,4 @@ pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
             #hidden
         };
     }
-}
-
-/// A variable that the user's code cannot see. Constants are not hygienic, hence the prefix.
-pub fn local(name: &str) -> Ident {
-    Ident::new(&format!("__{name}"), Span::mixed_site())
-}
-
-/// A span that points at the user's tokens, and at which lints stay quiet.
-fn at(span: Span) -> Span {
-    Span::call_site().located_at(span)
 }

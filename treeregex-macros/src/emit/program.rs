@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use treeregex_runtime::support::{
-    Beyond, Callee, Class, CodeStep, Conversion, Declaration, Deed, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin,
-    Owner, Program, Reading, Routine, Source, Test, Variant,
+    Beyond, Callee, Class, CodeStep, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin, Program, Routine, Source, Test,
+    Variant,
 };
 
 /// The variant of a plain enum of the runtime.
@@ -54,55 +54,11 @@ fn map(Map { sources, marks, .. }: &Map) -> TokenStream {
 }
 
 fn variant(variant: &Variant) -> TokenStream {
-    let Variant { name, source, is_code, reading, conversions, routine, sketch, leads, edges: Edges { first, last } } =
-        variant;
-    let reading = match reading {
-        Reading::Language(name) => quote!(__tr::Reading::Language(__tr::Borrowed(#name))),
-        other => unit("Reading", other),
-    };
-    let conversions = list(conversions.iter().map(|(slot, conversion)| {
-        let conversion = self::conversion(*conversion);
-        quote!((#slot, #conversion))
-    }));
+    let Variant { name, source, routine, sketch, leads, edges: Edges { first, last } } = variant;
     let leads = list(
         leads.iter().map(|Lead { depth, text }| quote!(__tr::Lead { depth: #depth, text: __tr::Borrowed(#text) })),
     );
-    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), is_code: #is_code, reading: #reading, conversions: #conversions, routine: #routine, sketch: __tr::Borrowed(#sketch), leads: #leads, edges: __tr::Edges { first: #first, last: #last } })
-}
-
-fn conversion(conversion: Conversion) -> TokenStream {
-    match conversion {
-        Conversion::Signed(bits) => quote!(__tr::Conversion::Signed(#bits)),
-        Conversion::Unsigned(bits) => quote!(__tr::Conversion::Unsigned(#bits)),
-        Conversion::Other => unit("Conversion", conversion),
-    }
-}
-
-pub fn declaration(declaration: &Declaration) -> TokenStream {
-    let Declaration { name, owner, variant, bindings, computed, guard, is_conditional, deed, skip } = declaration;
-    let text = |text: &str| quote!(__tr::Borrowed(#text));
-    let owner = match owner {
-        Owner::Phase(phase) => {
-            let phase = unit("Phase", phase);
-            quote!(Phase(#phase))
-        }
-        Owner::State(name) => quote!(State(__tr::Borrowed(#name))),
-    };
-    let deed = match deed {
-        Deed::Template(source) => quote!(__tr::Deed::Template(__tr::Borrowed(#source))),
-        Deed::Descend(state) => quote!(__tr::Deed::Descend(__tr::Borrowed(#state))),
-        other => unit("Deed", other),
-    };
-    let pair = |(first, second)| quote!((#first, #second));
-    let bindings = list(bindings.iter().map(|(variable, capture)| pair((text(variable), text(capture)))));
-    let computed = list(computed.iter().map(|(variable, own)| pair((text(variable), conversion(*own)))));
-    let (name, variant, guard) = (text(name), text(variant), option(guard.as_deref().map(text)));
-    quote!(const {
-        __tr::Declaration {
-            name: #name, owner: __tr::Owner::#owner, variant: #variant, bindings: #bindings, computed: #computed,
-            guard: #guard, is_conditional: #is_conditional, deed: #deed, skip: #skip,
-        }
-    })
+    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), routine: #routine, sketch: __tr::Borrowed(#sketch), leads: #leads, edges: __tr::Edges { first: #first, last: #last } })
 }
 
 fn routine(Routine { start, joins, gate, repeats, remembered }: &Routine) -> TokenStream {

@@ -6,7 +6,8 @@ use syn::spanned::Spanned;
 use treeregex_syntax::CaptureType;
 
 use super::program::unit;
-use super::{at, convert, matcher};
+use super::{convert, matcher};
+use crate::names::at;
 use crate::valid::query::{Argument, Call, Goal, Meaning, Number, Query, Type, Use, signature};
 
 fn rust_type(ty: Type, support: &TokenStream) -> TokenStream {

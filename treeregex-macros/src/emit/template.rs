@@ -4,22 +4,23 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
 use treeregex_syntax::Notation;
-use treeregex_syntax::template::Piece;
+use treeregex_syntax::template::{Piece, Template};
 
-use super::at;
 use super::program::option;
-use crate::valid::Template;
+use crate::names::at;
 
 /// An expression of type `Tree` if the template is code or one `(%` … `%)`, and else of type `Fragment`.
-pub fn template(template: &Template) -> TokenStream {
-    let code = match template.form.notation {
-        Notation::Tree => tree_template(template),
-        Notation::Code => code_template(template),
+///
+/// `variables` has one for each reference.
+pub fn template(form: &Template, variables: &[Ident]) -> TokenStream {
+    let code = match form.notation {
+        Notation::Tree => tree_template(form, variables),
+        Notation::Code => code_template(form, variables),
     };
     quote!({ use __tr::{AsItems as _, AsText as _}; #code })
 }
 
-fn code_template(Template { form, variables }: &Template) -> TokenStream {
+fn code_template(form: &Template, variables: &[Ident]) -> TokenStream {
     let mut variables = variables.iter();
     let calls = form.pieces.iter().map(|piece| match piece {
         Piece::Text(text) => Some(quote!(__code.text(#text);)),
@@ -32,7 +33,7 @@ fn code_template(Template { form, variables }: &Template) -> TokenStream {
     quote!(let mut __code = __tr::CodeDraft::new(); #(#calls)* __code.into_tree())
 }
 
-fn tree_template(Template { form, variables }: &Template) -> TokenStream {
+fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
     let draft = |depth: usize| format_ident!("__draft{depth}");
     let (mut depth, mut code, mut variables) = (0, Vec::new(), variables.iter());
     // The role of the last piece, if that was a reference and so may be a context.

@@ -1,24 +1,31 @@
-//! Transducers, whose rules are data apart from their guards and `let`s.
+//! Transducers, whose rules are data apart from their conversions, guards and `let`s.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use treeregex_runtime::support::Conversion;
 
-use super::{convert, local, matcher, program};
-use crate::valid::plain;
-use crate::valid::transducer::{Rule, Transducer};
+use super::to_code::ToCode;
+use super::{convert, matcher, program, rule_data};
+use crate::input::Head;
+use crate::names::{local, plain};
+use crate::valid::{Field, Transducer, TransducerRule, member_name};
 
-pub fn declaration(Transducer { head, .. }: &Transducer) -> TokenStream {
-    let (attrs, vis, name) = (&head.attrs, &head.vis, &head.name);
+pub fn declaration(Transducer { head: Head { attrs, vis, name }, .. }: &Transducer) -> TokenStream {
     quote!(#(#attrs)* #vis struct #name;)
 }
 
-pub fn implementation(Transducer { head, rules }: &Transducer) -> TokenStream {
-    let (name, title) = (&head.name, plain(&head.name));
+pub fn implementation(Transducer { head, states, rules }: &Transducer) -> TokenStream {
+    let name = &head.name;
+    let title = plain(name);
     let rules = rules.iter().map(|rule| {
-        let (declaration, program) = (program::declaration(&rule.declaration), matcher::static_program(&rule.matcher));
+        let program = matcher::static_program(&rule.matcher);
+        let lowered = rule.lowered.to_code();
+        let captures = rule_data::captures(&rule.matcher.variants[0]);
         let code = program::option(rule.has_code().then(|| code(rule, &title)));
-        quote!({ #program (#declaration, &__PROGRAM, #code) })
+        quote!({
+            #program
+            let __lhs = __tr::automata::Lhs::whole(__tr::automata::SharedProgram::Static(&__PROGRAM), __tr::vec! #captures);
+            (#lowered, __lhs, #code)
+        })
     });
     quote! {
         __tr::with_automata! {
@@ -26,8 +33,10 @@ pub fn implementation(Transducer { head, rules }: &Transducer) -> TokenStream {
                 type Target = __tr::automata::Transducer;
 
                 fn deref(&self) -> &Self::Target {
-                    static __BUILT: __tr::Lazy<__tr::automata::Transducer> =
-                        __tr::Lazy::new(|| __tr::automata::declared(#title, __tr::Vec::from([#(#rules),*])));
+                    static __BUILT: __tr::Lazy<__tr::automata::Transducer> = __tr::Lazy::new(|| {
+                        let __rules = __tr::vec![#(#rules),*];
+                        __tr::automata::Transducer::__of(__tr::automata::RuleSet::transducer(#title, &[#(#states),*], __rules))
+                    });
                     &__BUILT
                 }
             }
@@ -35,38 +44,45 @@ pub fn implementation(Transducer { head, rules }: &Transducer) -> TokenStream {
     }
 }
 
-fn code(rule: &Rule, title: &str) -> TokenStream {
-    let (inputs, outputs, done) = (local("inputs"), local("outputs"), local("Done"));
-    let fields = rule.arguments.iter().map(|&index| &rule.matcher.variants[0].fields[index]);
-    let slots = fields.clone().map(|field| field.slot as u32);
-    let arguments = fields.enumerate().map(|(index, field)| {
-        let (member, name, text) = (&field.member, field.capture.name.as_deref().unwrap_or_default(), format_ident!("__text{index}"));
-        let Some(target) = &field.target else {
-            return quote!(let #text = #inputs.text(#index); #[allow(unused_variables)] let #member: &__tr::str = &#text;);
-        };
-        let reason = convert::reason();
-        let mut value = quote!(#inputs.convert::<#target, _>(#index, (#title, #name), #reason)?);
-        if matches!(field.conversion(), Some(Conversion::Signed(_) | Conversion::Unsigned(_))) {
-            value = quote!(match #inputs.integer(#index) { __tr::Some(__value) => __value, __tr::None => #value });
-        }
-        quote!(#[allow(unused_variables)] let #member: #target = #value;)
-    });
-    let (statements, computed) = (&rule.statements, &rule.computed);
+fn code(rule: &TransducerRule, title: &str) -> TokenStream {
+    let [inputs, outputs, lets, done] = ["inputs", "outputs", "lets", "Done"].map(local);
+    let slots = rule.arguments().map(|field| field.slot as u32);
+    let arguments = rule.arguments().enumerate().map(|(input, field)| argument(field, input, title));
     let guard = rule.guard.as_ref().map(|guard| quote!(match () { () if #guard => {} () => return __tr::Ok(false) }));
-    // The closure's result has a type that the user cannot name, so `return` and `?` cannot leave values out.
-    quote! {{
-        fn __code(#inputs: &__tr::automata::Inputs<'_>, #outputs: &mut __tr::automata::Outputs) -> __tr::Result<__tr::bool, __tr::MatchError> {
+    let statements = &rule.statements;
+    let added = (rule.computed.iter())
+        .rfold(quote!(()), |rest, name| quote!(((&__tr::automata::Computed(&#name)).add_to(#outputs), #rest)));
+    quote! {
+        __tr::automata::RustCode::new(&[#(#slots),*], |#inputs, #outputs, #lets| -> __tr::Result<__tr::bool, __tr::MatchError> {
             struct #done;
             #(#arguments)*
             #guard
-            __tr::automata::call(|| {
+            #lets.run(|| {
                 #(#statements)*
                 use __tr::automata::{AsDisplayed as _, AsInteger as _};
-                #((&__tr::automata::Computed(&#computed)).add_to(#outputs);)*
-                #done
+                (#done, #added)
             });
             __tr::Ok(true)
-        }
-        (__code as __tr::automata::Code, &[#(#slots),*][..])
-    }}
+        })
+    }
+}
+
+/// Binds the variable of `field` to the input at that position.
+fn argument(field: &Field, input: usize, title: &str) -> TokenStream {
+    let inputs = local("inputs");
+    let member = &field.member;
+    let (Some(target), Some(type_of)) = (&field.target, rule_data::type_of(field)) else {
+        let text = format_ident!("__text{input}");
+        return quote!(let #text = #inputs.text(#input); #[allow(unused_variables)] let #member: &__tr::str = &#text;);
+    };
+    let name = field.capture.name.clone().unwrap_or_else(|| member_name(member));
+    let reason = convert::reason();
+    quote! {
+        #[allow(unused_variables)]
+        let #member: #target = {
+            #[allow(unused_imports)]
+            use __tr::automata::Unlisted as _;
+            #inputs.convert::<#target, _>(#input, (#title, #name), #type_of::from_integer, #reason)?
+        };
+    }
 }

@@ -5,7 +5,7 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Ident, Token, Type, Visibility, braced, parenthesized, token};
 
-use super::{Head, Written};
+use super::common::{Head, Written};
 
 pub struct Matcher {
     pub head: Head,

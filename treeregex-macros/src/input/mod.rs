@@ -1,5 +1,6 @@
 //! Tokens to items. Nothing here looks inside a pattern.
 
+mod common;
 mod matcher;
 mod pass;
 mod query;
@@ -7,64 +8,22 @@ mod transducer;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
-use syn::parse::{Parse, ParseStream, Parser};
-use syn::{Attribute, Ident, LitStr, Token, Visibility};
-use treeregex_syntax::Notation;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Ident, Token};
 
+use self::common::keyword;
+pub use self::common::{Head, Written};
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
-pub use self::pass::{Action, Pass, Phase, ReplaceAll, Rule, Test};
+pub use self::pass::{Action, Pass, ReplaceAll, Rule, RulePattern};
 pub use self::query::{Outcome, Parameter, Query, Term};
 pub use self::transducer::Transducer;
-use crate::valid::Errors;
-
-/// What every item starts with.
-#[derive(Clone)]
-pub struct Head {
-    pub attrs: Vec<Attribute>,
-    pub vis: Visibility,
-    pub name: Ident,
-}
-
-/// A pattern or template: a string, perhaps after `code`.
-#[derive(Clone)]
-pub struct Written {
-    pub notation: Notation,
-    pub literal: LitStr,
-}
-
-impl Written {
-    fn comes_next(input: ParseStream<'_>) -> bool {
-        input.peek(LitStr) || Written::is_code(input)
-    }
-
-    fn is_code(input: ParseStream<'_>) -> bool {
-        input.peek(keyword::code) && input.peek2(LitStr)
-    }
-}
-
-impl Parse for Written {
-    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let notation = input.parse::<Option<keyword::code>>()?.map_or(Notation::Tree, |_| Notation::Code);
-        Ok(Written { notation, literal: input.parse()? })
-    }
-}
+use crate::errors::Errors;
 
 pub enum Item {
     Matcher(Matcher),
     Pass(Box<Pass>),
     Query(Query),
     Transducer(Transducer),
-}
-
-mod keyword {
-    syn::custom_keyword!(code);
-    syn::custom_keyword!(pass);
-    syn::custom_keyword!(pre);
-    syn::custom_keyword!(post);
-    syn::custom_keyword!(query);
-    syn::custom_keyword!(skip);
-    syn::custom_keyword!(state);
-    syn::custom_keyword!(transducer);
 }
 
 /// The items that parse. One that does not is reported and passed over.
@@ -92,7 +51,8 @@ pub fn items(tokens: TokenStream, errors: &mut Errors) -> Vec<Item> {
 }
 
 fn item(input: ParseStream<'_>) -> syn::Result<Item> {
-    let (attrs, vis) = (input.call(Attribute::parse_outer)?, input.parse()?);
+    let attrs = input.call(Attribute::parse_outer)?;
+    let vis = input.parse()?;
     let head = |input: ParseStream<'_>| {
         input.parse::<TokenTree>()?;
         syn::Result::Ok(Head { attrs, vis, name: input.parse()? })

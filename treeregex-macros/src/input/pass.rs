@@ -1,10 +1,14 @@
 //! The syntax of passes and rules.
 
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Generics, Ident, Pat, Token, Type, braced, parenthesized, token};
+use syn::visit_mut::{VisitMut, visit_expr_mut};
+use syn::{Attribute, Expr, ExprGroup, Generics, Ident, Pat, Token, Type, braced, parenthesized, parse_quote, token};
+use treeregex_runtime::support::Phase;
 use treeregex_syntax::Notation;
 
-use super::{Fields, Head, Listed, Term, Written, keyword};
+use super::common::{Head, Written, keyword};
+use super::matcher::{Fields, Listed};
+use super::query::Term;
 
 pub struct Pass {
     pub head: Head,
@@ -17,25 +21,19 @@ pub struct Pass {
     pub rules: Vec<Rule>,
 }
 
-#[derive(Clone, Copy)]
-pub enum Phase {
-    Pre,
-    Post,
-}
-
 pub struct Rule {
     pub phase: Phase,
     /// The name in `name @ …`, which gets the matched tree.
     pub whole: Option<Ident>,
-    pub test: Test,
+    pub pattern: RulePattern,
     /// What follows `where`.
-    pub condition: Option<Term>,
+    pub query: Option<Term>,
     pub guard: Option<Expr>,
     pub skip: bool,
     pub action: Action,
 }
 
-pub enum Test {
+pub enum RulePattern {
     Inline(Written, Fields),
     Declared(Pat),
 }
@@ -64,7 +62,9 @@ impl Pass {
         }
         if input.parse::<Option<Token![:]>>()?.is_some() {
             let language = || input.parse().map(|ty| Some(ty).filter(|ty| !matches!(ty, Type::Infer(_))));
-            (pass.input, _, pass.output) = (language()?, input.parse::<Token![=>]>()?, language()?);
+            pass.input = language()?;
+            input.parse::<Token![=>]>()?;
+            pass.output = language()?;
         }
         let body;
         braced!(body in input);
@@ -73,7 +73,9 @@ impl Pass {
             if name != "Error" {
                 return Err(syn::Error::new(name.span(), "the only type that a pass declares is `Error`"));
             }
-            (_, pass.error, _) = (body.parse::<Token![=]>()?, Some(body.parse()?), body.parse::<Token![;]>()?);
+            body.parse::<Token![=]>()?;
+            pass.error = Some(body.parse()?);
+            body.parse::<Token![;]>()?;
         }
         while !body.is_empty() {
             if let Some(attr) = body.call(Attribute::parse_outer)?.iter().find(|attr| !attr.path().is_ident("doc")) {
@@ -94,12 +96,12 @@ impl Rule {
     pub(super) fn parse(phase: Phase, input: ParseStream<'_>) -> syn::Result<Self> {
         let whole = input.peek2(Token![@]).then(|| input.parse()).transpose()?;
         input.parse::<Option<Token![@]>>()?;
-        let test = match Written::comes_next(input) {
-            true => Test::Inline(input.parse()?, input.parse()?),
-            false => Test::Declared(Pat::parse_multi(input)?),
+        let pattern = match Written::comes_next(input) {
+            true => RulePattern::Inline(input.parse()?, input.parse()?),
+            false => RulePattern::Declared(Pat::parse_multi(input)?),
         };
-        let condition = input.parse::<Option<Token![where]>>()?.map(|_| input.parse()).transpose()?;
-        let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+        let query = input.parse::<Option<Token![where]>>()?.map(|_| input.parse()).transpose()?;
+        let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse().map(with_visible_groups)).transpose()?;
         input.parse::<Token![=>]>()?;
         let at_end = |input: ParseStream<'_>| input.is_empty() || input.peek(Token![,]);
         let ahead = input.fork();
@@ -117,8 +119,28 @@ impl Rule {
         if input.peek(Token![,]) || !(input.is_empty() || is_block) {
             input.parse::<Token![,]>()?;
         }
-        Ok(Rule { phase, whole, test, condition, guard, skip, action })
+        Ok(Rule { phase, whole, pattern, query, guard, skip, action })
     }
+}
+
+/// An `$e:expr` of `macro_rules!` comes in an invisible group, which rustc ignores in what a procedural macro gives back.
+/// Parentheses keep `$e && c` meaning what it does to the user and to a proof.
+fn with_visible_groups(mut guard: Expr) -> Expr {
+    struct Operands;
+
+    impl VisitMut for Operands {
+        fn visit_expr_mut(&mut self, expr: &mut Expr) {
+            visit_expr_mut(self, expr);
+            if let Expr::Group(ExprGroup { expr: inner, .. }) = expr
+                && matches!(**inner, Expr::Binary(_) | Expr::Unary(_) | Expr::Cast(_))
+            {
+                *expr = parse_quote!((#inner));
+            }
+        }
+    }
+
+    visit_expr_mut(&mut Operands, &mut guard);
+    guard
 }
 
 impl From<Expr> for Action {
@@ -135,7 +157,8 @@ impl From<Expr> for Action {
 
 impl Parse for ReplaceAll {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (subject, _) = (input.parse()?, input.parse::<Token![,]>()?);
+        let subject = input.parse()?;
+        input.parse::<Token![,]>()?;
         Ok(ReplaceAll { subject, rule: Rule::parse(Phase::Post, input)? })
     }
 }

@@ -4,7 +4,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Block, Ident, LitInt, Path, Token, braced, parenthesized, token};
 
-use super::{Head, Written};
+use super::common::{Head, Written};
 
 pub struct Query {
     pub head: Head,

@@ -2,8 +2,10 @@
 
 use syn::parse::ParseStream;
 use syn::{Ident, braced};
+use treeregex_runtime::support::Phase;
 
-use super::{Head, Phase, Rule, keyword};
+use super::common::{Head, keyword};
+use super::pass::Rule;
 
 pub struct Transducer {
     pub head: Head,
@@ -12,17 +14,17 @@ pub struct Transducer {
 
 impl Transducer {
     pub fn parse(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
-        let (body, mut states);
+        let body;
         braced!(body in input);
-        states = Vec::new();
+        let mut states = Vec::new();
         while !body.is_empty() {
             if body.parse::<keyword::state>().is_err() {
                 return Err(body.error("a transducer is a list of states\nhelp: write `state name { rule, … }`"));
             }
-            let (name, inside, mut rules);
-            name = body.parse()?;
+            let name = body.parse()?;
+            let inside;
             braced!(inside in body);
-            rules = Vec::new();
+            let mut rules = Vec::new();
             while !inside.is_empty() {
                 rules.push(Rule::parse(Phase::Pre, &inside)?);
             }

@@ -3,12 +3,15 @@
 use proc_macro2::Span;
 use quote::{ToTokens, format_ident};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, GenericArgument, Lifetime, LitStr, Member, PathArguments, PathSegment, Type, Visibility};
-use treeregex_runtime::support::Conversion;
-use treeregex_syntax::{Capture, CaptureType, Count, Pattern, caret};
+use syn::{
+    Attribute, GenericArgument, Ident, Lifetime, LitStr, Member, PathArguments, PathSegment, Type, TypePath, Visibility,
+};
+use treeregex_automata::support::{FieldType, IntegerType};
+use treeregex_syntax::{Capture, CaptureType, Count, Pattern, caret, suggest};
 
-use super::{error, identifier, plain, suggest};
+use crate::errors::error;
 use crate::input::{Fields, Listed};
+use crate::names::{identifier, plain};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
@@ -23,6 +26,14 @@ pub(super) enum Unnamed {
     Dropped,
     /// In a rule, whose template can refer to them.
     Kept,
+}
+
+/// A type whose conversion, printing and comparisons the analyses know.
+pub enum StandardType {
+    String,
+    Tree,
+    Node,
+    Integer(Ident, IntegerType),
 }
 
 pub struct Field {
@@ -47,16 +58,33 @@ impl Field {
         }
     }
 
-    /// `None` if a template adds the field as just what was captured.
-    pub fn conversion(&self) -> Option<Conversion> {
-        let target = self.target.as_ref()?;
-        let same: &[&str] = match self.capture.holds {
-            CaptureType::Text => &["String"],
-            CaptureType::Tree => &["Node", "Tree"],
-            CaptureType::Slice | CaptureType::Context => return None,
-        };
-        let is_same = last_segment(target).is_some_and(|last| same.iter().any(|name| last.ident == name));
-        (!is_same).then(|| if self.capture.count == Count::One { conversion(target) } else { Conversion::Other })
+    /// The type that it is converted to, if its name is that of one which analyses know.
+    pub(super) fn standard_type(&self) -> Option<StandardType> {
+        let Type::Path(TypePath { qself: None, path, .. }) = bare(self.target.as_ref()?) else { return None };
+        let name = &path.segments.last()?.ident;
+        match (self.capture.holds, name.to_string().as_str()) {
+            (CaptureType::Text, "String") => Some(StandardType::String),
+            (CaptureType::Text, _) => {
+                IntegerType::named(&path.get_ident()?.to_string()).map(|ty| StandardType::Integer(name.clone(), ty))
+            }
+            (CaptureType::Tree, "Tree") => Some(StandardType::Tree),
+            (CaptureType::Tree, "Node") => Some(StandardType::Node),
+            _ => None,
+        }
+    }
+
+    /// The type that it is converted to, unless rustc allows only types that leave the capture as it is.
+    pub fn converted_to(&self) -> Option<&Type> {
+        self.target.as_ref().filter(|_| matches!(self.capture.holds, CaptureType::Text | CaptureType::Tree))
+    }
+
+    /// What its conversion does, to go by the name of its type.
+    pub(super) fn assumed_type(&self) -> FieldType {
+        match self.standard_type() {
+            Some(StandardType::Integer(_, ty)) => FieldType::Integer(ty),
+            None if self.converted_to().is_some() => FieldType::Opaque,
+            _ => FieldType::Unchanged,
+        }
     }
 
     /// Goes back to the type that the capture has by itself.
@@ -182,8 +210,12 @@ fn tuple_fault(span: Span, listed: usize, captures: usize, names: &[&str]) -> sy
     syn::Error::new(span, message)
 }
 
-pub(super) fn conversion(ty: &Type) -> Conversion {
-    Conversion::of(&bare(ty).to_token_stream().to_string())
+/// The name or the index of a field.
+pub fn member_name(member: &Member) -> String {
+    match member {
+        Member::Named(name) => plain(name),
+        Member::Unnamed(index) => index.index.to_string(),
+    }
 }
 
 /// A type from `macro_rules!` comes in an invisible group.

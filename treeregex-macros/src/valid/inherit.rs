@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use syn::{Attribute, Ident};
-use treeregex_syntax::Mode;
 use treeregex_syntax::dialect::{DIALECTS, Dialect};
 
-use super::{Errors, plain, suggest};
+use treeregex_syntax::{Mode, suggest};
+
+use crate::errors::Errors;
 use crate::input;
+use crate::names::plain;
 
 /// A variant, with how its pattern is to be read in the enum that now has it.
 #[derive(Clone)]

@@ -3,7 +3,11 @@
 use syn::Attribute;
 use treeregex_syntax::{RegexDifference, caret};
 
-use super::{Errors, Item, Matcher, Rule, Test, shadow};
+use super::item::Item;
+use super::matcher::Matcher;
+use super::rule::{PassRule, RulePattern};
+use super::shadow;
+use crate::errors::Errors;
 use crate::warning::{self, Lint, Warning};
 
 /// Raises the warnings about `items`, and then takes out the attributes that allow them.
@@ -42,8 +46,8 @@ fn attribute_lists(item: &mut Item) -> Vec<&mut Vec<Attribute>> {
     }
 }
 
-pub(super) fn rule_pattern(rule: &Rule, attrs: &[Attribute], errors: &mut Errors) {
-    if let Test::Inline(inline) = &rule.test {
+pub(super) fn rule_pattern(rule: &PassRule, attrs: &[Attribute], errors: &mut Errors) {
+    if let RulePattern::Inline(inline) = &rule.pattern {
         patterns(inline, attrs, errors);
     }
 }

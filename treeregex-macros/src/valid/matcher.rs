@@ -1,16 +1,18 @@
 //! Structs and enums.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use syn::{Attribute, Ident, LitStr};
-use treeregex_runtime::support::Conversion;
+use quote::format_ident;
+use syn::{Attribute, Ident, LitStr, Visibility};
+use treeregex_automata::support::CaptureInfo;
 use treeregex_syntax::form::TreePattern;
-use treeregex_syntax::{Capture, CaptureType, Count, Notation, Pattern, left_recursion};
+use treeregex_syntax::{Capture, CaptureType, Count, Mode, Notation, Pattern, left_recursion};
 
-use super::fields::{self, Unnamed};
+use super::fields::{self, Field, Shape, Unnamed, member_name};
 use super::inherit::{self, Inherited, is_language};
-use super::{Errors, Field, Shape, in_literal, plain};
+use crate::errors::{Errors, in_literal};
 use crate::input::{self, Head, Written};
+use crate::names::plain;
 
 pub struct Matcher {
     pub head: Head,
@@ -32,9 +34,14 @@ pub struct Variant {
 }
 
 impl Variant {
-    /// The slots whose fields a template does not print as what was captured.
-    pub fn conversions(&self) -> Vec<(u32, Conversion)> {
-        self.fields.iter().filter_map(|field| Some((field.slot as u32, field.conversion()?))).collect()
+    /// Its captures for an analysis, with the types that the names of their fields' types suggest.
+    pub fn captures(&self) -> Vec<CaptureInfo> {
+        let mut captures = CaptureInfo::of(&self.pattern);
+        for field in &self.fields {
+            captures[field.slot].field = Some(member_name(&field.member).into());
+            captures[field.slot].field_type = field.assumed_type();
+        }
+        captures
     }
 }
 
@@ -73,6 +80,21 @@ pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Match
     check_recursion(&mut matchers, errors);
     check_nesting(&mut matchers, errors);
     matchers
+}
+
+/// The pattern that stands in the rule at `index`, as a matcher of one variant.
+pub(super) fn of_rule(
+    pattern: Written,
+    fields: input::Fields,
+    mode: Mode,
+    index: usize,
+    errors: &mut Errors,
+) -> Matcher {
+    let title = pattern.literal.value();
+    let declared = input::Variant { attrs: Vec::new(), name: None, fields, pattern };
+    let only = variant(Inherited { variant: declared, mode, renamed: HashMap::new() }, Unnamed::Kept, errors);
+    let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name: format_ident!("__Rule{index}") };
+    Matcher { head, title, is_enum: false, variants: vec![only] }
 }
 
 pub(super) fn variant(

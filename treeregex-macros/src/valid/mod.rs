@@ -1,8 +1,20 @@
 //! Every check of a call. What fails is reported, and kept in a form that still gives a type.
+//!
+//! Each module imports only from those above it in this table.
+//!
+//! | Modules | Check |
+//! |---|---|
+//! | `inherit`, `fields`, `matcher` | structs and enums, and the patterns inside other items |
+//! | `linked`, `reach` | those as languages: unreachable patterns |
+//! | `query` | queries |
+//! | `scope`, `guard`, `template`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
+//! | `proof`, `pass`, `transducer` | lists of rules |
+//! | `item`, `shadow`, `lint` | warnings about the whole call |
 
-pub mod declaration;
 mod fields;
+mod guard;
 mod inherit;
+mod item;
 mod linked;
 mod lint;
 mod matcher;
@@ -10,119 +22,66 @@ mod pass;
 mod proof;
 pub mod query;
 mod reach;
+mod rule;
+mod scope;
 mod shadow;
-pub mod transducer;
+mod template;
+mod transducer;
 
-use std::fmt::Display;
+use proc_macro2::Span;
+use treeregex_syntax::Mode;
 
-use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
-use syn::ext::IdentExt;
-use syn::{Attribute, Ident, LitStr};
-use treeregex_syntax::{Mode, PatternError, suggest};
-
-pub use self::fields::{Field, Shape};
+pub use self::fields::{Field, Shape, StandardType, member_name};
+pub use self::item::Item;
 pub use self::matcher::{Matcher, Variant};
-pub use self::pass::{Action, Pass, Rule, Template, Test, free_template, lone_rule};
+pub use self::pass::Pass;
+pub use self::proof::Premises;
+pub use self::rule::{PassRule, RulePattern};
+pub use self::template::free_template;
+pub use self::transducer::{Transducer, TransducerRule};
+use crate::errors::Errors;
 use crate::input;
-use crate::warning::{Warning, Warnings, is_same_place};
-
-pub enum Item {
-    Matcher(Matcher),
-    Pass(Box<Pass>),
-    Query(Box<query::Query>),
-    Transducer(transducer::Transducer),
-}
-
-/// All errors and warnings of one call.
-#[derive(Default)]
-pub struct Errors {
-    list: Vec<syn::Error>,
-    /// How many of them are failed proofs.
-    proofs: usize,
-    warnings: Warnings,
-}
-
-impl Errors {
-    pub fn keep<T>(&mut self, result: syn::Result<T>) -> Option<T> {
-        // A derived enum checks the variants of its base again.
-        let is_same =
-            |a: &syn::Error, b: &syn::Error| a.to_string() == b.to_string() && is_same_place(a.span(), b.span());
-        result
-            .map_err(|new| {
-                if !self.list.iter().any(|old| is_same(old, &new)) {
-                    self.list.push(new);
-                }
-            })
-            .ok()
-    }
-
-    fn count(&self) -> usize {
-        self.list.len()
-    }
-
-    fn add(&mut self, tokens: impl ToTokens, message: impl Display, hint: impl Display) {
-        self.keep::<()>(Err(error(tokens, message, hint)));
-    }
-
-    /// `attrs` are those in force where the warning stands, which may allow it.
-    fn warn<'a>(&mut self, warning: Warning, attrs: impl IntoIterator<Item = &'a Attribute>) {
-        self.warnings.add(warning, attrs);
-    }
-}
-
-impl ToTokens for Errors {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.list.iter().map(syn::Error::to_compile_error));
-        // After an error, the items may not be what was meant.
-        if self.list.is_empty() {
-            self.warnings.to_tokens(tokens);
-        }
-    }
-}
-
-fn error(tokens: impl ToTokens, message: impl Display, hint: impl Display) -> syn::Error {
-    syn::Error::new_spanned(tokens, format!("{message}\nhelp: {hint}"))
-}
-
-fn in_literal(literal: &LitStr) -> impl Fn(PatternError) -> syn::Error {
-    |error| syn::Error::new(literal.span(), error)
-}
-
-/// The identifier for a name in a pattern or template. The keywords that cannot be raw get a `_`.
-pub fn identifier(name: &str, span: Span) -> Ident {
-    match name {
-        "self" | "Self" | "super" | "crate" => Ident::new(&format!("{name}_"), span),
-        _ if name == "gen" || syn::parse_str::<Ident>(name).is_err() => Ident::new_raw(name, span),
-        _ => Ident::new(name, span),
-    }
-}
-
-pub fn plain(name: &Ident) -> String {
-    name.unraw().to_string()
-}
 
 pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
-    let (mut declared, mut passes, mut queries, mut transducers) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut matchers = Vec::new();
+    let mut passes = Vec::new();
+    let mut queries = Vec::new();
+    let mut transducers = Vec::new();
     for item in items {
         match item {
-            input::Item::Matcher(matcher) => declared.push(matcher),
-            input::Item::Pass(pass) => passes.push(pass),
+            input::Item::Matcher(matcher) => matchers.push(matcher),
+            input::Item::Pass(pass) => passes.push(*pass),
             input::Item::Query(query) => queries.push((query, Mode::Exact)),
             input::Item::Transducer(transducer) => transducers.push(transducer),
         }
     }
-    let matchers = matcher::all(&declared, errors);
+    let matchers = matcher::all(&matchers, errors);
     matchers.iter().for_each(|matcher| reach::check(matcher, &matcher.head.attrs, &matchers, errors));
     let transducers: Vec<_> =
-        transducers.into_iter().map(|own| Item::Transducer(transducer::transducer(own, &matchers, errors))).collect();
-    let passes: Vec<_> = passes
-        .into_iter()
-        .map(|pass| Item::Pass(Box::new(pass::pass(*pass, &matchers, &mut queries, errors))))
-        .collect();
-    let queries = query::all(queries, errors).into_iter().map(|query| Item::Query(Box::new(query)));
-    let matchers = matchers.into_iter().map(Item::Matcher);
-    let mut items: Vec<_> = matchers.chain(passes).chain(queries).chain(transducers).collect();
+        transducers.into_iter().map(|declared| transducer::transducer(declared, &matchers, errors)).collect();
+    let passes: Vec<_> =
+        passes.into_iter().map(|declared| pass::pass(declared, &matchers, &mut queries, errors)).collect();
+    let queries = query::all(queries, errors);
+
+    let mut items: Vec<_> = matchers.into_iter().map(Item::Matcher).collect();
+    items.extend(passes.into_iter().map(Box::new).map(Item::Pass));
+    items.extend(queries.into_iter().map(Box::new).map(Item::Query));
+    items.extend(transducers.into_iter().map(Item::Transducer));
     lint::check(&mut items, errors);
     items
+}
+
+/// The rule of `replace_all!`.
+pub fn lone_rule(declared: input::Rule, errors: &mut Errors) -> Option<PassRule> {
+    let refusal = if !matches!(declared.action, input::Action::Template(_)) || declared.skip {
+        "`replace_all!` takes a template in a string\nhelp: for a closure, call `replace_all` on a matcher"
+    } else if declared.query.is_some() {
+        "`replace_all!` takes no query\nhelp: declare a pass with this rule"
+    } else {
+        let surroundings = rule::Surroundings { mode: Mode::Exact, state: Vec::new(), matchers: &[] };
+        let rule = rule::rule(declared, 0, None, &surroundings, errors)?;
+        lint::rule_pattern(&rule, &[], errors);
+        return Some(rule);
+    };
+    errors.keep(Err(syn::Error::new(Span::call_site(), refusal)))
 }

@@ -1,115 +1,146 @@
-//! `#[prove]`.
+//! `#[prove]`: links the rules of a pass with the matchers of its call, and hands them to the prover.
 
 use quote::ToTokens;
-use syn::{Attribute, Pat, Path, Type};
-use treeregex_automata::support::{Book, Written, prove_book};
+use syn::{Ident, Pat, Path, Type};
+use treeregex_automata::support::{Action, Guard, RuleSet, Variable, prove_rules};
 use treeregex_automata::{Obstacle, ProofError, TreeLanguage, Undecided};
 
-use super::declaration::declaration;
+use super::fields::{Field, StandardType, bare, member_name};
 use super::linked::{Linked, declared};
-use super::{Matcher, Pass, Rule, Test, error, plain};
+use super::matcher::Matcher;
+use super::rule::{PassRule, RulePattern, matcher_path};
+use crate::errors::error;
+use crate::input;
+use crate::names::plain;
 
 /// A few seconds in a macro that is built without optimization.
 const WORK: u64 = 1_000_000;
 
 const ELSEWHERE: &str = "move it into this call, or call `treeregex::automata::prove` from a test";
 
-pub fn is_prove(attr: &Attribute) -> bool {
-    attr.path().is_ident("prove")
+/// What a proof has concluded from names alone. The pass builds only if rustc confirms it.
+#[derive(Default)]
+pub struct Premises {
+    /// Each type as it is written, with the one that it was taken for.
+    pub types: Vec<(Type, StandardType)>,
+    /// The names that were taken to be no constants.
+    pub variables: Vec<Ident>,
+}
+
+/// What the pattern of a rule is: a matcher of the call, or one variant of it.
+#[derive(Clone, Copy)]
+struct Target<'c> {
+    matcher: &'c Matcher,
+    /// `None` for an enum as a whole.
+    variant: Option<usize>,
 }
 
 /// Succeeds if the pass takes every tree of its input language into its output language.
-pub(super) fn prove(pass: &Pass, call: &[Matcher]) -> syn::Result<()> {
-    let name = &pass.declared.head.name;
-    let unknown = |tokens: &dyn ToTokens| {
+pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) -> syn::Result<Premises> {
+    let name = &pass.head.name;
+    let undeclared = |tokens: &dyn ToTokens| {
         let written = tokens.to_token_stream().to_string().replace(' ', "");
         let message =
             format!("`{name}` cannot be proven, because `{written}` is not declared in this call without a `cfg`");
         error(tokens, message, ELSEWHERE)
     };
-    let language = |ty: &Type| {
-        let path = if let Type::Path(ty) = super::fields::bare(ty) { Some(&ty.path) } else { None };
-        let only = path.filter(|path| path.segments.len() == 1 && path.leading_colon.is_none());
-        only.and_then(|path| declared(call, &plain(&path.segments[0].ident))).ok_or_else(|| unknown(ty))
+    let language = |ty: &Type| language(ty, pass, call).ok_or_else(|| undeclared(ty));
+    let Some(output) = pass.output.as_ref().map(language).transpose()? else {
+        let hint = format!("write `pass {name}: Input => Output`");
+        return Err(error(name, format!("`{name}` has no output language to prove"), hint));
     };
-    let Some(output) = pass.declared.output.as_ref().map(language).transpose()? else {
-        return Err(error(
-            name,
-            format!("`{name}` has no output language to prove"),
-            format!("write `pass {name}: Input => Output`"),
-        ));
-    };
-    let input = pass.declared.input.as_ref().map(language).transpose()?;
-    let tests = pass.rules.iter().map(|rule| tested(rule, call).map_err(unknown));
-    let tests = tests.collect::<syn::Result<Vec<_>>>()?;
-    let linked = Linked::new(tests.iter().map(|test| test.0).chain(input).chain([output]), call);
-    let rules = pass.rules.iter().zip(&tests).map(|(rule, &(matcher, variant))| Written {
-        declaration: declaration(rule),
-        test: linked.test(matcher, variant),
-        code: None,
-    });
-    let book = Book::new(&plain(name), rules.collect()).map_err(|errors| syn::Error::new(name.span(), &errors[0].1))?;
+    let input = pass.input.as_ref().map(language).transpose()?;
+    let targets = rules.iter().map(|rule| target(&rule.pattern, call).map_err(|path| undeclared(&path)));
+    let targets = targets.collect::<syn::Result<Vec<_>>>()?;
+
+    let linked = Linked::new(targets.iter().map(|target| target.matcher).chain(input).chain([output]), call);
+    let link =
+        |(rule, target): (&PassRule, &Target<'_>)| (rule.lowered.clone(), linked.lhs(target.matcher, target.variant));
+    let rule_set = RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect());
     let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
-    let at = |rule: Option<usize>| rule.map_or(name.span(), |rule| pass.rules[rule].span);
-    match prove_book(book, &input, &linked.language(output, None), WORK) {
-        Ok(()) => Ok(()),
+    let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[index].span);
+    match prove_rules(rule_set, &input, &linked.language(output, None), WORK) {
+        Ok(()) => Ok(premises(rules, &targets)),
         Err(ProofError::Refuted(example)) => {
-            let last = example.__last_rule();
-            let hint = if last.is_some() {
-                "change a rule, or add one for what is left"
-            } else {
-                "no rule fires on it, so add one"
+            let last_rule = example.__last_rule();
+            let hint = match last_rule {
+                Some(_) => "change a rule, or add one for what is left",
+                None => "no rule fires on it, so add one",
             };
             let message =
                 format!("`{name}` can give a tree that is not in `{}`\n{example}\nhelp: {hint}", output.title);
-            Err(syn::Error::new(at(last), message))
+            Err(syn::Error::new(span_of(last_rule), message))
         }
         Err(ProofError::Undecided(undecided)) => {
             let message =
                 format!("`{name}` cannot be proven, because {undecided}\nhelp: {}", hint(&undecided, &linked));
-            Err(syn::Error::new(at(undecided.__indices().0), message))
+            Err(syn::Error::new(span_of(undecided.__rule_index()), message))
         }
         Err(other) => Err(syn::Error::new(name.span(), other)),
     }
 }
 
+/// The matcher of the call that `ty` names. A generic parameter of the pass hides one.
+fn language<'c>(ty: &Type, pass: &input::Pass, call: &'c [Matcher]) -> Option<&'c Matcher> {
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = bare(ty) else { return None };
+    let name = &path.segments.first().filter(|_| path.segments.len() == 1 && path.leading_colon.is_none())?.ident;
+    let is_parameter = pass.generics.type_params().any(|parameter| plain(&parameter.ident) == plain(name));
+    declared(call, &plain(name)).filter(|_| !is_parameter)
+}
+
+/// The error is the path that this call does not declare.
+fn target<'c>(pattern: &'c RulePattern, call: &'c [Matcher]) -> Result<Target<'c>, Path> {
+    let (path, is_whole) = match pattern {
+        RulePattern::Inline(matcher) => return Ok(Target { matcher, variant: Some(0) }),
+        RulePattern::Named(path) => (path.clone(), true),
+        RulePattern::Declared(pattern) => {
+            (matcher_path(pattern).expect("the rule has been checked"), matches!(pattern, Pat::Or(_)))
+        }
+    };
+    let names: Vec<_> = path.segments.iter().map(|segment| plain(&segment.ident)).collect();
+    let fits = |matcher: &&Matcher| names.len() <= 1 + usize::from(matcher.is_enum) && path.leading_colon.is_none();
+    let Some(matcher) = declared(call, &names[0]).filter(fits) else { return Err(path) };
+    let variant = matcher.variants.iter().position(|variant| variant.name.as_ref().map(plain).as_ref() == names.get(1));
+    Ok(Target { matcher, variant: variant.filter(|_| !is_whole || !matcher.is_enum) })
+}
+
+fn premises(rules: &[PassRule], targets: &[Target<'_>]) -> Premises {
+    let mut premises = Premises::default();
+    for (rule, target) in rules.iter().zip(targets) {
+        premises.variables.extend(rule.assumed_variables.iter().cloned());
+        let mut read: Vec<_> = rule.lowered.guard.iter().flat_map(Guard::tests).map(|(variable, _)| variable).collect();
+        if let Action::Fill(template) = &rule.lowered.action {
+            read.extend(template.splices.iter().map(|splice| &splice.variable));
+        }
+        let is_read = |field: &&Field| {
+            read.contains(&&Variable::Capture(field.slot as u32))
+                || read.contains(&&Variable::Field(member_name(&field.member)))
+        };
+        let fields = target.variant.iter().flat_map(|&index| &target.matcher.variants[index].fields);
+        premises
+            .types
+            .extend(fields.filter(is_read).filter_map(|field| field.target.clone().zip(field.standard_type())));
+    }
+    premises
+}
+
 fn hint(undecided: &Undecided, linked: &Linked<'_>) -> String {
-    if let Some(name) = undecided.__indices().1.and_then(|index| linked.externs.get(index as usize)) {
-        return format!("the name is `{name}`; {ELSEWHERE}");
+    const UNPROVEN: &str = "remove `#[prove]` to check each result at run time";
+    if let Some(index) = undecided.__extern_index() {
+        return format!("the name is `{}`; {ELSEWHERE}", linked.externs[index]);
     }
     let first = match undecided.obstacle() {
         Obstacle::RustAction | Obstacle::RustValue | Obstacle::RepeatedName | Obstacle::Code => {
             "move that rule to a pass of its own"
         }
         Obstacle::RustCondition => "compare text or integer fields with constants only",
-        Obstacle::FeedsItself => "make it a `post` rule, or add `skip`",
+        // With `post` or `skip` the rule would no longer see its own result, and a pass that needs that would be wrong.
+        Obstacle::FeedsItself => {
+            return format!(
+                "if it is meant to, as in currying, {UNPROVEN}; if not, give it a result that it cannot match"
+            );
+        }
         _ => "split the pass, or simplify its patterns",
     };
-    format!("{first}, or remove `#[prove]` to check each result at run time")
-}
-
-/// The matcher of a rule and its variant, or the path that this call does not declare.
-fn tested<'c>(rule: &'c Rule, call: &'c [Matcher]) -> Result<(&'c Matcher, Option<usize>), &'c dyn ToTokens> {
-    let (path, is_whole): (&Path, _) = match &rule.test {
-        Test::Inline(matcher) => return Ok((matcher, Some(0))),
-        Test::Named(path) => (path, true),
-        Test::Declared(pattern) => match pattern {
-            Pat::Or(either) => (either.cases.first().and_then(path_of).ok_or(pattern as &dyn ToTokens)?, true),
-            _ => (path_of(pattern).ok_or(pattern as &dyn ToTokens)?, false),
-        },
-    };
-    let names: Vec<_> = path.segments.iter().map(|segment| plain(&segment.ident)).collect();
-    let matcher = declared(call, &names[0])
-        .filter(|own| names.len() <= 1 + usize::from(own.is_enum) && path.leading_colon.is_none());
-    let matcher = matcher.ok_or(path as &dyn ToTokens)?;
-    let variant = matcher.variants.iter().position(|variant| variant.name.as_ref().map(plain).as_ref() == names.get(1));
-    Ok((matcher, variant.filter(|_| !is_whole || !matcher.is_enum)))
-}
-
-fn path_of(pattern: &Pat) -> Option<&Path> {
-    match pattern {
-        Pat::Struct(syn::PatStruct { path, .. }) | Pat::TupleStruct(syn::PatTupleStruct { path, .. }) => Some(path),
-        Pat::Path(own) => Some(&own.path),
-        _ => None,
-    }
+    format!("{first}, or {UNPROVEN}")
 }

@@ -6,7 +6,9 @@ use treeregex_automata::support::are_empty;
 use treeregex_syntax::form::{Part, Seq, TreePattern};
 
 use super::linked::Linked;
-use super::{Errors, Matcher, Variant};
+use super::matcher::{Matcher, Variant};
+use crate::errors::Errors;
+use crate::names::plain;
 
 /// The work for one matcher. What it does not decide is not reported.
 const WORK: u64 = 100_000;
@@ -36,22 +38,24 @@ pub(super) fn check(matcher: &Matcher, attrs: &[Attribute], call: &[Matcher], er
         return;
     }
     let linked = Linked::new([matcher], call);
-    let own: Vec<_> = (0..matcher.variants.len()).map(|index| linked.language(matcher, Some(index))).collect();
-    let chosen = |index: usize| own[..index].iter().fold(own[index].clone(), |rest, earlier| rest.difference(earlier));
-    let chosen: Vec<_> = (0..own.len()).map(chosen).collect();
+    let matched: Vec<_> = (0..matcher.variants.len()).map(|index| linked.language(matcher, Some(index))).collect();
+    let chosen =
+        |index: usize| matched[..index].iter().fold(matched[index].clone(), |rest, earlier| rest.difference(earlier));
+    let chosen: Vec<_> = (0..matched.len()).map(chosen).collect();
     let is_empty = |language: &TreeLanguage| are_empty(std::slice::from_ref(language), WORK) == [true];
     for (index, _) in are_empty(&chosen, WORK).into_iter().enumerate().filter(|(_, is_empty)| *is_empty) {
         let variant = &matcher.variants[index];
         if is_allowed(&variant.attrs) {
             continue;
         }
-        let name = |variant: &Variant| variant.name.as_ref().map(super::plain).unwrap_or_default();
-        if index == 0 || is_empty(&own[index]) {
+        let name = |variant: &Variant| plain(variant.name.as_ref().expect("only an enum has several variants"));
+        if index == 0 || is_empty(&matched[index]) {
             let hint = "look for tests that contradict each other, and for recursion that has no end";
             errors.add(&variant.literal, "no tree matches this pattern", format!("{hint}; {SILENCE}"));
             continue;
         }
-        let (message, hint) = match (0..index).find(|&earlier| is_empty(&own[index].difference(&own[earlier]))) {
+        let (message, hint) = match (0..index).find(|&earlier| is_empty(&matched[index].difference(&matched[earlier])))
+        {
             Some(earlier) => {
                 let earlier = name(&matcher.variants[earlier]);
                 (format!("`{earlier}` comes first and matches"), format!("move it before `{earlier}`, or remove it"))

@@ -1,12 +1,14 @@
 //! Variables of a `where` query that are named like something that its rule binds.
 
-use syn::visit_mut::{VisitMut, visit_pat_ident_mut};
-use syn::{Ident, PatIdent};
+use syn::Ident;
 use treeregex_syntax::Notation;
 
-use super::pass::{declared_variant, matcher_path};
+use super::guard::Names;
+use super::item::Item;
+use super::matcher::Variant;
 use super::query::{Goal, Query};
-use super::{Item, Rule, Test, Variant, identifier, plain};
+use super::rule::{PassRule, RulePattern, declared_variant, matcher_path};
+use crate::names::{identifier, plain};
 use crate::warning::{Lint, Warning};
 
 /// What a name stands for in a rule.
@@ -20,9 +22,9 @@ enum Binding<'r> {
     Field,
 }
 
-pub(super) fn shadowed_captures(rule: &Rule, items: &[Item]) -> Vec<Warning> {
+pub(super) fn shadowed_captures(rule: &PassRule, items: &[Item]) -> Vec<Warning> {
     let query = items.iter().find_map(|item| match item {
-        Item::Query(query) if rule.condition.as_ref() == Some(&query.head.name) => Some(query),
+        Item::Query(query) if rule.query.as_ref() == Some(&query.head.name) => Some(query),
         _ => None,
     });
     let Some(Query { variables, goal, .. }) = query.map(Box::as_ref) else { return Vec::new() };
@@ -44,7 +46,7 @@ pub(super) fn shadowed_captures(rule: &Rule, items: &[Item]) -> Vec<Warning> {
     shadowing.collect()
 }
 
-fn binding<'r>(rule: &'r Rule, name: &str, items: &'r [Item]) -> Option<Binding<'r>> {
+fn binding<'r>(rule: &'r PassRule, name: &str, items: &'r [Item]) -> Option<Binding<'r>> {
     if rule.whole.as_ref().is_some_and(|whole| plain(whole) == name) {
         return Some(Binding::Whole);
     }
@@ -53,15 +55,15 @@ fn binding<'r>(rule: &'r Rule, name: &str, items: &'r [Item]) -> Option<Binding<
         let slot = variant.pattern.captures.iter().position(|capture| capture.name.as_deref().is_some_and(is_named))?;
         Some(Binding::Capture { variant, slot: slot as u32 })
     });
-    capture.or_else(|| fields(&rule.test).iter().any(|field| plain(field) == name).then_some(Binding::Field))
+    capture.or_else(|| fields(&rule.pattern).iter().any(|field| plain(field) == name).then_some(Binding::Field))
 }
 
 /// The rule's pattern, if it is written in this call.
-fn variant<'r>(rule: &'r Rule, items: &'r [Item]) -> Option<&'r Variant> {
-    let path = match &rule.test {
-        Test::Inline(inline) => return inline.variants.first(),
-        Test::Declared(pattern) => matcher_path(pattern).ok()?,
-        Test::Named(path) => path.clone(),
+fn variant<'r>(rule: &'r PassRule, items: &'r [Item]) -> Option<&'r Variant> {
+    let path = match &rule.pattern {
+        RulePattern::Inline(inline) => return inline.variants.first(),
+        RulePattern::Declared(pattern) => matcher_path(pattern).ok()?,
+        RulePattern::Named(path) => path.clone(),
     };
     items.iter().find_map(|item| match item {
         Item::Matcher(matcher) => declared_variant(&path, std::slice::from_ref(matcher)),
@@ -70,21 +72,8 @@ fn variant<'r>(rule: &'r Rule, items: &'r [Item]) -> Option<&'r Variant> {
 }
 
 /// The variables that a Rust pattern binds.
-fn fields(test: &Test) -> Vec<Ident> {
-    struct Finder(Vec<Ident>);
-
-    impl VisitMut for Finder {
-        fn visit_pat_ident_mut(&mut self, pattern: &mut PatIdent) {
-            self.0.push(pattern.ident.clone());
-            visit_pat_ident_mut(self, pattern);
-        }
-    }
-
-    let mut finder = Finder(Vec::new());
-    if let Test::Declared(pattern) = test {
-        finder.visit_pat_mut(&mut pattern.clone());
-    }
-    finder.0
+fn fields(pattern: &RulePattern) -> Vec<Ident> {
+    if let RulePattern::Declared(pattern) = pattern { Names::of(pattern).bound } else { Vec::new() }
 }
 
 /// Whether `goal` binds `name` at the matched tree as the rule does, which is how the two are made to agree.

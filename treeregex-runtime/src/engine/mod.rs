@@ -25,7 +25,7 @@ pub(crate) use machine::Machine;
 pub use machine::watch::{Moment, Resumption, Stand, Verdict, Watched, Watcher};
 pub use map::{Firing, Map, Observer, Origin, Reach, Source};
 pub use program::{
-    Boundary, Callee, Comparison, Edges, Gate, Inst, Keep, Lead, Program, Reading, Routine, Span, Target, Test, Variant,
+    Boundary, Callee, Comparison, Edges, Gate, Inst, Keep, Lead, Program, Routine, Span, Target, Test, Variant,
 };
 pub use steps::Passed;
 pub use ways::Ways;

@@ -8,7 +8,6 @@ use std::borrow::Cow;
 use super::{Class, Map};
 use crate::Node;
 use crate::code::CodeStep;
-use crate::pass::Conversion;
 
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
@@ -40,12 +39,6 @@ pub struct Variant {
     pub name: Cow<'static, str>,
     /// Its text.
     pub source: Cow<'static, str>,
-    /// Whether that is a code pattern.
-    pub is_code: bool,
-    /// How else that is read.
-    pub reading: Reading,
-    /// The slots of the text captures whose fields do not print as the text that was captured.
-    pub conversions: Cow<'static, [(u32, Conversion)]>,
     /// The routine that tests it.
     pub routine: u32,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
@@ -63,17 +56,6 @@ pub struct Edges {
     pub first: u128,
     /// What its last item can be. If that can be a tree, all bits are set.
     pub last: u128,
-}
-
-/// The mode in which a pattern starts.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Reading {
-    /// White space matches itself.
-    Exact,
-    /// As after `(?L)`.
-    Layout,
-    /// That, for the language of this name.
-    Language(Cow<'static, str>),
 }
 
 impl Variant {

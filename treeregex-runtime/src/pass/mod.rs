@@ -3,7 +3,6 @@
 mod budget;
 mod chain;
 mod check;
-mod declared;
 mod failure;
 mod rules;
 mod runner;
@@ -11,7 +10,6 @@ mod typed;
 
 pub use chain::{Chain, UntilStable};
 pub use check::CheckError;
-pub use declared::{Conversion, Declaration, DeclaredPass, Deed, Owner};
 pub use failure::{ActionFor, Fails, Failure, Join};
 pub use rules::{Rule, Rules};
 pub use runner::{RuleCount, Run, Runner};

@@ -169,13 +169,15 @@ impl Run<'_, '_> {
     /// Runs `walk`, which is proven to take every tree of `P::Input` into `P::Output`.
     ///
     /// A later round of `until_stable` can give it another tree, and then the proof says nothing.
+    /// With `check_anyway`, as in a debug build, the result is checked like that of any pass.
     pub fn proven<P: Pass>(
         &mut self,
+        check_anyway: bool,
         walk: impl FnOnce(&mut Self) -> Result<Tree, PassError<P::Error>>,
     ) -> Result<Tree, PassError<P::Error>> {
         let is_covered = P::Input::__language().is_none_or(|input| self.is_in(input));
         let tree = walk(self)?;
-        if is_covered {
+        if is_covered && !check_anyway {
             self.language = P::Output::__language();
         }
         Ok(tree)

@@ -70,16 +70,6 @@ impl<'p> Table<'p> {
         Table { name, entries, pre, post }
     }
 
-    /// The name of the pass.
-    pub fn name(&self) -> &'p str {
-        self.name
-    }
-
-    /// The pattern of each rule.
-    pub fn programs(&self) -> impl Iterator<Item = &'p Program> {
-        self.entries.iter().map(|entry| entry.program)
-    }
-
     #[inline]
     pub(super) fn index(&self, phase: Phase) -> &Index {
         match phase {

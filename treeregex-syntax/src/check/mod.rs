@@ -4,7 +4,7 @@ mod code;
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Comparison, Keep, Reading, Span as Extent, Variant};
+use treeregex_runtime::support::{Comparison, Keep, Span as Extent};
 
 use crate::ast::{Ast, Body, Breaks, Node, Side};
 use crate::captures::{Captures, type_of};
@@ -58,14 +58,6 @@ pub enum Mode {
 }
 
 impl Mode {
-    pub(crate) fn reading(self) -> Reading {
-        match self {
-            Mode::Exact => Reading::Exact,
-            Mode::Layout => Reading::Layout,
-            Mode::Language(dialect) => Reading::Language(dialect.name().into()),
-        }
-    }
-
     pub(crate) fn dialect(self) -> Option<&'static Dialect> {
         if let Mode::Language(dialect) = self { Some(dialect) } else { None }
     }
@@ -95,17 +87,6 @@ impl Pattern {
             outer_breaks: Vec::new(),
             differences: Vec::new(),
         }
-    }
-
-    /// The pattern that `variant` was compiled from. Its references have the names that were written.
-    pub fn of(variant: &Variant) -> Result<Self, PatternError> {
-        let mode = match &variant.reading {
-            Reading::Exact => Mode::Exact,
-            Reading::Layout => Mode::Layout,
-            Reading::Language(name) => Dialect::named(name).map_or(Mode::Layout, Mode::Language),
-        };
-        let notation = if variant.is_code { Notation::Code } else { Notation::Tree };
-        Pattern::parse(&variant.source, notation, mode, &HashMap::new())
     }
 
     /// Reads and checks a pattern. A `(?&Name)` whose name is in `renamed` gets the new one.

@@ -14,7 +14,7 @@ use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Map, Origin, Prog
 pub use self::required::{Required, only_tokens, required};
 pub use self::summary::gate;
 use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
-use crate::{CharSet, Notation, Pattern};
+use crate::{CharSet, Pattern};
 
 /// A matcher or run-time pattern.
 pub struct Definition<'p> {
@@ -48,9 +48,6 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
         source: pattern.source.clone().into(),
-        is_code: pattern.notation == Notation::Code,
-        reading: pattern.mode.reading(),
-        conversions: Vec::new().into(),
         routine: if main.len() == 1 { 0 } else { lowering.routine_of(&pattern.tree) },
         sketch: leads::sketch(&pattern.tree).into(),
         leads: leads::leads(&pattern.tree).into(),

@@ -6,6 +6,8 @@ mod passes;
 #[path = "../conformance/random.rs"]
 mod random;
 mod small;
+#[path = "../conformance/small_trees.rs"]
+mod small_trees;
 mod transducers;
 
 use fastrand::Rng;

@@ -2,10 +2,11 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fastrand::Rng;
-use renamed::__private::automata::{Book, SharedProgram, Test, Written, prove_book};
-use renamed::__private::{Conversion, Declaration, Deed, Owner, Phase};
 use renamed::automata::{Obstacle, ProofError, TreeLanguage};
 use renamed::{Outcome, Pattern, Rules, Runner, Template, Tree};
+use treeregex_automata::support as lowered;
+use treeregex_runtime::support::Phase;
+use treeregex_syntax::{Mode, Notation};
 
 use super::{like, report, rich, seeds, small};
 
@@ -31,25 +32,32 @@ fn run(rules: &[Rule], tree: &Tree) -> Option<Tree> {
 }
 
 fn prove(rules: &[Rule], input: &TreeLanguage, output: &TreeLanguage) -> Result<(), ProofError> {
-    let written = rules.iter().map(|rule| {
-        let pattern = rule.template.pattern();
-        let names: Vec<_> = pattern.capture_names().flatten().map(String::from).collect();
-        let mut test = Test::of(SharedProgram::Built(Arc::clone(pattern.__program())), "").unwrap();
-        test.conversions.extend((names == ["n"]).then_some((0, Conversion::Signed(128))));
-        let declaration = Declaration {
-            name: pattern.to_string().into(),
-            owner: Owner::Phase(rule.phase),
-            variant: "".into(),
-            bindings: names.into_iter().map(|name| (name.clone().into(), name.into())).collect(),
-            computed: Vec::new().into(),
-            guard: rule.guard.map(Into::into),
-            is_conditional: false,
-            deed: Deed::Template(rule.template.to_string().into()),
-            skip: rule.skip,
-        };
-        Written { declaration, test, code: None }
-    });
-    prove_book(Book::new("P", written.collect()).ok().unwrap(), input, output, 1_000_000)
+    lowered::prove_rules(lowered::RuleSet::pass("P", rules.iter().map(lower).collect()), input, output, 1_000_000)
+}
+
+/// What the macro makes of such a rule, with `i128` as the type of a field `n`.
+fn lower(rule: &Rule) -> (lowered::Rule, lowered::Lhs) {
+    let pattern = rule.template.pattern();
+    let checked =
+        treeregex_syntax::Pattern::parse(pattern.as_str(), Notation::Tree, Mode::Exact, &Default::default()).unwrap();
+    let mut captures = lowered::CaptureInfo::of(&checked);
+    if pattern.capture_names().flatten().eq(["n"]) {
+        captures[0].field_type = lowered::FieldType::Integer(lowered::IntegerType::named("i128").unwrap());
+    }
+    let form = lowered::Form::parse(&rule.template.to_string(), Notation::Tree).unwrap();
+    let slots = form.references().map(|reference| reference.target.number(&checked.captures).unwrap() as u32 - 1);
+    let splices =
+        slots.map(|slot| lowered::Splice { variable: lowered::Variable::Capture(slot), call: None }).collect();
+    let lowered_rule = lowered::Rule {
+        name: pattern.to_string(),
+        trigger: lowered::Trigger::Phase(rule.phase),
+        has_query: false,
+        guard: rule.guard.map(|text| lowered::parse_guard(text, &checked).unwrap()),
+        has_opaque_condition: false,
+        action: lowered::Action::Fill(lowered::Template { form, splices }),
+        skip: rule.skip,
+    };
+    (lowered_rule, lowered::Lhs::whole(lowered::SharedProgram::Built(Arc::clone(pattern.__program())), captures))
 }
 
 #[test]

@@ -3,7 +3,9 @@
 mod code;
 mod naive;
 mod paths;
+mod proofs;
 mod random;
+mod small_trees;
 mod tracing;
 
 use fastrand::Rng;

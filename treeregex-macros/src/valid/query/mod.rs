@@ -11,7 +11,8 @@ use treeregex_runtime::support::Axis;
 use treeregex_syntax::{CaptureType, Mode};
 
 use super::inherit::{self, is_language};
-use super::{Errors, Matcher};
+use super::matcher::Matcher;
+use crate::errors::Errors;
 use crate::input::{self, Head, Parameter};
 
 pub struct Query {

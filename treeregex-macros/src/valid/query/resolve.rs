@@ -9,10 +9,12 @@ use treeregex_runtime::support::Axis;
 use treeregex_syntax::{CheckedRegex, Count, Mode, Notation, Pattern, suggest};
 
 use super::{Argument, Call, Goal, Meaning, Number, Query, TREE, Type, Use, signature, span_of};
+use crate::errors::{Errors, error, in_literal};
 use crate::input::{self, Head, Parameter, Term, Written};
+use crate::names::{identifier, plain};
 use crate::valid::fields::Unnamed;
 use crate::valid::inherit::Inherited;
-use crate::valid::{Errors, Matcher, error, identifier, in_literal, matcher, plain};
+use crate::valid::matcher::{self, Matcher};
 use crate::warning::{Lint, Warning};
 
 /// Each built-in query, as it is called.

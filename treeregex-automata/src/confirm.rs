@@ -1,0 +1,78 @@
+//! Runs the rule set of a pass on a real tree, through the runtime's own walk, to confirm a counterexample.
+//!
+//! A macro cannot call the code that it is about to emit, so the rules are interpreted.
+
+use treeregex_runtime::support::{Draft, Entry, Fault, Found, Phase};
+use treeregex_runtime::{Fails, Node, Outcome, Rule, Rules, Tree};
+use treeregex_syntax::lower;
+
+use crate::rules::{Action, FieldType, IntegerTest, LinkedRule, PieceId, Predicate, Rhs, RuleIndex, RuleSet, Source};
+
+/// The real pass would fail here, or only its Rust code could tell what it does.
+struct Unconfirmed;
+
+/// The pass's result, and the rules that fired. `None` if it fails, or needs Rust code.
+pub(crate) fn run_pass(rule_set: &RuleSet, tree: &Tree) -> Option<(Tree, Vec<RuleIndex>)> {
+    let anything = lower::anything();
+    let mut pass = Rules::<_, Fails<Unconfirmed>>::fallible(&rule_set.name, Vec::new());
+    for index in rule_set.rules.ids() {
+        let linked = &rule_set.rules[index];
+        let entry =
+            Entry { phase: Phase::Post, name: &linked.name, remembers: true, program: &anything, condition: None };
+        let rule = Rule::__new(entry, move |node, cache, fired: &mut Vec<RuleIndex>| {
+            let Some(found) = linked.lhs.capture(node, cache)? else { return Ok(None) };
+            let Some(outcome) = fire(linked, node, found).map_err(Fault::Action)? else { return Ok(None) };
+            if !fired.contains(&index) {
+                fired.push(index);
+            }
+            Ok(Some(if linked.skip { outcome.skip() } else { outcome }))
+        });
+        pass = if linked.is_pre() { pass.pre(rule) } else { pass.post(rule) };
+    }
+    let result = pass.run(tree).ok()?;
+    Some((result, pass.into_state()))
+}
+
+/// What a rule whose pattern matches does. `None` if its guard does not hold.
+fn fire<'t>(rule: &LinkedRule, node: Node<'t>, found: Found<'_, 't>) -> Result<Option<Outcome>, Unconfirmed> {
+    for (slot, field_type) in rule.conversions() {
+        let FieldType::Integer(ty) = field_type else { return Err(Unconfirmed) };
+        if !found.values(slot).all(|text| IntegerTest::Fits(ty).holds(text) == Some(true)) {
+            return Err(Unconfirmed);
+        }
+    }
+    let mut test = |&slot: &u32, predicate: &Predicate| predicate.holds(text(found, slot)).ok_or(Unconfirmed);
+    if !rule.guard.as_ref().map_or(Ok(true), |guard| guard.evaluate(&mut test))? {
+        return Ok(None);
+    }
+    match &rule.action {
+        _ if rule.is_conditional() => Err(Unconfirmed),
+        Action::Keep => Ok(Some(Outcome::keep())),
+        Action::Fill(rhs) => Ok(Some(Outcome::new(
+            rhs.form.fill(|piece, _, draft| splice(rhs, PieceId::new(piece), node, found, draft)),
+        ))),
+        Action::Opaque(_) => Err(Unconfirmed),
+        Action::Descend(_) => unreachable!("only a transducer descends"),
+    }
+}
+
+fn splice<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>, draft: &mut Draft<'t>) {
+    let value = rhs.value(piece).expect("each reference has a value");
+    match value.source {
+        Source::Capture { slot } if value.is_reprinted => {
+            let digits = text(found, slot);
+            let printed = digits
+                .parse::<i128>()
+                .map(|n| n.to_string())
+                .or_else(|_| digits.parse::<u128>().map(|n| n.to_string()));
+            draft.text(&printed.expect("the field has converted"));
+        }
+        Source::Capture { slot } => found.add_to(slot, rhs.separator(piece), draft),
+        Source::Whole => draft.tree(node.to_tree()),
+        Source::Computed { .. } => unreachable!("only a transducer has `let`s"),
+    }
+}
+
+fn text<'t>(found: Found<'_, 't>, slot: u32) -> &'t str {
+    found.one(slot).expect("the capture is text that is always there")
+}

@@ -1,0 +1,97 @@
+//! What one scan over the instructions of a program tells about each of its routines.
+
+use rustc_hash::FxHashMap;
+use treeregex_runtime::support::{Callee, Inst, Keep, Program, Span, Target, Test};
+
+use crate::rules::MAIN_ROUTINE;
+
+pub(crate) struct ProgramSummary {
+    pub routines: Vec<RoutineSummary>,
+    /// For the position of each `Open`, what its `Close` says.
+    pub closes: FxHashMap<u32, (Keep, Span)>,
+}
+
+#[derive(Default)]
+pub(crate) struct RoutineSummary {
+    /// The slots that it and its parts fill.
+    pub slots: Vec<u32>,
+    /// The slots that capture its whole tree.
+    pub root_slots: Vec<u32>,
+    pub sees_layout: bool,
+    pub sees_words: bool,
+    pub is_code: bool,
+    /// Whether it tests nothing but the kind of its tree.
+    pub tests_only_kind: bool,
+    /// Whether it is a pattern, or a part of one, that compares the uses of a repeated name.
+    pub has_backreference: bool,
+    /// Whether it is a whole variant of an enum, and so shares no names with the routine that calls it.
+    pub is_variant: bool,
+}
+
+impl ProgramSummary {
+    pub fn of(program: &Program) -> Self {
+        let mut routines = Vec::new();
+        let mut closes = FxHashMap::default();
+        let mut open_captures = Vec::new();
+        let mut calls_of_parts = Vec::new();
+        for (index, routine) in program.routines.iter().enumerate() {
+            let end = program.routines.get(index + 1).map_or(program.insts.len() as u32, |next| next.start);
+            let mut summary = RoutineSummary {
+                tests_only_kind: true,
+                has_backreference: routine.repeats,
+                ..RoutineSummary::default()
+            };
+            for pc in routine.start..end {
+                let inst = &program.insts[pc as usize];
+                summary.add(inst);
+                match *inst {
+                    Inst::Open { .. } => open_captures.push(pc),
+                    Inst::Close(keep, span) => {
+                        closes.insert(open_captures.pop().expect("a capture opens before it closes"), (keep, span));
+                    }
+                    Inst::Call(Callee::Part(part), _) => calls_of_parts.push((index, part as usize)),
+                    _ => {}
+                }
+            }
+            routines.push(summary);
+        }
+        // A part comes after the routine that calls it, so going backwards finishes it first.
+        for (caller, part) in calls_of_parts.into_iter().rev() {
+            let inner_slots = routines[part].slots.clone();
+            let slots = &mut routines[caller].slots;
+            slots.extend(inner_slots);
+            slots.sort_unstable();
+            slots.dedup();
+        }
+        // The main routine of an enum only chooses among the variants.
+        for variant in program.variants.iter().filter(|variant| variant.routine != MAIN_ROUTINE) {
+            routines[variant.routine as usize].is_variant = true;
+            routines[MAIN_ROUTINE as usize].has_backreference = false;
+        }
+        ProgramSummary { routines, closes }
+    }
+}
+
+impl RoutineSummary {
+    fn add(&mut self, inst: &Inst) {
+        self.tests_only_kind &= matches!(inst, Inst::KeepTree(_) | Inst::Return);
+        match *inst {
+            Inst::Close(keep, span) => {
+                self.slots.push(keep.slot);
+                self.sees_layout |= span == Span::TrimmedSlice;
+            }
+            Inst::KeepTree(keep) => {
+                self.slots.push(keep.slot);
+                self.root_slots.push(keep.slot);
+            }
+            Inst::KeepContext(slot) => self.slots.extend(slot),
+            Inst::Call(_, Target::PastLayout)
+            | Inst::Reject(_, Target::PastLayout)
+            | Inst::Run(Test::Space | Test::Layout, _)
+            | Inst::IfVerbatim(_) => self.sees_layout = true,
+            Inst::Assert(_) => self.sees_words = true,
+            Inst::Code(_) => self.is_code = true,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! A checked item of any sort.
+
+use super::matcher::Matcher;
+use super::pass::Pass;
+use super::query::Query;
+use super::transducer::Transducer;
+
+pub enum Item {
+    Matcher(Matcher),
+    Pass(Box<Pass>),
+    Query(Box<Query>),
+    Transducer(Transducer),
+}

@@ -1,0 +1,120 @@
+//! Finds the Rust variable behind each reference of a template.
+
+use quote::format_ident;
+use syn::{Ident, LitStr, Member};
+use treeregex_syntax::template::{self, Reference, Target, Template};
+use treeregex_syntax::{Notation, PatternErrorKind};
+
+use super::fields::member_name;
+use super::matcher::Variant;
+use crate::errors::in_literal;
+use crate::input::Written;
+use crate::names::{identifier, local, plain};
+
+/// Far more fields than a matcher can have, and few enough for `syn::Index`.
+const MAX_FIELD_INDEX: usize = 1 << 16;
+
+/// The template of `tree!`, whose names are variables in scope.
+pub fn free_template(Written { notation, literal }: &Written) -> syn::Result<(Template, Vec<Ident>)> {
+    let form = Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
+    let variable = |reference: &Reference| match &reference.target {
+        Target::Name(name) => Ok(identifier(name, literal.span())),
+        number => {
+            let message = format!("`{number}` means nothing here, because `tree!` has no pattern");
+            let hint = r"name a variable, or write `\$` for a dollar sign";
+            Err(form.error(PatternErrorKind::UnknownName, reference, message, hint))
+        }
+    };
+    let variables = form.references().map(variable).collect::<Result<_, _>>().map_err(in_literal(literal))?;
+    Ok((form, variables))
+}
+
+/// What a reference in the template of a pass's rule refers to.
+pub(super) enum Referent {
+    /// `$0`
+    Whole,
+    /// The pass's state, or the name before `@`.
+    Outer(Ident),
+    /// A field of the rule's matcher, or a variable of its Rust pattern, by name.
+    Named(Member),
+    /// A field by the number of its capture. No other variable can hide that.
+    Numbered(Member),
+}
+
+impl Referent {
+    /// The variable that the template's code reads.
+    pub fn variable(&self) -> Ident {
+        match self {
+            Referent::Whole => local("node"),
+            Referent::Outer(name) => name.clone(),
+            Referent::Named(member) => field_variable(member),
+            Referent::Numbered(member) => local(&format!("numbered_{}", member_name(member))),
+        }
+    }
+}
+
+/// The variable that a field is bound to where the macro writes the Rust pattern.
+pub(super) fn field_variable(member: &Member) -> Ident {
+    match member {
+        Member::Named(name) => name.clone(),
+        Member::Unnamed(index) => format_ident!("__{}", index.index),
+    }
+}
+
+/// What the macro knows of the captures of a rule.
+#[derive(Clone, Copy)]
+pub(super) enum Captures<'c> {
+    /// The pattern is in this call, and all its fields can be had.
+    Of(&'c Variant),
+    /// The rule gives only the name of a matcher of another call. All its fields can be had.
+    Foreign,
+    /// The rule takes a matcher apart itself.
+    Destructured,
+}
+
+/// The template of a pass's rule. A name in `outer` hides a capture.
+pub(super) fn rule_template(
+    Written { notation, literal }: &Written,
+    captures: Captures<'_>,
+    outer: &[&Ident],
+) -> syn::Result<(Template, Vec<Referent>)> {
+    let outer = |name: &str| outer.iter().find(|ident| plain(ident) == name).map(|&ident| ident.clone());
+    if let (Captures::Of(variant), Notation::Tree) = (captures, notation)
+        && let Some(mistake) = template::meant_as_code(&literal.value(), &variant.pattern, "write `code` before it")
+    {
+        return Err(in_literal(literal)(mistake));
+    }
+    let form = Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
+    if let Captures::Of(variant) = captures {
+        form.check(&variant.pattern.captures, &|name| outer(name).is_some()).map_err(in_literal(literal))?;
+    }
+    let resolve = |reference: &Reference| {
+        let hiding = if let Target::Name(name) = &reference.target { outer(name) } else { None };
+        hiding.map(Referent::Outer).or_else(|| referent(&reference.target, captures, literal)).ok_or_else(|| {
+            let message = format!("`{}` is not a field that this rule binds", reference.target);
+            form.error(PatternErrorKind::UnknownName, reference, message, "give the capture a name, and use that")
+        })
+    };
+    let referents = form.references().map(resolve).collect::<Result<_, _>>().map_err(in_literal(literal))?;
+    Ok((form, referents))
+}
+
+fn referent(target: &Target, captures: Captures<'_>, literal: &LitStr) -> Option<Referent> {
+    let member = match captures {
+        Captures::Of(variant) => {
+            let number = target.number(&variant.pattern.captures);
+            variant.fields.iter().find(|field| Some(field.slot + 1) == number).map(|field| field.member.clone())
+        }
+        Captures::Foreign | Captures::Destructured => None,
+    };
+    match (target, captures) {
+        (Target::Name(name), _) => {
+            Some(Referent::Named(member.unwrap_or_else(|| identifier(name, literal.span()).into())))
+        }
+        (Target::Number(0), _) => Some(Referent::Whole),
+        (Target::Number(number), Captures::Foreign) => {
+            Some(Referent::Numbered((number - 1).min(MAX_FIELD_INDEX).into()))
+        }
+        (Target::Number(_), _) => member.map(Referent::Numbered),
+    }
+}
