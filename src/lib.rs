@@ -38,6 +38,7 @@ pub mod automata;
 mod dynamic;
 mod macros;
 mod premise;
+mod splice;
 #[cfg(feature = "stepper")]
 pub mod stepper;
 mod text_regex;
@@ -119,6 +120,9 @@ pub mod __private {
     pub use treeregex_runtime::*;
 
     pub use crate::premise::confirm_type;
+    pub use crate::splice::{
+        AddText, AsItems, AsText, OneTree, OtherItems, Precedes, Reference, Text, Unfilled, in_order,
+    };
     pub use crate::text_regex::TextRegex;
     pub use crate::{
         __if_automata as if_automata, __if_stepper as if_stepper, __stepper_map as stepper_map,

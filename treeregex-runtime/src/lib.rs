@@ -3,7 +3,6 @@
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
 
-mod adder;
 mod code;
 mod convert;
 mod engine;
@@ -13,7 +12,6 @@ mod pass;
 mod query;
 mod rewrite;
 mod search;
-mod splice;
 mod tree;
 
 pub use error::{MatchError, MatchErrorKind};
@@ -33,7 +31,6 @@ pub use tree::{
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
 pub mod support {
-    pub use crate::adder::{AsItems, AsText, Reference};
     pub use crate::code::*;
     pub use crate::convert::*;
     pub use crate::engine::*;
@@ -43,6 +40,5 @@ pub mod support {
     pub use crate::query::{Axis, Bound, FromBound, Goal, Number, Plan, Ref, Variables, fits_signature};
     pub use crate::rewrite::{Attempted, Entry, Fault, PassWithoutTypeError, Phase, Returns, Table, act, replace_with};
     pub use crate::search::Search;
-    pub use crate::splice::*;
-    pub use crate::tree::{COMMENT, Compared, Cursor, Draft, Marker, Position, is_space};
+    pub use crate::tree::{COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word};
 }

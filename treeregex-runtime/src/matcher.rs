@@ -1,6 +1,6 @@
 //! What every compiled pattern can do.
 
-use crate::engine::{Cache, Program, Reach, Way};
+use crate::engine::{Cache, Miss, Program, Reach, Way};
 use crate::pass::{ActionFor, Failure};
 use crate::rewrite::{Entry, Fault, Phase, replace_with};
 use crate::{
@@ -158,4 +158,12 @@ pub fn capture<'t, M: Matcher<Captures<'t> = M>>(
 fn observed<M: Matcher>(node: Node<'_>) -> Node<'_> {
     M::__program().observe(node, Reach::Root);
     node
+}
+
+impl<'t> Cache<'t> {
+    /// `(?&Name)` in straight-line code.
+    #[inline]
+    pub fn holds<M: Matcher>(&mut self, node: Node<'t>) -> Result<bool, Miss> {
+        self.holds_by(M::__test, M::__program(), node)
+    }
 }

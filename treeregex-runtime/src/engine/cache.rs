@@ -3,7 +3,7 @@
 use super::machine::{Machine, OutOfWork};
 use super::{Callee, Comparison, Found, Miss, Program};
 use crate::tree::{Compared, same_items, same_tokens};
-use crate::{MatchError, Matcher, Node};
+use crate::{MatchError, Node};
 
 /// Keeps `(?&Name)` in straight-line code, which is a plain call, shallow and linear.
 ///
@@ -87,14 +87,9 @@ impl<'t> Cache<'t> {
         })
     }
 
-    /// `(?&Name)` in straight-line code.
-    #[inline]
-    pub fn holds<M: Matcher>(&mut self, node: Node<'t>) -> Result<bool, Miss> {
-        self.holds_by(M::__test, M::__program(), node)
-    }
-
+    /// `(?&Name)` in straight-line code, where `test` and `program` are those of the matcher `Name`.
     #[inline(always)]
-    fn holds_by(
+    pub(crate) fn holds_by(
         &mut self,
         test: impl FnOnce(Node<'t>, &mut Self) -> Result<bool, MatchError>,
         program: &'static Program,

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::tree::is_word;
+
 /// A set of characters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Class {
@@ -58,10 +60,4 @@ impl Beyond {
             }
         }
     }
-}
-
-/// Whether `\w` matches `c`.
-#[inline]
-pub fn is_word(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { regex_syntax::is_word_character(c) }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Found, Value};
 use crate::Node;
-use crate::tree::{NodeId, Position};
+use crate::tree::{NodeAddress, Position};
 
 /// The index of an entry in the log.
 pub(super) type Index = u32;
@@ -31,13 +31,13 @@ pub(super) struct Question {
     pub program: usize,
     pub routine: u32,
     pub captures: bool,
-    pub node: NodeId,
+    pub node: NodeAddress,
 }
 
 impl Hash for Question {
     /// Neighbours in a block get neighbouring buckets, which spares a large search most of its cache misses.
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let NodeId(block, index) = self.node;
+        let NodeAddress { block, index } = self.node;
         let (page, line) = (index / 16, u64::from(index % 16));
         state.write_u64(
             FxBuildHasher.hash_one((self.program, self.routine, block, page)).wrapping_add(line | line << 57),

@@ -15,7 +15,7 @@ mod visited;
 mod ways;
 
 pub use cache::Cache;
-pub use class::{Beyond, Class, is_word};
+pub use class::{Beyond, Class};
 pub use direct::{Gather, Miss, Way};
 pub use found::{Found, FromValue, Value};
 pub(crate) use index::Candidates;

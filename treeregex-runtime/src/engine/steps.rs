@@ -2,8 +2,8 @@
 //!
 //! A step that returns `false` has not moved the cursor.
 
-use super::{Boundary, Class, is_word};
-use crate::tree::{Cursor, Position, is_space};
+use super::{Boundary, Class};
+use crate::tree::{Cursor, Position, is_space, is_word};
 use crate::{Node, Slice};
 
 /// What was taken as layout.

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Callee, Machine, Program, Span, Value, Way};
 use crate::Node;
-use crate::tree::NodeId;
+use crate::tree::NodeAddress;
 
 /// Tells captures apart by where they are.
-type Key = (u32, NodeId, [usize; 4]);
+type Key = (u32, NodeAddress, [usize; 4]);
 
 /// The ways of each variant in turn. Those that capture the same parts count as one.
 pub struct Ways<'p, 't> {

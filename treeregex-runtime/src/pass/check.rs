@@ -5,7 +5,7 @@ use std::{error, fmt, ptr};
 
 use crate::engine::{Cache, Callee, Machine, Program, Variant};
 use crate::error::{Prefix, excerpt};
-use crate::tree::{NodeId, is_space};
+use crate::tree::{NodeAddress, is_space};
 use crate::{Item, MatchError, Node, Place, Tree};
 
 /// A tree that is not in a language, and the deepest subtree that is at fault.
@@ -82,7 +82,7 @@ fn culprit<'t>(
 ) -> Option<(Node<'t>, Languages)> {
     // Each tree that was asked about, in order: the languages that refused it, and whether any took it.
     let mut asked = Vec::<(Node<'t>, Languages, bool)>::new();
-    let mut numbers = HashMap::<NodeId, usize>::new();
+    let mut numbers = HashMap::<NodeAddress, usize>::new();
     for variant in variants(expected) {
         if accepts(variant, node, aliases, |_, _| true) {
             accepts(variant, node, aliases, |language, inner| {

@@ -2,8 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::{Event, Fragment, Item, Items, Node, Slice, Tree, Walk, is_space};
-use crate::engine::is_word;
+use super::{Event, Fragment, Item, Items, Node, Slice, Tree, Walk, is_space, is_word};
 
 /// Whether two trees are equal. Adds the steps that it took to `work`.
 fn same_tree(a: Node<'_>, b: Node<'_>, work: &mut u64) -> bool {

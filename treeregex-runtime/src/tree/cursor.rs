@@ -3,13 +3,6 @@
 use super::block::{Block, Entry, Link};
 use super::{Item, Node, Slice};
 
-/// Whether `c` is white space in layout mode. A byte-order mark counts, since
-/// trees of source files keep theirs.
-#[inline]
-pub fn is_space(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}'
-}
-
 /// A gap between two items of a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {

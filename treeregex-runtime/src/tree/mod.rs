@@ -2,6 +2,7 @@
 
 mod block;
 mod builder;
+mod chars;
 mod compare;
 mod context;
 mod cursor;
@@ -22,16 +23,17 @@ mod write;
 
 pub use block::MAX_SIZE;
 pub use builder::{BuildError, Builder, Mark};
+pub use chars::{is_space, is_word};
 pub use compare::Compared;
 pub(crate) use compare::{same_items, same_tokens};
 pub use context::Context;
-pub use cursor::{Cursor, Position, is_space};
+pub use cursor::{Cursor, Position};
 pub(crate) use draft::Change;
 pub use draft::Draft;
 pub use fragment::Fragment;
 pub use kind::{COMMENT, Kind};
 pub use node::Node;
-pub(crate) use node::{MOST_PASSED, NO_EDGE, NodeId};
+pub(crate) use node::{MOST_PASSED, NO_EDGE, NodeAddress};
 pub use owned::Tree;
 pub use place::Place;
 pub use read::{Marker, ReadError, ReadErrorKind};

@@ -31,9 +31,12 @@ pub struct Node<'t> {
     pub(super) index: u32,
 }
 
-/// Tells stored trees apart for as long as they live.
+/// Where a tree is stored. It tells trees apart for as long as they live.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct NodeId(pub usize, pub u32);
+pub(crate) struct NodeAddress {
+    pub block: usize,
+    pub index: u32,
+}
 
 /// Stands in [`Node::edges`] for a character that is not there, not near or not ASCII.
 pub(crate) const NO_EDGE: usize = 128;
@@ -220,8 +223,8 @@ impl<'t> Node<'t> {
     }
 
     #[inline]
-    pub(crate) fn id(self) -> NodeId {
-        NodeId(Arc::as_ptr(self.block).addr(), self.index)
+    pub(crate) fn id(self) -> NodeAddress {
+        NodeAddress { block: Arc::as_ptr(self.block).addr(), index: self.index }
     }
 
     #[inline]

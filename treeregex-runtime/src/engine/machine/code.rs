@@ -214,7 +214,7 @@ impl<'t> Thread<'_, 't> {
     /// Takes a word or one other character.
     fn pass_token(&mut self) -> bool {
         let run = self.cursor.run();
-        let word = run.len() - run.trim_start_matches(crate::engine::is_word).len();
+        let word = run.len() - run.trim_start_matches(crate::tree::is_word).len();
         self.pass_bytes(word.max(run.chars().next().map_or(0, char::len_utf8)));
         !run.is_empty()
     }

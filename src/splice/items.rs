@@ -1,7 +1,4 @@
-//! Putting Rust values into a template.
-//!
-//! `tree!` knows only the names of its references. Their types decide here what
-//! they add, and whether every context is followed by something that fills it.
+//! What a value of each type adds to a template, and which values may follow it.
 
 use std::borrow::Cow;
 use std::cell::{Ref, RefMut};
@@ -11,11 +8,11 @@ use std::pin::Pin;
 use std::rc::Rc;
 use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 
-use crate::tree::Draft;
-use crate::{Context, Fragment, Item, Node, Slice, Tree};
+use treeregex_runtime::support::Draft;
+use treeregex_runtime::{Context, Fragment, Item, Node, Slice, Tree, Typed};
 
 /// A value that a template adds as items, and not as the text that it displays as.
-pub trait Splice {
+pub trait ToItems {
     /// [`OneTree`], [`Unfilled`] or [`OtherItems`].
     type Role: Default;
 
@@ -62,7 +59,7 @@ pub fn in_order<A: Precedes<B>, B>(_: A, _: B) {}
 
 macro_rules! splice {
     ($($type:ty: $role:ident, |$this:ident, $draft:ident| $add:expr;)*) => {$(
-        impl Splice for $type {
+        impl ToItems for $type {
             type Role = $role;
 
             #[inline]
@@ -92,7 +89,7 @@ macro_rules! splice_displayed {
 
 splice_displayed!(bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
-impl<L> Splice for crate::Typed<L> {
+impl<L> ToItems for Typed<L> {
     type Role = OneTree;
 
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
@@ -103,7 +100,7 @@ impl<L> Splice for crate::Typed<L> {
 /// The standard pointers that display as what they point to, which for a tree is its serialized form.
 macro_rules! splice_pointee {
     ($($type:ty $(where T: $bound:path)?),*) => {$(
-        impl<T: Splice + ?Sized $(+ $bound)?> Splice for $type {
+        impl<T: ToItems + ?Sized $(+ $bound)?> ToItems for $type {
             type Role = T::Role;
 
             #[inline]
@@ -117,8 +114,8 @@ macro_rules! splice_pointee {
 splice_pointee!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T> where T: ToOwned, Ref<'_, T>, RefMut<'_, T>);
 splice_pointee!(MutexGuard<'_, T>, RwLockReadGuard<'_, T>, RwLockWriteGuard<'_, T>);
 
-impl<P: Splice + Deref<Target: Splice>> Splice for Pin<P> {
-    type Role = <P::Target as Splice>::Role;
+impl<P: ToItems + Deref<Target: ToItems>> ToItems for Pin<P> {
+    type Role = <P::Target as ToItems>::Role;
 
     #[inline]
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
@@ -128,7 +125,7 @@ impl<P: Splice + Deref<Target: Splice>> Splice for Pin<P> {
 
 macro_rules! splice_members {
     ($([$($parameter:tt)*] $type:ty),*) => {$(
-        impl<T: Splice<Role: Precedes<OtherItems>>, $($parameter)*> Splice for $type {
+        impl<T: ToItems<Role: Precedes<OtherItems>>, $($parameter)*> ToItems for $type {
             type Role = OtherItems;
 
             #[inline]
@@ -147,14 +144,14 @@ fn display(value: &(impl Display + ?Sized), draft: &mut Draft<'_>) {
     let _ = write!(draft, "{value}");
 }
 
-/// Adds by [`Splice`].
+/// Adds by [`ToItems`].
 #[derive(Default)]
 pub struct AddItems;
 
 impl AddItems {
     /// Adds `value`, and returns its role.
     #[inline]
-    pub fn add<'a, T: Splice + ?Sized>(self, value: &'a T, draft: &mut Draft<'a>) -> T::Role {
+    pub fn add<'a, T: ToItems + ?Sized>(self, value: &'a T, draft: &mut Draft<'a>) -> T::Role {
         value.splice(draft);
         T::Role::default()
     }

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use crate::splice::{AddItems, AddText, Splice};
-use crate::tree::Draft;
-use crate::{Context, Fragment, Node, Slice, Tree};
+use treeregex_runtime::support::Draft;
+use treeregex_runtime::{Context, Fragment, Node, Slice, Tree};
+
+use super::items::{AddItems, AddText, ToItems};
 
 /// A reference in a template. `(&Reference(&value)).adder()` gives the way to add it.
 ///
@@ -14,10 +15,10 @@ use crate::{Context, Fragment, Node, Slice, Tree};
 ///
 /// | Receiver | Adds |
 /// |---|---|
-/// | `&Reference` | by [`Splice`] |
+/// | `&Reference` | by [`ToItems`] |
 /// | `&&Reference` | by `Display` |
 /// | `&mut &Reference` | the items that it dereferences to |
-/// | `Reference` | by `Display`, which fails the build with the message of [`Text`](crate::splice::Text) |
+/// | `Reference` | by `Display`, which fails the build with the message of [`Text`](super::items::Text) |
 pub struct Reference<'a, T: ?Sized>(pub &'a T);
 
 impl<T: ?Sized> Clone for Reference<'_, T> {
@@ -37,7 +38,7 @@ pub trait AsItems<Adder: Default>: Sized {
     }
 }
 
-impl<T: Splice + ?Sized> AsItems<AddItems> for &Reference<'_, T> {}
+impl<T: ToItems + ?Sized> AsItems<AddItems> for &Reference<'_, T> {}
 impl<T: Pointer<Depth> + ?Sized, Depth: Default> AsItems<AddPointee<Depth>> for &mut &Reference<'_, T> {}
 
 /// See [`Reference`].
@@ -55,7 +56,7 @@ impl<T: ?Sized> AsText for Reference<'_, T> {}
 /// A value that leads to items by `Deref`. `Depth` has one [`Deeper`] for each step, and keeps the impls apart.
 pub trait Pointer<Depth> {
     /// What it leads to.
-    type Pointee: Splice;
+    type Pointee: ToItems;
 
     /// Follows every step.
     fn pointee(&self) -> &Self::Pointee;
@@ -93,7 +94,7 @@ pub struct AddPointee<Depth>(PhantomData<Depth>);
 
 impl<Depth> AddPointee<Depth> {
     /// Adds what `value` leads to, and returns its role.
-    pub fn add<'a, T>(self, value: &'a T, draft: &mut Draft<'a>) -> <T::Pointee as Splice>::Role
+    pub fn add<'a, T>(self, value: &'a T, draft: &mut Draft<'a>) -> <T::Pointee as ToItems>::Role
     where
         T: Pointer<Depth, Pointee: 'a> + ?Sized,
     {

@@ -1,0 +1,10 @@
+//! Putting Rust values into a template, for the code that the macros generate.
+//!
+//! `tree!` knows only the names of its references. Their types decide, in `items`, what they add and whether every
+//! context is followed by something that fills it. `dispatch` chooses between adding items and adding text.
+
+mod dispatch;
+mod items;
+
+pub use dispatch::{AsItems, AsText, Reference};
+pub use items::{AddText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order};
