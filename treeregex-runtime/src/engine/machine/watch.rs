@@ -166,12 +166,12 @@ impl<'r, 't> Thread<'r, 't> {
 impl<'t> Cursor<'t> {
     /// In a tree that is one flat block: the index of the cursor's tree, that of the next, and the bytes of text before it.
     pub fn coordinates(&self) -> (usize, usize, usize) {
-        (self.node().id().1 as usize, self.position().child, self.position().offset)
+        (self.node().id().index as usize, self.position().child, self.position().offset)
     }
 
     /// The coordinates of the start of `slice`, and of its end.
     pub fn around(slice: crate::Slice<'t>) -> [(usize, usize, usize); 2] {
         let (node, [start, first, end, last]) = slice.bounds();
-        [(node.id().1 as usize, first, start), (node.id().1 as usize, last, end)]
+        [(node.id().index as usize, first, start), (node.id().index as usize, last, end)]
     }
 }
