@@ -1,28 +1,82 @@
-//! How trees are stored.
-//!
-//! A tree lives in a [`Block`] of one of two forms. Whatever is read or built
-//! in one go is [`Flat`]. Whatever a template or a pass makes is a [`Branch`]
-//! that links to trees in other blocks, until `pack` flattens it.
-//!
-//! Invariants:
-//! - A flat block links to nothing. Its entries are in pre-order, and the text
-//!   range of each lies inside its parent's, after its earlier siblings'.
-//! - The links of a branch are sorted by offset.
-//! - Every offset is on a character boundary.
-//! - A block that is shared never changes, so trees cannot form a cycle.
+//! The two forms of a block, and the two handles to a tree in one. A branch owns its children, so they share a module.
 
 use ecow::EcoString;
 use smallvec::SmallVec;
 use triomphe::{Arc, UniqueArc};
 
-use super::kind::Flags;
-use super::place::{Located, Places};
-use super::text::Text;
-use super::{Node, Place, Tree};
+use super::kind::{Flags, Label};
+use super::place::OwnedPlace;
+use super::place_table::PlaceTable;
+use super::small_string::SmallString;
 
 /// The largest tree that can be read, built or rewritten: 2³⁰, counting one
 /// for each tree and each byte of text.
 pub const MAX_SIZE: usize = 1 << 30;
+
+/// An owned tree: an optional kind and a sequence of characters and trees.
+///
+/// Cloning takes constant time. `Display` and `FromStr` use the serialized
+/// form, in which `(%` and `%)` enclose each tree.
+///
+/// ```
+/// use treeregex::Tree;
+///
+/// let tree: Tree = "(%2+(%3*4%)%)".parse()?;
+/// assert_eq!(tree.text(), "2+3*4");
+/// assert_eq!(tree.descendants().count(), 2);
+/// assert_eq!(tree.to_string(), "(%2+(%3*4%)%)");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree {
+    pub(super) block: Arc<Block>,
+    /// Into the nodes of a flat block, and 0 for a branch.
+    pub(super) index: u32,
+}
+
+/// A borrowed tree: the root of a [`Tree`] or any tree inside it.
+///
+/// Subtrees are shared between trees, so a node has no parent; a [`Walk`]
+/// carries the path. Nodes compare and hash by content, and display in the
+/// serialized form.
+///
+/// ```
+/// use treeregex::Tree;
+///
+/// let tree: Tree = r"(%2+(%\k{product}3*4%)%)".parse()?;
+/// let product = tree.child(0).unwrap();
+/// assert_eq!(product.kind(), Some("product"));
+/// assert_eq!(product.text(), "3*4");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub(super) block: &'t Arc<Block>,
+    /// Into the nodes of a flat block, and 0 for a branch.
+    pub(super) index: u32,
+}
+
+impl Tree {
+    /// Borrows the root.
+    #[inline]
+    pub fn node(&self) -> Node<'_> {
+        Node { block: &self.block, index: self.index }
+    }
+}
+
+impl Node<'_> {
+    /// One for each tree and each byte of text. Saturates, since sharing can double it at will.
+    #[inline]
+    pub(crate) fn size(self) -> usize {
+        match &**self.block {
+            Block::Flat(flat) => {
+                let stored = &flat.nodes[self.index as usize];
+                (stored.trees + (stored.end - stored.start)) as usize
+            }
+            Block::Branch(branch) => branch.size,
+        }
+    }
+}
 
 pub(super) enum Block {
     Flat(Flat),
@@ -30,42 +84,51 @@ pub(super) enum Block {
 }
 
 pub(super) struct Flat {
-    pub entries: Vec<Entry>,
+    pub nodes: Vec<FlatNode>,
     pub text: String,
     /// Indexed by [`Label::index`]. The first is empty: no kind.
     pub kinds: Vec<EcoString>,
-    pub places: Option<Box<Places>>,
+    pub places: Option<Box<PlaceTable>>,
+}
+
+impl Flat {
+    /// Every flat block is finished here, so that a debug build checks the invariants.
+    #[inline]
+    pub fn into_block(self) -> Arc<Block> {
+        debug_assert!((0..self.nodes.len()).all(|index| self.is_well_formed(index)), "a flat block is malformed");
+        Arc::new(Block::Flat(self))
+    }
+
+    /// Whether the node at `index` agrees with its children.
+    fn is_well_formed(&self, index: usize) -> bool {
+        let node = &self.nodes[index];
+        let end = index + node.trees as usize;
+        let mut next = index + 1;
+        let mut offset = node.start;
+        let mut children = 0;
+        while next < end && offset <= self.nodes[next].start {
+            offset = self.nodes[next].end;
+            next += self.nodes[next].trees as usize;
+            children += 1;
+        }
+        next == end
+            && children == node.children
+            && offset <= node.end
+            && self.text.is_char_boundary(node.start as usize)
+            && self.text.is_char_boundary(node.end as usize)
+    }
 }
 
 /// One tree of a flat block.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
+pub(super) struct FlatNode {
+    /// `start..end` is its text in that of the block, with the text of its descendants.
     pub start: u32,
     pub end: u32,
-    /// This tree and all its descendants.
+    /// The number of trees in it, with itself. Its next sibling is so many nodes further on.
     pub trees: u32,
     pub children: u32,
     pub label: Label,
-}
-
-/// An index into a block's kinds, with the flags of that kind.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Label(u32);
-
-impl Label {
-    pub fn new(index: usize, flags: Flags) -> Self {
-        Label((index as u32) << Flags::BITS | u32::from(flags.bits()))
-    }
-
-    #[inline]
-    pub fn index(self) -> usize {
-        (self.0 >> Flags::BITS) as usize
-    }
-
-    #[inline]
-    pub fn flags(self) -> Flags {
-        Flags::from_bits(self.0 as u8)
-    }
 }
 
 /// A single tree with its own text, and links to its children.
@@ -73,15 +136,15 @@ impl Label {
 pub(super) struct Branch {
     pub kind: EcoString,
     pub flags: Flags,
-    pub text: Text,
+    pub text: SmallString,
     pub links: SmallVec<[Link; 2]>,
     /// See [`Node::size`].
     pub size: usize,
     /// The most branches below this one on any path. It saturates.
     pub height: u8,
-    /// The trees in it, with itself, if all are branches. Otherwise, or if there are more, the largest number.
+    /// The number of trees in it, with itself, or [`Branch::NOT_PACKABLE`].
     pub branches: u16,
-    pub place: Option<Located>,
+    pub place: Option<OwnedPlace>,
 }
 
 #[derive(Clone)]
@@ -110,20 +173,39 @@ impl Drop for Branch {
 impl Default for Branch {
     #[inline]
     fn default() -> Self {
-        let (kind, flags, text, links) = (EcoString::new(), Flags::default(), Text::default(), SmallVec::new());
-        Branch { kind, flags, text, links, size: 1, height: 0, branches: 1, place: None }
+        Branch {
+            kind: EcoString::new(),
+            flags: Flags::default(),
+            text: SmallString::default(),
+            links: SmallVec::new(),
+            size: 1,
+            height: 0,
+            branches: 1,
+            place: None,
+        }
     }
 }
 
 impl Branch {
-    /// Makes a branch that has no links the default.
+    /// The value of `branches` if a tree inside is flat, or if there are too many to count. Sums saturate to it.
+    pub const NOT_PACKABLE: u16 = u16::MAX;
+    /// The greatest height at which recursion is safe on any stack.
+    const SHALLOW_HEIGHT: u8 = 32;
+
+    /// Resets a branch whose links have been taken out.
     #[inline]
     pub fn clear(&mut self) {
+        debug_assert!(self.links.is_empty());
         if self.links.spilled() {
             self.links = SmallVec::new();
         }
-        (self.kind, self.flags, self.text) = Default::default();
-        (self.size, self.height, self.branches, self.place) = (1, 0, 1, None);
+        self.kind = EcoString::new();
+        self.flags = Flags::default();
+        self.text = SmallString::default();
+        self.size = 1;
+        self.height = 0;
+        self.branches = 1;
+        self.place = None;
     }
 
     /// Adds a child after all its text so far.
@@ -131,7 +213,7 @@ impl Branch {
     pub fn link(&mut self, tree: Tree) {
         let (size, height, branches) = match &*tree.block {
             Block::Branch(child) => (child.size, child.height.saturating_add(1), child.branches),
-            Block::Flat(_) => (tree.node().size(), 0, u16::MAX),
+            Block::Flat(_) => (tree.node().size(), 0, Self::NOT_PACKABLE),
         };
         self.size = self.size.saturating_add(size);
         self.height = self.height.max(height);
@@ -142,7 +224,7 @@ impl Branch {
     /// Whether recursion over it is safe, because it is not deep.
     #[inline]
     pub fn is_shallow(&self) -> bool {
-        self.height <= 32
+        self.height <= Self::SHALLOW_HEIGHT
     }
 
     /// Drops descendants in a loop, because a tree may be deeper than the stack.
@@ -158,37 +240,8 @@ impl Branch {
     }
 }
 
-/// Gives `place` to the branches in `root` that were just made and have none.
-///
-/// Those are the ones that nothing else holds: whatever came from the match is still shared with it.
-#[inline]
-pub(super) fn inherit_place(root: &mut Arc<Block>, place: Place<'_>) {
-    if let Block::Branch(shared) = &**root
-        && shared.place.is_none()
-        && !root.is_unique()
-    {
-        *root = Arc::new(Block::Branch(shared.clone()));
-    }
-    if let Some(Block::Branch(branch)) = Arc::get_mut(root) {
-        branch.place.get_or_insert_with(|| place.to_located());
-        if branch.links.iter().any(|link| link.tree.block.is_unique()) {
-            pass_down(branch, place);
-        }
-    }
-}
-
-fn pass_down(root: &mut Branch, place: Place<'_>) {
-    let mut pending = SmallVec::<[&mut Branch; 8]>::new();
-    pending.push(root);
-    while let Some(branch) = pending.pop() {
-        branch.place.get_or_insert_with(|| place.to_located());
-        for link in &mut branch.links {
-            if let Some(Block::Branch(child)) = Arc::get_mut(&mut link.tree.block) {
-                pending.push(child);
-            }
-        }
-    }
-}
-
-const _: () = assert!(size_of::<Entry>() == 20);
+// A large tree is mostly nodes, a pass mostly makes branches, and a handle is passed in two registers.
+const _: () = assert!(size_of::<FlatNode>() == 20);
+const _: () = assert!(size_of::<Block>() <= 144);
+const _: () = assert!(size_of::<Option<Tree>>() <= 16);
 const _: () = assert!(size_of::<Option<Node<'_>>>() <= 16);

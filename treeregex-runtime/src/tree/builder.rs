@@ -1,13 +1,17 @@
 //! Making a flat tree from a parser's calls.
+//!
+//! Nodes are recorded in post-order, in which a parent can be added after its children, as an operator-precedence
+//! parser needs. `finish` permutes them into pre-order.
 
 use std::{error, fmt};
 
 use triomphe::Arc;
 
-use super::block::{Block, Entry, Flat, Label};
-use super::kind::KindTable;
-use super::place::{Origin, Places, Span};
-use super::{Event, Kind, MAX_SIZE, Node, Place, Tree};
+use super::block::{Flat, FlatNode, MAX_SIZE, Node, Tree};
+use super::kind::{Kind, KindTable, Label};
+use super::place::{ByteRange, Place, SourceText};
+use super::place_table::PlaceTable;
+use super::walk::Event;
 
 /// Lets any parser make a tree without going through the serialized form.
 ///
@@ -32,15 +36,16 @@ use super::{Event, Kind, MAX_SIZE, Node, Place, Tree};
 /// ```
 #[derive(Clone)]
 pub struct Builder {
-    /// The closed trees in post-order, which lets `wrap` add a parent in constant time.
-    entries: Vec<Entry>,
+    /// The closed trees, in post-order.
+    nodes: Vec<FlatNode>,
     text: String,
     kinds: KindTable,
+    /// Where each open tree starts, outermost first.
     open: Vec<(Mark, Label)>,
-    origin: Option<Arc<Origin>>,
-    /// One for each entry, if there is an origin.
-    spans: Vec<Span>,
-    /// The offset in the origin at which the next item stands.
+    source: Option<Arc<SourceText>>,
+    /// One for each node, if there is a source.
+    ranges: Vec<ByteRange>,
+    /// The offset in the source at which the next item stands.
     offset: usize,
     error: Option<BuildError>,
 }
@@ -48,8 +53,11 @@ pub struct Builder {
 /// A point between items, from which [`Builder::wrap`] can start a tree later.
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
-    entries: u32,
+    /// The number of closed trees before it.
+    nodes: u32,
+    /// The length of the text before it.
     text: u32,
+    /// Its offset in the source.
     offset: usize,
 }
 
@@ -57,12 +65,12 @@ impl Builder {
     /// A builder whose trees have no places.
     pub fn new() -> Self {
         Builder {
-            entries: Vec::new(),
+            nodes: Vec::new(),
             text: String::new(),
             kinds: KindTable::new(),
             open: Vec::new(),
-            origin: None,
-            spans: Vec::new(),
+            source: None,
+            ranges: Vec::new(),
             offset: 0,
             error: None,
         }
@@ -76,7 +84,7 @@ impl Builder {
         let mut builder = Builder::new();
         if source.len() < MAX_SIZE {
             builder.text.reserve(source.len());
-            builder.origin = Some(Origin::new(source.to_owned()));
+            builder.source = Some(SourceText::new(source.to_owned()));
         } else {
             builder.fail(BuildError::TooLarge);
         }
@@ -123,7 +131,7 @@ impl Builder {
     /// The current point, for [`wrap`](Self::wrap).
     #[inline]
     pub fn mark(&self) -> Mark {
-        Mark { entries: self.entries.len() as u32, text: self.text.len() as u32, offset: self.offset }
+        Mark { nodes: self.nodes.len() as u32, text: self.text.len() as u32, offset: self.offset }
     }
 
     /// Makes one tree of everything since `mark`. A mark can be used again, for
@@ -131,7 +139,7 @@ impl Builder {
     #[inline]
     pub fn wrap<'k>(&mut self, mark: Mark, kind: impl Into<Kind<'k>>) -> &mut Self {
         let label = self.label(kind.into());
-        if self.open.last().is_some_and(|(open, _)| open.entries > mark.entries || open.text > mark.text) {
+        if self.open.last().is_some_and(|(open, _)| open.nodes > mark.nodes || open.text > mark.text) {
             self.fail(BuildError::MisplacedMark);
         } else if self.has_room(1) {
             self.add(mark, label);
@@ -144,75 +152,83 @@ impl Builder {
     /// # Errors
     /// The first mistake that was made, or if the calls did not make exactly one tree.
     pub fn finish(mut self) -> Result<Tree, BuildError> {
-        let (origin, spans) = (self.origin.take(), std::mem::take(&mut self.spans));
+        let source = self.source.take();
+        let ranges = std::mem::take(&mut self.ranges);
         self.into_tree(|order| {
-            let origin = origin?;
-            let clamp = |offset: u32| offset.min(origin.text().len() as u32);
-            let spans = order.iter().map(|&index| {
-                let Span { start, end } = spans[index as usize];
-                Span { start: clamp(start), end: clamp(end.max(start)) }
+            let source = source?;
+            let clamp = |offset: u32| offset.min(source.text().len() as u32);
+            let ranges = order.iter().map(|&index| {
+                let ByteRange { start, end } = ranges[index as usize];
+                ByteRange { start: clamp(start), end: clamp(end.max(start)) }
             });
-            let spans = spans.collect();
-            Some(Places::Source(origin, spans))
+            let ranges = ranges.collect();
+            Some(PlaceTable::Parsed { source, ranges })
         })
     }
 
     /// `places` gets the post-order index of each tree, in pre-order.
-    fn into_tree(self, places: impl FnOnce(&[u32]) -> Option<Places>) -> Result<Tree, BuildError> {
+    fn into_tree(self, places: impl FnOnce(&[u32]) -> Option<PlaceTable>) -> Result<Tree, BuildError> {
         if let Some(error) = self.error {
             return Err(error);
         }
         if !self.open.is_empty() {
             return Err(BuildError::Unclosed);
         }
-        let whole = (self.entries.len(), 0, self.text.len());
-        if self.entries.last().map(|root| (root.trees as usize, root.start, root.end as usize)) != Some(whole) {
+        let covers_all = |root: &FlatNode| {
+            root.trees as usize == self.nodes.len() && root.start == 0 && root.end as usize == self.text.len()
+        };
+        if !self.nodes.last().is_some_and(covers_all) {
             return Err(BuildError::NotOneTree);
         }
-        let order = pre_order(&self.entries);
+        let order = pre_order(&self.nodes);
         let flat = Flat {
-            entries: order.iter().map(|&index| self.entries[index as usize]).collect(),
+            nodes: order.iter().map(|&index| self.nodes[index as usize]).collect(),
             text: self.text,
             kinds: self.kinds.into_names(),
             places: places(&order).map(Box::new),
         };
-        Ok(Tree::new(Block::Flat(flat), 0))
+        Ok(Tree { block: flat.into_block(), index: 0 })
     }
 
+    /// Adds a parent for the trees since `mark`. Stepping back over them must end exactly at the mark.
     #[inline]
     fn add(&mut self, mark: Mark, label: Label) {
-        let first = mark.entries as usize;
-        let (mut index, mut children, mut start) = (self.entries.len(), 0, self.text.len() as u32);
+        let first = mark.nodes as usize;
+        let mut index = self.nodes.len();
+        let mut children = 0;
+        let mut start = self.text.len() as u32;
         while index > first {
-            let child = &self.entries[index - 1];
-            (index, children, start) = (index - child.trees as usize, children + 1, child.start);
+            let child = &self.nodes[index - 1];
+            index -= child.trees as usize;
+            children += 1;
+            start = child.start;
         }
-        let previous_end = self.entries[..index].last().map_or(0, |previous| previous.end);
+        let previous_end = self.nodes[..index].last().map_or(0, |previous| previous.end);
         if index != first
             || !(previous_end..=start).contains(&mark.text)
             || !self.text.is_char_boundary(mark.text as usize)
         {
             return self.fail(BuildError::MisplacedMark);
         }
-        let trees = (self.entries.len() - first) as u32 + 1;
-        self.entries.push(Entry { start: mark.text, end: self.text.len() as u32, trees, children, label });
-        if self.origin.is_some() {
+        let trees = (self.nodes.len() - first) as u32 + 1;
+        self.nodes.push(FlatNode { start: mark.text, end: self.text.len() as u32, trees, children, label });
+        if self.source.is_some() {
             let narrow = |offset: usize| offset.min(MAX_SIZE) as u32;
-            self.spans.push(Span { start: narrow(mark.offset), end: narrow(self.offset) });
+            self.ranges.push(ByteRange { start: narrow(mark.offset), end: narrow(self.offset) });
         }
     }
 
     #[inline]
     fn label(&mut self, kind: Kind<'_>) -> Label {
         self.kinds.label(kind).unwrap_or_else(|| {
-            self.fail(BuildError::InvalidKind(kind.name.unwrap_or_default().to_owned()));
+            self.fail(BuildError::InvalidKind(kind.name.expect("only a name can be invalid").to_owned()));
             Label::default()
         })
     }
 
     #[inline]
     fn has_room(&mut self, size: usize) -> bool {
-        let has_room = self.entries.len() + self.open.len() + self.text.len() + size <= MAX_SIZE;
+        let has_room = self.nodes.len() + self.open.len() + self.text.len() + size <= MAX_SIZE;
         if !has_room {
             self.fail(BuildError::TooLarge);
         }
@@ -225,35 +241,41 @@ impl Builder {
     }
 }
 
-/// The indices of post-order entries, sorted into pre-order.
-fn pre_order(entries: &[Entry]) -> Vec<u32> {
-    let mut order = vec![0; entries.len()];
-    // The first entry of each ancestor's subtree.
+/// The indices of post-order nodes, sorted into pre-order.
+fn pre_order(nodes: &[FlatNode]) -> Vec<u32> {
+    let mut order = vec![0; nodes.len()];
+    // The first node of each ancestor's subtree.
     let mut ancestors: Vec<usize> = Vec::new();
-    for (index, entry) in entries.iter().enumerate().rev() {
+    for (index, stored) in nodes.iter().enumerate().rev() {
         while ancestors.pop_if(|first| *first > index).is_some() {}
-        let first = index + 1 - entry.trees as usize;
+        let first = index + 1 - stored.trees as usize;
+        // Before it in pre-order come its ancestors, and all that was closed before its subtree began.
         order[first + ancestors.len()] = index as u32;
         ancestors.push(first);
     }
     order
 }
 
-/// See [`Node::compact`].
-pub(super) fn copy(root: Node<'_>) -> Result<Tree, BuildError> {
-    if root.size() > MAX_SIZE {
-        return Err(BuildError::TooLarge);
+impl Node<'_> {
+    /// A copy in storage of its own, so that what this tree shares can be freed.
+    ///
+    /// # Errors
+    /// If the tree has grown past [`MAX_SIZE`] by sharing subtrees.
+    pub fn compact(self) -> Result<Tree, BuildError> {
+        if self.size() > MAX_SIZE {
+            return Err(BuildError::TooLarge);
+        }
+        let mut builder = Builder::new();
+        for event in self.walk() {
+            match event {
+                Event::Enter(node) => builder.open(node.full_kind()),
+                Event::Text(text) => builder.text(text),
+                Event::Leave(_) => builder.close(),
+            };
+        }
+        let places = self.descendants().map(|node| node.place().map(Place::to_owned_place));
+        builder.into_tree(|_| Some(PlaceTable::Mixed(places.collect())))
     }
-    let mut builder = Builder::new();
-    for event in root.walk() {
-        match event {
-            Event::Enter(node) => builder.open(node.full_kind()),
-            Event::Text(text) => builder.text(text),
-            Event::Leave(_) => builder.close(),
-        };
-    }
-    let places = root.descendants().map(|node| node.place().map(Place::to_located));
-    builder.into_tree(|_| Some(Places::Mixed(places.collect())))
 }
 
 impl Default for Builder {

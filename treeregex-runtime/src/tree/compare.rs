@@ -1,8 +1,16 @@
-//! Equality and hashing, by content and by tokens.
+//! Equality and hashing: structural, and by tokens for the backreferences of layout mode.
 
 use std::hash::{Hash, Hasher};
 
-use super::{Event, Fragment, Item, Items, Node, Slice, Tree, Walk, is_space, is_word};
+use super::block::{Node, Tree};
+use super::chars::{is_space, is_word};
+use super::cursor::Item;
+use super::fragment::Fragment;
+use super::slice::{Items, Slice};
+use super::walk::{Event, Walk};
+
+/// Comparing so many bytes at once counts as one step of work.
+const BYTES_PER_STEP: u64 = 32;
 
 /// Whether two trees are equal. Adds the steps that it took to `work`.
 fn same_tree(a: Node<'_>, b: Node<'_>, work: &mut u64) -> bool {
@@ -28,7 +36,7 @@ fn same_tree(a: Node<'_>, b: Node<'_>, work: &mut u64) -> bool {
 
 fn same_text(a: &str, b: &str, work: &mut u64) -> bool {
     if a.len() == b.len() {
-        *work += a.len() as u64 / 32;
+        *work += a.len() as u64 / BYTES_PER_STEP;
     }
     a == b
 }
@@ -77,8 +85,11 @@ pub enum Compared<'t> {
 
 /// See [`Node::tokens`]. A token never spans the edge of a tree.
 struct Tokens<'t> {
+    /// What is left of a slice, and whether the tree that it is in has layout.
     items: Option<(Items<'t>, bool)>,
+    /// The walk of the tree that is being read.
     walk: Option<Walk<'t>>,
+    /// What is left of the current run of text.
     run: &'t str,
     run_has_layout: bool,
 }
@@ -115,7 +126,7 @@ impl<'t> Tokens<'t> {
         }
     }
 
-    /// Takes one step, which gives empty text unless it comes to some.
+    /// Takes one step, and gives the text that it passed, which may be empty, and whether that has layout.
     fn next_run(&mut self) -> Option<(&'t str, bool)> {
         if let Some(walk) = &mut self.walk {
             match walk.next() {

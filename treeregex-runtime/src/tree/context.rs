@@ -1,6 +1,7 @@
 //! Trees with a hole.
 
-use super::{Change, Cursor, Item, Node, Position, Tree};
+use super::block::Node;
+use super::cursor::{Cursor, Item, Position};
 
 /// A tree with a hole in it, captured by `(*` … `*)`.
 ///
@@ -43,17 +44,11 @@ impl<'t> Context<'t> {
         self.hole
     }
 
-    /// The whole tree with `filler` in the hole. Only the path to the hole is rebuilt.
-    pub fn fill(self, filler: impl Into<Tree>) -> Tree {
-        self.path().into_iter().rev().fold(filler.into(), |inner, (parent, after)| {
-            parent.with_changes([Change { after: after.child, items: inner.into() }])
-        })
-    }
-
     /// The trees around the hole, outermost first, each with the position after the next one.
-    fn path(self) -> Vec<(Node<'t>, Position)> {
+    pub(super) fn path(self) -> Vec<(Node<'t>, Position)> {
         let mut path = Vec::new();
-        let (mut node, mut tail) = (self.whole, self.tail);
+        let mut node = self.whole;
+        let mut tail = self.tail;
         'descend: while node.id() != self.hole.id() {
             let mut cursor = Cursor::new(node);
             let mut left = cursor.size_left();
@@ -64,12 +59,14 @@ impl<'t> Context<'t> {
                         left = left.saturating_sub(child.size());
                         if left <= tail {
                             path.push((node, cursor.position()));
-                            (node, tail) = (child, tail - left);
+                            node = child;
+                            tail -= left;
                             continue 'descend;
                         }
                     }
                 }
             }
+            // Only sizes that have saturated, far past `MAX_SIZE`, can lead to a leaf that is not the hole.
             break;
         }
         path

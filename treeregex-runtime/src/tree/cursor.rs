@@ -1,17 +1,42 @@
 //! Stepping over the items of one tree, whichever way it is stored.
+//!
+//! A *run* is the text between two neighbouring children, or between a child and an end of the tree. It may be empty.
+//! A cursor is always in one: `at.run_start <= at.offset <= head.len() <= end`.
 
-use super::block::{Block, Entry, Link};
-use super::{Item, Node, Slice};
+use std::borrow::Cow;
+
+use super::block::{Block, FlatNode, Link, Node};
+
+/// A run of text, or a tree.
+///
+/// Neighbouring characters come as one `Text`, which is never empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Item<'t> {
+    /// Characters with no tree between them.
+    Text(&'t str),
+    /// A tree.
+    Tree(Node<'t>),
+}
+
+impl<'t> Item<'t> {
+    /// The run itself, or all the text of the tree.
+    pub fn text(self) -> Cow<'t, str> {
+        match self {
+            Item::Text(text) => Cow::Borrowed(text),
+            Item::Tree(node) => node.text(),
+        }
+    }
+}
 
 /// A gap between two items of a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     /// In the text of the block.
     pub(crate) offset: usize,
-    /// The entry or link of the next child.
+    /// The index of the next child among the nodes of a flat block, or the links of a branch.
     pub(crate) child: usize,
     /// The offset at which the current run of text began.
-    run: usize,
+    run_start: usize,
 }
 
 /// A position in a tree, with what it takes to move on from it quickly.
@@ -22,17 +47,17 @@ pub struct Cursor<'t> {
     text: &'t str,
     /// The offset at which the tree ends.
     end: usize,
-    table: Table<'t>,
+    table: ChildTable<'t>,
     at: Position,
     /// The block's text, up to the end of the current run.
     head: &'t [u8],
     has_layout: bool,
 }
 
-/// The block's trees, up to the end of the tree.
+/// What [`Position::child`] indexes, cut off at the end of the tree.
 #[derive(Clone, Copy)]
-enum Table<'t> {
-    Flat(&'t [Entry]),
+enum ChildTable<'t> {
+    Flat(&'t [FlatNode]),
     Branch(&'t [Link]),
 }
 
@@ -43,15 +68,15 @@ impl<'t> Cursor<'t> {
         let (text, table, offset, end, child, flags) = match &**node.block {
             Block::Flat(flat) => {
                 let index = node.index as usize;
-                let entry = &flat.entries[index];
-                let table = Table::Flat(&flat.entries[..index + entry.trees as usize]);
-                (&*flat.text, table, entry.start as usize, entry.end as usize, index + 1, entry.label.flags())
+                let stored = &flat.nodes[index];
+                let table = ChildTable::Flat(&flat.nodes[..index + stored.trees as usize]);
+                (&*flat.text, table, stored.start as usize, stored.end as usize, index + 1, stored.label.flags())
             }
             Block::Branch(branch) => {
-                (&*branch.text, Table::Branch(&branch.links), 0, branch.text.len(), 0, branch.flags)
+                (&*branch.text, ChildTable::Branch(&branch.links), 0, branch.text.len(), 0, branch.flags)
             }
         };
-        let at = Position { offset, child, run: offset };
+        let at = Position { offset, child, run_start: offset };
         let mut cursor = Cursor { node, text, end, table, at, head: &[], has_layout: flags.has_layout() };
         cursor.seek(at);
         cursor
@@ -68,8 +93,8 @@ impl<'t> Cursor<'t> {
     fn seek(&mut self, at: Position) {
         self.at = at;
         let stop = match self.table {
-            Table::Flat(entries) => entries.get(at.child).map(|entry| entry.start as usize),
-            Table::Branch(links) => links.get(at.child).map(|link| link.offset),
+            ChildTable::Flat(nodes) => nodes.get(at.child).map(|stored| stored.start as usize),
+            ChildTable::Branch(links) => links.get(at.child).map(|link| link.offset),
         }
         .unwrap_or(self.end);
         self.head = &self.text.as_bytes()[..stop];
@@ -93,10 +118,10 @@ impl<'t> Cursor<'t> {
         self.has_layout
     }
 
-    /// Whether the item before is no character.
+    /// Whether a child or the start of the tree comes just before.
     #[inline]
     pub(crate) fn at_start_of_run(&self) -> bool {
-        self.at.offset == self.at.run
+        self.at.offset == self.at.run_start
     }
 
     /// Whether no item is left.
@@ -108,8 +133,8 @@ impl<'t> Cursor<'t> {
     #[inline]
     fn table_len(&self) -> usize {
         match self.table {
-            Table::Flat(entries) => entries.len(),
-            Table::Branch(links) => links.len(),
+            ChildTable::Flat(nodes) => nodes.len(),
+            ChildTable::Branch(links) => links.len(),
         }
     }
 
@@ -121,18 +146,22 @@ impl<'t> Cursor<'t> {
 
     #[inline]
     pub(crate) fn run_bytes(&self) -> &'t [u8] {
+        debug_assert!(self.at.offset <= self.head.len());
+        // Unlike indexing, this adds no panic path to each step of the generated code.
         self.head.get(self.at.offset..).unwrap_or_default()
     }
 
     /// Moves over `bytes` bytes of the current run.
     #[inline]
     pub(crate) fn advance(&mut self, bytes: usize) {
+        debug_assert!(bytes <= self.head.len() - self.at.offset, "a move must stay in its run");
         self.at.offset += bytes;
     }
 
     /// Moves back over `bytes` bytes of the current run.
     #[inline]
     pub(crate) fn retreat(&mut self, bytes: usize) {
+        debug_assert!(bytes <= self.at.offset - self.at.run_start, "a move must stay in its run");
         self.at.offset -= bytes;
     }
 
@@ -140,7 +169,7 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub fn peek_char(&self) -> Option<char> {
         match *self.head.get(self.at.offset)? {
-            byte @ ..0x80 => Some(char::from(byte)),
+            byte if byte.is_ascii() => Some(char::from(byte)),
             _ => self.run().chars().next(),
         }
     }
@@ -148,7 +177,7 @@ impl<'t> Cursor<'t> {
     /// The item before, if it is a character.
     #[inline]
     pub(crate) fn previous_char(&self) -> Option<char> {
-        self.text[self.at.run..self.at.offset].chars().next_back()
+        self.text[self.at.run_start..self.at.offset].chars().next_back()
     }
 
     /// The next item, if it is a tree.
@@ -167,16 +196,20 @@ impl<'t> Cursor<'t> {
     #[inline(always)]
     pub(crate) fn next_child(&mut self) -> Option<Node<'t>> {
         let (node, offset, trees) = match self.table {
-            Table::Flat(entries) => {
-                let entry = entries.get(self.at.child)?;
-                (Node { block: self.node.block, index: self.at.child as u32 }, entry.end as usize, entry.trees as usize)
+            ChildTable::Flat(nodes) => {
+                let stored = nodes.get(self.at.child)?;
+                (
+                    Node { block: self.node.block, index: self.at.child as u32 },
+                    stored.end as usize,
+                    stored.trees as usize,
+                )
             }
-            Table::Branch(links) => {
+            ChildTable::Branch(links) => {
                 let link = links.get(self.at.child)?;
                 (link.node(), link.offset, 1)
             }
         };
-        self.seek(Position { offset, child: self.at.child + trees, run: offset });
+        self.seek(Position { offset, child: self.at.child + trees, run_start: offset });
         Some(node)
     }
 
@@ -191,23 +224,16 @@ impl<'t> Cursor<'t> {
         Some(Item::Text(run))
     }
 
-    /// The items from `start` to here.
-    #[inline]
-    pub fn since(&self, start: Position) -> Slice<'t> {
-        Slice::new(self.node, start, self.at)
-    }
-
     /// The text from `start`, which is in the current run, to here.
     #[inline]
     pub fn text_since(&self, start: Position) -> &'t str {
         &self.text[start.offset..self.at.offset]
     }
 
-    /// The items from here to the end.
+    /// The position after the last item.
     #[inline]
-    pub(crate) fn remainder(&self) -> Slice<'t> {
-        let offset = self.end;
-        Slice::new(self.node, self.at, Position { offset, child: self.table_len(), run: offset })
+    pub(super) fn end(&self) -> Position {
+        Position { offset: self.end, child: self.table_len(), run_start: self.end }
     }
 
     /// Makes the tree seem to end at `end`.
@@ -215,15 +241,15 @@ impl<'t> Cursor<'t> {
     pub(super) fn truncate(&mut self, end: Position) {
         self.end = end.offset;
         self.table = match self.table {
-            Table::Flat(entries) => Table::Flat(&entries[..end.child]),
-            Table::Branch(links) => Table::Branch(&links[..end.child]),
+            ChildTable::Flat(nodes) => ChildTable::Flat(&nodes[..end.child]),
+            ChildTable::Branch(links) => ChildTable::Branch(&links[..end.child]),
         };
         self.seek(self.at);
     }
 
     /// All remaining text at any depth, if it is stored in one piece.
     pub(super) fn whole_text(&self) -> Option<&'t str> {
-        let whole = matches!(self.table, Table::Flat(_)) || self.at.child == self.table_len();
+        let whole = matches!(self.table, ChildTable::Flat(_)) || self.at.child == self.table_len();
         whole.then(|| &self.text[self.at.offset..self.end])
     }
 
@@ -231,10 +257,14 @@ impl<'t> Cursor<'t> {
     pub(crate) fn size_left(&self) -> usize {
         let text = self.end - self.at.offset;
         match self.table {
-            Table::Flat(entries) => text + (entries.len() - self.at.child),
-            Table::Branch(links) => {
+            ChildTable::Flat(nodes) => text + (nodes.len() - self.at.child),
+            ChildTable::Branch(links) => {
                 links[self.at.child..].iter().fold(text, |size, link| size.saturating_add(link.node().size()))
             }
         }
     }
 }
+
+// The engine copies these at every choice point.
+const _: () = assert!(size_of::<Position>() <= 24);
+const _: () = assert!(size_of::<Cursor<'_>>() <= 112);

@@ -1,16 +1,22 @@
-//! Making one tree out of text and other trees, without copying those.
+//! Making one branch out of text and other trees, which are shared and not copied.
 
 use std::fmt;
 
 use smallvec::SmallVec;
 use triomphe::UniqueArc;
 
-use super::block::{Block, Branch, Link};
-use super::{Context, Cursor, Fragment, Item, Kind, Node, Place, Tree, spare};
+use super::block::{Block, Branch, Link, MAX_SIZE, Node, Tree};
+use super::context::Context;
+use super::cursor::{Cursor, Item};
+use super::fragment::Fragment;
+use super::free_list;
+use super::kind::Kind;
+use super::place::Place;
+use super::slice::Slice;
 
 /// A tree that is being put together by a template or a pass.
 pub struct Draft<'t> {
-    /// A branch.
+    /// Always a branch. Its size leaves out its own text until `into_tree`.
     block: UniqueArc<Block>,
     /// Contexts that wait for the next tree, outermost first.
     unfilled: Vec<Context<'t>>,
@@ -26,7 +32,7 @@ impl<'t> Draft<'t> {
     /// Like `new`, for at least `known` bytes of text, and perhaps `more`.
     #[inline]
     pub fn with_room(kind: Kind<'_>, known: usize, more: usize) -> Self {
-        let mut draft = Draft { block: spare::take(), unfilled: Vec::new() };
+        let mut draft = Draft { block: free_list::take(), unfilled: Vec::new() };
         let branch = draft.branch_mut();
         if let Some(name) = kind.name {
             (branch.kind, branch.flags) = (name.into(), kind.flags());
@@ -39,15 +45,15 @@ impl<'t> Draft<'t> {
     #[inline(always)]
     pub fn like(node: Node<'_>) -> Self {
         let kind = match &**node.block {
-            Block::Flat(flat) => &flat.kinds[flat.entries[node.index as usize].label.index()],
+            Block::Flat(flat) => &flat.kinds[flat.nodes[node.index as usize].label.index()],
             Block::Branch(branch) => &branch.kind,
         };
-        let mut draft = Draft { block: spare::take(), unfilled: Vec::new() };
+        let mut draft = Draft { block: free_list::take(), unfilled: Vec::new() };
         let branch = draft.branch_mut();
         if !kind.is_empty() {
             (branch.kind, branch.flags) = (kind.clone(), node.flags());
         }
-        branch.place = node.place().map(Place::to_located);
+        branch.place = node.place().map(Place::to_owned_place);
         if node.child_count() > branch.links.inline_size() {
             branch.links = SmallVec::with_capacity(node.child_count());
         }
@@ -122,7 +128,7 @@ impl<'t> Draft<'t> {
             self.tree(tree);
         }
         self.text(&other.branch().text[copied..]);
-        spare::recycle(other.block.shareable());
+        free_list::recycle(other.block.shareable());
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -135,8 +141,8 @@ impl<'t> Draft<'t> {
         while let Some(last) = branch.links.last().filter(|last| last.offset == branch.text.len()) {
             match &*last.tree.block {
                 Block::Branch(inner) => branch = inner,
-                Block::Flat(_) if last.tree.text().is_empty() => return self.last_char() == Some(c),
-                Block::Flat(_) => return last.tree.text().ends_with(c),
+                Block::Flat(_) if last.node().text().is_empty() => return self.last_char() == Some(c),
+                Block::Flat(_) => return last.node().text().ends_with(c),
             }
         }
         branch.text.chars().next_back().or_else(|| self.last_char()) == Some(c)
@@ -147,12 +153,12 @@ impl<'t> Draft<'t> {
     fn last_char(&self) -> Option<char> {
         let Branch { text, links, .. } = self.branch();
         let last = links.iter().rev().take_while(|link| link.offset == text.len());
-        last.filter_map(|link| link.tree.text().chars().next_back()).next().or_else(|| text.chars().next_back())
+        last.filter_map(|link| link.node().text().chars().next_back()).next().or_else(|| text.chars().next_back())
     }
 
     /// Whether it holds more than a tree may.
     pub fn is_too_large(&self) -> bool {
-        self.branch().size.saturating_add(self.branch().text.len()) > super::MAX_SIZE
+        self.branch().size.saturating_add(self.branch().text.len()) > MAX_SIZE
     }
 
     /// The tree.
@@ -170,7 +176,7 @@ impl<'t> Draft<'t> {
             && branch.links.len() == 1
             && let Some(only) = branch.links.pop()
         {
-            spare::recycle(self.block.shareable());
+            free_list::recycle(self.block.shareable());
             return only.tree.into();
         }
         Fragment::held_by(self.into_tree())
@@ -185,14 +191,25 @@ pub(crate) struct Change {
 }
 
 impl Node<'_> {
+    /// A tree with the kind and place of this one, and with `items` in it.
+    pub fn with_items(self, items: impl Into<Fragment>) -> Tree {
+        let mut draft = Draft::like(self);
+        draft.fragment(&items.into());
+        draft.into_tree()
+    }
+
     /// A tree like this one, with `changes`, which are in order.
     #[inline]
     pub(crate) fn with_changes(self, changes: impl IntoIterator<Item = Change>) -> Tree {
-        let (mut draft, mut cursor, mut changes) =
-            (Draft::like(self), Cursor::new(self), changes.into_iter().peekable());
+        let mut draft = Draft::like(self);
+        let mut cursor = Cursor::new(self);
+        let mut changes = changes.into_iter().peekable();
         loop {
             draft.text(cursor.run());
-            let Some(child) = cursor.next_child() else { return draft.into_tree() };
+            let Some(child) = cursor.next_child() else {
+                debug_assert!(changes.peek().is_none(), "each change is to a child, in order");
+                return draft.into_tree();
+            };
             let tree = match changes.next_if(|next| next.after == cursor.position().child) {
                 None => child.to_tree(),
                 Some(Change { items, .. }) if items.as_tree().is_some() => items.into_tree(),
@@ -203,6 +220,52 @@ impl Node<'_> {
             };
             draft.branch_mut().link(tree);
         }
+    }
+}
+
+impl Context<'_> {
+    /// The whole tree with `filler` in the hole. Only the path to the hole is rebuilt.
+    pub fn fill(self, filler: impl Into<Tree>) -> Tree {
+        self.path().into_iter().rev().fold(filler.into(), |inner, (parent, after)| {
+            parent.with_changes([Change { after: after.child, items: inner.into() }])
+        })
+    }
+}
+
+impl Slice<'_> {
+    /// An owned copy of the run, which shares its trees.
+    pub fn to_fragment(self) -> Fragment {
+        let mut draft = Draft::new(None);
+        draft.items(self.items());
+        draft.into_fragment()
+    }
+}
+
+impl Default for Fragment {
+    fn default() -> Self {
+        Draft::new(None).into_fragment()
+    }
+}
+
+impl From<Slice<'_>> for Fragment {
+    fn from(slice: Slice<'_>) -> Self {
+        slice.to_fragment()
+    }
+}
+
+impl From<&str> for Fragment {
+    /// Plain text. Markers in it stay text; use `parse` to read them.
+    fn from(text: &str) -> Self {
+        let mut draft = Draft::new(None);
+        draft.text(text);
+        draft.into_fragment()
+    }
+}
+
+impl From<String> for Fragment {
+    /// Plain text. Markers in it stay text; use `parse` to read them.
+    fn from(text: String) -> Self {
+        text.as_str().into()
     }
 }
 

@@ -1,11 +1,16 @@
 //! Owned runs of items.
+//!
+//! A fragment that is exactly one tree is stored as that tree. Any other is the items of a *holder*: a tree without a
+//! kind, which is the first of its block.
 
 use std::borrow::Cow;
 
 use triomphe::Arc;
 
-use super::block::Block;
-use super::{Draft, Item, Node, Place, Slice, Tree};
+use super::block::{Block, Node, Tree};
+use super::cursor::Item;
+use super::place::Place;
+use super::{free_list, inherit, pack};
 
 /// An owned run of characters and trees, with no tree around it.
 ///
@@ -22,17 +27,20 @@ use super::{Draft, Item, Node, Place, Slice, Tree};
 #[derive(Clone)]
 pub struct Fragment {
     block: Arc<Block>,
-    /// That of the one item, or [`HOLDER`]. With no flag beside it, a fragment is passed in two registers.
+    /// The index of the tree that is the only item, or [`HOLDER`].
     index: u32,
 }
 
-/// Says that the block's first tree has no kind, and holds the items.
+/// Says that the items are those of the block's first tree. A separate flag would take a third register.
 const HOLDER: u32 = u32::MAX;
+
+const _: () = assert!(size_of::<Option<Fragment>>() <= 16);
 
 impl Fragment {
     /// The items of `holder`, the first tree of its block, which has no kind.
     pub(crate) fn held_by(holder: Tree) -> Self {
-        let mut items = holder.items();
+        debug_assert!(holder.index == 0 && holder.node().kind().is_none(), "this tree is no holder");
+        let mut items = holder.node().items();
         match (items.next(), items.next()) {
             (Some(Item::Tree(only)), None) => only.into(),
             _ => Fragment { block: holder.block, index: HOLDER },
@@ -85,23 +93,17 @@ impl Fragment {
 
     #[inline]
     pub(crate) fn recycle(self) {
-        super::spare::recycle(self.block);
+        free_list::recycle(self.block);
     }
 
     #[inline]
     pub(crate) fn pack(&mut self) {
-        super::pack::pack(&mut self.block);
+        pack::pack(&mut self.block);
     }
 
     #[inline]
     pub(crate) fn inherit_place(&mut self, place: Place<'_>) {
-        super::block::inherit_place(&mut self.block, place);
-    }
-}
-
-impl Default for Fragment {
-    fn default() -> Self {
-        Draft::new(None).into_fragment()
+        inherit::inherit_place(&mut self.block, place);
     }
 }
 
@@ -116,27 +118,5 @@ impl From<Node<'_>> for Fragment {
     #[inline]
     fn from(node: Node<'_>) -> Self {
         node.to_tree().into()
-    }
-}
-
-impl From<Slice<'_>> for Fragment {
-    fn from(slice: Slice<'_>) -> Self {
-        slice.to_fragment()
-    }
-}
-
-impl From<&str> for Fragment {
-    /// Plain text. Markers in it stay text; use `parse` to read them.
-    fn from(text: &str) -> Self {
-        let mut draft = Draft::new(None);
-        draft.text(text);
-        draft.into_fragment()
-    }
-}
-
-impl From<String> for Fragment {
-    /// Plain text. Markers in it stay text; use `parse` to read them.
-    fn from(text: String) -> Self {
-        text.as_str().into()
     }
 }

@@ -1,10 +1,8 @@
-//! Kinds, and the table in which a flat block keeps them.
+//! Kinds, and the table in which a flat block interns their names.
 
 use std::collections::HashMap;
 
 use ecow::EcoString;
-
-use super::block::Label;
 
 /// The kind of the trees that layout mode passes over.
 pub const COMMENT: &str = "comment";
@@ -47,7 +45,9 @@ impl<'a> Kind<'a> {
 
     #[inline]
     pub(super) fn flags(self) -> Flags {
-        Flags(u8::from(self.verbatim) | u8::from(self.name == Some(COMMENT)) << 1)
+        let verbatim = if self.verbatim { Flags::VERBATIM } else { 0 };
+        let comment = if self.name == Some(COMMENT) { Flags::COMMENT } else { 0 };
+        Flags(verbatim | comment)
     }
 }
 
@@ -69,30 +69,28 @@ pub(super) fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
-/// What matching asks about a kind at nearly every tree.
+/// Whether a tree is verbatim or a comment. Matching asks at nearly every tree, so these are kept as bits.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Flags(u8);
 
 impl Flags {
-    pub const BITS: u32 = 2;
+    const BITS: u32 = 2;
+    const VERBATIM: u8 = 0b01;
+    const COMMENT: u8 = 0b10;
 
     #[inline]
-    pub fn from_bits(bits: u8) -> Self {
-        Flags(bits & 0b11)
-    }
-
-    pub fn bits(self) -> u8 {
-        self.0
+    fn from_bits(bits: u8) -> Self {
+        Flags(bits & (Self::VERBATIM | Self::COMMENT))
     }
 
     #[inline]
     pub fn is_verbatim(self) -> bool {
-        self.0 & 0b01 != 0
+        self.0 & Self::VERBATIM != 0
     }
 
     #[inline]
     pub fn is_comment(self) -> bool {
-        self.0 & 0b10 != 0
+        self.0 & Self::COMMENT != 0
     }
 
     #[inline]
@@ -101,18 +99,38 @@ impl Flags {
     }
 }
 
-/// Numbers the kinds of one flat block.
+/// An index into a block's kinds, with the [`Flags`] of the tree in its lowest bits.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Label(u32);
+
+impl Label {
+    pub fn new(index: usize, flags: Flags) -> Self {
+        Label((index as u32) << Flags::BITS | u32::from(flags.0))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        (self.0 >> Flags::BITS) as usize
+    }
+
+    #[inline]
+    pub fn flags(self) -> Flags {
+        Flags::from_bits(self.0 as u8)
+    }
+}
+
+/// Interns the kinds of one flat block. Index 0 is the empty name, which stands for no kind.
 #[derive(Clone)]
 pub(super) struct KindTable {
     names: Vec<EcoString>,
     indices: HashMap<EcoString, u32>,
-    /// Guesses by a cheap digest, which spare most look-ups the real hash.
-    guesses: [u32; 256],
+    /// A direct-mapped cache of `indices`, keyed by a cheap digest, which saves most look-ups the real hash.
+    recent: [u32; 256],
 }
 
 impl KindTable {
     pub fn new() -> Self {
-        KindTable { names: vec![EcoString::new()], indices: HashMap::new(), guesses: [0; 256] }
+        KindTable { names: vec![EcoString::new()], indices: HashMap::new(), recent: [0; 256] }
     }
 
     /// Returns `None` if the name is not a valid kind.
@@ -128,9 +146,9 @@ impl KindTable {
         let bytes = name.as_bytes();
         let samples = [*bytes.first()?, bytes[bytes.len() / 2], *bytes.last()?];
         let digest = samples.iter().fold(bytes.len() as u8, |sum, &byte| sum.wrapping_mul(31).wrapping_add(byte));
-        let guess = &mut self.guesses[usize::from(digest)];
-        if *self.names[*guess as usize] != *name {
-            *guess = match self.indices.get(name) {
+        let cached = &mut self.recent[usize::from(digest)];
+        if *self.names[*cached as usize] != *name {
+            *cached = match self.indices.get(name) {
                 Some(&index) => index,
                 None if Kind::is_valid_name(name) => {
                     let index = self.names.len() as u32;
@@ -141,7 +159,7 @@ impl KindTable {
                 None => return None,
             };
         }
-        Some(*guess as usize)
+        Some(*cached as usize)
     }
 
     pub fn into_names(self) -> Vec<EcoString> {

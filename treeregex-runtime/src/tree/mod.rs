@@ -1,4 +1,31 @@
-//! Trees and everything that reads, builds, walks and prints them.
+//! Persistent trees with structural sharing, and everything that reads, builds, walks and prints them.
+//!
+//! A tree is a reference-counted *block* and an index into it. A block has one of two forms:
+//! - A *flat* block is an arena: many trees in pre-order, with ranges into one text. Reading and parsing make these.
+//! - A *branch* is one tree, with links to its children in other blocks. Templates and passes make these, so a
+//!   rewrite copies only the path to what changed.
+//!
+//! Invariants:
+//! - A block that is shared never changes, so trees cannot form a cycle.
+//! - A flat block links to nothing. Its nodes are in pre-order, and the text range of each lies inside its parent's,
+//!   after its earlier siblings'.
+//! - The links of a branch are sorted by offset.
+//! - Every offset is on a character boundary.
+//! - A flat block is no larger than [`MAX_SIZE`], so its offsets fit in a `u32`. Sharing can make a branch any size,
+//!   so its size saturates.
+//! - Nothing recurses on the depth of a tree, unless that is known to be small.
+//!
+//! The modules are floors. Each imports only from those before it in this table, and adds its own methods to the
+//! types below it: `Node::walk` is in `walk`.
+//!
+//! | Floor | Modules | Job |
+//! |---|---|---|
+//! | parts | `chars`, `small_string`, `kind`, `marker`, `place`, `place_table` | what a block is made of |
+//! | storage | `block`, `free_list`, `pack`, `inherit` | blocks, and all that changes one that is not shared |
+//! | views | `node`, `cursor`, `slice`, `fragment`, `context`, `walk` | reading a tree, whatever its form |
+//! | output | `compare`, `write`, `outline` | equality, tokens and printing |
+//! | construction | `draft`, `builder`, `read` | new branches, and new flat blocks |
+//! | shorthand | `forward` | the methods of [`Node`] on [`Tree`] |
 
 mod block;
 mod builder;
@@ -7,35 +34,37 @@ mod compare;
 mod context;
 mod cursor;
 mod draft;
+mod forward;
 mod fragment;
+mod free_list;
+mod inherit;
 mod kind;
+mod marker;
 mod node;
 mod outline;
-mod owned;
 mod pack;
 mod place;
+mod place_table;
 mod read;
 mod slice;
-mod spare;
-mod text;
+mod small_string;
 mod walk;
 mod write;
 
-pub use block::MAX_SIZE;
+pub use block::{MAX_SIZE, Node, Tree};
 pub use builder::{BuildError, Builder, Mark};
 pub use chars::{is_space, is_word};
 pub use compare::Compared;
 pub(crate) use compare::{same_items, same_tokens};
 pub use context::Context;
-pub use cursor::{Cursor, Position};
+pub use cursor::{Cursor, Item, Position};
 pub(crate) use draft::Change;
 pub use draft::Draft;
 pub use fragment::Fragment;
 pub use kind::{COMMENT, Kind};
-pub use node::Node;
+pub use marker::Marker;
 pub(crate) use node::{MOST_PASSED, NO_EDGE, NodeAddress};
-pub use owned::Tree;
 pub use place::Place;
-pub use read::{Marker, ReadError, ReadErrorKind};
-pub use slice::{Children, Item, Items, Slice};
+pub use read::{ReadError, ReadErrorKind};
+pub use slice::{Children, Items, Slice};
 pub use walk::{Descendants, Event, Walk};

@@ -1,35 +1,12 @@
-//! The borrowed handle to a tree.
+//! What a block says about one tree, without stepping over its items.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use triomphe::Arc;
 
-use super::block::Block;
-use super::kind::Flags;
-use super::outline::Outline;
-use super::{BuildError, Children, Cursor, Descendants, Draft, Event, Fragment, Items, Kind, Place, Slice, Tree, Walk};
-
-/// A borrowed tree: the root of a [`Tree`] or any tree inside it.
-///
-/// Subtrees are shared between trees, so a node has no parent; a [`Walk`]
-/// carries the path. Nodes compare and hash by content, and display in the
-/// serialized form.
-///
-/// ```
-/// use treeregex::Tree;
-///
-/// let tree: Tree = r"(%2+(%\k{product}3*4%)%)".parse()?;
-/// let product = tree.child(0).unwrap();
-/// assert_eq!(product.kind(), Some("product"));
-/// assert_eq!(product.text(), "3*4");
-/// # Ok::<(), treeregex::ReadError>(())
-/// ```
-#[derive(Clone, Copy)]
-pub struct Node<'t> {
-    pub(super) block: &'t Arc<Block>,
-    pub(super) index: u32,
-}
+use super::block::{Block, MAX_SIZE, Node, Tree};
+use super::kind::{Flags, Kind};
+use super::place::Place;
 
 /// Where a tree is stored. It tells trees apart for as long as they live.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,7 +18,9 @@ pub(crate) struct NodeAddress {
 /// Stands in [`Node::edges`] for a character that is not there, not near or not ASCII.
 pub(crate) const NO_EDGE: usize = 128;
 
-/// The most children that an index passes to get to a tree's text. A query may ask it about one wide tree again and again.
+/// The most children that a prefilter skips to get to a tree's own text.
+///
+/// The limit keeps it constant in time, since a query may ask about one wide tree again and again.
 pub(crate) const MOST_PASSED: usize = 8;
 
 impl<'t> Node<'t> {
@@ -49,7 +28,7 @@ impl<'t> Node<'t> {
     #[inline]
     pub fn kind(self) -> Option<&'t str> {
         let name: &str = match &**self.block {
-            Block::Flat(flat) => &flat.kinds[flat.entries[self.index as usize].label.index()],
+            Block::Flat(flat) => &flat.kinds[flat.nodes[self.index as usize].label.index()],
             Block::Branch(branch) => &branch.kind,
         };
         (!name.is_empty()).then_some(name)
@@ -69,7 +48,7 @@ impl<'t> Node<'t> {
 
     /// All the tree's characters in order, without markers.
     ///
-    /// The text is borrowed if the tree was read or has no children.
+    /// The text is borrowed, and not copied, if the tree was read or has no children.
     #[inline]
     pub fn text(self) -> Cow<'t, str> {
         match self.whole_text() {
@@ -78,56 +57,13 @@ impl<'t> Node<'t> {
         }
     }
 
-    /// The tree's runs of text and children, in order.
-    #[inline]
-    pub fn items(self) -> Items<'t> {
-        self.contents().items()
-    }
-
-    /// The tree's items as a slice.
-    #[inline]
-    pub fn contents(self) -> Slice<'t> {
-        Cursor::new(self).remainder()
-    }
-
-    /// The trees directly inside this one.
-    #[inline]
-    pub fn children(self) -> Children<'t> {
-        Children::of(self)
-    }
-
-    /// The child at `index`, counting trees only, comments among them.
-    #[inline]
-    pub fn child(self, index: usize) -> Option<Node<'t>> {
-        self.children().nth(index)
-    }
-
     /// The number of trees directly inside this one.
     #[inline]
     pub fn child_count(self) -> usize {
         match &**self.block {
-            Block::Flat(flat) => flat.entries[self.index as usize].children as usize,
+            Block::Flat(flat) => flat.nodes[self.index as usize].children as usize,
             Block::Branch(branch) => branch.links.len(),
         }
-    }
-
-    /// This tree and all trees inside it, in pre-order.
-    #[inline]
-    pub fn descendants(self) -> Descendants<'t> {
-        Descendants::new(self)
-    }
-
-    /// This tree and all trees inside it, each after its children.
-    pub fn post_order(self) -> impl Iterator<Item = Node<'t>> {
-        self.walk().filter_map(|event| match event {
-            Event::Leave(node) => Some(node),
-            _ => None,
-        })
-    }
-
-    /// Every start, run of text and end in the tree, with the path to it.
-    pub fn walk(self) -> Walk<'t> {
-        Walk::new(self)
     }
 
     /// Where the tree was read from, if it was.
@@ -139,37 +75,10 @@ impl<'t> Node<'t> {
         }
     }
 
-    /// An indented view for people, with one tree a line.
-    ///
-    /// ```
-    /// # use treeregex::Tree;
-    /// let tree: Tree = r"(%\k{sum}(%\k{number}2%) + (%x%)%)".parse()?;
-    /// assert_eq!(tree.outline().to_string(), "sum @ \" + \" @\n  number \"2\"\n  _ \"x\"\n");
-    /// # Ok::<(), treeregex::ReadError>(())
-    /// ```
-    pub fn outline(self) -> impl fmt::Display {
-        Outline(self)
-    }
-
     /// An owned tree that shares this one's storage. It takes constant time.
     #[inline]
     pub fn to_tree(self) -> Tree {
         Tree { block: Arc::clone(self.block), index: self.index }
-    }
-
-    /// A tree with the kind and place of this one, and with `items` in it.
-    pub fn with_items(self, items: impl Into<Fragment>) -> Tree {
-        let mut draft = Draft::like(self);
-        draft.fragment(&items.into());
-        draft.into_tree()
-    }
-
-    /// A copy in storage of its own, so that what this tree shares can be freed.
-    ///
-    /// # Errors
-    /// If the tree has grown past [`MAX_SIZE`](super::MAX_SIZE) by sharing subtrees.
-    pub fn compact(self) -> Result<Tree, BuildError> {
-        super::builder::copy(self)
     }
 
     /// Whether both were read or parsed together, so that no rewrite has touched this one.
@@ -181,38 +90,31 @@ impl<'t> Node<'t> {
     /// False if the stored tree `other` is certainly not this one or inside it.
     pub(crate) fn may_hold(self, other: Node<'_>) -> bool {
         let Block::Flat(flat) = &**self.block else { return true };
-        self.__is_from(other)
-            && (self.index..self.index + flat.entries[self.index as usize].trees).contains(&other.index)
+        self.__is_from(other) && (self.index..self.index + flat.nodes[self.index as usize].trees).contains(&other.index)
     }
 
-    /// One for each tree and each byte of text. Saturates, since sharing can double it at will.
-    #[inline]
-    pub(crate) fn size(self) -> usize {
-        match &**self.block {
-            Block::Flat(flat) => {
-                let entry = &flat.entries[self.index as usize];
-                (entry.trees + (entry.end - entry.start)) as usize
-            }
-            Block::Branch(branch) => branch.size,
-        }
-    }
-
-    /// The first character of the tree's own text, and its last item. If that is a tree, the second means nothing.
+    /// The first and the last character of the tree's own text, each an ASCII code or [`NO_EDGE`], for a prefilter.
+    ///
+    /// The second means nothing if the last item is a tree.
     #[inline(always)]
     pub(crate) fn edges(self) -> [usize; 2] {
         let text = match &**self.block {
             Block::Flat(flat) => {
-                let (entry, mut child) = (&flat.entries[self.index as usize], self.index + 1);
-                let (mut start, mut passed) = (entry.start, 0);
-                while child < self.index + entry.trees
-                    && let Some(inner) = flat.entries.get(child as usize).filter(|inner| inner.start == start)
+                let stored = &flat.nodes[self.index as usize];
+                let mut child = self.index + 1;
+                let mut start = stored.start;
+                let mut passed = 0;
+                while child < self.index + stored.trees
+                    && let Some(inner) = flat.nodes.get(child as usize).filter(|inner| inner.start == start)
                 {
                     if passed == MOST_PASSED {
                         return [NO_EDGE; 2];
                     }
-                    (start, child, passed) = (inner.end, child + inner.trees, passed + 1);
+                    start = inner.end;
+                    child += inner.trees;
+                    passed += 1;
                 }
-                flat.text.as_bytes().get(start as usize..entry.end as usize).unwrap_or_default()
+                &flat.text.as_bytes()[start as usize..stored.end as usize]
             }
             Block::Branch(branch) => branch.text.as_bytes(),
         };
@@ -230,7 +132,7 @@ impl<'t> Node<'t> {
     #[inline]
     pub(super) fn flags(self) -> Flags {
         match &**self.block {
-            Block::Flat(flat) => flat.entries[self.index as usize].label.flags(),
+            Block::Flat(flat) => flat.nodes[self.index as usize].label.flags(),
             Block::Branch(branch) => branch.flags,
         }
     }
@@ -244,34 +146,37 @@ impl<'t> Node<'t> {
     fn whole_text(self) -> Option<&'t str> {
         match &**self.block {
             Block::Flat(flat) => {
-                let entry = &flat.entries[self.index as usize];
-                Some(&flat.text[entry.start as usize..entry.end as usize])
+                let stored = &flat.nodes[self.index as usize];
+                Some(&flat.text[stored.start as usize..stored.end as usize])
             }
             Block::Branch(branch) => branch.links.is_empty().then(|| &*branch.text),
         }
     }
 
+    /// Concatenates the text of a branch, depth first with an explicit stack.
     fn gather_text(self) -> String {
-        let mut text = String::with_capacity(self.size().min(super::MAX_SIZE));
-        // The rest of each branch on the path: its text from an offset on, and its children.
+        let mut text = String::with_capacity(self.size().min(MAX_SIZE));
+        // For each branch on the path: its text, how much of that is copied, and the links still to come.
         let mut path = Vec::new();
-        let mut next = Some(self);
-        while let Some(node) = next.take() {
+        let mut node = self;
+        loop {
             match &**node.block {
                 Block::Branch(branch) if !branch.links.is_empty() => path.push((&*branch.text, 0, branch.links.iter())),
-                _ => text.push_str(node.whole_text().unwrap_or_default()),
+                _ => text.push_str(node.whole_text().expect("only a branch with links has its text in pieces")),
             }
-            while let (None, Some((own, offset, links))) = (next, path.last_mut()) {
+            node = loop {
+                let Some((branch_text, copied, links)) = path.last_mut() else { return text };
                 let link = links.next();
-                let end = link.map_or(own.len(), |link| link.offset);
-                if end > *offset {
-                    text.push_str(&own[std::mem::replace(offset, end)..end]);
+                let end = link.map_or(branch_text.len(), |link| link.offset);
+                if end > *copied {
+                    text.push_str(&branch_text[std::mem::replace(copied, end)..end]);
                 }
-                next = link.map(|link| link.node());
-                path.truncate(path.len() - usize::from(next.is_none()));
-            }
+                match link {
+                    Some(link) => break link.node(),
+                    None => path.pop(),
+                };
+            };
         }
-        text
     }
 }
 
@@ -286,5 +191,19 @@ impl<'t> From<&Node<'t>> for Node<'t> {
     #[inline]
     fn from(node: &Node<'t>) -> Self {
         *node
+    }
+}
+
+impl From<Node<'_>> for Tree {
+    #[inline]
+    fn from(node: Node<'_>) -> Self {
+        node.to_tree()
+    }
+}
+
+impl From<&Tree> for Tree {
+    #[inline]
+    fn from(tree: &Tree) -> Self {
+        tree.clone()
     }
 }

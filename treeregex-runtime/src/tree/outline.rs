@@ -2,20 +2,36 @@
 
 use std::fmt::{self, Formatter};
 
-use super::{Event, Item, Node};
+use super::block::Node;
+use super::cursor::Item;
+use super::walk::Event;
+
+impl<'t> Node<'t> {
+    /// An indented view for people, with one tree a line.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let tree: Tree = r"(%\k{sum}(%\k{number}2%) + (%x%)%)".parse()?;
+    /// assert_eq!(tree.outline().to_string(), "sum @ \" + \" @\n  number \"2\"\n  _ \"x\"\n");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    pub fn outline(self) -> impl fmt::Display {
+        Outline(self)
+    }
+}
 
 /// Deeper trees show their depth as a number, so that the output stays linear in size.
 const MAX_INDENT: usize = 40;
 
 /// Each line has a kind (`_` for none) and the tree's items: quoted text, and
 /// `@` for each child. The children follow, indented.
-pub(super) struct Outline<'t>(pub Node<'t>);
+struct Outline<'t>(Node<'t>);
 
 impl fmt::Display for Outline<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         const INDENT: &str = match std::str::from_utf8(&[b' '; 2 * MAX_INDENT]) {
             Ok(spaces) => spaces,
-            Err(_) => unreachable!(),
+            Err(_) => panic!("spaces are UTF-8"),
         };
         let mut walk = self.0.walk();
         while let Some(event) = walk.next() {

@@ -8,9 +8,11 @@
 use ecow::EcoString;
 use triomphe::Arc;
 
-use super::block::{Block, Branch, Entry, Flat, Label};
-use super::place::{Origin, Places, Span};
-use super::spare;
+use super::block::{Block, Branch, Flat, FlatNode};
+use super::free_list;
+use super::kind::Label;
+use super::place::{ByteRange, SourceText};
+use super::place_table::PlaceTable;
 
 /// Fewer trees than this take less room as branches.
 const FEWEST_TREES: u16 = 8;
@@ -20,44 +22,50 @@ const LARGEST: usize = 1 << 16;
 struct Packer<'b> {
     flat: Flat,
     /// Every tree must have a place in it. One without a place may yet inherit one, which only a branch can.
-    origin: &'b Arc<Origin>,
-    spans: Vec<Span>,
+    source: &'b Arc<SourceText>,
+    ranges: Vec<ByteRange>,
 }
 
 /// Stores a tree as one block if that pays, and if no part of it is shared. Nothing else about it changes.
 #[inline]
 pub(super) fn pack(block: &mut Arc<Block>) {
     if let Block::Branch(branch) = &**block
-        && (FEWEST_TREES..u16::MAX).contains(&branch.branches)
+        && (FEWEST_TREES..Branch::NOT_PACKABLE).contains(&branch.branches)
         && branch.size <= LARGEST
         && branch.is_shallow()
-        && let Some(flat) = packed(block, branch)
+        && let Some(flat) = flatten(block, branch)
     {
-        spare::recycle(std::mem::replace(block, Arc::new(Block::Flat(flat))));
+        free_list::recycle(std::mem::replace(block, flat.into_block()));
     }
 }
 
-fn packed(block: &Arc<Block>, root: &Branch) -> Option<Flat> {
-    let (trees, origin) = (usize::from(root.branches), &root.place.as_ref()?.origin);
-    let (entries, text) = (Vec::with_capacity(trees), String::with_capacity(root.size - trees));
-    let flat = Flat { entries, text, kinds: vec![EcoString::new()], places: None };
-    let mut packer = Packer { flat, origin, spans: Vec::with_capacity(trees) };
+fn flatten(block: &Arc<Block>, root: &Branch) -> Option<Flat> {
+    let source = &root.place.as_ref()?.source;
+    let trees = usize::from(root.branches);
+    let flat = Flat {
+        nodes: Vec::with_capacity(trees),
+        text: String::with_capacity(root.size - trees),
+        kinds: vec![EcoString::new()],
+        places: None,
+    };
+    let mut packer = Packer { flat, source, ranges: Vec::with_capacity(trees) };
     packer.add(block)?;
-    let places = Some(Box::new(Places::Inherited(Arc::clone(origin), packer.spans)));
-    Some(Flat { places, ..packer.flat })
+    let places = PlaceTable::Inherited { source: Arc::clone(source), ranges: packer.ranges };
+    Some(Flat { places: Some(Box::new(places)), ..packer.flat })
 }
 
 impl Packer<'_> {
-    /// Its recursion is safe, because the tree is shallow.
+    /// Gives `None` if a part is shared or has no place in the source. The tree is shallow, so recursion is safe.
     fn add(&mut self, block: &Arc<Block>) -> Option<()> {
         let (Block::Branch(branch), true) = (&**block, block.is_unique()) else { return None };
-        self.spans.push(branch.place.as_ref().filter(|own| Arc::ptr_eq(&own.origin, self.origin))?.span);
-        let (start, trees) = (self.flat.text.len(), usize::from(branch.branches));
-        let label = Label::new(if branch.kind.is_empty() { 0 } else { self.number(&branch.kind) }, branch.flags);
-        let [start, end, trees, children] =
-            [start, start + branch.size - trees, trees, branch.links.len()].map(|number| number as u32);
-        self.flat.entries.push(Entry { start, end, trees, children, label });
-        let (text, mut copied) = (&*branch.text, 0);
+        self.ranges.push(branch.place.as_ref().filter(|place| Arc::ptr_eq(&place.source, self.source))?.bytes);
+        let start = self.flat.text.len() as u32;
+        let trees = u32::from(branch.branches);
+        let label = Label::new(if branch.kind.is_empty() { 0 } else { self.intern(&branch.kind) }, branch.flags);
+        let end = start + branch.size as u32 - trees;
+        self.flat.nodes.push(FlatNode { start, end, trees, children: branch.links.len() as u32, label });
+        let text = &*branch.text;
+        let mut copied = 0;
         for link in &branch.links {
             if link.offset > copied {
                 self.flat.text.push_str(&text[std::mem::replace(&mut copied, link.offset)..link.offset]);
@@ -68,7 +76,7 @@ impl Packer<'_> {
         Some(())
     }
 
-    fn number(&mut self, kind: &EcoString) -> usize {
+    fn intern(&mut self, kind: &EcoString) -> usize {
         let kinds = &mut self.flat.kinds;
         kinds.iter().position(|known| known == kind).unwrap_or_else(|| {
             kinds.push(kind.clone());

@@ -6,17 +6,19 @@ use std::sync::OnceLock;
 
 use triomphe::Arc;
 
+use super::chars::without_byte_order_mark;
+
 /// The text that trees were read from.
 ///
 /// It is apart from their blocks, so a place keeps no dead tree alive.
-pub(super) struct Origin {
+pub(super) struct SourceText {
     text: String,
     index: OnceLock<LineIndex>,
 }
 
-impl Origin {
+impl SourceText {
     pub fn new(text: String) -> Arc<Self> {
-        Arc::new(Origin { text, index: OnceLock::new() })
+        Arc::new(SourceText { text, index: OnceLock::new() })
     }
 
     pub fn text(&self) -> &str {
@@ -30,6 +32,7 @@ impl Origin {
 
 /// Finds lines and columns without scanning a whole line, which may be the whole file.
 struct LineIndex {
+    /// The offset at which each line starts.
     starts: Vec<u32>,
     /// The number of characters before every multiple of `STRIDE` bytes.
     characters: Vec<u32>,
@@ -48,6 +51,7 @@ impl LineIndex {
         LineIndex { starts: line_starts(text).map(|start| start as u32).collect(), characters }
     }
 
+    /// From 1. The byte-order mark, which stands before the first line, counts as on it.
     fn line(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset).max(1)
     }
@@ -58,71 +62,45 @@ impl LineIndex {
     }
 }
 
+/// Counts all but the continuation bytes of UTF-8, so `bytes` may start or end inside a character.
 fn count_characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+    bytes.iter().filter(|&&byte| !matches!(byte, 0b1000_0000..=0b1011_1111)).count()
 }
 
 /// A line ends at LF, CRLF or a lone CR. A byte-order mark is not part of the first.
 fn line_starts(text: &str) -> impl Iterator<Item = usize> {
     let bytes = text.as_bytes();
-    let first = text.len() - without_mark(text).len();
+    let first = text.len() - without_byte_order_mark(text).len();
     let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
     std::iter::once(first).chain(ends.map(|at| at + 1))
-}
-
-pub(super) fn without_mark(text: &str) -> &str {
-    text.strip_prefix('\u{feff}').unwrap_or(text)
 }
 
 /// The line and column of one offset, for an error.
 pub(super) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let starts = line_starts(text).take_while(|&start| start <= offset);
+    // No line starts before an offset in the byte-order mark.
     let (line, start) = starts.enumerate().last().unwrap_or((0, offset));
     (line + 1, count_characters(&text.as_bytes()[start..offset]) + 1)
 }
 
-/// The places of the trees of a flat block.
-pub(super) enum Places {
-    /// The block was read from this serialized text. Few readers ask for a
-    /// place, so the spans are found on first use.
-    Serialized(Arc<Origin>, OnceLock<Vec<Span>>),
-    /// All trees are from one source.
-    Source(Arc<Origin>, Vec<Span>),
-    /// The trees were made by rules, from trees of one source.
-    Inherited(Arc<Origin>, Vec<Span>),
-    /// The trees were copied from here and there.
-    Mixed(Vec<Option<Located>>),
-}
-
-impl Places {
-    #[inline]
-    pub fn get(&self, index: usize) -> Option<Place<'_>> {
-        let (origin, spans) = match self {
-            Places::Serialized(origin, spans) => (origin, spans.get_or_init(|| super::read::spans(origin.text()))),
-            Places::Source(origin, spans) | Places::Inherited(origin, spans) => (origin, spans),
-            Places::Mixed(places) => return places[index].as_ref().map(Located::place),
-        };
-        Some(Place { origin, span: spans[index] })
-    }
-}
-
+/// A `Range` in a [`SourceText`], which is `Copy` and half the size.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Span {
+pub(super) struct ByteRange {
     pub start: u32,
     pub end: u32,
 }
 
 /// An owned [`Place`].
 #[derive(Clone)]
-pub(super) struct Located {
-    pub origin: Arc<Origin>,
-    pub span: Span,
+pub(super) struct OwnedPlace {
+    pub source: Arc<SourceText>,
+    pub bytes: ByteRange,
 }
 
-impl Located {
+impl OwnedPlace {
     #[inline]
     pub fn place(&self) -> Place<'_> {
-        Place { origin: &self.origin, span: self.span }
+        Place { source: &self.source, bytes: self.bytes }
     }
 }
 
@@ -141,50 +119,51 @@ impl Located {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Place<'t> {
-    origin: &'t Arc<Origin>,
-    span: Span,
+    pub(super) source: &'t Arc<SourceText>,
+    pub(super) bytes: ByteRange,
 }
 
 impl<'t> Place<'t> {
     /// The bytes that the tree covers in the original text.
     pub fn range(self) -> Range<usize> {
-        self.span.start as usize..self.span.end as usize
+        self.bytes.start as usize..self.bytes.end as usize
     }
 
     /// The line on which the tree starts, from 1.
     pub fn line(self) -> usize {
-        self.origin.index().line(self.span.start as usize)
+        self.source.index().line(self.bytes.start as usize)
     }
 
     /// The column at which the tree starts, in characters, from 1.
     pub fn column(self) -> usize {
-        let (index, text) = (self.origin.index(), self.origin.text());
-        let before = |offset: u32| index.characters_before(text, offset as usize);
-        before(self.span.start).saturating_sub(before(index.starts[self.line() - 1])) + 1
+        let index = self.source.index();
+        let before = |offset: u32| index.characters_before(self.source.text(), offset as usize);
+        // A tree can start before its line does, if it includes the byte-order mark.
+        before(self.bytes.start).saturating_sub(before(index.starts[self.line() - 1])) + 1
     }
 
     /// The whole text that [`range`](Self::range) points into.
     pub fn whole_text(self) -> &'t str {
-        self.origin.text()
+        self.source.text()
     }
 
     /// Other bytes of the same text.
     #[doc(hidden)]
     pub fn __at(self, range: Range<usize>) -> Self {
         let clamp = |offset: usize| offset.min(self.whole_text().len()) as u32;
-        Place { span: Span { start: clamp(range.start), end: clamp(range.end) }, ..self }
+        Place { bytes: ByteRange { start: clamp(range.start), end: clamp(range.end) }, ..self }
     }
 
     #[inline]
-    pub(super) fn to_located(self) -> Located {
-        Located { origin: Arc::clone(self.origin), span: self.span }
+    pub(super) fn to_owned_place(self) -> OwnedPlace {
+        OwnedPlace { source: Arc::clone(self.source), bytes: self.bytes }
     }
 }
 
 impl PartialEq for Place<'_> {
     /// Two places are equal if they are the same range of the same reading.
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(self.origin, other.origin) && self.span == other.span
+        Arc::ptr_eq(self.source, other.source) && self.bytes == other.bytes
     }
 }
 
@@ -199,7 +178,7 @@ impl std::hash::Hash for Place<'_> {
 impl Ord for Place<'_> {
     /// By where they start, and then by where they end.
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        let key = |own: &Self| (own.span.start, own.span.end, Arc::as_ptr(own.origin));
+        let key = |place: &Self| (place.bytes.start, place.bytes.end, Arc::as_ptr(place.source));
         key(self).cmp(&key(other))
     }
 }

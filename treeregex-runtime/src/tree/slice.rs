@@ -1,22 +1,48 @@
-//! Borrowed runs of items.
+//! Borrowed runs of items, and the iterators over what is directly inside a tree.
 
 use std::borrow::Cow;
 use std::iter::FusedIterator;
 
-use super::block::Block;
-use super::place::Places;
-use super::read::offset_after;
-use super::{Cursor, Draft, Fragment, Node, Place, Position, is_space};
+use super::block::{Block, Node};
+use super::chars::is_space;
+use super::cursor::{Cursor, Item, Position};
+use super::marker::Marker;
+use super::place::Place;
+use super::place_table::{PlaceTable, offset_after};
 
-/// A run of text, or a tree.
-///
-/// Neighbouring characters come as one `Text`, which is never empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Item<'t> {
-    /// Characters with no tree between them.
-    Text(&'t str),
-    /// A tree.
-    Tree(Node<'t>),
+impl<'t> Node<'t> {
+    /// The tree's runs of text and children, in order.
+    #[inline]
+    pub fn items(self) -> Items<'t> {
+        self.contents().items()
+    }
+
+    /// The tree's items as a slice.
+    #[inline]
+    pub fn contents(self) -> Slice<'t> {
+        let cursor = Cursor::new(self);
+        Slice { parent: self, start: cursor.position(), end: cursor.end() }
+    }
+
+    /// The trees directly inside this one.
+    #[inline]
+    pub fn children(self) -> Children<'t> {
+        Children::of(self)
+    }
+
+    /// The child at `index`, counting trees only, comments among them.
+    #[inline]
+    pub fn child(self, index: usize) -> Option<Node<'t>> {
+        self.children().nth(index)
+    }
+}
+
+impl<'t> Cursor<'t> {
+    /// The items from `start` to here.
+    #[inline]
+    pub fn since(&self, start: Position) -> Slice<'t> {
+        Slice { parent: self.node(), start, end: self.position() }
+    }
 }
 
 /// A borrowed run of neighbouring characters and trees.
@@ -40,11 +66,6 @@ pub struct Slice<'t> {
 }
 
 impl<'t> Slice<'t> {
-    #[inline]
-    pub(super) fn new(parent: Node<'t>, start: Position, end: Position) -> Self {
-        Slice { parent, start, end }
-    }
-
     #[inline]
     fn cursor(self) -> Cursor<'t> {
         let mut cursor = Cursor::at(self.parent, self.start);
@@ -77,29 +98,28 @@ impl<'t> Slice<'t> {
         }
     }
 
-    /// Where the items were read from, unless their tree was rewritten or its text is not its source's.
+    /// Where the items were read from.
+    ///
+    /// There is no place if their tree was rewritten, or if its parser left out or changed some of its text.
     pub fn place(self) -> Option<Place<'t>> {
-        let (Block::Flat(flat), whole) = (&**self.parent.block, self.parent.place()?) else { return None };
-        let entry = &flat.entries[self.parent.index as usize];
+        let Block::Flat(flat) = &**self.parent.block else { return None };
+        let whole = self.parent.place()?;
+        let parent = &flat.nodes[self.parent.index as usize];
         let offset = |at: Position| match flat.places.as_deref()? {
-            Places::Serialized(..) => {
-                let (last, is_holder) = (Node { index: at.child as u32 - 1, ..self.parent }, self.parent.index == 0);
-                let text = at.offset - flat.entries[at.child - 1].start as usize;
-                let inside = &whole.whole_text()[..whole.range().end - if is_holder { 0 } else { 2 }];
-                Some(offset_after(inside, last.place()?.range().start, last.index > 0, text))
+            PlaceTable::Serialized { .. } => {
+                // Scan from the last tree that opens before `at`. Node 0 only holds the items, and has no markers.
+                let last = Node { index: at.child as u32 - 1, ..self.parent };
+                let text_bytes = at.offset - flat.nodes[at.child - 1].start as usize;
+                let close_marker = if self.parent.index == 0 { 0 } else { Marker::SHORT };
+                let inside = &whole.whole_text()[..whole.range().end - close_marker];
+                Some(offset_after(inside, last.place()?.range().start, last.index > 0, text_bytes))
             }
-            Places::Inherited(..) => None,
-            _ => (whole.range().len() == (entry.end - entry.start) as usize)
-                .then(|| whole.range().start + at.offset - entry.start as usize),
+            PlaceTable::Inherited { .. } => None,
+            PlaceTable::Parsed { .. } | PlaceTable::Mixed(_) => (whole.range().len()
+                == (parent.end - parent.start) as usize)
+                .then(|| whole.range().start + at.offset - parent.start as usize),
         };
         Some(whole.__at(offset(self.start)?..offset(self.end)?))
-    }
-
-    /// An owned copy of the run, which shares its trees.
-    pub fn to_fragment(self) -> Fragment {
-        let mut draft = Draft::new(None);
-        draft.items(self.items());
-        draft.into_fragment()
     }
 
     /// Without the white space at either end, unless that is verbatim text.
@@ -140,16 +160,6 @@ impl<'t> IntoIterator for Slice<'t> {
     }
 }
 
-impl<'t> Item<'t> {
-    /// The run itself, or all the text of the tree.
-    pub fn text(self) -> Cow<'t, str> {
-        match self {
-            Item::Text(text) => Cow::Borrowed(text),
-            Item::Tree(node) => node.text(),
-        }
-    }
-}
-
 /// The iterator of [`Node::items`] and [`Slice::items`].
 #[derive(Clone)]
 pub struct Items<'t>(Cursor<'t>);
@@ -169,17 +179,17 @@ impl FusedIterator for Items<'_> {}
 #[derive(Clone)]
 pub struct Children<'t> {
     parent: Node<'t>,
-    /// The entries or links that are left.
+    /// `next..end` is what is left of the nodes of a flat block, or of the links of a branch.
     next: usize,
     end: usize,
 }
 
 impl<'t> Children<'t> {
     #[inline]
-    pub(super) fn of(parent: Node<'t>) -> Self {
+    fn of(parent: Node<'t>) -> Self {
         let index = parent.index as usize;
         match &**parent.block {
-            Block::Flat(flat) => Children { parent, next: index + 1, end: index + flat.entries[index].trees as usize },
+            Block::Flat(flat) => Children { parent, next: index + 1, end: index + flat.nodes[index].trees as usize },
             Block::Branch(branch) => Children { parent, next: 0, end: branch.links.len() },
         }
     }
@@ -214,7 +224,7 @@ impl<'t> Iterator for Children<'t> {
     fn next(&mut self) -> Option<Node<'t>> {
         let index = Some(self.next).filter(|&next| next < self.end)?;
         let (child, trees) = match &**self.parent.block {
-            Block::Flat(flat) => (Node { index: index as u32, ..self.parent }, flat.entries[index].trees as usize),
+            Block::Flat(flat) => (Node { index: index as u32, ..self.parent }, flat.nodes[index].trees as usize),
             Block::Branch(branch) => (branch.links[index].node(), 1),
         };
         self.next += trees;
@@ -235,3 +245,7 @@ impl std::fmt::Debug for Children<'_> {
         f.debug_list().entries(self.clone()).finish()
     }
 }
+
+// Matchers hold slices, and a pass holds one `Children` for each level of the tree.
+const _: () = assert!(size_of::<Slice<'_>>() <= 64);
+const _: () = assert!(size_of::<Children<'_>>() <= 32);

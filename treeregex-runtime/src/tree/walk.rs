@@ -1,4 +1,4 @@
-//! Visiting every tree inside a tree, without recursion.
+//! Depth-first traversals, with explicit stacks. In a flat block, pre-order is a plain scan.
 
 use std::iter::FusedIterator;
 use std::ops::Range;
@@ -8,8 +8,29 @@ use memchr::memmem::Finder;
 use smallvec::SmallVec;
 use triomphe::Arc;
 
-use super::block::{Block, Entry, Link};
-use super::{Cursor, Item, Node, Position};
+use super::block::{Block, FlatNode, Link, Node};
+use super::cursor::{Cursor, Item, Position};
+
+impl<'t> Node<'t> {
+    /// This tree and all trees inside it, in pre-order.
+    #[inline]
+    pub fn descendants(self) -> Descendants<'t> {
+        Descendants::new(self)
+    }
+
+    /// This tree and all trees inside it, each after its children.
+    pub fn post_order(self) -> impl Iterator<Item = Node<'t>> {
+        self.walk().filter_map(|event| match event {
+            Event::Leave(node) => Some(node),
+            _ => None,
+        })
+    }
+
+    /// Every start, run of text and end in the tree, with the path to it.
+    pub fn walk(self) -> Walk<'t> {
+        Walk::new(self)
+    }
+}
 
 /// A tree and all trees inside it, in pre-order. See [`Node::descendants`].
 ///
@@ -33,8 +54,10 @@ pub struct Descendants<'t> {
     root: Option<Node<'t>>,
     /// The block being scanned. A flat block links to no other, so it is always the innermost.
     block: &'t Arc<Block>,
-    entries: &'t [Entry],
+    /// Its nodes and the end of its text, as far as the subtree being scanned goes.
+    nodes: &'t [FlatNode],
     text_end: usize,
+    /// The index of the next node.
     next: usize,
     /// Where `next` would be without the descendants of the last tree.
     after_last: usize,
@@ -42,17 +65,17 @@ pub struct Descendants<'t> {
     branches: Vec<slice::Iter<'t, Link>>,
     /// Whether the last tree was a branch.
     entered: bool,
-    /// The next occurrence of the wanted text in `block`, once it is known.
+    /// The next occurrence of the wanted text in `block`, once it is known. If there is none, it is past every end.
     occurrence: Option<Range<usize>>,
 }
 
 impl<'t> Descendants<'t> {
     #[inline]
-    pub(super) fn new(root: Node<'t>) -> Self {
+    fn new(root: Node<'t>) -> Self {
         Descendants {
             root: Some(root),
             block: root.block,
-            entries: &[],
+            nodes: &[],
             text_end: 0,
             next: 0,
             after_last: 0,
@@ -71,14 +94,14 @@ impl<'t> Descendants<'t> {
         }
     }
 
-    /// Like `next`, but may pass over trees whose text does not hold `wanted`.
+    /// Like `next` with a literal prefilter: it skips the flat subtrees whose text does not hold `wanted`.
     #[inline]
     pub(crate) fn next_holding(&mut self, wanted: &Finder<'_>) -> Option<Node<'t>> {
         loop {
             let node = self.next()?;
             let (false, Block::Flat(flat)) = (self.entered, &**self.block) else { return Some(node) };
-            let entry = &self.entries[node.index as usize];
-            let (start, end) = (entry.start as usize, entry.end as usize);
+            let stored = &self.nodes[node.index as usize];
+            let (start, end) = (stored.start as usize, stored.end as usize);
             let occurrence = match &self.occurrence {
                 Some(known) if known.start >= start => known,
                 _ => {
@@ -109,11 +132,11 @@ impl<'t> Descendants<'t> {
         match &**node.block {
             Block::Flat(flat) => {
                 let index = node.index as usize;
-                self.after_last = index + flat.entries[index].trees as usize;
+                self.after_last = index + flat.nodes[index].trees as usize;
                 self.block = node.block;
-                self.entries = &flat.entries[..self.after_last];
+                self.nodes = &flat.nodes[..self.after_last];
                 self.next = index + 1;
-                self.text_end = flat.entries[index].end as usize;
+                self.text_end = flat.nodes[index].end as usize;
                 self.occurrence = None;
             }
             Block::Branch(branch) => {
@@ -132,8 +155,8 @@ impl<'t> Iterator for Descendants<'t> {
     #[inline]
     fn next(&mut self) -> Option<Node<'t>> {
         let index = self.next;
-        let Some(entry) = self.entries.get(index) else { return self.next_outside_scan() };
-        self.after_last = index + entry.trees as usize;
+        let Some(stored) = self.nodes.get(index) else { return self.next_outside_scan() };
+        self.after_last = index + stored.trees as usize;
         self.next += 1;
         Some(Node { block: self.block, index: index as u32 })
     }
@@ -180,7 +203,7 @@ pub struct Walk<'t> {
 }
 
 impl<'t> Walk<'t> {
-    pub(super) fn new(root: Node<'t>) -> Self {
+    fn new(root: Node<'t>) -> Self {
         Walk { root: Some(root), current: None, around: SmallVec::new(), skipping: false }
     }
 

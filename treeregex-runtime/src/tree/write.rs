@@ -2,7 +2,11 @@
 
 use std::fmt::{self, Formatter, Write};
 
-use super::{Event, Fragment, Item, Node, Slice, Tree};
+use super::block::{Node, Tree};
+use super::cursor::Item;
+use super::fragment::Fragment;
+use super::slice::Slice;
+use super::walk::Event;
 
 /// Escapes what would read as a marker, and nothing else.
 fn write_text(f: &mut Formatter<'_>, text: &str, ends_tree: bool) -> fmt::Result {

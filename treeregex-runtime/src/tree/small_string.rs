@@ -1,4 +1,4 @@
-//! The own text of a branch, which is mostly too short to be worth an allocation.
+//! The small-string optimization, for the text of a branch, which is mostly too short to be worth an allocation.
 
 use std::ops::Deref;
 
@@ -7,32 +7,32 @@ use arrayvec::ArrayString;
 const INLINE: usize = 24;
 
 #[derive(Clone)]
-pub(super) enum Text {
+pub(super) enum SmallString {
     Inline(ArrayString<INLINE>),
     Heap(String),
 }
 
-impl Default for Text {
+impl Default for SmallString {
     #[inline]
     fn default() -> Self {
-        Text::Inline(ArrayString::new())
+        SmallString::Inline(ArrayString::new())
     }
 }
 
-impl Text {
+impl SmallString {
     /// Prepares empty text for at least `known` bytes, and perhaps `more`.
     #[inline]
     pub fn reserve(&mut self, known: usize, more: usize) {
         if known > INLINE {
-            *self = Text::Heap(String::with_capacity(known + more));
+            *self = SmallString::Heap(String::with_capacity(known + more));
         }
     }
 
     #[inline]
     pub fn push(&mut self, more: &str) {
         match self {
-            Text::Heap(text) => text.push_str(more),
-            Text::Inline(text) => {
+            SmallString::Heap(text) => text.push_str(more),
+            SmallString::Inline(text) => {
                 if text.try_push_str(more).is_err() {
                     self.spill(more);
                 }
@@ -45,18 +45,18 @@ impl Text {
         let mut text = String::with_capacity(INLINE + self.len() + more.len());
         text.push_str(self);
         text.push_str(more);
-        *self = Text::Heap(text);
+        *self = SmallString::Heap(text);
     }
 }
 
-impl Deref for Text {
+impl Deref for SmallString {
     type Target = str;
 
     #[inline]
     fn deref(&self) -> &str {
         match self {
-            Text::Inline(text) => text,
-            Text::Heap(text) => text,
+            SmallString::Inline(text) => text,
+            SmallString::Heap(text) => text,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Empty branches that each thread keeps, because a pass frees about as many as it makes.
+//! A free list of empty branches for each thread, because a pass frees about as many as it makes.
 
 use std::cell::RefCell;
 
@@ -7,17 +7,17 @@ use triomphe::{Arc, UniqueArc};
 use super::block::{Block, Branch};
 
 /// The most that a thread keeps: about 40 kB.
-const MOST: usize = 256;
+const CAPACITY: usize = 256;
 
 thread_local! {
-    static SPARE: RefCell<Vec<UniqueArc<Block>>> = const { RefCell::new(Vec::new()) };
+    static FREE: RefCell<Vec<UniqueArc<Block>>> = const { RefCell::new(Vec::new()) };
 }
 
 /// An empty branch.
 #[inline]
 pub(super) fn take() -> UniqueArc<Block> {
-    let spare = SPARE.try_with(|spare| spare.borrow_mut().pop());
-    spare.ok().flatten().unwrap_or_else(new)
+    let free = FREE.try_with(|free| free.borrow_mut().pop());
+    free.ok().flatten().unwrap_or_else(new)
 }
 
 #[inline(never)]
@@ -30,22 +30,23 @@ fn new() -> UniqueArc<Block> {
 pub(super) fn recycle(block: Arc<Block>) {
     if let Ok(block) = Arc::try_unique(block) {
         // This fails only while the thread ends, and then the block is just dropped.
-        let _ = SPARE.try_with(|spare| keep(block, &mut spare.borrow_mut()));
+        let _ = FREE.try_with(|free| keep(block, &mut free.borrow_mut()));
     }
 }
 
-fn keep(mut block: UniqueArc<Block>, spare: &mut Vec<UniqueArc<Block>>) {
+/// It recurses only into shallow branches. Whatever it does not keep is dropped.
+fn keep(mut block: UniqueArc<Block>, free: &mut Vec<UniqueArc<Block>>) {
     let Block::Branch(branch) = &mut *block else { return };
-    if !branch.is_shallow() || spare.len() >= MOST {
+    if !branch.is_shallow() || free.len() >= CAPACITY {
         return;
     }
     while let Some(link) = branch.links.pop() {
         if let Ok(child) = Arc::try_unique(link.tree.block) {
-            keep(child, spare);
+            keep(child, free);
         }
     }
-    if spare.len() < MOST {
+    if free.len() < CAPACITY {
         branch.clear();
-        spare.push(block);
+        free.push(block);
     }
 }
