@@ -39,12 +39,12 @@ pub enum Command {
 Examples:
   treeregex parse --outline app.js
   echo 'f(1)' | treeregex parse -l python --kinds")]
-    Parse(Parse),
+    Parse(ParseArgs),
     /// Print the plain text of serialized trees
     #[command(after_help = "\
 Examples:
   treeregex parse app.js | treeregex strip")]
-    Strip(Strip),
+    Strip(StripArgs),
     /// Print each match as path:line:column: text
     #[command(after_help = r"Examples:
   treeregex search --code '%a === %a' src
@@ -53,14 +53,14 @@ Examples:
 
 In a code pattern, %name is one subtree, %*name any number, %_ one that is not
 captured, and %% a percent sign. Everything else, a final ; too, must be there.")]
-    Search(Search),
+    Search(SearchArgs),
     /// Replace each match, and print a diff or change the files
     #[command(after_help = "\
 Examples:
   treeregex replace --code 'add(%a, %b)' '%a + %b' src          # print a diff
   treeregex replace --code 'console.log(%*_);' '' src --write   # change the files
   echo '(%(%1%),(%2%)%)' | treeregex replace '(%@a,@b%)' '(%$b,$a%)'")]
-    Replace(Replace),
+    Replace(ReplaceArgs),
     /// Work out a pattern, and perhaps a template, from examples
     #[command(after_help = "\
 Examples:
@@ -69,13 +69,13 @@ Examples:
 
 It prints the pattern on one line, and then the template. Examples work best when
 they differ in everything that should not matter.")]
-    Infer(Infer),
+    Infer(InferArgs),
     /// Explain why a pattern does not match, or step through the search in a browser
     #[command(after_help = "\
 Examples:
   treeregex debug --code 'f(%a, %b)' app.js
   echo '(%aab%)' | treeregex debug '(%a+(?#break)b%)' --html steps.html")]
-    Debug(Debug),
+    Debug(DebugArgs),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -116,7 +116,7 @@ impl Files {
 }
 
 #[derive(clap::Args)]
-pub struct Reading {
+pub struct ReadOptions {
     /// The encoding of files without a byte-order mark, such as latin1 or shift_jis [default: what each declares, else UTF-8]
     #[arg(long, value_name = "NAME", value_parser = values::encoding)]
     pub encoding: Option<Encoding>,
@@ -129,11 +129,11 @@ pub struct Reading {
 }
 
 #[derive(clap::Args)]
-pub struct Strip {
+pub struct StripArgs {
     #[command(flatten)]
     pub files: Files,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadOptions,
 }
 
 #[derive(clap::Args)]
@@ -149,7 +149,7 @@ pub struct PatternArgs {
 }
 
 #[derive(clap::Args)]
-pub struct Parse {
+pub struct ParseArgs {
     #[command(flatten)]
     pub flag: LanguageFlag,
     /// Write each tree's kind
@@ -161,11 +161,11 @@ pub struct Parse {
     #[command(flatten)]
     pub files: Files,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadOptions,
 }
 
 #[derive(clap::Args)]
-pub struct Search {
+pub struct SearchArgs {
     #[command(flatten)]
     pub pattern: PatternArgs,
     /// Print one JSON object for each match
@@ -177,11 +177,11 @@ pub struct Search {
     #[command(flatten)]
     pub files: Files,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadOptions,
 }
 
 #[derive(clap::Args)]
-pub struct Replace {
+pub struct ReplaceArgs {
     #[command(flatten)]
     pub pattern: PatternArgs,
     /// What takes the place of each match
@@ -196,11 +196,11 @@ pub struct Replace {
     #[command(flatten)]
     pub files: Files,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadOptions,
 }
 
 #[derive(clap::Args)]
-pub struct Infer {
+pub struct InferArgs {
     #[command(flatten)]
     pub flag: LanguageFlag,
     /// Two or more pieces of source text, or without -l serialized trees
@@ -213,11 +213,11 @@ pub struct Infer {
     #[arg(long)]
     pub files: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadOptions,
 }
 
 #[derive(clap::Args)]
-pub struct Debug {
+pub struct DebugArgs {
     #[command(flatten)]
     pub pattern: PatternArgs,
     /// Also write a page on which to step through the search
@@ -226,5 +226,5 @@ pub struct Debug {
     /// The file [default: standard input]
     pub path: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadOptions,
 }

@@ -4,15 +4,15 @@ use std::fs::File;
 #[cfg(unix)]
 use std::{ffi::OsString, io};
 
-use crate::error::Error;
+use crate::error::CommandError;
 
 #[cfg(not(unix))]
-pub fn copy(old: &File, new: &File) -> Result<(), Error> {
+pub fn copy(old: &File, new: &File) -> Result<(), CommandError> {
     Ok(new.set_permissions(old.metadata()?.permissions())?)
 }
 
 #[cfg(unix)]
-pub fn copy(old: &File, new: &File) -> Result<(), Error> {
+pub fn copy(old: &File, new: &File) -> Result<(), CommandError> {
     use std::os::unix::fs::{MetadataExt, fchown};
 
     let metadata = old.metadata()?;
@@ -30,7 +30,7 @@ const ACL: &str = "system.posix_acl_access";
 const CHECKSUMS: [&str; 2] = ["security.ima", "security.evm"];
 
 #[cfg(unix)]
-fn copy_extended(old: &File, new: &File) -> Result<(), Error> {
+fn copy_extended(old: &File, new: &File) -> Result<(), CommandError> {
     use xattr::FileExt;
 
     let mut wanted = names(old)?;
@@ -38,7 +38,7 @@ fn copy_extended(old: &File, new: &File) -> Result<(), Error> {
     wanted.sort_by_key(|name| name == ACL);
     // A new file inherits an ACL from its folder.
     if !wanted.iter().any(|name| name == ACL) && names(new)?.iter().any(|name| name == ACL) {
-        new.remove_xattr(ACL).map_err(|cause| Error::Attribute { name: ACL.into(), cause })?;
+        new.remove_xattr(ACL).map_err(|cause| CommandError::Attribute { name: ACL.into(), cause })?;
     }
     for name in wanted {
         let copy = || match old.get_xattr(&name)? {
@@ -46,7 +46,7 @@ fn copy_extended(old: &File, new: &File) -> Result<(), Error> {
             Some(value) if new.get_xattr(&name)?.as_ref() != Some(&value) => new.set_xattr(&name, &value),
             _ => Ok(()),
         };
-        copy().map_err(|cause| Error::Attribute { name, cause })?;
+        copy().map_err(|cause| CommandError::Attribute { name, cause })?;
     }
     Ok(())
 }

@@ -1,13 +1,14 @@
-//! `parse` and `strip`.
+//! The subcommands `parse` and `strip`.
 
 use treeregex::Fragment;
 
-use crate::args::{Parse, Strip};
-use crate::error::Error;
-use crate::inputs::{Inputs, Wanted};
+use crate::args::{ParseArgs, StripArgs};
+use crate::error::CommandError;
+use crate::inputs::{InputFiles, Selection};
 use crate::pool::{self, Report};
-use crate::read::Reader;
-use crate::{Status, terminal};
+use crate::read::Loader;
+use crate::status::Status;
+use crate::terminal;
 
 /// Nothing is added for a pipe, so that `strip` gives back what `parse` was given.
 fn report(mut text: String, warnings: Vec<String>) -> Report {
@@ -17,11 +18,11 @@ fn report(mut text: String, warnings: Vec<String>) -> Report {
     Report { output: terminal::for_output(text.as_bytes()).into_owned(), matches: 1, warnings, syntax_errors: None }
 }
 
-pub fn parse(args: &Parse) -> Result<Status, Error> {
-    let inputs = Inputs::find(&args.files, Wanted::of(args.flag.language.as_ref()))?;
-    let reader = Reader::new(&args.reading);
+pub fn parse(args: &ParseArgs) -> Result<Status, CommandError> {
+    let inputs = InputFiles::find(&args.files, Selection::of(args.flag.language.as_ref()))?;
+    let loader = Loader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
-        let loaded = reader.load(input)?;
+        let loaded = loader.load(input)?;
         let decoded = loaded.decode()?;
         let (trees, warnings) = match loaded.language(decoded.text())? {
             Some(language) => {
@@ -32,8 +33,8 @@ pub fn parse(args: &Parse) -> Result<Status, Error> {
             None => (Fragment::read(decoded.text())?, Vec::new()),
         };
         let text = match args {
-            Parse { outline: true, .. } => trees.into_tree().outline().to_string(),
-            Parse { kinds: true, .. } => format!("{trees}"),
+            ParseArgs { outline: true, .. } => trees.into_tree().outline().to_string(),
+            ParseArgs { kinds: true, .. } => format!("{trees}"),
             _ => format!("{trees:#}"),
         };
         Ok(report(text, warnings))
@@ -41,11 +42,11 @@ pub fn parse(args: &Parse) -> Result<Status, Error> {
     Ok(totals.status())
 }
 
-pub fn strip(args: &Strip) -> Result<Status, Error> {
-    let inputs = Inputs::find(&args.files, Wanted::Trees)?;
-    let reader = Reader::new(&args.reading);
+pub fn strip(args: &StripArgs) -> Result<Status, CommandError> {
+    let inputs = InputFiles::find(&args.files, Selection::Trees)?;
+    let loader = Loader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
-        let trees = Fragment::read(reader.load(input)?.decode()?.text())?;
+        let trees = Fragment::read(loader.load(input)?.decode()?.text())?;
         Ok(report(trees.text().into_owned(), Vec::new()))
     })?;
     Ok(totals.status())

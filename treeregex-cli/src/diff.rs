@@ -1,4 +1,4 @@
-//! A unified diff of two files' bytes, as `git apply` takes it.
+//! A unified diff of two files' bytes by Myers's algorithm, as `git apply` takes it.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -10,9 +10,9 @@ use similar::{Algorithm, DiffTag, capture_diff_slices_deadline, group_diff_ops};
 
 use crate::terminal::{self, style};
 
-const CONTEXT: usize = 3;
+const CONTEXT_LINES: usize = 3;
 /// After this the diff is still right, but may be longer than it need be.
-const PATIENCE: Duration = Duration::from_secs(2);
+const DIFF_TIME_LIMIT: Duration = Duration::from_secs(2);
 
 /// `path` is relative to the folder in which the diff is to be applied.
 pub fn unified(path: &Path, old: &[u8], new: &[u8]) -> io::Result<Vec<u8>> {
@@ -22,8 +22,8 @@ pub fn unified(path: &Path, old: &[u8], new: &[u8]) -> io::Result<Vec<u8>> {
     let mut out = Vec::new();
     line(&mut out, terminal::STRONG, "--- ", &quoted("a", &path))?;
     line(&mut out, terminal::STRONG, "+++ ", &quoted("b", &path))?;
-    let changes = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE));
-    for hunk in group_diff_ops(changes, CONTEXT) {
+    let changes = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + DIFF_TIME_LIMIT));
+    for hunk in group_diff_ops(changes, CONTEXT_LINES) {
         let span = |ranges: Vec<Range<usize>>| {
             let length: usize = ranges.iter().map(Range::len).sum();
             let start = ranges.iter().find(|range| !range.is_empty()).map_or(ranges[0].start, |first| first.start + 1);
@@ -44,7 +44,8 @@ pub fn unified(path: &Path, old: &[u8], new: &[u8]) -> io::Result<Vec<u8>> {
 }
 
 fn line(out: &mut Vec<u8>, colour: Style, prefix: &str, text: &[u8]) -> io::Result<()> {
-    let (colour, text) = (style(colour), terminal::for_output(text));
+    let colour = style(colour);
+    let text = terminal::for_output(text);
     write!(out, "{colour}{prefix}")?;
     out.extend(text.strip_suffix(b"\n").unwrap_or(&text));
     writeln!(out, "{colour:#}{}", if text.ends_with(b"\n") { "" } else { "\n\\ No newline at end of file" })

@@ -10,7 +10,7 @@ use crate::limits::MAX_FILE_SIZE;
 
 macro_rules! errors {
     ($($variant:ident($type:ty)),*; $($(#[$doc:meta])* $plain:ident => $message:literal),* $(,)?) => {
-        pub enum Error {
+        pub enum CommandError {
             $($variant($type),)*
             $($(#[$doc])* $plain,)*
             Output(io::Error),
@@ -22,33 +22,33 @@ macro_rules! errors {
             /// What looks like a flag was read as the pattern or template, and then there is no such path.
             Shifted { flag: String, path: PathBuf },
             /// In the input with this name.
-            In(String, Box<Error>),
+            In { name: String, cause: Box<CommandError> },
         }
 
-        $(impl From<$type> for Error {
+        $(impl From<$type> for CommandError {
             fn from(error: $type) -> Self {
-                Error::$variant(error)
+                CommandError::$variant(error)
             }
         })*
 
-        impl fmt::Display for Error {
+        impl fmt::Display for CommandError {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 match self {
-                    $(Error::$variant(error) => error.fmt(f),)*
-                    $(Error::$plain => f.write_str($message),)*
-                    Error::Output(error) => write!(f, "cannot write the output: {error}"),
-                    Error::TooLarge { limit } => write!(f, "it has more than {limit} bytes"),
+                    $(CommandError::$variant(error) => error.fmt(f),)*
+                    $(CommandError::$plain => f.write_str($message),)*
+                    CommandError::Output(error) => write!(f, "cannot write the output: {error}"),
+                    CommandError::TooLarge { limit } => write!(f, "it has more than {limit} bytes"),
                     #[cfg(unix)]
-                    Error::Attribute { name, cause } => {
+                    CommandError::Attribute { name, cause } => {
                         write!(f, "it was left as it is, because its attribute {} cannot be kept: {cause}", name.display())
                     }
-                    Error::Shifted { flag, path } => write!(
+                    CommandError::Shifted { flag, path } => write!(
                         f,
                         "{}: no such file; `{flag}` is not a flag, so it was read as a pattern or template",
                         path.display()
                     ),
-                    Error::In(name, error) if error.starts_with_place() => write!(f, "{name}:{error}"),
-                    Error::In(name, error) => write!(f, "{name}: {error}"),
+                    CommandError::In { name, cause } if cause.starts_with_place() => write!(f, "{name}:{cause}"),
+                    CommandError::In { name, cause } => write!(f, "{name}: {cause}"),
                 }?;
                 self.advice().map_or(Ok(()), |advice| write!(f, "; {advice}"))
             }
@@ -68,11 +68,11 @@ errors! {
     ExampleHasErrors => "this example has a syntax error",
 }
 
-impl Error {
-    pub fn in_input(self, name: &str) -> Error {
+impl CommandError {
+    pub fn in_input(self, name: &str) -> CommandError {
         match self {
-            Error::Pattern(_) => self,
-            _ => Error::In(name.into(), Box::new(self)),
+            CommandError::Pattern(_) => self,
+            _ => CommandError::In { name: name.into(), cause: Box::new(self) },
         }
     }
 
@@ -86,10 +86,10 @@ impl Error {
             _ => None,
         };
         match self {
-            Error::TooLarge { limit } if *limit < MAX_FILE_SIZE => Some("--max-filesize sets another limit"),
-            Error::Parse(ParseError::TimedOut(_)) => Some(MORE_TIME),
-            Error::Encoding(error) => for_encoding(error),
-            Error::Rewrite(error) => match error.kind() {
+            CommandError::TooLarge { limit } if *limit < MAX_FILE_SIZE => Some("--max-filesize sets another limit"),
+            CommandError::Parse(ParseError::TimedOut(_)) => Some(MORE_TIME),
+            CommandError::Encoding(error) => for_encoding(error),
+            CommandError::Rewrite(error) => match error.kind() {
                 RewriteErrorKind::TimedOut(_) => Some(MORE_TIME),
                 RewriteErrorKind::Encoding(error) => for_encoding(error),
                 _ => None,
@@ -100,7 +100,7 @@ impl Error {
 
     fn starts_with_place(&self) -> bool {
         let is_placed = |error: &ReadError| error.kind() != treeregex::ReadErrorKind::TooLarge;
-        matches!(self, Error::Match(_) | Error::Pass(_) | Error::Rewrite(_))
-            || matches!(self, Error::Read(error) if is_placed(error))
+        matches!(self, CommandError::Match(_) | CommandError::Pass(_) | CommandError::Rewrite(_))
+            || matches!(self, CommandError::Read(error) if is_placed(error))
     }
 }

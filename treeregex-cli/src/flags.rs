@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use treeregex::languages::Language;
 
-use crate::error::Error;
+use crate::error::CommandError;
 use crate::input::Format;
 
 /// Characters of patterns and templates that a glob hardly ever has.
@@ -63,10 +63,11 @@ fn is_glob(text: &str) -> bool {
 
 /// A mistyped flag is taken for the pattern or template, which shifts the real one to the `paths`.
 /// Then no file may be changed.
-pub fn check_not_shifted(texts: &[&str], paths: &[PathBuf]) -> Result<(), Error> {
+pub fn check_not_shifted(texts: &[&str], paths: &[PathBuf]) -> Result<(), CommandError> {
     let flag = texts.iter().find(|text| resembles_flag(text));
     let missing = paths.first().filter(|path| *path != Path::new("-") && !path.exists());
-    flag.zip(missing).map_or(Ok(()), |(flag, path)| Err(Error::Shifted { flag: flag.to_string(), path: path.clone() }))
+    flag.zip(missing)
+        .map_or(Ok(()), |(flag, path)| Err(CommandError::Shifted { flag: flag.to_string(), path: path.clone() }))
 }
 
 fn resembles_flag(text: &str) -> bool {

@@ -6,7 +6,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 /// What the globs say about a file or folder.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verdict {
+pub enum GlobMatch {
     /// A plain glob asks for it.
     Chosen,
     /// A `!` glob leaves it out.
@@ -26,20 +26,20 @@ impl Globs {
         matchers.collect::<Result<_, _>>().map(Globs)
     }
 
-    /// Whether a file must be [`Verdict::Chosen`] to be taken.
+    /// Whether a file must be [`GlobMatch::Chosen`] to be taken.
     pub fn must_choose(&self) -> bool {
         self.0.iter().any(|matcher| matcher.num_ignores() > 0)
     }
 
     /// For the file or folder that has these `spellings`.
-    pub fn verdict(&self, spellings: &[&Path], is_folder: bool) -> Verdict {
+    pub fn verdict(&self, spellings: &[&Path], is_folder: bool) -> GlobMatch {
         let mut matches =
             self.0.iter().rev().flat_map(|matcher| spellings.iter().map(move |path| matcher.matched(path, is_folder)));
         // In a .gitignore, `!` means the opposite.
         match matches.find(|found| !found.is_none()) {
-            Some(found) if found.is_whitelist() => Verdict::Excluded,
-            Some(_) => Verdict::Chosen,
-            None => Verdict::Unmatched,
+            Some(found) if found.is_whitelist() => GlobMatch::Excluded,
+            Some(_) => GlobMatch::Chosen,
+            None => GlobMatch::Unmatched,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! `infer`.
+//! The subcommand `infer`.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -6,15 +6,16 @@ use std::path::Path;
 use treeregex::languages::Language;
 use treeregex::{Fragment, InferError, Tree};
 
-use crate::args::Infer;
-use crate::error::Error;
-use crate::input::{File, Format, Input};
-use crate::read::Reader;
-use crate::{Status, patterns, terminal};
+use crate::args::InferArgs;
+use crate::error::CommandError;
+use crate::input::{File, Format, InputFile};
+use crate::read::Loader;
+use crate::status::Status;
+use crate::{patterns, terminal};
 
-pub fn run(args: &Infer) -> Result<Status, Error> {
+pub fn run(args: &InferArgs) -> Result<Status, CommandError> {
     if !args.results.is_empty() && args.results.len() != args.examples.len() {
-        return Err(Error::UnevenResults);
+        return Err(CommandError::UnevenResults);
     }
     let arguments = args.examples.iter().chain(&args.results);
     let (language, texts) = match args.files {
@@ -39,7 +40,7 @@ pub fn run(args: &Infer) -> Result<Status, Error> {
         Ok(text) => io::stdout()
             .write_all(&terminal::for_output(text.as_bytes()))
             .map(|()| Status::Success)
-            .map_err(Error::Output),
+            .map_err(CommandError::Output),
         Err(error @ (InferError::TooFewExamples | InferError::TooLarge)) => Err(error.into()),
         Err(reason) => {
             terminal::note(format_args!("no pattern: {reason}"));
@@ -48,42 +49,44 @@ pub fn run(args: &Infer) -> Result<Status, Error> {
     }
 }
 
-/// The text of each file, and one language for all: that of the first, or C++ if any header is in that.
+/// The text of each file, and one language for all: that of the first, or its rival if any file is in that.
 fn read_files<'a>(
-    args: &Infer,
+    args: &InferArgs,
     names: impl Iterator<Item = &'a String>,
-) -> Result<(Option<Language>, Vec<String>), Error> {
+) -> Result<(Option<Language>, Vec<String>), CommandError> {
     let first = &args.examples[0];
     let mut format =
         Format::of_named(Path::new(first), args.flag.language.as_ref()).map_err(|error| error.in_input(first))?;
-    let reader = Reader::new(&args.reading);
+    let loader = Loader::new(&args.reading);
     let mut texts = Vec::new();
     let mut language = None;
     for name in names {
         let read = || {
-            let input = Input { file: Some(File::named(Path::new(name))?), format: format.clone() };
-            let loaded = reader.load(&input)?;
+            let input = InputFile { file: Some(File::named(Path::new(name))?), format: format.clone() };
+            let loaded = loader.load(&input)?;
             let text = loaded.decode()?.text().to_owned();
-            Ok::<_, Error>((loaded.language(&text)?, text))
+            Ok::<_, CommandError>((loaded.language(&text)?, text))
         };
         let text;
         (language, text) = read().map_err(|error| error.in_input(name))?;
         texts.push(text);
-        if language.as_ref().and_then(Language::name) == Some("cpp") {
-            format = Format::Source(Language::cpp());
+        if let Format::Ambiguous { rival, .. } = &format
+            && rival.name() == language.as_ref().and_then(Language::name)
+        {
+            format = Format::Source(rival.clone());
         }
     }
     Ok((language, texts))
 }
 
-fn parse(text: &str, language: Option<&Language>) -> Result<Tree, Error> {
+fn parse(text: &str, language: Option<&Language>) -> Result<Tree, CommandError> {
     let Some(language) = language else {
         return Ok(text.trim_start_matches('\u{feff}').trim().parse::<Fragment>()?.into_tree());
     };
     let source = language.parse(text)?;
     // A missing `;` at the end does no harm.
     if source.syntax_errors().any(|error| error.missing() != Some(";")) {
-        return Err(Error::ExampleHasErrors);
+        return Err(CommandError::ExampleHasErrors);
     }
     Ok(source.into_tree())
 }

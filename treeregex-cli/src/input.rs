@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use treeregex::languages::Language;
 
-use crate::error::Error;
+use crate::error::CommandError;
 
 const TREE_EXTENSIONS: [&str; 2] = ["tree", "sexp"];
 
@@ -15,8 +15,11 @@ const TREE_EXTENSIONS: [&str; 2] = ["tree", "sexp"];
 pub enum Format {
     Trees,
     Source(Language),
-    /// C or C++, as in a `.h` file. The content decides.
-    Header,
+    /// One of two languages, as a `.h` file is C or C++. The content decides.
+    Ambiguous {
+        by_path: Language,
+        rival: Language,
+    },
 }
 
 impl Format {
@@ -27,16 +30,18 @@ impl Format {
             return Some(Format::Trees);
         }
         let language = Language::from_path(path)?;
-        let is_header = language.name() == Some("c") && Language::cpp().is_for(path);
-        Some(if is_header { Format::Header } else { Format::Source(language) })
+        Some(match language.__rival(path) {
+            Some(rival) => Format::Ambiguous { by_path: language, rival },
+            None => Format::Source(language),
+        })
     }
 
     /// For a file that the user named.
-    pub fn of_named(path: &Path, language: Option<&Language>) -> Result<Format, Error> {
+    pub fn of_named(path: &Path, language: Option<&Language>) -> Result<Format, CommandError> {
         match (Format::of(path), language) {
             (Some(Format::Trees), _) => Ok(Format::Trees),
             (_, Some(language)) => Ok(Format::Source(language.clone())),
-            (format, None) => format.ok_or(Error::UnknownLanguage),
+            (format, None) => format.ok_or(CommandError::UnknownLanguage),
         }
     }
 
@@ -44,14 +49,14 @@ impl Format {
     pub fn language(&self) -> Option<Language> {
         match self {
             Format::Trees => None,
-            Format::Source(language) => Some(language.clone()),
-            Format::Header => Some(Language::c()),
+            Format::Source(language) | Format::Ambiguous { by_path: language, .. } => Some(language.clone()),
         }
     }
 
     /// Each language that the input may turn out to be in, with `None` for serialized trees.
     pub fn candidates(&self) -> impl Iterator<Item = Option<Language>> {
-        [self.language()].into_iter().chain(matches!(self, Format::Header).then(|| Some(Language::cpp())))
+        let rival = if let Format::Ambiguous { rival, .. } = self { Some(rival.clone()) } else { None };
+        [self.language()].into_iter().chain(rival.map(Some))
     }
 }
 
@@ -87,13 +92,13 @@ pub fn resolve(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize().or_else(|_| std::path::absolute(path))
 }
 
-pub struct Input {
+pub struct InputFile {
     /// `None` for standard input.
     pub file: Option<File>,
     pub format: Format,
 }
 
-impl Input {
+impl InputFile {
     pub fn path(&self) -> Option<&Path> {
         self.file.as_ref().map(|file| &*file.path)
     }

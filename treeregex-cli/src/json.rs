@@ -12,8 +12,9 @@ pub fn line(path: &str, node: Node<'_>, captures: &Captures<'_>, pattern: &Patte
     let keys =
         (1..).zip(pattern.capture_names()).map(|(number, name)| name.map_or(usize::to_string(&number), String::from));
     let captures: Map<_, _> =
-        keys.zip(captures.iter().map(|own| own.map_or(Value::Null, |own| capture(own, offsets)))).collect();
-    let (place, whole) = (node.place(), span(&node.text(), node.place(), offsets));
+        keys.zip(captures.iter().map(|found| found.map_or(Value::Null, |found| capture(found, offsets)))).collect();
+    let place = node.place();
+    let whole = span(&node.text(), place, offsets);
     let object = json!({
         "path": path, "line": place.map(Place::line), "column": place.map(Place::column),
         "start": whole["start"], "end": whole["end"], "text": whole["text"], "captures": captures,
@@ -25,15 +26,15 @@ pub fn line(path: &str, node: Node<'_>, captures: &Captures<'_>, pattern: &Patte
 
 fn span(text: &str, place: Option<Place<'_>>, offsets: Offsets<'_>) -> Value {
     let range = place.map(Place::range);
-    json!({ "text": text, "start": range.as_ref().map(|own| offsets(own.start)), "end": range.map(|own| offsets(own.end)) })
+    json!({ "text": text, "start": range.as_ref().map(|range| offsets(range.start)), "end": range.map(|range| offsets(range.end)) })
 }
 
-fn capture(own: &Capture<'_>, offsets: Offsets<'_>) -> Value {
-    if let Capture::List(members) = own {
+fn capture(found: &Capture<'_>, offsets: Offsets<'_>) -> Value {
+    if let Capture::List(members) = found {
         return members.iter().map(|member| capture(member, offsets)).collect();
     }
-    let mut value = span(&own.text(), own.place(), offsets);
-    if let Capture::Context(context) = own {
+    let mut value = span(&found.text(), found.place(), offsets);
+    if let Capture::Context(context) = found {
         value["hole"] = span(&context.hole().text(), context.hole().place(), offsets);
     }
     value

@@ -12,7 +12,7 @@ pub const MAX_FILE_SIZE: u64 = 2 * treeregex::MAX_SIZE as u64;
 pub const SHARED_SIZE: u64 = 32 * MEBIBYTE;
 
 /// A counting semaphore for bytes, so that memory does not grow with the number of threads.
-pub struct Budget {
+pub struct ByteSemaphore {
     total: u64,
     available: Mutex<u64>,
     released: Condvar,
@@ -22,15 +22,15 @@ pub struct Budget {
 
 /// Gives its bytes back when it is dropped.
 pub struct Permit<'b> {
-    budget: &'b Budget,
+    budget: &'b ByteSemaphore,
     size: u64,
 }
 
 const UNPOISONED: &str = "nothing panics while it holds a lock of the budget";
 
-impl Budget {
+impl ByteSemaphore {
     pub fn new(total: u64) -> Self {
-        Budget { total, available: Mutex::new(total), released: Condvar::new(), turnstile: Mutex::new(()) }
+        ByteSemaphore { total, available: Mutex::new(total), released: Condvar::new(), turnstile: Mutex::new(()) }
     }
 
     /// Waits until there is room. What is larger than the whole budget waits until it is alone.
@@ -54,7 +54,7 @@ impl Drop for Permit<'_> {
 fn threads_never_hold_more_than_the_budget_except_for_one_file_alone() {
     use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 
-    let budget = Budget::new(10);
+    let budget = ByteSemaphore::new(10);
     let held = AtomicU64::new(0);
     let work = |size| {
         let _permit = budget.acquire(size);

@@ -21,6 +21,7 @@ mod replace;
 mod repository;
 mod save;
 mod search;
+mod status;
 mod terminal;
 mod values;
 mod walk;
@@ -32,21 +33,14 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Args, Command};
-use crate::error::Error;
+use crate::error::CommandError;
+use crate::status::Status;
 
 #[cfg(target_os = "linux")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// How a run ended. The exit status is grep's.
-#[derive(Clone, Copy)]
-enum Status {
-    Success = 0,
-    NoMatch = 1,
-    Failure = 2,
-}
-
-fn run(command: Command) -> Result<Status, Error> {
+fn run(command: Command) -> Result<Status, CommandError> {
     match command {
         Command::Parse(args) => convert::parse(&args),
         Command::Strip(args) => convert::strip(&args),
@@ -57,7 +51,7 @@ fn run(command: Command) -> Result<Status, Error> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "treeregex", &mut script);
-            io::stdout().write_all(&script).map(|()| Status::Success).map_err(Error::Output)
+            io::stdout().write_all(&script).map(|()| Status::Success).map_err(CommandError::Output)
         }
     }
 }
@@ -67,7 +61,7 @@ fn main() -> ExitCode {
     terminal::choose_colour(args.color);
     let status = match run(args.command) {
         Ok(status) => status,
-        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
+        Err(CommandError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Success,
         Err(error) => {
             terminal::report(&error);
             Status::Failure

@@ -1,4 +1,6 @@
-//! Works on inputs in parallel, and prints their results in order.
+//! A thread pool with a reorder buffer: works on inputs in parallel, and prints their results in order.
+//!
+//! A worker takes an input and queues the channel for its result under one lock, so the queue is in the order of the inputs.
 
 use std::io::{self, BufWriter, Write};
 use std::sync::{Mutex, mpsc};
@@ -8,13 +10,14 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 
 use crate::args::Files;
-use crate::error::Error;
-use crate::input::Input;
-use crate::inputs::Inputs;
-use crate::{Status, terminal};
+use crate::error::CommandError;
+use crate::input::InputFile;
+use crate::inputs::InputFiles;
+use crate::status::Status;
+use crate::terminal;
 
 /// How far the workers may get ahead of the printer, in files for each of them. One large file takes as long as hundreds.
-const LEAD: usize = 512;
+const MAX_FILES_AHEAD: usize = 512;
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 /// How many files are named for their syntax errors. In C, macros give them to a great many.
 const MAX_NAMED_FOR_SYNTAX: usize = 10;
@@ -49,19 +52,26 @@ impl Totals {
 
 pub fn run(
     files: &Files,
-    inputs: &Inputs,
-    work: impl Fn(&Input) -> Result<Report, Error> + Sync,
-) -> Result<Totals, Error> {
+    inputs: &InputFiles,
+    work: impl Fn(&InputFile) -> Result<Report, CommandError> + Sync,
+) -> Result<Totals, CommandError> {
     inputs.errors.iter().for_each(terminal::report);
     let jobs = files.jobs().min(inputs.list.len());
     // Whoever takes an input also takes its turn at the printer.
-    let (turns, order) = mpsc::sync_channel(LEAD * jobs);
+    let (turns, order) = mpsc::sync_channel(MAX_FILES_AHEAD * jobs);
     let queue = Mutex::new(Some((inputs.list.iter(), turns)));
     let take = || {
         let mut queue = queue.lock().ok()?;
-        let ((rest, turns), (sender, receiver)) = (queue.as_mut()?, mpsc::channel());
-        let input = rest.next().filter(|_| turns.send(receiver).is_ok());
-        input.map(|input| (input, sender)).or_else(|| queue.take().and(None))
+        let (rest, turns) = queue.as_mut()?;
+        let (sender, receiver) = mpsc::channel();
+        if let Some(input) = rest.next()
+            && turns.send(receiver).is_ok()
+        {
+            return Some((input, sender));
+        }
+        // No input is left, or the printer has stopped.
+        *queue = None;
+        None
     };
     thread::scope(|scope| {
         for _ in 0..jobs {
@@ -72,20 +82,24 @@ pub fn run(
             });
         }
         let results = order.into_iter().take(inputs.list.len()).filter_map(|receiver| receiver.recv().ok());
-        print(results, inputs).map_err(Error::Output)
+        print(results, inputs).map_err(CommandError::Output)
     })
 }
 
-fn print(results: impl Iterator<Item = Result<Report, Error>>, inputs: &Inputs) -> io::Result<Totals> {
+fn print(results: impl Iterator<Item = Result<Report, CommandError>>, inputs: &InputFiles) -> io::Result<Totals> {
     let mut totals = Totals { errors: inputs.errors.len(), ..Totals::default() };
-    let (mut out, start, mut progress) = (BufWriter::new(io::stdout().lock()), Instant::now(), None::<ProgressBar>);
+    let mut out = BufWriter::new(io::stdout().lock());
+    let start = Instant::now();
+    let mut progress = None::<ProgressBar>;
     let mut files_with_syntax_errors = 0;
     for (done, mut result) in (1..).zip(results) {
         if let Ok(report) = &mut result
             && let Some(warning) = report.syntax_errors.take()
         {
             files_with_syntax_errors += 1;
-            report.warnings.extend((files_with_syntax_errors <= MAX_NAMED_FOR_SYNTAX).then_some(warning));
+            if files_with_syntax_errors <= MAX_NAMED_FOR_SYNTAX {
+                report.warnings.push(warning);
+            }
         }
         // The bar shows itself only on a terminal.
         if start.elapsed() > PROGRESS_AFTER {
@@ -111,7 +125,9 @@ fn print(results: impl Iterator<Item = Result<Report, Error>>, inputs: &Inputs) 
         totals.files_with_matches += usize::from(matches > 0);
         totals.errors += usize::from(result.is_err());
     }
-    progress.inspect(ProgressBar::finish_and_clear);
+    if let Some(progress) = progress {
+        progress.finish_and_clear();
+    }
     if files_with_syntax_errors > MAX_NAMED_FOR_SYNTAX {
         terminal::note(format_args!(
             "note: {files_with_syntax_errors} files in all have syntax errors, which `treeregex parse` lists"

@@ -5,33 +5,33 @@ use std::io::{self, Read};
 
 use treeregex::languages::{Decoded, Language};
 
-use crate::args::Reading;
-use crate::error::Error;
-use crate::input::{Format, Input};
-use crate::limits::{Budget, DEFAULT_SOURCE_SIZE, MAX_FILE_SIZE, Permit, SHARED_SIZE};
+use crate::args::ReadOptions;
+use crate::error::CommandError;
+use crate::input::{Format, InputFile};
+use crate::limits::{ByteSemaphore, DEFAULT_SOURCE_SIZE, MAX_FILE_SIZE, Permit, SHARED_SIZE};
 
-pub struct Reader<'a> {
-    options: &'a Reading,
-    budget: Budget,
+pub struct Loader<'a> {
+    options: &'a ReadOptions,
+    budget: ByteSemaphore,
 }
 
 /// An input that has been read. Other threads may be waiting for it to be dropped.
-pub struct Loaded<'a> {
-    pub input: &'a Input,
+pub struct LoadedInput<'a> {
+    pub input: &'a InputFile,
     pub bytes: Vec<u8>,
-    options: &'a Reading,
+    options: &'a ReadOptions,
     _permit: Permit<'a>,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(options: &'a Reading) -> Self {
+impl<'a> Loader<'a> {
+    pub fn new(options: &'a ReadOptions) -> Self {
         let shared_size = options.max_filesize.map_or(SHARED_SIZE, |limit| limit.min(SHARED_SIZE));
-        Reader { options, budget: Budget::new(shared_size) }
+        Loader { options, budget: ByteSemaphore::new(shared_size) }
     }
 
-    pub fn load(&'a self, input: &'a Input) -> Result<Loaded<'a>, Error> {
+    pub fn load(&'a self, input: &'a InputFile) -> Result<LoadedInput<'a>, CommandError> {
         let limit = self.options.max_filesize.map_or(MAX_FILE_SIZE, |limit| limit.min(MAX_FILE_SIZE));
-        let too_large = Error::TooLarge { limit };
+        let too_large = CommandError::TooLarge { limit };
         let file = input.path().map(fs::File::open).transpose()?;
         // A pipe does not tell its size.
         let metadata = file.as_ref().map(fs::File::metadata).transpose()?;
@@ -50,25 +50,25 @@ impl<'a> Reader<'a> {
             return Err(too_large);
         }
         let permit = permit.unwrap_or_else(|| self.budget.acquire(bytes.len() as u64));
-        Ok(Loaded { input, bytes, options: self.options, _permit: permit })
+        Ok(LoadedInput { input, bytes, options: self.options, _permit: permit })
     }
 }
 
-impl Loaded<'_> {
-    pub fn decode(&self) -> Result<Decoded<'_>, Error> {
+impl LoadedInput<'_> {
+    pub fn decode(&self) -> Result<Decoded<'_>, CommandError> {
         Ok(Decoded::new(&self.bytes, self.input.format.language().as_ref(), self.options.encoding)?)
     }
 
     /// The language in which to parse the input's `text`, or `None` for serialized trees.
-    pub fn language(&self, text: &str) -> Result<Option<Language>, Error> {
+    pub fn language(&self, text: &str) -> Result<Option<Language>, CommandError> {
         let Some(language) = self.input.format.language() else { return Ok(None) };
         let limit = self.options.max_filesize.unwrap_or(DEFAULT_SOURCE_SIZE);
         if self.bytes.len() as u64 > limit {
-            return Err(Error::TooLarge { limit });
+            return Err(CommandError::TooLarge { limit });
         }
         let language = language.time_limit(self.options.max_parse_time);
         Ok(Some(match (&self.input.format, self.input.path()) {
-            (Format::Header, Some(path)) => language.by_content(path, text),
+            (Format::Ambiguous { .. }, Some(path)) => language.by_content(path, text),
             _ => language,
         }))
     }

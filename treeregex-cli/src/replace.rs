@@ -1,17 +1,18 @@
-//! `replace`.
+//! The subcommand `replace`.
 
 use treeregex::languages::{Decoded, EncodingError};
 use treeregex::{Fragment, Template};
 
-use crate::args::Replace;
-use crate::error::Error;
-use crate::input::{File, Input, Route};
-use crate::inputs::{Inputs, Wanted};
+use crate::args::ReplaceArgs;
+use crate::error::CommandError;
+use crate::input::{File, InputFile, Route};
+use crate::inputs::{InputFiles, Selection};
 use crate::patch_root::PatchRoot;
 use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
-use crate::read::{Loaded, Reader};
-use crate::{Status, diff, flags, save, terminal, warnings};
+use crate::read::{LoadedInput, Loader};
+use crate::status::Status;
+use crate::{diff, flags, save, terminal, warnings};
 
 /// What becomes of a changed file.
 enum Destination {
@@ -20,22 +21,22 @@ enum Destination {
 }
 
 struct Replacer<'a> {
-    args: &'a Replace,
-    reader: Reader<'a>,
+    args: &'a ReplaceArgs,
+    loader: Loader<'a>,
     templates: ByLanguage<Template>,
     destination: Destination,
 }
 
-pub fn run(args: &Replace) -> Result<Status, Error> {
+pub fn run(args: &ReplaceArgs) -> Result<Status, CommandError> {
     flags::check_not_shifted(&[&args.pattern.pattern, &args.template], &args.files.paths)?;
-    let inputs = Inputs::find(&args.files, Wanted::of(args.pattern.flag.language.as_ref()))?;
+    let inputs = InputFiles::find(&args.files, Selection::of(args.pattern.flag.language.as_ref()))?;
     if args.write && inputs.list.iter().any(|input| input.file.is_none()) {
-        return Err(Error::WriteToInput);
+        return Err(CommandError::WriteToInput);
     }
     let read = if args.pattern.code { Template::code } else { Template::new };
     let templates = ByLanguage::new(&args.pattern, &inputs.list, |pattern| read(&pattern, &args.template))?;
     let destination = if args.write { Destination::Disk } else { Destination::Diff(patch_root(&inputs)?) };
-    let replacer = Replacer { args, reader: Reader::new(&args.reading), templates, destination };
+    let replacer = Replacer { args, loader: Loader::new(&args.reading), templates, destination };
     let totals = pool::run(&args.files, &inputs, |input| replacer.replace(input))?;
     match (totals.status(), &replacer.destination, totals.files_with_matches) {
         (Status::NoMatch, ..) => hint_at_tree(&inputs),
@@ -55,14 +56,14 @@ pub fn run(args: &Replace) -> Result<Status, Error> {
     Ok(totals.status())
 }
 
-fn patch_root(inputs: &Inputs) -> Result<PatchRoot, Error> {
+fn patch_root(inputs: &InputFiles) -> Result<PatchRoot, CommandError> {
     let files = inputs.list.iter().filter_map(|input| input.file.as_ref());
     Ok(PatchRoot::of(&files.filter(|file| file.route != Route::Escape).collect::<Vec<_>>())?)
 }
 
 impl Replacer<'_> {
-    fn replace(&self, input: &Input) -> Result<Report, Error> {
-        let old = self.reader.load(input)?;
+    fn replace(&self, input: &InputFile) -> Result<Report, CommandError> {
+        let old = self.loader.load(input)?;
         let mut report = Report::default();
         let new = if self.templates.covers(input) { self.rewrite(&old, &mut report)? } else { None };
         report.matches = usize::from(new.is_some());
@@ -79,7 +80,7 @@ impl Replacer<'_> {
     }
 
     /// Returns what to print.
-    fn deliver(&self, file: &File, old: &[u8], new: &[u8]) -> Result<Vec<u8>, Error> {
+    fn deliver(&self, file: &File, old: &[u8], new: &[u8]) -> Result<Vec<u8>, CommandError> {
         match &self.destination {
             Destination::Diff(root) => Ok(diff::unified(root.path_of(file), old, new)?),
             Destination::Disk => {
@@ -92,7 +93,7 @@ impl Replacer<'_> {
     }
 
     /// The new bytes, if anything matches.
-    fn rewrite(&self, old: &Loaded<'_>, report: &mut Report) -> Result<Option<Vec<u8>>, Error> {
+    fn rewrite(&self, old: &LoadedInput<'_>, report: &mut Report) -> Result<Option<Vec<u8>>, CommandError> {
         let decoded = old.decode()?;
         report.warnings.extend(warnings::guessed_encoding(old.input, &decoded, &self.args.pattern.pattern));
         let Some((language, template)) = self.templates.select(old, decoded.text())? else { return Ok(None) };
@@ -115,7 +116,7 @@ impl Replacer<'_> {
     }
 }
 
-fn rewrite_trees(template: &Template, old: &Decoded<'_>) -> Result<Option<Vec<u8>>, Error> {
+fn rewrite_trees(template: &Template, old: &Decoded<'_>) -> Result<Option<Vec<u8>>, CommandError> {
     let trees: Fragment = old.text().parse()?;
     if trees.trees().find_map(|tree| template.pattern().try_find(tree).transpose()).transpose()?.is_none() {
         return Ok(None);

@@ -1,36 +1,37 @@
-//! `search`.
+//! The subcommand `search`.
 
 use std::io::{self, Write};
 
 use treeregex::{Fragment, Node, Pattern};
 
-use crate::args::Search;
-use crate::error::Error;
-use crate::input::{Format, Input};
-use crate::inputs::{Inputs, Wanted};
+use crate::args::SearchArgs;
+use crate::error::CommandError;
+use crate::input::{Format, InputFile};
+use crate::inputs::{InputFiles, Selection};
 use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
-use crate::read::{Loaded, Reader};
+use crate::read::{LoadedInput, Loader};
+use crate::status::Status;
 use crate::terminal::{self, escaped, style};
-use crate::{Status, flags, json, warnings};
+use crate::{flags, json, warnings};
 
-pub fn run(args: &Search) -> Result<Status, Error> {
+pub fn run(args: &SearchArgs) -> Result<Status, CommandError> {
     flags::check_not_shifted(&[&args.pattern.pattern], &args.files.paths)?;
-    let inputs = Inputs::find(&args.files, Wanted::of(args.pattern.flag.language.as_ref()))?;
+    let inputs = InputFiles::find(&args.files, Selection::of(args.pattern.flag.language.as_ref()))?;
     let patterns = ByLanguage::new(&args.pattern, &inputs.list, Ok)?;
-    let reader = Reader::new(&args.reading);
+    let loader = Loader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
-        if patterns.covers(input) { search(args, &patterns, &reader.load(input)?) } else { Ok(Report::default()) }
+        if patterns.covers(input) { search(args, &patterns, &loader.load(input)?) } else { Ok(Report::default()) }
     })?;
     if args.count {
-        writeln!(io::stdout(), "{}", totals.matches).map_err(Error::Output)?;
+        writeln!(io::stdout(), "{}", totals.matches).map_err(CommandError::Output)?;
     } else if let Status::NoMatch = totals.status() {
         hint_at_tree(&inputs);
     }
     Ok(totals.status())
 }
 
-fn search(args: &Search, patterns: &ByLanguage<Pattern>, loaded: &Loaded<'_>) -> Result<Report, Error> {
+fn search(args: &SearchArgs, patterns: &ByLanguage<Pattern>, loaded: &LoadedInput<'_>) -> Result<Report, CommandError> {
     let input = loaded.input;
     let decoded = loaded.decode()?;
     let mut report = Report::default();
@@ -59,11 +60,12 @@ fn search(args: &Search, patterns: &ByLanguage<Pattern>, loaded: &Loaded<'_>) ->
 }
 
 /// A match of several lines is joined into one.
-fn write_line(out: &mut Vec<u8>, name: &str, node: Node<'_>, input: &Input) -> io::Result<()> {
+fn write_line(out: &mut Vec<u8>, name: &str, node: Node<'_>, input: &InputFile) -> io::Result<()> {
     let text = if matches!(input.format, Format::Trees) { node.to_string().into() } else { node.text() };
     let lines: Vec<_> = text.split(['\n', '\r']).map(str::trim_ascii).filter(|line| !line.is_empty()).collect();
-    let (path, numbers) = (style(terminal::PATH), style(terminal::PLACE));
-    let (name, place) =
-        (escaped(name).replace('\n', r"\n"), node.place().map(|place| place.to_string()).unwrap_or_default());
+    let path = style(terminal::PATH);
+    let numbers = style(terminal::PLACE);
+    let name = escaped(name).replace('\n', r"\n");
+    let place = node.place().expect("a tree that is read or parsed has a place");
     writeln!(out, "{path}{name}{path:#}:{numbers}{place}{numbers:#}: {}", escaped(&lines.join(" ")))
 }

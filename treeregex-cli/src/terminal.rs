@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
 
-use crate::error::Error;
+use crate::error::CommandError;
 
 pub const PATH: Style = AnsiColor::Magenta.on_default();
 pub const PLACE: Style = AnsiColor::Green.on_default();
@@ -57,7 +57,7 @@ pub fn for_output(bytes: &[u8]) -> Cow<'_, [u8]> {
     if is_terminal() { escaped(&String::from_utf8_lossy(bytes)).as_bytes().to_vec().into() } else { bytes.into() }
 }
 
-pub fn report(error: &Error) {
+pub fn report(error: &CommandError) {
     let style = REMOVED.bold();
     _ = writeln!(anstream::stderr(), "{style}error{style:#}: {}", escaped(&error.to_string()));
 }

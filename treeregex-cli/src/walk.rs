@@ -1,4 +1,4 @@
-//! Finds the files in a folder, as ripgrep does.
+//! A parallel directory walk with ignore files, as in ripgrep.
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -7,19 +7,19 @@ use std::sync::mpsc;
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use crate::args::Files;
-use crate::globs::{Globs, Verdict};
+use crate::globs::{GlobMatch, Globs};
 use crate::input::{self, File, Route};
 use crate::repository;
 
 /// A file that no rule leaves out.
-pub struct Found {
+pub struct WalkedFile {
     pub file: File,
     /// Whether a glob asked for it.
     pub is_chosen: bool,
 }
 
 enum Visit {
-    File(Found),
+    File(WalkedFile),
     /// It needs a walk of its own.
     Repository(PathBuf),
     /// A folder that is not entered.
@@ -27,7 +27,7 @@ enum Visit {
     Nothing,
 }
 
-pub struct Walk<'a> {
+pub struct FolderWalk<'a> {
     files: &'a Files,
     globs: &'a Globs,
     root: &'a Path,
@@ -36,16 +36,16 @@ pub struct Walk<'a> {
     relative_root: Option<PathBuf>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> FolderWalk<'a> {
     pub fn new(root: &'a Path, files: &'a Files, globs: &'a Globs) -> io::Result<Self> {
         let real_root = input::resolve(root)?;
         let current_folder = Path::new(".").canonicalize().ok();
         let relative_root = current_folder.and_then(|folder| Some(real_root.strip_prefix(folder).ok()?.into()));
-        Ok(Walk { files, globs, root, real_root, relative_root })
+        Ok(FolderWalk { files, globs, root, real_root, relative_root })
     }
 
     /// The files, in no order.
-    pub fn run(&self) -> Vec<Result<Found, ignore::Error>> {
+    pub fn run(&self) -> Vec<Result<WalkedFile, ignore::Error>> {
         let mut results = Vec::new();
         let mut pending = vec![(self.root.to_path_buf(), repository::root_of(&self.real_root).is_some())];
         while let Some((folder, is_in_repository)) = pending.pop() {
@@ -91,14 +91,14 @@ impl<'a> Walk<'a> {
         let verdict = self.verdict(inner_path, is_folder);
         if is_folder {
             return Ok(match verdict {
-                Verdict::Excluded => Visit::Excluded,
+                GlobMatch::Excluded => Visit::Excluded,
                 _ if self.is_hidden(entry) => Visit::Excluded,
                 _ if !is_in_repository && repository::is_root(path) => Visit::Repository(path.into()),
                 _ => Visit::Nothing,
             });
         }
-        let is_chosen = verdict == Verdict::Chosen;
-        let is_wanted = is_chosen || (verdict == Verdict::Unmatched && !self.globs.must_choose());
+        let is_chosen = verdict == GlobMatch::Chosen;
+        let is_wanted = is_chosen || (verdict == GlobMatch::Unmatched && !self.globs.must_choose());
         let is_link = entry.path_is_symlink();
         let is_file = if is_link { path.is_file() } else { entry.file_type().is_some_and(|kind| kind.is_file()) };
         if !(is_wanted && is_file) {
@@ -107,11 +107,11 @@ impl<'a> Walk<'a> {
         let direct_path = self.real_root.join(inner_path);
         let real_path = if is_link || self.files.follow { real_path(path)? } else { direct_path.clone() };
         let route = if real_path == direct_path { Route::Direct } else { self.route_of_link(&real_path) };
-        Ok(Visit::File(Found { file: File { path: without_dot(path).into(), real_path, route }, is_chosen }))
+        Ok(Visit::File(WalkedFile { file: File { path: without_dot(path).into(), real_path, route }, is_chosen }))
     }
 
     /// A glob may be written from the folder that is walked, from the current one, or as the paths are printed.
-    fn verdict(&self, inner_path: &Path, is_folder: bool) -> Verdict {
+    fn verdict(&self, inner_path: &Path, is_folder: bool) -> GlobMatch {
         let printed = self.root.join(inner_path);
         let relative = self.relative_root.as_ref().map(|root| root.join(inner_path));
         let spellings = [inner_path, without_dot(&printed), relative.as_deref().unwrap_or(inner_path)];
@@ -128,7 +128,7 @@ impl<'a> Walk<'a> {
     fn route_of_link(&self, target: &Path) -> Route {
         let Ok(inner_path) = target.strip_prefix(&self.real_root) else { return Route::Escape };
         let mut steps = inner_path.ancestors().filter(|step| !step.as_os_str().is_empty());
-        let is_excluded = steps.any(|step| self.verdict(step, step != inner_path) == Verdict::Excluded);
+        let is_excluded = steps.any(|step| self.verdict(step, step != inner_path) == GlobMatch::Excluded);
         if is_excluded { Route::Escape } else { Route::Link }
     }
 }

@@ -2,10 +2,10 @@
 
 use treeregex::languages::{Decoded, Source};
 
-use crate::input::{File, Input};
+use crate::input::{File, InputFile};
 
 /// The first syntax error, and how many more there are.
-pub fn syntax_errors(input: &Input, decoded: &Decoded<'_>, source: &Source) -> Option<String> {
+pub fn syntax_errors(input: &InputFile, decoded: &Decoded<'_>, source: &Source) -> Option<String> {
     let mut errors = source.syntax_errors();
     let first = errors.next()?;
     let others = match errors.count() {
@@ -17,7 +17,7 @@ pub fn syntax_errors(input: &Input, decoded: &Decoded<'_>, source: &Source) -> O
 }
 
 /// Only a pattern with other characters than ASCII depends on the guess.
-pub fn guessed_encoding(input: &Input, decoded: &Decoded<'_>, pattern: &str) -> Option<String> {
+pub fn guessed_encoding(input: &InputFile, decoded: &Decoded<'_>, pattern: &str) -> Option<String> {
     (decoded.is_guess() && !pattern.is_ascii()).then(|| {
         format!("{}: the encoding is a guess, so matches may be missed; name it with --encoding", input.name())
     })

@@ -1,4 +1,6 @@
-//! From a tree-sitter tree to ours, in one walk.
+//! From a tree-sitter tree to ours, in one pre-order walk with an explicit stack.
+//!
+//! The source is copied from left to right, each byte once, so the tree's text is the source whatever the grammar did.
 
 use std::iter::Peekable;
 use std::ops::Range;
@@ -8,24 +10,19 @@ use memchr::memmem::Finder;
 use treeregex_runtime::support::COMMENT;
 use treeregex_runtime::{BuildError, Builder, Kind, Tree};
 
-use crate::Language;
-use crate::grammars::Family;
-use crate::source::Fault;
+use crate::language::Language;
+use crate::symbols::SymbolClass;
 
-/// What a kind of node becomes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// Text.
-    Token,
-    Tree,
-    Comment,
-    Verbatim,
-    /// A tree, even inside a verbatim one.
-    Interpolation,
+/// Where a syntax error is.
+#[derive(Clone, Debug)]
+pub(crate) struct ErrorSpan {
+    pub range: Range<usize>,
+    /// The token or kind that is missing there.
+    pub missing: Option<String>,
 }
 
 /// Copies the source between the edges of trees, so that no byte can be lost or doubled.
-struct Writer<'s> {
+struct SourceCopier<'s> {
     builder: Builder,
     source: &'s str,
     copied: usize,
@@ -39,7 +36,7 @@ fn continuations(source: &str) -> Vec<Range<usize>> {
     source.match_indices('\\').filter_map(|(at, _)| Some(at..at + length(at)?)).collect()
 }
 
-impl Writer<'_> {
+impl SourceCopier<'_> {
     #[inline]
     fn up_to(&mut self, offset: usize, has_layout: bool) -> &mut Builder {
         while let Some(range) = self.continuations.next_if(|range| range.start < offset) {
@@ -63,15 +60,18 @@ impl Writer<'_> {
     }
 }
 
-/// The next occurrence of each token that a search looks for.
-struct Wanted<'s> {
+/// The next occurrence of each token that a search looks for, by which subtrees without any are passed over.
+struct TokenPrefilter<'s> {
     source: &'s [u8],
     tokens: Vec<(Finder<'s>, Option<usize>)>,
 }
 
-impl<'s> Wanted<'s> {
+impl<'s> TokenPrefilter<'s> {
     fn new(tokens: &[&'s str], source: &'s str) -> Self {
-        Wanted { source: source.as_bytes(), tokens: tokens.iter().map(|&token| (Finder::new(token), None)).collect() }
+        TokenPrefilter {
+            source: source.as_bytes(),
+            tokens: tokens.iter().map(|&token| (Finder::new(token), None)).collect(),
+        }
     }
 
     /// Whether no token is even partly in `node`, which starts no earlier than the last one did.
@@ -86,11 +86,12 @@ impl<'s> Wanted<'s> {
     }
 }
 
-/// A node around the cursor.
-struct Around {
+/// A node above the cursor.
+struct Ancestor {
     /// Where its tree ends, if it has one.
     end: Option<usize>,
     is_verbatim: bool,
+    /// How many of its named children are still to come.
     named_left: usize,
 }
 
@@ -100,14 +101,11 @@ pub(crate) fn tree(
     language: &Language,
     tokens: Option<&[&str]>,
 ) -> Result<Tree, BuildError> {
-    let mut wanted = tokens.map(|tokens| Wanted::new(tokens, source));
+    let mut prefilter = tokens.map(|tokens| TokenPrefilter::new(tokens, source));
     let symbols = &*language.symbols;
-    // Only `ERROR` has a number past the table.
-    let symbol = |node: tree_sitter::Node<'_>| {
-        symbols.get(usize::from(node.kind_id())).map_or(("ERROR", Role::Tree), |(kind, role)| (kind.as_str(), *role))
-    };
-    let continuations = if language.has_continuations { continuations(source) } else { Vec::new() };
-    let mut writer = Writer {
+    let parsing = &language.dialect.parsing;
+    let continuations = if parsing.has_continuations { continuations(source) } else { Vec::new() };
+    let mut copier = SourceCopier {
         builder: Builder::for_source(source),
         source,
         copied: 0,
@@ -115,78 +113,82 @@ pub(crate) fn tree(
     };
     let mut cursor = parsed.walk();
     // The root also takes the layout before and after it.
-    writer.builder.open(symbol(cursor.node()).0);
-    let mut around =
-        vec![Around { end: Some(source.len()), is_verbatim: false, named_left: cursor.node().named_child_count() }];
+    copier.builder.open(symbols.of(cursor.node()).0);
+    let mut ancestors =
+        vec![Ancestor { end: Some(source.len()), is_verbatim: false, named_left: cursor.node().named_child_count() }];
     // Moving the cursor is most of the work, so it is spared the tokens after the last named child.
-    let go_on = |cursor: &mut tree_sitter::TreeCursor<'_>, around: &[Around]| {
-        around.last().is_some_and(|parent| parent.named_left > 0) && cursor.goto_next_sibling()
+    let go_on = |cursor: &mut tree_sitter::TreeCursor<'_>, ancestors: &[Ancestor]| {
+        ancestors.last().is_some_and(|parent| parent.named_left > 0) && cursor.goto_next_sibling()
     };
     let mut has_node = cursor.goto_first_child();
-    while let Some(parent) = around.last_mut() {
+    while let Some(parent) = ancestors.last_mut() {
         let in_verbatim = parent.is_verbatim;
         if !has_node {
-            if let Some(Around { end: Some(end), .. }) = around.pop() {
-                writer.up_to(end, !in_verbatim).close();
+            if let Some(Ancestor { end: Some(end), .. }) = ancestors.pop() {
+                copier.up_to(end, !in_verbatim).close();
             }
-            has_node = cursor.goto_parent() && go_on(&mut cursor, &around);
+            has_node = cursor.goto_parent() && go_on(&mut cursor, &ancestors);
             continue;
         }
         let node = cursor.node();
-        let (kind, role) = symbol(node);
-        parent.named_left = parent.named_left.saturating_sub(usize::from(role != Role::Token));
-        let is_text = role == Role::Token || (in_verbatim && role != Role::Interpolation);
-        let range = (!is_text).then(|| node.byte_range()).and_then(|range| extent(node, role, range, source));
-        if role == Role::Comment && language.family == Family::JavaScript {
-            // Where a `;` is left out, this grammar takes the comment after a statement into it.
-            let ended =
-                around.iter_mut().skip(1).rev().take_while(|own| own.end.is_none_or(|end| end == node.end_byte()));
-            for _ in ended.filter_map(|own| own.end.take()) {
-                writer.up_to(source[..node.start_byte()].trim_end().len(), true).close();
+        let (kind, class) = symbols.of(node);
+        parent.named_left = parent.named_left.saturating_sub(usize::from(class != SymbolClass::Token));
+        let is_text = class == SymbolClass::Token || (in_verbatim && class != SymbolClass::Interpolation);
+        let range = (!is_text).then(|| node.byte_range()).and_then(|range| extent(node, class, range, source));
+        if class == SymbolClass::Comment && parsing.swallows_trailing_comments {
+            // The trees that end with this comment are closed before it.
+            let ended = ancestors
+                .iter_mut()
+                .skip(1)
+                .rev()
+                .take_while(|ancestor| ancestor.end.is_none_or(|end| end == node.end_byte()));
+            for _ in ended.filter_map(|ancestor| ancestor.end.take()) {
+                copier.up_to(source[..node.start_byte()].trim_end().len(), true).close();
             }
         }
         if let Some(range) = &range {
-            writer.up_to(range.start, !in_verbatim).open(match role {
-                Role::Comment => COMMENT.into(),
-                Role::Verbatim => Kind::verbatim(kind),
+            copier.up_to(range.start, !in_verbatim).open(match class {
+                SymbolClass::Comment => COMMENT.into(),
+                SymbolClass::Verbatim => Kind::verbatim(kind),
                 _ => kind.into(),
             });
         }
-        let is_unwanted = role == Role::Tree
-            && wanted.as_mut().zip(range.as_ref()).is_some_and(|(wanted, range)| wanted.can_skip(node, range));
-        let named_left = if role == Role::Comment || is_unwanted { 0 } else { node.named_child_count() };
+        let is_skipped = class == SymbolClass::Tree
+            && prefilter.as_mut().zip(range.as_ref()).is_some_and(|(prefilter, range)| prefilter.can_skip(node, range));
+        let named_left = if class == SymbolClass::Comment || is_skipped { 0 } else { node.named_child_count() };
         if named_left > 0 && cursor.goto_first_child() {
-            let is_verbatim = if is_text { in_verbatim } else { role == Role::Verbatim };
-            around.push(Around { end: range.map(|range| range.end), is_verbatim, named_left });
+            let is_verbatim = if is_text { in_verbatim } else { class == SymbolClass::Verbatim };
+            ancestors.push(Ancestor { end: range.map(|range| range.end), is_verbatim, named_left });
             continue;
         }
         if let Some(range) = range {
-            writer.up_to(range.end, matches!(role, Role::Tree | Role::Interpolation)).close();
+            copier.up_to(range.end, matches!(class, SymbolClass::Tree | SymbolClass::Interpolation)).close();
         }
-        has_node = go_on(&mut cursor, &around);
+        has_node = go_on(&mut cursor, &ancestors);
     }
-    writer.builder.finish()
+    copier.builder.finish()
 }
 
 /// What of a node's `range` becomes a tree, if anything does.
 #[inline]
-fn extent(node: tree_sitter::Node<'_>, role: Role, range: Range<usize>, source: &str) -> Option<Range<usize>> {
+fn extent(node: tree_sitter::Node<'_>, class: SymbolClass, range: Range<usize>, source: &str) -> Option<Range<usize>> {
     let text = || source.get(range.clone()).unwrap_or_default();
-    match role {
+    match class {
         _ if range.is_empty() => (!node.is_missing()).then_some(range),
         // Some grammars take the line end into a comment, or half of it.
-        Role::Comment if !text().starts_with('\\') => {
+        SymbolClass::Comment if !text().starts_with('\\') => {
             Some(range.start..range.start + text().trim_end_matches(['\r', '\n']).len())
         }
         // The indentation between the elements of markup is layout.
-        Role::Verbatim if text().trim_start().is_empty() && text().contains(['\n', '\r']) => None,
+        SymbolClass::Verbatim if text().trim_start().is_empty() && text().contains(['\n', '\r']) => None,
         _ => Some(range),
     }
 }
 
 /// The outermost syntax errors, in order.
-pub(crate) fn faults(parsed: &tree_sitter::Tree) -> Vec<Fault> {
-    let (mut faults, mut cursor) = (Vec::new(), parsed.walk());
+pub(crate) fn error_spans(parsed: &tree_sitter::Tree) -> Vec<ErrorSpan> {
+    let mut spans = Vec::new();
+    let mut cursor = parsed.walk();
     let mut pending = vec![parsed.root_node()];
     while let Some(node) = pending.pop() {
         if !node.has_error() {
@@ -199,8 +201,8 @@ pub(crate) fn faults(parsed: &tree_sitter::Tree) -> Vec<Fault> {
         }
         // A node can also be at fault for a missing token that the grammar hides.
         if pending.len() == before {
-            faults.push(Fault { range: node.byte_range(), missing: node.is_missing().then(|| node.kind().into()) });
+            spans.push(ErrorSpan { range: node.byte_range(), missing: node.is_missing().then(|| node.kind().into()) });
         }
     }
-    faults
+    spans
 }

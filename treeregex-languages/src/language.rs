@@ -1,4 +1,4 @@
-//! A grammar, and what its kinds of node become.
+//! A grammar together with its dialect.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -7,19 +7,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use treeregex_runtime::MAX_SIZE;
+use treeregex_runtime::support::RoleTable;
 use treeregex_syntax::Mode;
-use treeregex_syntax::dialect::Dialect;
+use treeregex_syntax::dialect::{ANY, Dialect};
 
-use crate::convert::{self, Role};
-use crate::encoding::{Convention, Evidence};
-use crate::grammars::{Family, GRAMMARS};
-use crate::line_ends::{self, LoneCr};
-use crate::{Decoded, Encoding, ParseError, Source, extensions, header};
-
-/// The names that grammars commonly give to these things.
-const VERBATIM: &[&str] =
-    &["string", "string_literal", "raw_string_literal", "char_literal", "template_string", "regex"];
-const INTERPOLATIONS: &[&str] = &["interpolation", "template_substitution"];
+use crate::encoding::DeclarationFinder;
+use crate::error::ParseError;
+use crate::line_ends;
+use crate::symbols::{SymbolClass, SymbolTable};
 
 /// A tree-sitter grammar, with the kinds that are comments, strings and interpolations. It is cheap to clone.
 ///
@@ -33,61 +28,36 @@ const INTERPOLATIONS: &[&str] = &["interpolation", "template_substitution"];
 /// ```
 #[derive(Clone)]
 pub struct Language {
-    grammar: tree_sitter::Language,
-    /// The kind and role of each of the grammar's symbols.
-    pub(crate) symbols: Arc<Vec<(String, Role)>>,
-    dialect: Option<&'static Dialect>,
-    pub(crate) family: Family,
-    /// Whether a backslash before a line end is layout for which the grammar makes no node.
-    pub(crate) has_continuations: bool,
-    /// How a file declares its encoding, if it can.
-    pub(crate) convention: Option<Convention>,
-    lone_cr: LoneCr,
-    time_limit: Option<Duration>,
+    pub(crate) grammar: tree_sitter::Language,
+    pub(crate) dialect: &'static Dialect,
+    pub(crate) symbols: Arc<SymbolTable>,
+    pub(crate) roles: Arc<RoleTable>,
+    pub(crate) declaration_finder: Option<Arc<DeclarationFinder>>,
+    pub(crate) time_limit: Option<Duration>,
 }
 
 impl Language {
-    /// The language with this name, such as `javascript` or `js`, if its feature is on.
-    pub fn from_name(name: &str) -> Option<Self> {
-        let dialect = Dialect::named(&name.to_ascii_lowercase())?;
-        GRAMMARS.iter().find(|(own, _)| *own == dialect.name()).map(|(_, language)| language())
-    }
-
-    /// The language that the extension of `path` stands for, if its feature is on.
-    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        extensions::languages(path.as_ref()).find_map(Language::from_name)
-    }
-
-    /// C++ if this is C, the extension of `path` is one of both, and `text` is C++. Otherwise this language.
-    ///
-    /// ```
-    /// use treeregex::languages::Language;
-    ///
-    /// let by_path = Language::from_path("a.h").unwrap();
-    /// assert_eq!(by_path.by_content("a.h", "int max(int, int);").name(), Some("c"));
-    /// assert_eq!(by_path.by_content("a.h", "namespace a {}").name(), Some("cpp"));
-    /// ```
-    #[must_use]
-    pub fn by_content(&self, path: impl AsRef<Path>, text: &str) -> Self {
-        let cpp = Language::from_name("cpp").filter(|cpp| self.name() == Some("c") && cpp.is_for(path));
-        cpp.map(|cpp| Language { time_limit: self.time_limit, ..cpp })
-            .filter(|cpp| header::is_cpp(text, self, cpp))
-            .unwrap_or_else(|| self.clone())
-    }
-
-    /// The names of the languages whose features are on.
-    pub fn names() -> impl Iterator<Item = &'static str> {
-        GRAMMARS.iter().map(|(name, _)| *name)
-    }
-
     /// Its name, unless it was made by [`new`](Self::new).
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// assert_eq!(Language::python().name(), Some("python"));
+    /// assert_eq!(Language::new(tree_sitter_json::LANGUAGE).name(), None);
+    /// ```
     pub fn name(&self) -> Option<&'static str> {
-        self.dialect.map(Dialect::name)
+        self.dialect.names.first().copied()
     }
 
     /// Whether `path` has one of its extensions. `.h` is one of both C and C++.
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// assert!(Language::cpp().is_for("include/a.h") && !Language::cpp().is_for("a.c"));
+    /// ```
     pub fn is_for(&self, path: impl AsRef<Path>) -> bool {
-        extensions::languages(path.as_ref()).any(|name| Some(name) == self.name())
+        [self.dialect.extensions, self.dialect.shared_extensions]
+            .iter()
+            .any(|known| has_extension(path.as_ref(), known))
     }
 
     /// Any grammar.
@@ -96,104 +66,90 @@ impl Language {
     /// `_comment`. Its verbatim kinds are `string`, `string_literal`,
     /// `raw_string_literal`, `char_literal`, `template_string` and `regex`, and
     /// its interpolations `interpolation` and `template_substitution`. The
-    /// other functions add to these.
+    /// other functions add to these. A [`Description`](crate::Description) can say much more about a grammar.
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// let lua = Language::new(tree_sitter_lua::LANGUAGE);
+    /// assert_eq!(lua.parse("print(1)")?.tree().kind(), Some("chunk"));
+    /// # Ok::<(), treeregex::languages::ParseError>(())
+    /// ```
     pub fn new(grammar: impl Into<tree_sitter::Language>) -> Self {
-        let grammar = grammar.into();
-        let symbols = (0..grammar.node_kind_count() as u16).map(|id| {
-            let kind = grammar.node_kind_for_id(id).unwrap_or_default();
-            let role = match kind {
-                _ if kind.is_empty() || !grammar.node_kind_is_named(id) => Role::Token,
-                _ if matches!(kind, "comment" | "line_continuation") || kind.ends_with("_comment") => Role::Comment,
-                _ if VERBATIM.contains(&kind) => Role::Verbatim,
-                _ if INTERPOLATIONS.contains(&kind) => Role::Interpolation,
-                _ => Role::Tree,
-            };
-            (kind.replace(|c: char| !c.is_ascii_alphanumeric(), "_"), role)
-        });
+        Language::with_dialect(grammar.into(), &ANY)
+    }
+
+    pub(crate) fn with_dialect(grammar: tree_sitter::Language, dialect: &'static Dialect) -> Self {
         Language {
-            symbols: Arc::new(symbols.collect()),
+            symbols: Arc::new(SymbolTable::new(&grammar, &dialect.parsing)),
+            roles: Arc::new(dialect.role_table()),
+            declaration_finder: dialect.encoding_declaration.map(DeclarationFinder::new).map(Arc::new),
             grammar,
-            dialect: None,
-            family: Family::Braces,
-            has_continuations: false,
-            convention: None,
-            lone_cr: LoneCr::EndsLineIfNoLf,
+            dialect,
             time_limit: None,
         }
     }
 
-    #[allow(dead_code, reason = "no grammar's feature may be on")]
-    pub(crate) fn known_as(self, name: &str, family: Family, lone_cr: LoneCr) -> Self {
-        Language { dialect: Dialect::named(name), family, lone_cr, ..self }
-    }
-
-    #[cfg(any(feature = "python", feature = "html", feature = "xml"))]
-    pub(crate) fn with_declarations(self, convention: Convention) -> Self {
-        Language { convention: Some(convention), ..self }
-    }
-
-    #[cfg(any(feature = "c", feature = "cpp"))]
-    pub(crate) fn with_continuations(self) -> Self {
-        Language { has_continuations: true, ..self }
-    }
-
     #[doc(hidden)]
     pub fn __mode(&self) -> Mode {
-        self.dialect.map_or(Mode::Layout, Mode::Language)
+        if *self.dialect == ANY { Mode::Layout } else { Mode::Language(self.dialect) }
     }
 
     /// Makes nodes of these kinds leaves of kind `comment`.
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// let lua = Language::new(tree_sitter_lua::LANGUAGE).comments(["hash_bang_line"]);
+    /// assert!(lua.parse("#!/usr/bin/lua")?.tree().children().all(|child| child.is_comment()));
+    /// # Ok::<(), treeregex::languages::ParseError>(())
+    /// ```
     #[must_use]
     pub fn comments<'k>(self, kinds: impl IntoIterator<Item = &'k str>) -> Self {
-        self.with(kinds, Role::Comment)
+        self.reclassified(kinds, SymbolClass::Comment)
     }
 
     /// Makes nodes of these kinds verbatim. All that is in them becomes their own text, except interpolations.
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// let source = Language::json().verbatim(["array"]).parse("[1, 2]")?;
+    /// assert_eq!(source.tree().to_string(), r"(%\k{document}(%\k{array!}[1, 2]%)%)");
+    /// # Ok::<(), treeregex::languages::ParseError>(())
+    /// ```
     #[must_use]
     pub fn verbatim<'k>(self, kinds: impl IntoIterator<Item = &'k str>) -> Self {
-        self.with(kinds, Role::Verbatim)
+        self.reclassified(kinds, SymbolClass::Verbatim)
     }
 
     /// Keeps nodes of these kinds as trees inside verbatim ones.
+    ///
+    /// ```
+    /// # use treeregex::languages::Language;
+    /// let source = Language::json().interpolations(["escape_sequence"]).parse(r#""a\n""#)?;
+    /// assert!(source.tree().descendants().any(|node| node.kind() == Some("escape_sequence")));
+    /// # Ok::<(), treeregex::languages::ParseError>(())
+    /// ```
     #[must_use]
     pub fn interpolations<'k>(self, kinds: impl IntoIterator<Item = &'k str>) -> Self {
-        self.with(kinds, Role::Interpolation)
+        self.reclassified(kinds, SymbolClass::Interpolation)
     }
 
-    /// Gives up on any one parse that takes longer than `limit`, also in [`Source::rewritten`]. By default there is none.
+    /// Gives up on any one parse that takes longer than `limit`, also in [`Source::rewritten`](crate::Source::rewritten). By default there is none.
+    ///
+    /// ```
+    /// # use treeregex::languages::{Language, ParseError};
+    /// let hasty = Language::json().time_limit(std::time::Duration::ZERO);
+    /// assert!(matches!(hasty.parse(&"[1]".repeat(1000)), Err(ParseError::TimedOut(_))));
+    /// ```
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {
         Language { time_limit: Some(limit), ..self }
     }
 
-    fn with<'k>(mut self, kinds: impl IntoIterator<Item = &'k str>, new: Role) -> Self {
+    fn reclassified<'k>(mut self, kinds: impl IntoIterator<Item = &'k str>, class: SymbolClass) -> Self {
         for kind in kinds {
-            let symbols = Arc::make_mut(&mut self.symbols).iter_mut();
-            symbols.filter(|(own, role)| own == kind && *role != Role::Token).for_each(|(_, role)| *role = new);
+            Arc::make_mut(&mut self.symbols).reclassify(kind, class);
         }
         self
-    }
-
-    /// Parses `text`. Text with syntax errors gives a tree too, and [`Source::syntax_errors`] lists them.
-    ///
-    /// # Errors
-    /// If the grammar does not work with this version of tree-sitter, the tree
-    /// would be too large, or the [time limit](Self::time_limit) is reached.
-    pub fn parse(&self, text: &str) -> Result<Source, ParseError> {
-        self.__parse_around(text, None)
-    }
-
-    /// Like `parse`, but if there are `tokens`, subtrees whose text holds none of them may be left as leaves.
-    #[doc(hidden)]
-    pub fn __parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Source, ParseError> {
-        let parsed = self.run_grammar(text)?;
-        Ok(Source {
-            tree: convert::tree(&parsed, text, self, tokens).map_err(|_| ParseError::TooLarge)?,
-            faults: convert::faults(&parsed),
-            language: self.clone(),
-            encoding: Encoding::Utf8,
-            evidence: Evidence::Given,
-        })
     }
 
     pub(crate) fn run_grammar(&self, text: &str) -> Result<tree_sitter::Tree, ParseError> {
@@ -202,7 +158,7 @@ impl Language {
         }
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&self.grammar).map_err(|_| ParseError::IncompatibleGrammar)?;
-        let bytes = line_ends::for_grammar(text, self.lone_cr);
+        let bytes = line_ends::for_grammar(text, self.dialect.parsing.lone_cr);
         let mut read = |offset: usize, _| bytes.get(offset..).unwrap_or_default();
         let Some(limit) = self.time_limit else {
             return parser.parse_with_options(&mut read, None, None).ok_or(ParseError::IncompatibleGrammar);
@@ -214,22 +170,12 @@ impl Language {
         let options = tree_sitter::ParseOptions::new().progress_callback(&mut check_time);
         parser.parse_with_options(&mut read, None, Some(options)).ok_or(ParseError::TimedOut(limit))
     }
+}
 
-    /// Like [`parse`](Self::parse), for the bytes of a file in the [`Encoding`] that it declares or seems to have.
-    ///
-    /// # Errors
-    /// Also if the bytes are not text.
-    pub fn parse_bytes(&self, bytes: &[u8]) -> Result<Source, ParseError> {
-        self.parse_decoded(&Decoded::new(bytes, Some(self), None).map_err(ParseError::Encoding)?)
-    }
-
-    /// Like [`parse_bytes`](Self::parse_bytes), for a file that is already decoded, perhaps in a given encoding.
-    ///
-    /// # Errors
-    /// As for [`parse`](Self::parse).
-    pub fn parse_decoded(&self, file: &Decoded<'_>) -> Result<Source, ParseError> {
-        Ok(Source { encoding: file.encoding(), evidence: file.evidence, ..self.parse(file.text())? })
-    }
+/// Whether `path` has one of the `known` extensions. One with a capital letter matches only as it is written.
+pub(crate) fn has_extension(path: &Path, known: &[&str]) -> bool {
+    let Some(extension) = path.extension() else { return false };
+    known.iter().any(|&known| extension == known || extension.to_ascii_lowercase() == known)
 }
 
 impl fmt::Debug for Language {

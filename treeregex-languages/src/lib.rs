@@ -20,20 +20,32 @@
 //! # Ok::<(), treeregex::languages::ParseError>(())
 //! ```
 
-mod convert;
+// Each module imports only from its own group and those above, and never in a circle.
 mod encoding;
-mod extensions;
-mod grammars;
-mod header;
-mod language;
 mod line_ends;
-mod rewrite;
 mod scan;
+
+mod error;
+mod language;
+mod symbols;
+
+mod convert;
+mod decoded;
 mod source;
 
-pub use encoding::{Charset, Decoded, Encoding, EncodingError};
+mod description;
+mod parse;
+mod rewrite;
+
+mod built_in;
+
+pub use decoded::Decoded;
+pub use description::{Description, DescriptionError};
+pub use encoding::{Charset, Encoding, EncodingError};
+pub use error::ParseError;
 pub use language::Language;
 pub use rewrite::{RewriteError, RewriteErrorKind};
-pub use source::{ParseError, Source, SyntaxError};
+pub use source::{Source, SyntaxError};
 /// The version of tree-sitter that grammars must work with.
 pub use tree_sitter;
+pub use treeregex_runtime::support::KindRole;

@@ -1,14 +1,8 @@
-//! Shows a grammar the line ends that it does not know.
+//! Newline normalization for the parser, which knows no lone CR.
 
 use std::borrow::Cow;
 
-/// When a CR without an LF after it ends a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum LoneCr {
-    EndsLine,
-    /// For Rust and Go it can be part of a comment. A file without any LF has no other line ends.
-    EndsLineIfNoLf,
-}
+use treeregex_syntax::dialect::LoneCr;
 
 /// `text` with an LF for each CR that ends a line by itself. No offset changes.
 pub(crate) fn for_grammar(text: &str, lone_cr: LoneCr) -> Cow<'_, [u8]> {

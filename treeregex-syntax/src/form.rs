@@ -2,6 +2,7 @@
 
 use treeregex_runtime::support::{Boundary, Gap, Keep, Span};
 
+use crate::dialect::Dialect;
 use crate::{CharSet, Span as Written};
 
 /// A test of one tree.
@@ -43,8 +44,10 @@ pub struct Code {
     pub is_whole: bool,
     /// Whether case matters only in verbatim text.
     pub ignores_case: bool,
-    /// Whether its language is known, and so what its comments start with.
+    /// Whether its language is a built-in one, whose comments the prefilter knows.
     pub is_for_language: bool,
+    /// What is known about its language.
+    pub dialect: &'static Dialect,
 }
 
 /// A part of a code pattern.

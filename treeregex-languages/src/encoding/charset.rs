@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::{EncodingError, stray};
+use super::stray;
 
 /// The most bytes that one character takes, which is in GB 18030.
 const MAX_CHARACTER_LENGTH: usize = 4;
 
 /// A legacy character set, such as Shift_JIS or windows-1251. It displays as its name.
 ///
-/// [`Encoding::for_label`](super::Encoding::for_label) gives one. Bytes that it does not define, or
+/// [`Encoding::for_label`](crate::Encoding::for_label) gives one. Bytes that it does not define, or
 /// would write differently, are read as private-use characters from U+10FF00 on, so none is lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Charset {
@@ -49,11 +49,12 @@ impl Charset {
         text.into()
     }
 
-    pub(super) fn encode(self, text: &str) -> Result<Vec<u8>, EncodingError> {
+    /// The error is the first character that it lacks.
+    pub(super) fn encode(self, text: &str) -> Result<Vec<u8>, char> {
         let mut bytes = Vec::with_capacity(text.len());
         for piece in text.split_inclusive(is_stand_in) {
             let run = piece.trim_end_matches(is_stand_in);
-            bytes.extend_from_slice(&self.encode_reversibly(run).ok_or_else(|| self.refusal(run))?);
+            bytes.extend_from_slice(&self.encode_reversibly(run).ok_or_else(|| self.first_missing(run))?);
             bytes.extend(piece[run.len()..].chars().filter_map(stray::byte));
         }
         Ok(bytes)
@@ -80,9 +81,9 @@ impl Charset {
         Some(self.codec.encode(text).0).filter(|bytes| self.decode_strictly(bytes).is_some_and(|back| back == text))
     }
 
-    fn refusal(self, text: &str) -> EncodingError {
+    fn first_missing(self, text: &str) -> char {
         let missing = text.chars().find(|c| self.encode_reversibly(c.encode_utf8(&mut [0; 4])).is_none());
-        EncodingError::NotInCharset(self, missing.expect("without shift states, each character is encoded by itself"))
+        missing.expect("without shift states, each character is encoded by itself")
     }
 }
 

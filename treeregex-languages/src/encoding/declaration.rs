@@ -1,30 +1,25 @@
-//! Finds where a file names its encoding: by PEP 263, XML's declaration or HTML's `meta`.
+//! Finds where a file names its encoding: by the regex of its dialect, or by HTML's prescan for `meta`.
 
-use once_cell::sync::Lazy;
+use once_cell::sync::{Lazy, OnceCell};
 use regex::bytes::Regex;
+use treeregex_syntax::dialect::EncodingDeclaration;
 
-use super::{Encoding, label};
+use super::codec::Encoding;
+use super::label;
 use crate::scan::regex;
 
-/// How the files of a language declare their encoding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "the features of their grammars may be off")]
-pub(crate) enum Convention {
-    Python,
-    Xml,
-    Html,
-}
-
 /// What a file declares.
-pub enum Declaration {
+pub enum Declared {
     Known(Encoding),
     Unknown,
 }
 
-/// A comment on the first line, or on the second if the first holds no code.
-static CODING: Lazy<Regex> =
-    Lazy::new(|| regex(r"\A(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n|\r|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)"));
-static XML_DECLARATION: Lazy<Regex> = Lazy::new(|| regex(r#"\A\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']"#));
+/// A dialect's way to declare an encoding, with its regex, which is compiled at the first use.
+pub struct DeclarationFinder {
+    declaration: EncodingDeclaration,
+    regex: OnceCell<Regex>,
+}
+
 /// A comment, an element whose content is not markup, or a start tag.
 static MARKUP: Lazy<Regex> = Lazy::new(|| {
     regex(
@@ -34,17 +29,20 @@ static MARKUP: Lazy<Regex> = Lazy::new(|| {
 static ATTRIBUTE: Lazy<Regex> = Lazy::new(|| regex(r#"([^\s/=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s/]*))"#));
 static CONTENT_CHARSET: Lazy<Regex> = Lazy::new(|| regex(r#"(?i)charset\s*=\s*["']?([^\s;"']+)"#));
 
-impl Convention {
-    pub(super) fn find(self, bytes: &[u8]) -> Option<Declaration> {
-        let encoding = match self {
-            Convention::Python => label::exact(&String::from_utf8_lossy(first_group(&CODING, bytes)?)),
-            Convention::Xml => label::exact(&String::from_utf8_lossy(first_group(&XML_DECLARATION, bytes)?)),
-            Convention::Html => {
-                let label = meta_label(bytes).or_else(|| first_group(&XML_DECLARATION, bytes))?;
-                label::in_html(&String::from_utf8_lossy(label))
+impl DeclarationFinder {
+    pub fn new(declaration: EncodingDeclaration) -> Self {
+        DeclarationFinder { declaration, regex: OnceCell::new() }
+    }
+
+    pub fn find(&self, bytes: &[u8]) -> Option<Declared> {
+        let search = |pattern| first_group(self.regex.get_or_init(|| regex(pattern)), bytes);
+        let encoding = match self.declaration {
+            EncodingDeclaration::Regex(pattern) => label::exact(&String::from_utf8_lossy(search(pattern)?)),
+            EncodingDeclaration::MetaElement { fallback } => {
+                label::in_html(&String::from_utf8_lossy(meta_label(bytes).or_else(|| search(fallback))?))
             }
         };
-        Some(encoding.map_or(Declaration::Unknown, Declaration::Known))
+        Some(encoding.map_or(Declared::Unknown, Declared::Known))
     }
 }
 

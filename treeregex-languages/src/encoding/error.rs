@@ -2,7 +2,7 @@
 
 use std::{error, fmt};
 
-use super::Charset;
+use super::charset::Charset;
 
 /// Why bytes give no text, or text no bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
-use super::charset::Subset;
-use super::{Charset, Encoding};
+use super::charset::{Charset, Subset};
+use super::codec::Encoding;
 
 static ASCII: Subset = Subset { name: "ASCII", undefined: 0x80..=0xff };
 static LATIN_5: Subset = Subset { name: "ISO-8859-9", undefined: 0x80..=0x9f };
@@ -47,6 +47,24 @@ const ALIASES: &[(&str, &str)] = &[
 
 /// What Emacs adds to a name, for the line ends.
 const EMACS_SUFFIXES: [&str; 3] = ["-unix", "-dos", "-mac"];
+
+impl Encoding {
+    /// The encoding with this name in the [Encoding Standard](https://encoding.spec.whatwg.org/#names-and-labels),
+    /// or with its usual name in Python. Those with shift states, such as ISO-2022-JP, are not known.
+    ///
+    /// Unlike in a browser, `latin1` and `ascii` mean just that, and not windows-1252.
+    ///
+    /// ```
+    /// use treeregex::languages::Encoding;
+    ///
+    /// assert_eq!(Encoding::for_label("ISO-8859-1"), Some(Encoding::Latin1));
+    /// assert_eq!(*Encoding::for_label("cp932").unwrap().encode("能")?, [0x94, 0x5c]);
+    /// # Ok::<(), treeregex::languages::EncodingError>(())
+    /// ```
+    pub fn for_label(label: &str) -> Option<Encoding> {
+        exact(label)
+    }
+}
 
 /// As the standard that has this name defines it.
 pub fn exact(label: &str) -> Option<Encoding> {

@@ -1,10 +1,11 @@
-//! Whether the new text can be stored as the old one was, and be read back the same.
+//! The round-trip check: whether the new text can be stored as the old one was, and be read back the same.
 
 use std::collections::HashSet;
 
 use super::render::Rendered;
-use crate::encoding::Evidence;
-use crate::{Decoded, EncodingError, Source};
+use crate::decoded::{Decoded, Evidence};
+use crate::encoding::EncodingError;
+use crate::source::Source;
 
 /// The reason that it cannot, and the offset in the new text that is at fault.
 pub fn obstacle(old: &Source, new: &Rendered) -> Option<(EncodingError, usize)> {

@@ -5,7 +5,8 @@ use std::{error, fmt};
 
 use treeregex_runtime::{MAX_SIZE, Place, Tree};
 
-use crate::{EncodingError, Source};
+use crate::encoding::EncodingError;
+use crate::source::Source;
 
 /// Why [`Source::rewritten`] has no result, and where in the old source.
 #[derive(Clone, PartialEq, Eq)]
@@ -43,11 +44,23 @@ impl RewriteError {
     }
 
     /// The cause.
+    ///
+    /// ```
+    /// use treeregex::languages::{Language, RewriteErrorKind};
+    /// use treeregex::replace_all;
+    ///
+    /// let source = Language::javascript().parse("if (a) f();")?;
+    /// let tree = replace_all!(source.tree(), code "f();" => code "g(); h();")?;
+    /// let error = source.rewritten(&tree).unwrap_err();
+    /// assert_eq!(*error.kind(), RewriteErrorKind::LeavesBody);
+    /// assert_eq!(error.place().unwrap().column(), 8);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn kind(&self) -> &RewriteErrorKind {
         &self.kind
     }
 
-    /// Where the change that is at fault starts.
+    /// Where the change that is at fault starts. See [`kind`](Self::kind) for an example.
     pub fn place(&self) -> Option<Place<'_>> {
         Some(self.tree.place()?.__at(self.offset..self.offset))
     }

@@ -1,16 +1,17 @@
-//! Whether each capture and replacement came back from the parser as one piece.
+//! The test of a trial parse: whether each capture and replacement came back from the parser as one piece.
 
 use std::ops::Range;
 
-use treeregex_runtime::support::{Role, UNPARSED};
+use treeregex_runtime::support::{KindRole, RoleTable, UNPARSED, is_word};
+use treeregex_syntax::dialect::{Placement, Rewriting, Structure};
 
 use super::comments::Comments;
-use super::output::LINE_ENDS;
-use super::removal::is_statement;
-use super::render::{Rendered, Unit};
-use super::shape::Shape;
-use crate::Source;
-use crate::grammars::Family;
+use super::output::{BLANKS, LINE_ENDS};
+use super::render::Rendered;
+use super::spans::{SpanId, SpanIndex};
+use super::unit::{PerUnit, Unit};
+use crate::source::Source;
+use crate::symbols::ERROR;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fit {
@@ -26,11 +27,12 @@ pub enum Fit {
     Called,
 }
 
-pub struct Judge<'a> {
-    pub(super) text: &'a str,
+pub struct FitChecker<'a> {
+    text: &'a str,
     rendered: &'a Rendered,
-    pub(super) family: Family,
-    pub(super) shape: Shape<'a>,
+    rewriting: &'static Rewriting,
+    roles: &'a RoleTable,
+    spans: SpanIndex<'a>,
     comments: Comments<'a>,
     pub new_errors: Vec<Range<usize>>,
 }
@@ -41,13 +43,13 @@ fn touch(a: &Range<usize>, b: &Range<usize>) -> bool {
 
 /// Whether one of `sorted`, which do not overlap, touches `range`.
 fn any_touches(sorted: &[Range<usize>], range: &Range<usize>) -> bool {
-    sorted.get(sorted.partition_point(|own| own.end < range.start)).is_some_and(|own| touch(own, range))
+    sorted.get(sorted.partition_point(|other| other.end < range.start)).is_some_and(|next| touch(next, range))
 }
 
 /// The errors of `new`, without those that can be old ones.
 fn new_errors(old: &Source, new: &Source, rendered: &Rendered) -> Vec<Range<usize>> {
     let [before, mut after] =
-        [old, new].map(|source| source.faults.iter().map(|fault| fault.range.clone()).collect::<Vec<_>>());
+        [old, new].map(|source| source.errors.iter().map(|error| error.range.clone()).collect::<Vec<_>>());
     let clean = rendered.units.iter().filter(|unit| unit.outer.is_none() && !any_touches(&before, &unit.origin));
     let clean: Vec<_> = clean.map(|unit| unit.range.clone()).collect();
     let has_more = after.len() > before.len();
@@ -57,48 +59,57 @@ fn new_errors(old: &Source, new: &Source, rendered: &Rendered) -> Vec<Range<usiz
     if has_more && after.is_empty() { all } else { after }
 }
 
-impl<'a> Judge<'a> {
+impl<'a> FitChecker<'a> {
     pub fn new(old: &Source, new: &'a Source, rendered: &'a Rendered) -> Self {
-        let (text, root) = (new.text(), new.tree.node());
-        let shape = if rendered.units.is_empty() { Shape::default() } else { Shape::of(root) };
-        let (family, comments) = (old.language.family, Comments::of(root, text));
-        Judge { text, rendered, family, shape, comments, new_errors: new_errors(old, new, rendered) }
+        let rewriting = &old.language.dialect.rewriting;
+        FitChecker {
+            text: new.text(),
+            rendered,
+            rewriting,
+            roles: &new.language.roles,
+            spans: if rendered.units.is_empty() {
+                SpanIndex::default()
+            } else {
+                SpanIndex::of(new.tree.node(), rewriting)
+            },
+            comments: Comments::of(new),
+            new_errors: new_errors(old, new, rendered),
+        }
     }
 
     pub fn quoted_breaks(&self) -> Vec<usize> {
-        (0..self.rendered.breaks.len()).filter(|&number| self.shape.is_quoted(self.rendered.breaks[number])).collect()
+        (0..self.rendered.breaks.len()).filter(|&number| self.spans.is_quoted(self.rendered.breaks[number])).collect()
     }
 
-    pub fn fits(&self) -> Vec<Fit> {
+    pub fn fits(&self) -> PerUnit<Fit> {
         let units = &self.rendered.units;
-        let mut fits: Vec<_> = units.iter().map(|unit| self.fit(unit)).collect();
-        // The parser may overlook such a line end, but Python does not.
-        for &at in self.shape.bare_breaks.iter().filter(|_| self.family == Family::Python) {
-            let last = units.partition_point(|unit| unit.range.start <= at).checked_sub(1);
-            let inner = std::iter::successors(last, |&index| units[index].outer)
-                .find(|&index| units[index].range.contains(&at));
-            if let Some(index) =
-                inner.filter(|&index| fits[index] == Fit::Whole && self.takes_parentheses(&units[index]))
+        let mut fits = PerUnit(units.iter().map(|unit| self.fit(unit)).collect());
+        // The parser may overlook such a line end, but the language does not.
+        for &at in &self.spans.bare_breaks {
+            if let Some(id) = units.at(at)
+                && fits[id] == Fit::Whole
+                && self.takes_parentheses(&units[id])
             {
-                fits[index] = Fit::Split;
+                fits[id] = Fit::Split;
             }
         }
         fits
     }
 
     fn takes_parentheses(&self, unit: &Unit) -> bool {
-        self.family != Family::Data && !unit.kind.as_deref().is_some_and(|kind| is_statement(kind) || kind == UNPARSED)
+        !unit.kind.as_deref().is_some_and(|kind| self.rewriting.statements.contains(kind) || kind == UNPARSED)
     }
 
     /// The tokens of a unit, inside its parentheses.
     fn tokens(&self, unit: &Unit) -> Range<usize> {
-        let (edge, end) = (usize::from(unit.has_parentheses), unit.range.end.min(self.text.len()));
+        let edge = usize::from(unit.has_parentheses);
+        let end = unit.range.end.min(self.text.len());
         self.comments.trim((unit.range.start + edge).min(end - edge)..end - edge)
     }
 
     fn fit(&self, unit: &Unit) -> Fit {
         let tokens = self.tokens(unit);
-        if self.family == Family::Data || tokens.is_empty() || self.shape.is_quoted(tokens.start) {
+        if self.rewriting.structure == Structure::Data || tokens.is_empty() || self.spans.is_quoted(tokens.start) {
             return Fit::Whole;
         }
         let fit =
@@ -115,14 +126,17 @@ impl<'a> Judge<'a> {
     }
 
     fn fit_in_parentheses(&self, unit: &Unit, tokens: &Range<usize>) -> Fit {
-        let Some(index) = self.shape.exactly(&unit.range) else { return Fit::Split };
-        let (node, has_error) = (self.shape.entries[index].node, any_touches(&self.new_errors, tokens));
-        match Role::of(node) {
-            Role::Arguments if self.text[..unit.range.start].trim_end_matches([' ', '\t']).ends_with(LINE_ENDS) => {
+        let Some(id) = self.spans.exactly(&unit.range) else { return Fit::Split };
+        let node = self.spans[id].node;
+        let has_error = any_touches(&self.new_errors, tokens);
+        match self.roles.role(node) {
+            Some(KindRole::Arguments)
+                if self.text[..unit.range.start].trim_end_matches(BLANKS).ends_with(LINE_ENDS) =>
+            {
                 Fit::Called
             }
-            _ if has_error || node.kind() == Some("ERROR") => Fit::Split,
-            Role::Arguments | Role::Tokens => Fit::Split,
+            _ if has_error || node.kind() == Some(ERROR) => Fit::Split,
+            Some(KindRole::Arguments | KindRole::Tokens) => Fit::Split,
             _ => Fit::Whole,
         }
     }
@@ -132,35 +146,72 @@ impl<'a> Judge<'a> {
         let rest = self.text[tokens.end..].trim_start();
         let with_semicolon =
             tokens.start..if rest.starts_with(';') { self.text.len() - rest.len() + 1 } else { tokens.end };
-        let Some(first) = self.shape.first_in(&with_semicolon) else { return Fit::Split };
+        let Some(first) = self.spans.first_in(&with_semicolon) else { return Fit::Split };
         // A whole body is looked at statement by statement.
-        let is_body = Role::of(self.shape.entries[first].node) == Role::Statements
-            && self.shape.starting_at(tokens.start).contains(&(first + 1));
-        let first = first + usize::from(is_body);
+        let is_body = self.roles.has_role(self.spans[first].node, KindRole::Statements);
+        let first = self.spans.leading_child(first).filter(|_| is_body).unwrap_or(first);
         if unit.follows.is_some_and(|previous| self.are_parted(&self.rendered.units[previous], first)) {
             return Fit::Escapes;
         }
-        let (mut last, parent) = (first, self.shape.parent(first).map(|parent| Role::of(parent.node)));
-        let may_be_several =
-            unit.kind.as_deref().is_none_or(|kind| is_statement(kind) || kind.ends_with("statement_list"));
-        while let Some(next) = self.shape.after(last).filter(|&next| self.shape.entries[next].start < tokens.end) {
-            let between = self.comments.trim(self.shape.entries[last].end..self.shape.entries[next].start);
-            let is_sibling = self.shape.entries[next].parent == self.shape.entries[first].parent;
+        let parent = self.spans.parent(first).and_then(|parent| self.roles.role(parent.node));
+        let mut last = first;
+        let may_be_several = unit.kind.as_deref().is_none_or(|kind| {
+            self.rewriting.statements.contains(kind) || self.rewriting.statement_lists.contains(kind)
+        });
+        while let Some(next) = self.spans.after(last).filter(|&next| self.spans[next].start < tokens.end) {
+            let between = self.comments.trim(self.spans[last].end..self.spans[next].start);
+            let is_sibling = self.spans[next].parent == self.spans[first].parent;
             match &self.text[between] {
-                _ if parent == Some(Role::Tokens) => return Fit::Whole,
-                "" if self.is_torn(self.shape.entries[last].end..self.shape.entries[next].start) => return Fit::Split,
+                _ if parent == Some(KindRole::Tokens) => return Fit::Whole,
+                "" if self.is_torn(self.spans[last].end..self.spans[next].start) => return Fit::Split,
                 "," | ";" if is_sibling && may_be_several => {}
-                "" if is_sibling && may_be_several && parent == Some(Role::Statements) => {}
+                "" if is_sibling && may_be_several && parent == Some(KindRole::Statements) => {}
                 "" | ";" if may_be_several && self.is_statement_level(next) && !is_sibling => return Fit::Escapes,
                 _ => return Fit::Split,
             }
             last = next;
         }
-        let (end, beyond) =
-            (self.shape.entries[last].end, |end: usize| self.text[end.min(tokens.end)..tokens.end].trim_start());
+        let end = self.spans[last].end;
+        let beyond = self.text[end.min(tokens.end)..tokens.end].trim_start();
         let is_covered =
-            end <= with_semicolon.end && (matches!(beyond(end), "" | "," | ";") || parent == Some(Role::Tokens));
+            end <= with_semicolon.end && (matches!(beyond, "" | "," | ";") || parent == Some(KindRole::Tokens));
         if is_covered && !self.is_misread(unit, tokens) { Fit::Whole } else { Fit::Split }
+    }
+
+    /// Whether `tokens` are one tree, and yet not the one that was meant.
+    fn is_misread(&self, unit: &Unit, tokens: &Range<usize>) -> bool {
+        if self.is_cut_off_by_comment(unit, tokens) {
+            return true;
+        }
+        let Some(id) = self.spans.exactly(tokens) else { return false };
+        let node = self.spans[id].node;
+        let parent = self.spans.parent(id);
+        let placement = Placement {
+            node,
+            parent: parent.map(|parent| parent.node),
+            grandparent: parent.and_then(|parent| parent.parent).map(|id| self.spans[id].node),
+            is_first: parent.is_some_and(|parent| parent.start == tokens.start),
+            starts_kind: &|kind| {
+                self.spans.starting_at(tokens.start).any(|id| self.spans[id].node.kind() == Some(kind))
+            },
+            captured_kind: unit.kind.as_deref(),
+            before: &self.text[..unit.range.start],
+            text: &self.text[tokens.clone()],
+            after: &self.text[tokens.end..],
+        };
+        parent.is_some_and(|parent| (self.rewriting.needs_parentheses)(parent.node, node))
+            || (self.rewriting.misreads)(&placement)
+    }
+
+    /// Whether the line end of a comment in front of `tokens` ends the statement that they were to be in.
+    fn is_cut_off_by_comment(&self, unit: &Unit, tokens: &Range<usize>) -> bool {
+        let before = self.text[..unit.range.start].trim_end_matches(BLANKS);
+        let word = &before[before.trim_end_matches(is_word).len()..];
+        let is_in_line = !before.is_empty() && !before.ends_with(['\n', '\r', '\u{feff}', ';', '{', '}', ':']);
+        let starts_statement =
+            || self.spans.starting_at(tokens.start).next().is_some_and(|id| self.is_statement_level(id));
+        self.text[unit.range.start..tokens.start].contains(LINE_ENDS)
+            && (self.rewriting.same_line_keywords.contains(&word) || (is_in_line && starts_statement()))
     }
 
     /// Whether only a comment's line end parts the tokens around `gap`.
@@ -170,20 +221,21 @@ impl<'a> Judge<'a> {
         is_forced && !self.text[..gap.start].ends_with([';', '}'])
     }
 
-    pub(super) fn is_statement_level(&self, index: usize) -> bool {
-        self.shape.parent(index).is_some_and(|parent| Role::of(parent.node) == Role::Statements)
+    fn is_statement_level(&self, id: SpanId) -> bool {
+        self.spans.parent(id).is_some_and(|parent| self.roles.has_role(parent.node, KindRole::Statements))
     }
 
-    /// Whether the statement at `index` is no longer in one list with `previous`.
-    fn are_parted(&self, previous: &Unit, index: usize) -> bool {
+    /// Whether the statement at `id` is no longer in one list with `previous`.
+    fn are_parted(&self, previous: &Unit, id: SpanId) -> bool {
         let tokens = self.tokens(previous);
-        let is_next = |before: usize| {
-            self.text[tokens.end..self.shape.entries[index].start].trim_start().starts_with(|c| c != ',')
-                || self.shape.after(before) == Some(index)
+        let is_next = |before: SpanId| {
+            self.text[tokens.end..self.spans[id].start].trim_start().starts_with(|c| c != ',')
+                || self.spans.after(before) == Some(id)
         };
-        self.is_statement_level(index)
-            && self.shape.first_in(&(tokens.start..self.shape.entries[index].start)).is_some_and(|before| {
-                is_next(before) && self.shape.entries[before].parent != self.shape.entries[index].parent
-            })
+        self.is_statement_level(id)
+            && self
+                .spans
+                .first_in(&(tokens.start..self.spans[id].start))
+                .is_some_and(|before| is_next(before) && self.spans[before].parent != self.spans[id].parent)
     }
 }

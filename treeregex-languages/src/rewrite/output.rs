@@ -1,4 +1,6 @@
-//! The new text as it is written: indentation, line ends, and the white space that edits leave or need.
+//! The text buffer of the unparser: indentation, line ends, and the white space that edits leave or need.
+//!
+//! White space is deferred until the next other character, because only that tells how much of it is needed.
 
 use std::rc::Rc;
 
@@ -9,13 +11,13 @@ pub const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// How the further lines of some text move: `old` at their start becomes `new`.
 #[derive(Clone, Default)]
-pub struct Shift<'s> {
+pub struct Reindent<'s> {
     pub old: &'s str,
     pub new: Rc<str>,
 }
 
-impl Shift<'_> {
-    pub fn is_none(&self) -> bool {
+impl Reindent<'_> {
+    pub fn is_identity(&self) -> bool {
         *self.old == *self.new
     }
 
@@ -31,43 +33,52 @@ impl Shift<'_> {
 
 /// What must come before the next character that is not white space.
 #[derive(Clone, PartialEq, Eq)]
-pub enum Owed {
+pub enum Deferred {
     Nothing,
     /// A space, if two words would touch.
-    Parting,
+    WordBreak,
     Space,
     /// A line end, after a line comment, and this indentation.
-    Break(String),
+    Break {
+        indentation: String,
+    },
     /// Something was removed, and the white space around it shrinks. A line that is left blank goes.
-    Tidying,
+    Collapse,
 }
 
-pub struct Output<'s> {
+pub struct TextBuffer<'s> {
     pub text: String,
     line_end: &'static str,
     /// Whether the source has no bare LF, so that any comes from a template.
     converts: bool,
     line_start: usize,
     /// While the line is blank: its white space so far, which is not in `text` yet, and how that moves.
-    indentation: Option<(String, Shift<'s>)>,
-    pub owed: Owed,
+    indentation: Option<(String, Reindent<'s>)>,
+    pub deferred: Deferred,
     /// Where a line was ended only because of a comment.
     pub forced_breaks: Vec<usize>,
 }
 
-impl<'s> Output<'s> {
+impl<'s> TextBuffer<'s> {
     pub fn new(source: &str) -> Self {
         let first = source.find(LINE_ENDS).map_or("", |at| &source[at..]);
         let line_end = ["\r\n", "\r"].into_iter().find(|end| first.starts_with(end)).unwrap_or("\n");
         let converts = line_end != "\n" && source.match_indices('\n').all(|(at, _)| source[..at].ends_with('\r'));
-        let (text, indentation) = (String::with_capacity(source.len()), Some(Default::default()));
-        Output { text, line_end, converts, line_start: 0, indentation, owed: Owed::Nothing, forced_breaks: Vec::new() }
+        TextBuffer {
+            text: String::with_capacity(source.len()),
+            line_end,
+            converts,
+            line_start: 0,
+            indentation: Some(Default::default()),
+            deferred: Deferred::Nothing,
+            forced_breaks: Vec::new(),
+        }
     }
 
     /// The indentation of the current line.
     pub fn indentation(&self) -> String {
-        match (&self.owed, &self.indentation) {
-            (Owed::Break(indentation), _) => indentation.clone(),
+        match (&self.deferred, &self.indentation) {
+            (Deferred::Break { indentation }, _) => indentation.clone(),
             (_, Some((blanks, shift))) => shift.apply(blanks),
             _ => leading_blanks(&self.text[self.line_start..]).into(),
         }
@@ -80,25 +91,28 @@ impl<'s> Output<'s> {
 
     /// Adds text whose white space is part of a value.
     pub fn verbatim(&mut self, text: &str) {
-        text.chars().take(1).for_each(|c| self.settle(c));
+        if let Some(first) = text.chars().next() {
+            self.flush(first);
+        }
         self.text.push_str(text);
     }
 
     /// Adds text that neither moves nor has anything from a template, so that only its ends need care.
     pub fn untouched(&mut self, text: &str) {
-        let (start, end) = (text.len() - text.trim_start().len(), text.trim_end().len());
-        self.add(&text[..start], &Shift::default());
+        let start = text.len() - text.trim_start().len();
+        let end = text.trim_end().len();
+        self.add(&text[..start], &Reindent::default());
         if start < end {
             self.verbatim(&text[start..end]);
             if let Some(at) = text[start..end].rfind(LINE_ENDS) {
                 self.line_start = self.text.len() - (end - start - at - 1);
             }
-            self.add(&text[end..], &Shift::default());
+            self.add(&text[end..], &Reindent::default());
         }
     }
 
     /// Adds one of the file's own line ends.
-    pub fn line_break(&mut self, shift: &Shift<'s>) {
+    pub fn line_break(&mut self, shift: &Reindent<'s>) {
         self.end_line(self.line_end, shift);
     }
 
@@ -107,7 +121,7 @@ impl<'s> Output<'s> {
         self.line_end == "\r\n" && self.text.ends_with('\r')
     }
 
-    pub fn add(&mut self, mut text: &str, shift: &Shift<'s>) {
+    pub fn add(&mut self, mut text: &str, shift: &Reindent<'s>) {
         while let Some(c) = text.chars().next() {
             let length = match c {
                 '\n' | '\r' => 1 + usize::from(text.starts_with("\r\n")),
@@ -118,12 +132,12 @@ impl<'s> Output<'s> {
             let part;
             (part, text) = text.split_at(length);
             let is_bare_lf = c == '\n' && !self.has_half_a_line_end();
-            match (c, &mut self.indentation, &self.owed) {
+            match (c, &mut self.indentation, &self.deferred) {
                 _ if is_bare_lf && self.converts => self.line_break(shift),
                 ('\n' | '\r', ..) => self.end_line(part, shift),
-                (' ' | '\t', Some(_), Owed::Tidying) | (' ' | '\t', _, Owed::Break(_)) => {}
+                (' ' | '\t', Some(_), Deferred::Collapse) | (' ' | '\t', _, Deferred::Break { .. }) => {}
                 (' ' | '\t', Some((blanks, _)), _) => blanks.push_str(part),
-                (' ' | '\t', None, Owed::Tidying) if self.text.ends_with(BLANKS) => {}
+                (' ' | '\t', None, Deferred::Collapse) if self.text.ends_with(BLANKS) => {}
                 (' ' | '\t', None, _) => self.text.push_str(part),
                 ('\u{feff}', ..) if self.text.is_empty() => {
                     self.text.push(c);
@@ -134,12 +148,12 @@ impl<'s> Output<'s> {
         }
     }
 
-    fn end_line(&mut self, line_end: &str, shift: &Shift<'s>) {
+    fn end_line(&mut self, line_end: &str, shift: &Reindent<'s>) {
         let blank = self.indentation.replace((String::new(), shift.clone()));
-        match (std::mem::replace(&mut self.owed, Owed::Nothing), blank) {
-            (Owed::Tidying, Some(_)) => return,
-            (Owed::Tidying, None) => self.trim_blanks(),
-            (_, Some((blanks, shift))) if shift.is_none() => self.text.push_str(&blanks),
+        match (std::mem::replace(&mut self.deferred, Deferred::Nothing), blank) {
+            (Deferred::Collapse, Some(_)) => return,
+            (Deferred::Collapse, None) => self.trim_blanks(),
+            (_, Some((blanks, shift))) if shift.is_identity() => self.text.push_str(&blanks),
             _ => {}
         }
         self.text.push_str(line_end);
@@ -147,17 +161,17 @@ impl<'s> Output<'s> {
     }
 
     /// Writes whatever is held back for the character `next`.
-    pub fn settle(&mut self, next: char) {
-        match std::mem::replace(&mut self.owed, Owed::Nothing) {
-            Owed::Break(indentation) => {
+    pub fn flush(&mut self, next: char) {
+        match std::mem::replace(&mut self.deferred, Deferred::Nothing) {
+            Deferred::Break { indentation } => {
                 self.forced_breaks.push(self.text.len());
-                self.line_break(&Shift::default());
-                self.indentation = Some((indentation, Shift::default()));
+                self.line_break(&Reindent::default());
+                self.indentation = Some((indentation, Reindent::default()));
             }
             _ if self.indentation.is_some() => {}
-            Owed::Parting if is_word(next) && self.text.ends_with(is_word) => self.text.push(' '),
-            Owed::Space if !self.text.ends_with(BLANKS) => self.text.push(' '),
-            Owed::Tidying if matches!(next, ')' | ']' | ';' | ',' | '>') => self.trim_blanks(),
+            Deferred::WordBreak if is_word(next) && self.text.ends_with(is_word) => self.text.push(' '),
+            Deferred::Space if !self.text.ends_with(BLANKS) => self.text.push(' '),
+            Deferred::Collapse if matches!(next, ')' | ']' | ';' | ',' | '>') => self.trim_blanks(),
             _ => {}
         }
         if let Some((blanks, shift)) = self.indentation.take() {
@@ -165,10 +179,10 @@ impl<'s> Output<'s> {
         }
     }
 
-    /// Notes `owed`, unless something stronger is owed already.
-    pub fn owe(&mut self, owed: Owed) {
-        if matches!(self.owed, Owed::Nothing | Owed::Parting) {
-            self.owed = owed;
+    /// Notes `deferred`, unless something stronger is deferred already.
+    pub fn defer(&mut self, deferred: Deferred) {
+        if matches!(self.deferred, Deferred::Nothing | Deferred::WordBreak) {
+            self.deferred = deferred;
         }
     }
 
@@ -177,8 +191,8 @@ impl<'s> Output<'s> {
     }
 
     pub fn finish(mut self) -> String {
-        match (&self.owed, self.indentation.take()) {
-            (Owed::Tidying, _) => self.trim_blanks(),
+        match (&self.deferred, self.indentation.take()) {
+            (Deferred::Collapse, _) => self.trim_blanks(),
             (_, Some((blanks, _))) => self.text.push_str(&blanks),
             _ => {}
         }

@@ -1,29 +1,34 @@
-//! What goes with a tree that was replaced by nothing.
+//! Deletion: what goes with a tree that was replaced by nothing.
 
-use treeregex_runtime::support::{Role, UNPARSED, comma_counts, is_space};
+use treeregex_runtime::support::{KindRole, UNPARSED, is_space};
 use treeregex_runtime::{Item, Node};
+use treeregex_syntax::dialect::Structure;
 
 use super::output::{BLANKS, LINE_ENDS};
-use crate::grammars::Family;
+use crate::source::Source;
 
 /// An item of a tree, once removals are taken into account.
 #[derive(Clone, Copy)]
-pub enum Piece<'t> {
+pub enum KeptItem<'t> {
     Text(&'t str),
     Tree(Node<'t>),
     /// Only the comments of this tree are left.
     Removed(Node<'t>),
-    /// The same, and this stands in for it, because a body cannot be empty.
-    Emptied(Node<'t>, &'static str),
+    /// The same, and `filler` stands in for it, because a body cannot be empty.
+    Emptied {
+        body: Node<'t>,
+        filler: &'static str,
+    },
 }
 
 /// Whether nothing is left of `node` but separators and layout. `root` is the old source's tree.
-fn is_void(node: Node<'_>, root: Node<'_>) -> bool {
-    let (mut pending, mut has_template) = (vec![node], false);
+fn is_deleted(node: Node<'_>, root: Node<'_>) -> bool {
+    let mut pending = vec![node];
+    let mut has_template = false;
     while let Some(node) = pending.pop() {
         let is_template = node.kind() == Some(UNPARSED);
-        let is_solid = |item| matches!(item, Item::Text(text) if text.chars().any(|c| !is_space(c) && (is_template || !matches!(c, ',' | ';'))));
-        if node.__is_from(root) || node.items().any(is_solid) {
+        let has_token = |item| matches!(item, Item::Text(text) if text.chars().any(|c| !is_space(c) && (is_template || !matches!(c, ',' | ';'))));
+        if node.__is_from(root) || node.items().any(has_token) {
             return false;
         }
         has_template |= is_template;
@@ -32,83 +37,81 @@ fn is_void(node: Node<'_>, root: Node<'_>) -> bool {
     has_template
 }
 
-pub fn is_statement(kind: &str) -> bool {
-    ["statement", "block", "_definition", "_declaration", "_item"].iter().any(|end| kind.ends_with(end))
-}
-
-/// The items of `parent`, where each that is void has taken one separator with it.
-pub fn pieces<'t>(parent: Node<'t>, root: Node<'_>, family: Family) -> Vec<Piece<'t>> {
-    let (mut pieces, mut items) = (Vec::new(), parent.items().peekable());
-    let (kind, mut members) = (parent.kind().unwrap_or_default(), parent.child_count());
-    let has_bodies = (kind.ends_with("_statement") || kind.ends_with("_loop") || Role::of(parent) == Role::Else)
-        && Role::of(parent) != Role::Statements;
+/// The items of `parent`, where each that is deleted has taken one separator with it.
+pub fn kept_items<'t>(parent: Node<'t>, old: &Source) -> Vec<KeptItem<'t>> {
+    let rewriting = &old.language.dialect.rewriting;
+    let role = old.language.roles.role(parent);
+    let kind = parent.kind().unwrap_or_default();
+    let mut members = parent.child_count();
+    let mut items = parent.items().peekable();
+    let mut kept = Vec::new();
     while let Some(item) = items.next() {
         let child = match item {
-            Item::Tree(child) if is_void(child, root) => child,
+            Item::Tree(child) if is_deleted(child, old.tree.node()) => child,
             Item::Tree(child) => {
-                pieces.push(Piece::Tree(child));
+                kept.push(KeptItem::Tree(child));
                 continue;
             }
             Item::Text(text) => {
-                pieces.push(Piece::Text(text));
+                kept.push(KeptItem::Text(text));
                 continue;
             }
         };
         members -= 1;
         let next = if let Some(&Item::Text(text)) = items.peek() { text.trim_start() } else { "" };
-        let old = child.place().map_or("", |place| &place.whole_text()[place.range()]);
+        let old_text = child.place().map_or("", |place| &place.whole_text()[place.range()]);
         let is_in_header = next.starts_with([')', ';'])
-            || matches!(pieces.last(), Some(Piece::Text(text)) if text.trim_end().ends_with(['(', ';']));
-        if family == Family::Python && child.kind() == Some("block") {
-            pieces.push(Piece::Emptied(child, "pass"));
-        } else if family != Family::Python
-            && has_bodies
-            && !is_in_header
-            && (old.ends_with([';', '}']) || child.kind().is_some_and(is_statement))
-        {
-            pieces.push(Piece::Emptied(child, "{}"));
+            || matches!(kept.last(), Some(KeptItem::Text(text)) if text.trim_end().ends_with(['(', ';']));
+        let is_body = match rewriting.structure {
+            Structure::Indented { blocks, .. } => child.kind().is_some_and(|kind| blocks.contains(kind)),
+            Structure::Delimited | Structure::Data => {
+                (rewriting.body_holders.contains(kind) || role == Some(KindRole::Else))
+                    && role != Some(KindRole::Statements)
+                    && !is_in_header
+                    && (old_text.ends_with([';', '}'])
+                        || child.kind().is_some_and(|kind| rewriting.statements.contains(kind)))
+            }
+        };
+        if is_body && let Some(filler) = rewriting.empty_body {
+            kept.push(KeptItem::Emptied { body: child, filler });
         } else if next.starts_with(',')
-            || (next.starts_with(';') && (Role::of(parent) == Role::Statements || kind.ends_with("_type")))
+            || (next.starts_with(';')
+                && (role == Some(KindRole::Statements) || rewriting.semicolon_lists.contains(kind)))
         {
             items.next();
             let rest = next[1..].trim_start_matches(BLANKS);
-            pieces.extend([Piece::Removed(child), Piece::Text(rest)]);
+            kept.extend([KeptItem::Removed(child), KeptItem::Text(rest)]);
         } else {
-            cut_comma(&mut pieces);
-            pieces.push(Piece::Removed(child));
+            cut_comma(&mut kept);
+            kept.push(KeptItem::Removed(child));
         }
     }
-    if !comma_counts(parent) {
-        keep_tuple(&mut pieces, parent, members);
+    if role == Some(KindRole::Tuple) && members == 1 && !old.language.roles.comma_counts(parent) {
+        keep_tuple(&mut kept);
     }
-    pieces
+    kept
 }
 
 /// Removes the comma after the last member, if there is one.
-fn cut_comma(pieces: &mut Vec<Piece<'_>>) {
-    let is_solid = |piece: &Piece<'_>| match piece {
-        Piece::Text(text) => !text.trim_start().is_empty(),
-        Piece::Tree(node) => !node.is_comment(),
+fn cut_comma(kept: &mut Vec<KeptItem<'_>>) {
+    let has_token = |item: &KeptItem<'_>| match item {
+        KeptItem::Text(text) => !text.trim_start().is_empty(),
+        KeptItem::Tree(node) => !node.is_comment(),
         _ => false,
     };
-    if let Some(at) = pieces.iter().rposition(is_solid)
-        && let Piece::Text(text) = pieces[at]
+    if let Some(at) = kept.iter().rposition(has_token)
+        && let KeptItem::Text(text) = kept[at]
         && let Some(before) = text.trim_end().strip_suffix(',')
     {
-        let after = Some(&text[before.len() + 1..]).filter(|after| at + 1 < pieces.len() || after.contains(LINE_ENDS));
-        pieces.splice(at..=at, [before, after.unwrap_or_default()].map(Piece::Text));
+        let after = Some(&text[before.len() + 1..]).filter(|after| at + 1 < kept.len() || after.contains(LINE_ENDS));
+        kept.splice(at..=at, [before, after.unwrap_or_default()].map(KeptItem::Text));
     }
 }
 
 /// Gives the last member that is left of a tuple its comma.
-fn keep_tuple(pieces: &mut Vec<Piece<'_>>, parent: Node<'_>, members: usize) {
-    let is_tuple = Role::of(parent) == Role::Tuple && parent.kind().is_some_and(|kind| kind.starts_with("tuple"));
-    let has_comma = || pieces.iter().any(|piece| matches!(piece, Piece::Text(text) if text.contains(',')));
-    if is_tuple
-        && members == 1
-        && !has_comma()
-        && let Some(at) = pieces.iter().position(|piece| matches!(piece, Piece::Tree(_)))
-    {
-        pieces.insert(at + 1, Piece::Text(","));
+fn keep_tuple(kept: &mut Vec<KeptItem<'_>>) {
+    let has_comma = kept.iter().any(|item| matches!(item, KeptItem::Text(text) if text.contains(',')));
+    if !has_comma && let Some(at) = kept.iter().position(|item| matches!(item, KeptItem::Tree(_))) {
+        kept.insert(at + 1, KeptItem::Text(","));
     }
 }

@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use treeregex_runtime::support::{
-    Beyond, Callee, Class, CodeStep, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin, Program, Routine, Source, Test,
-    Variant,
+    Beyond, Callee, Class, CodeStep, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin, Program, RoleRange, Routine,
+    Source, Test, Variant,
 };
 
 /// The variant of a plain enum of the runtime.
@@ -26,6 +26,7 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
     let (insts, routines) = (list(insts.iter().map(inst)), list(routines.iter().map(routine)));
     let (variants, classes) = (list(variants.iter().map(variant)), list(classes.iter().map(class)));
     let externs = list(externs.iter().map(|path| quote!(<#path as __tr::Matcher>::__program)));
+    let roles = list(program.roles.iter().map(role_range));
     let map = option(program.map.as_ref().map(map));
     quote! {
         __tr::Program {
@@ -35,6 +36,7 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
             variants: #variants,
             classes: #classes,
             externs: #externs,
+            roles: #roles,
             required: __tr::Borrowed(#required),
             repeats: #repeats,
             map: __tr::stepper_map!(#map),
@@ -101,6 +103,14 @@ fn callee(callee: Callee) -> TokenStream {
 fn keep(Keep { slot, comparison }: Keep) -> TokenStream {
     let comparison = option(comparison.map(|comparison| unit("Comparison", comparison)));
     quote!(__tr::Keep { slot: #slot, comparison: #comparison })
+}
+
+fn role_range(RoleRange { start, table }: &RoleRange) -> TokenStream {
+    let rows = list(table.0.iter().map(|(kind, role)| {
+        let role = unit("KindRole", role);
+        quote!((#kind, #role))
+    }));
+    quote!(__tr::RoleRange { start: #start, table: __tr::RoleTable(#rows) })
 }
 
 fn gap(Gap { written, is_needed, ends_statement, reach }: &Gap) -> TokenStream {

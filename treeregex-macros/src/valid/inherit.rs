@@ -28,7 +28,7 @@ pub fn mode(attrs: &[Attribute], errors: &mut Errors) -> Option<Mode> {
     let attr = attrs.iter().find(|attr| is_language(attr))?;
     let dialect = errors.keep(attr.parse_args::<Ident>()).and_then(|name| {
         Dialect::named(&plain(&name)).or_else(|| {
-            let hint = suggest(&plain(&name), DIALECTS.iter().map(Dialect::name), "languages");
+            let hint = suggest(&plain(&name), DIALECTS.iter().copied().map(Dialect::name), "languages");
             let hint = format!("{hint}\nhelp: for another grammar, start the pattern with `(?L)`");
             errors.add(&name, format!("there is no language `{name}`"), hint);
             None

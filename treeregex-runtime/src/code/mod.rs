@@ -5,5 +5,5 @@ mod role;
 mod step;
 
 pub use draft::{CodeDraft, UNPARSED};
-pub use role::{Role, comma_counts, is_wrapper};
+pub use role::{KindRole, RoleRange, RoleTable, is_wrapper};
 pub use step::{CodeStep, Gap};

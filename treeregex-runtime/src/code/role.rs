@@ -1,87 +1,83 @@
-//! The few kinds whose structure code patterns respect.
+//! The roles of kinds: the little of a tree's structure that code patterns respect.
 //!
-//! Grammars agree on what these names mean, so one list serves them all, and trees from any other parser too.
+//! The runtime knows no grammar. Which kind has which role is a table that comes with each program.
+
+use std::borrow::Cow;
 
 use crate::tree::Cursor;
 use crate::{Item, Node};
 
-/// What a kind of tree is, as far as that matters.
+/// What a kind of tree is to code patterns and rewrites. Most kinds need no role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+#[non_exhaustive]
+pub enum KindRole {
     /// Statements or declarations, which need no separator between them.
     Statements,
-    /// Members and commas, with no brackets.
+    /// Members and commas with no brackets, as on both sides of `a, b = 1, 2`.
     BareList,
     /// Arguments or parameters, with their brackets.
     Arguments,
-    /// Something that a comma after a single member turns into another thing.
+    /// A tuple, which needs a comma after a single member: `(1,)`.
     Tuple,
+    /// A tuple if it starts with `(`, for a name that grammars use in two ways.
+    TupleIfParenthesized,
+    /// An expression in parentheses, after which a comma is no layout.
+    Parentheses,
+    /// A value and its indices, where `a[1,]` is not `a[1]`.
+    Subscript,
     /// An `else` and what follows it.
     Else,
     /// Tokens that were not parsed, as in a Rust macro call.
     Tokens,
-    /// Anything else.
-    Other,
 }
 
-impl Role {
-    /// The role of `node`.
-    pub fn of(node: Node<'_>) -> Role {
-        match node.kind().unwrap_or_default() {
-            "program"
-            | "module"
-            | "source_file"
-            | "translation_unit"
-            | "block"
-            | "statement_block"
-            | "compound_statement"
-            | "statement_list"
-            | "declaration_list"
-            | "field_declaration_list"
-            | "class_body"
-            | "interface_body"
-            | "constructor_body"
-            | "enum_body_declarations"
-            | "switch_body"
-            | "switch_case"
-            | "switch_default"
-            | "switch_block"
-            | "switch_block_statement_group"
-            | "case_statement"
-            | "match_block"
-            | "preproc_if"
-            | "preproc_ifdef"
-            | "preproc_elif"
-            | "preproc_else" => Role::Statements,
-            "expression_list" | "pattern_list" | "select_expression" => Role::BareList,
-            "arguments"
-            | "argument_list"
-            | "annotation_argument_list"
-            | "function_arguments"
-            | "parameters"
-            | "parameter_list"
-            | "formal_parameters"
-            | "inferred_parameters"
-            | "lambda_parameters" => Role::Arguments,
-            "tuple_type" if !Cursor::new(node).run().starts_with('(') => Role::Other,
-            "tuple"
-            | "tuple_expression"
-            | "tuple_pattern"
-            | "tuple_type"
-            | "subscript"
-            | "parenthesized_expression" => Role::Tuple,
-            "else_clause" | "elif_clause" => Role::Else,
-            "token_tree" => Role::Tokens,
-            _ => Role::Other,
-        }
+/// The role of each kind that has one. It is sorted by length and then by name, so a search compares little text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RoleTable(pub Cow<'static, [(&'static str, KindRole)]>);
+
+/// The roles for the code steps of a program from one instruction on, up to the next range.
+#[derive(Clone, Debug)]
+pub struct RoleRange {
+    /// Its first instruction.
+    pub start: u32,
+    /// The roles in the dialect of those steps.
+    pub table: RoleTable,
+}
+
+impl FromIterator<(&'static str, KindRole)> for RoleTable {
+    fn from_iter<I: IntoIterator<Item = (&'static str, KindRole)>>(roles: I) -> Self {
+        let mut roles = Vec::from_iter(roles);
+        roles.sort_by_key(|&(kind, _)| (kind.len(), kind));
+        RoleTable(roles.into())
     }
 }
 
-/// Whether a comma before the closing bracket of `node` has a meaning, as in `(1,)`.
-pub fn comma_counts(node: Node<'_>) -> bool {
-    let fewest_children = if node.kind() == Some("subscript") { 3 } else { 2 };
-    Role::of(node) == Role::Tuple
-        && node.children().filter(|child| !child.is_comment()).nth(fewest_children - 1).is_none()
+impl RoleTable {
+    /// The role of `node`. It is never [`KindRole::TupleIfParenthesized`], which is decided here.
+    pub fn role(&self, node: Node<'_>) -> Option<KindRole> {
+        let kind = node.kind()?;
+        let by_order = |(listed, _): &(&str, KindRole)| listed.len().cmp(&kind.len()).then_with(|| (*listed).cmp(kind));
+        match self.0[self.0.binary_search_by(by_order).ok()?].1 {
+            KindRole::TupleIfParenthesized => Cursor::new(node).run().starts_with('(').then_some(KindRole::Tuple),
+            role => Some(role),
+        }
+    }
+
+    /// Whether `node` has `role`.
+    pub fn has_role(&self, node: Node<'_>, role: KindRole) -> bool {
+        self.role(node) == Some(role)
+    }
+
+    /// Whether a comma before the closing bracket of `node` has a meaning, as in `(1,)`.
+    pub fn comma_counts(&self, node: Node<'_>) -> bool {
+        let children_before_members = match self.role(node) {
+            Some(KindRole::Tuple | KindRole::Parentheses) => 0,
+            Some(KindRole::Subscript) => 1,
+            _ => return false,
+        };
+        let mut members = node.children().filter(|child| !child.is_comment()).skip(children_before_members);
+        members.nth(1).is_none()
+    }
 }
 
 /// Whether `node` holds only one other tree and layout.

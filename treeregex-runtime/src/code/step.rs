@@ -1,6 +1,7 @@
 //! The instructions of a code pattern.
 //!
-//! They read a tree's tokens from left to right, going into and out of its subtrees as they need to.
+//! They match the frontier of a tree, which is its tokens from left to right, going into and out of subtrees as needed.
+//! The steps of one pattern stand together, from a `Start` to an `End`.
 
 use std::borrow::Cow;
 

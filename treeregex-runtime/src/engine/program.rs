@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::{Class, Map};
 use crate::Node;
-use crate::code::CodeStep;
+use crate::code::{CodeStep, RoleRange};
 
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
@@ -24,6 +24,8 @@ pub struct Program {
     pub classes: Cow<'static, [Class]>,
     /// Indexed by [`Callee::Extern`].
     pub externs: Cow<'static, [fn() -> &'static Program]>,
+    /// For its code patterns, in the order of the instructions. There is one for each change of dialect.
+    pub roles: Cow<'static, [RoleRange]>,
     /// Text that every matching tree holds. It may be empty.
     pub required: Cow<'static, str>,
     /// Whether a name is repeated, so that steps count toward the work limit.

@@ -1,17 +1,23 @@
-//! The checked form of a code pattern.
+//! The checked form of a code pattern: each list gets the separators beside it, and each gap a bound on the search.
 
 use treeregex_runtime::support::Gap;
 
 use super::{Checker, Role};
 use crate::PatternError;
 use crate::ast::{Ast, Node, Variable};
+use crate::dialect::ANY;
 use crate::form::{Code, CodePart, List, Token, TreePattern};
+
+/// Trailing commas and empty trees are passed without any part of the pattern.
+const SPARE_REACH: u32 = 2;
 
 impl Checker<'_> {
     pub(super) fn code(&mut self, asts: &[Ast]) -> Result<TreePattern, PatternError> {
-        let (is_whole, ignores_case) = (self.depth == 0, self.dialect.is_some_and(|dialect| dialect.ignores_case));
-        let is_for_language = self.dialect.is_some();
-        let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case, is_for_language });
+        let dialect = self.dialect.unwrap_or(&ANY);
+        let is_whole = self.depth == 0;
+        let ignores_case = dialect.lexicon.ignores_case;
+        let is_for_language = dialect.is_built_in();
+        let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case, is_for_language, dialect });
         // A variable on its own stands for the tree itself.
         if let [ast @ Ast { node: Node::Variable(only @ Variable { is_list: false, .. }), .. }] = asts {
             let tree = self.variable(ast, only)?;
@@ -19,8 +25,7 @@ impl Checker<'_> {
         }
         self.depth += 1;
         let mut parts = Vec::new();
-        // Trailing commas and empty trees are passed without any part of the pattern.
-        let mut reach = 2 + asts.iter().map(width).sum::<u32>();
+        let mut reach = SPARE_REACH + asts.iter().map(width).sum::<u32>();
         for ast in asts {
             let with_reach = |gap: &Gap| Gap { reach, ..gap.clone() };
             match &ast.node {

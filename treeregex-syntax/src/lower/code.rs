@@ -1,12 +1,16 @@
-//! The instructions of a code pattern.
+//! Code generation for a code pattern: one step for each token and variable, and a lazy loop for each list.
 
-use treeregex_runtime::support::{CodeStep, Inst, Span, Target};
+use treeregex_runtime::support::{CodeStep, Inst, RoleRange, Span, Target};
 
 use super::Lowering;
 use crate::form::{Code, CodePart, List, Part, Token};
 
 impl<'p> Lowering<'p> {
     pub(super) fn code(&mut self, code: &'p Code) {
+        let table = code.dialect.role_table();
+        if self.roles.last().is_none_or(|range| range.table != table) {
+            self.roles.push(RoleRange { start: self.here(), table });
+        }
         self.step(CodeStep::Start { is_whole: code.is_whole });
         for part in &code.parts {
             self.mark_part(Part::Code(part));
@@ -63,14 +67,16 @@ impl<'p> Lowering<'p> {
         if !is_empty {
             let top = self.here();
             self.take();
+            let [more, semicolon, separators, end] = [2, 3, 5, 7].map(|offset| top + offset);
             self.insts.extend([
-                Inst::Split(top + 7, top + 2),
-                Inst::Split(top + 3, top + 5),
+                Inst::Split(end, more),
+                Inst::Split(semicolon, separators),
                 Inst::Code(CodeStep::Semicolon),
-                Inst::Jump(top + 7),
+                Inst::Jump(end),
                 Inst::Code(CodeStep::Separators),
                 Inst::Jump(top),
             ]);
+            debug_assert_eq!(self.here(), end, "the offsets count the loop's instructions");
         }
         self.insts.extend(list.keep.map(|keep| Inst::Close(keep, Span::Slice)));
         // A statement may hold its own `;`.

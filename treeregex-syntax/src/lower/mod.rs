@@ -9,7 +9,9 @@ mod summary;
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Boundary, Callee, Gate, Inst, Map, Origin, Program, Routine, Target, Test, Variant};
+use treeregex_runtime::support::{
+    Boundary, Callee, Gate, Inst, Map, Origin, Program, RoleRange, Routine, Target, Test, Variant,
+};
 
 pub use self::required::{Required, only_tokens, required};
 pub use self::summary::gate;
@@ -42,8 +44,18 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         .collect();
     let roots = definitions.iter().flat_map(|own| &own.variants).map(|variant| std::ptr::from_ref(&variant.1.tree));
     let (roots, marks, known) = (roots.zip(0..).collect(), Vec::new(), HashMap::new());
-    let mut lowering =
-        Lowering { resolve, insts: Vec::new(), classes: Vec::new(), jobs, known, joins: 0, roots, source: 0, marks };
+    let mut lowering = Lowering {
+        resolve,
+        insts: Vec::new(),
+        classes: Vec::new(),
+        roles: Vec::new(),
+        jobs,
+        known,
+        joins: 0,
+        roots,
+        source: 0,
+        marks,
+    };
     let main = definitions.first().map_or(&[][..], |main| &main.variants);
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
@@ -65,6 +77,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         insts: lowering.insts.into(),
         classes: lowering.classes.iter().map(CharSet::to_class).collect(),
         externs: Vec::new().into(),
+        roles: lowering.roles.into(),
         required: required::longest(&shared).unwrap_or_default().to_owned().into(),
         repeats: routines.iter().any(|routine| routine.repeats),
         routines: routines.into(),
@@ -90,6 +103,7 @@ enum Job<'p> {
 struct Lowering<'p> {
     resolve: &'p dyn Fn(&str) -> Callee,
     insts: Vec<Inst>,
+    roles: Vec<RoleRange>,
     classes: Vec<CharSet>,
     /// One for each routine, with whether its answers are remembered, and its source.
     jobs: Vec<(Job<'p>, bool, u32)>,

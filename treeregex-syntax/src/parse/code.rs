@@ -1,4 +1,6 @@
-//! Code patterns: source text with variables. The language's grammar never sees them.
+//! The lexer and parser of code patterns: source text with metavariables. The language's grammar never sees them.
+//!
+//! The result is a flat list of tokens and variables, each with the gap before it. Only `%(` … `%)` nests.
 
 use std::ops::Range;
 
@@ -7,7 +9,7 @@ use treeregex_runtime::support::{Gap, is_space};
 use super::bracket::Bracket;
 use super::{Kind, Parser, Result, name_length};
 use crate::ast::{Ast, Node, Variable};
-use crate::dialect::{ANY, Dialect};
+use crate::dialect::{ANY, Lexicon};
 use crate::limits;
 
 /// What a `%` starts, in a code pattern or code template.
@@ -34,10 +36,10 @@ impl<'s> Percent<'s> {
     }
 }
 
-/// The parts of one `%(` … `%)`, or of the whole pattern.
-struct Parts {
-    dialect: &'static Dialect,
-    list: Vec<Ast>,
+/// Collects the parts of one `%(` … `%)`, or of the whole pattern.
+struct CodeLexer {
+    lexicon: &'static Lexicon,
+    parts: Vec<Ast>,
     /// The characters since the last white space or variable, and the white space before them.
     text: String,
     space: String,
@@ -45,14 +47,14 @@ struct Parts {
     starts: Vec<usize>,
 }
 
-impl Parts {
+impl CodeLexer {
     fn gap(&mut self, next: &str) -> Gap {
-        let before = match self.list.last().map(|last| &last.node) {
+        let before = match self.parts.last().map(|last| &last.node) {
             Some(Node::Token(_, text)) => text.as_str(),
             _ => "",
         };
-        let is_after_list = matches!(self.list.last(), Some(Ast { node: Node::Variable(list), .. }) if list.is_list);
-        let joined = || self.dialect.token_length(&format!("{before}{next}"));
+        let is_after_list = matches!(self.parts.last(), Some(Ast { node: Node::Variable(list), .. }) if list.is_list);
+        let joined = || self.lexicon.token_length(&format!("{before}{next}"));
         Gap {
             is_needed: !self.space.is_empty() && !before.is_empty() && joined() > before.len(),
             ends_statement: is_after_list || matches!(before, ";" | "}") || self.space.contains(['\n', '\r']),
@@ -69,28 +71,29 @@ impl Parts {
     /// Turns the characters so far into tokens.
     fn flush(&mut self, end: usize) {
         let text = std::mem::take(&mut self.text);
-        let (mut rest, starts) = (text.as_str(), std::mem::take(&mut self.starts));
+        let starts = std::mem::take(&mut self.starts);
+        let mut rest = text.as_str();
         let start_of = |rest: &str| starts.get(text.len() - rest.len()).copied().unwrap_or(end);
         while !rest.is_empty() {
-            let (start, token);
-            start = start_of(rest);
-            (token, rest) = rest.split_at(self.dialect.token_length(rest));
+            let start = start_of(rest);
+            let token;
+            (token, rest) = rest.split_at(self.lexicon.token_length(rest));
             if token.starts_with([')', ']', '}', '>']) {
                 self.absorb_comma();
             }
             let node = Node::Token(self.gap(token), token.into());
-            self.list.push(Ast { span: start..start_of(rest), layout: true, node });
+            self.parts.push(Ast { span: start..start_of(rest), layout: true, node });
         }
     }
 
     /// Makes a comma after a member part of the gap before a closing bracket.
     fn absorb_comma(&mut self) {
-        if let [.., member, Ast { node: Node::Token(gap, comma), .. }] = &self.list[..]
+        if let [.., member, Ast { node: Node::Token(gap, comma), .. }] = &self.parts[..]
             && comma == ","
             && !matches!(&member.node, Node::Token(_, text) if text.ends_with(['(', '[', '{', ',']))
         {
             self.space = format!("{},{}", gap.written, self.space);
-            self.list.pop();
+            self.parts.pop();
         }
     }
 }
@@ -98,23 +101,25 @@ impl Parts {
 impl Parser<'_> {
     /// Reads up to the `%)` of the `%(` at `opened`, or to the end.
     pub(super) fn code(&mut self, opened: Option<usize>, depth: usize) -> Result<Ast> {
-        let (start, dialect) = (self.at, self.dialect.unwrap_or(&ANY));
-        let mut parts =
-            Parts { dialect, list: Vec::new(), text: String::new(), space: String::new(), starts: Vec::new() };
+        let start = self.at;
+        let lexicon = &self.dialect.unwrap_or(&ANY).lexicon;
+        let mut lexer =
+            CodeLexer { lexicon, parts: Vec::new(), text: String::new(), space: String::new(), starts: Vec::new() };
         // What is left of the last string.
         let mut quoted = Vec::<Range<usize>>::new();
         loop {
-            let (at, rest) = (self.at, self.rest());
+            let at = self.at;
+            let rest = self.rest();
             quoted.retain(|part| part.end > at);
             if quoted.is_empty() {
-                quoted = dialect.quoted(self.source, at).unwrap_or_default();
+                quoted = lexicon.string_parts(self.source, at).unwrap_or_default();
             }
             let in_quotes = quoted.first().is_some_and(|part| part.contains(&at));
             let comment =
-                dialect.comment_length(rest).filter(|_| !in_quotes && !self.source[..at].ends_with([':', '\\']));
+                lexicon.comment_length(rest).filter(|_| !in_quotes && !self.source[..at].ends_with([':', '\\']));
             match (Percent::at(rest), rest.chars().next()) {
                 (Some((Percent::Sign, length)), _) => {
-                    parts.push('%', at);
+                    lexer.push('%', at);
                     self.at += length;
                 }
                 (Some((_, length)), _) if in_quotes => {
@@ -131,23 +136,25 @@ impl Parser<'_> {
                 }
                 (Some((Percent::Close, _)), _) | (_, None) => break,
                 (Some((percent, length)), _) => {
-                    parts.flush(at);
+                    lexer.flush(at);
                     self.at += length;
-                    let variable = self.variable(percent, parts.gap(""), at, depth)?;
-                    parts.list.push(self.ast(at, Node::Variable(variable)));
+                    let variable = self.variable(percent, lexer.gap(""), at, depth)?;
+                    lexer.parts.push(self.ast(at, Node::Variable(variable)));
                 }
                 (None, Some(c)) if is_space(c) || comment.is_some() => {
-                    parts.flush(at);
-                    parts.space.extend((!parts.list.is_empty()).then_some(if comment.is_some() { ' ' } else { c }));
+                    lexer.flush(at);
+                    if !lexer.parts.is_empty() {
+                        lexer.space.push(if comment.is_some() { ' ' } else { c });
+                    }
                     self.at += comment.unwrap_or(c.len_utf8());
                 }
                 (None, Some(c)) => {
-                    parts.push(c, at);
+                    lexer.push(c, at);
                     self.at += c.len_utf8();
                 }
             }
         }
-        parts.flush(self.at);
+        lexer.flush(self.at);
         if let Some(at) = opened.filter(|_| !self.eat("%)")) {
             return self.error(
                 Kind::Unclosed,
@@ -156,11 +163,11 @@ impl Parser<'_> {
                 "close it with `%)`, or write `%%(` for the text",
             );
         }
-        if parts.list.is_empty() {
+        if lexer.parts.is_empty() {
             let hint = r"comments are layout; to find one, use a tree pattern such as `(%\k{comment}.*TODO.*%)`";
             return self.error(Kind::NotOneTree, start..self.at, "there is no code here", hint);
         }
-        Ok(self.ast(start, Node::Code(parts.list)))
+        Ok(self.ast(start, Node::Code(lexer.parts)))
     }
 
     /// What follows `%name`, `%*name` or `%(`.
@@ -168,7 +175,8 @@ impl Parser<'_> {
         let mut variable = Variable { gap, name: None, is_list: false, kinds: Vec::new(), tests: Vec::new() };
         match percent {
             Percent::Variable { name, is_list } => {
-                (variable.name, variable.is_list) = ((name != "_").then(|| name.into()), is_list);
+                variable.name = (name != "_").then(|| name.into());
+                variable.is_list = is_list;
             }
             _ if depth == limits::NESTING => {
                 let message = format!("brackets nest more than {} deep", limits::NESTING);

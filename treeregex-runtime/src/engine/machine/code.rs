@@ -1,10 +1,11 @@
-//! The steps of a code pattern, whose cursor goes into and out of subtrees within one routine.
+//! Frontier matching: the steps of a code pattern read a tree's tokens, going into and out of subtrees within one routine.
 //!
-//! A step counts every tree and byte before the cursor, so it is unique within the routine's tree.
+//! The path to the cursor is a persistent stack of [`Level`]s, so backtracking restores it by an index. `Thread::step`
+//! counts every tree and byte before the cursor, so it is unique within the routine's tree and can key the visited set.
 
 use super::{Flow, Point, Thread};
 use crate::Node;
-use crate::code::{CodeStep, Gap, Role, comma_counts, is_wrapper};
+use crate::code::{CodeStep, Gap, KindRole, RoleTable, is_wrapper};
 use crate::tree::{Cursor, Position, is_space};
 
 /// A subtree that the cursor has gone into. Levels are never changed, so any choice can return to one.
@@ -21,7 +22,7 @@ pub(super) struct Level<'t> {
 
 /// What a gap leads up to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
+enum GapEnd {
     Token,
     ClosingBracket,
     Tree,
@@ -32,11 +33,12 @@ impl<'t> Thread<'_, 't> {
         let holds = match *step {
             CodeStep::Start { is_whole } => {
                 let node = self.cursor.node();
-                !(is_wrapper(node) || is_whole && matches!(Role::of(node), Role::Arguments | Role::Tokens))
+                !(is_wrapper(node)
+                    || is_whole && matches!(self.roles().role(node), Some(KindRole::Arguments | KindRole::Tokens)))
             }
             CodeStep::Token { ref gap, ref text, ignore_case } => {
-                let goal = if text.starts_with([')', ']', '}', '>']) { Goal::ClosingBracket } else { Goal::Token };
-                self.cross(gap, goal).and_then(|()| self.token(text, ignore_case, gap.reach)).is_some()
+                let end = if text.starts_with([')', ']', '}', '>']) { GapEnd::ClosingBracket } else { GapEnd::Token };
+                self.pass_gap(gap, end).and_then(|()| self.token(text, ignore_case, gap.reach)).is_some()
             }
             CodeStep::Subtree { ref gap, is_narrowed } => self.subtree(gap, is_narrowed).is_some(),
             CodeStep::List(ref gap) => self.list(gap).is_some(),
@@ -46,34 +48,49 @@ impl<'t> Thread<'_, 't> {
                 self.pass_layout();
                 self.pass_char(';')
             }
-            CodeStep::End => self.cross(&Gap::default(), Goal::Tree).is_some() && self.cursor.at_end(),
+            CodeStep::End => self.pass_gap(&Gap::default(), GapEnd::Tree).is_some() && self.cursor.at_end(),
         };
         holds.into()
     }
 
+    /// The roles in the dialect of the step that is running, which is the one before `pc`.
+    fn roles(&self) -> &RoleTable {
+        let mut ranges = &*self.program.roles;
+        while let [before @ .., last] = ranges {
+            if (last.start as usize) < self.pc {
+                return &last.table;
+            }
+            ranges = before;
+        }
+        unreachable!("each code pattern starts in a range of roles")
+    }
+
     /// Passes layout and the ends of trees, and for a token their starts too.
-    fn cross(&mut self, gap: &Gap, goal: Goal) -> Option<()> {
-        let (mut written, has_comma) = (&*gap.written, gap.written.contains(','));
-        let (mut is_parted, mut took_comma) = (false, false);
+    fn pass_gap(&mut self, gap: &Gap, end: GapEnd) -> Option<()> {
+        let has_comma = gap.written.contains(',');
+        let mut written = &*gap.written;
+        let mut is_separated = false;
+        let mut took_comma = false;
         let mut is_after_tree = !self.at_start() && self.cursor.at_start_of_run();
         loop {
             if self.cursor.has_layout() {
-                is_parted |= self.pass_layout();
-                if goal == Goal::ClosingBracket && !took_comma && self.cursor.peek_char() == Some(',') {
+                is_separated |= self.pass_layout();
+                if end == GapEnd::ClosingBracket && !took_comma && self.cursor.peek_char() == Some(',') {
                     let node = self.cursor.node();
-                    let is_trailing = is_after_tree || Role::of(node) == Role::Tokens;
-                    took_comma = is_trailing && (has_comma || !comma_counts(node)) && self.pass_char(',');
+                    let is_trailing = is_after_tree || self.roles().has_role(node, KindRole::Tokens);
+                    took_comma = is_trailing && (has_comma || !self.roles().comma_counts(node)) && self.pass_char(',');
                     took_comma.then_some(())?;
                     continue;
                 }
             } else {
                 while let Some(c) = self.cursor.peek_char().filter(|&c| is_space(c) || (has_comma && c == ',')) {
                     written = written.strip_prefix(c)?;
-                    is_parted |= self.pass_char(c);
+                    is_separated |= self.pass_char(c);
                 }
             }
             if self.cursor.at_end() && self.ascend() {
-                (is_parted, is_after_tree) = (true, true);
+                is_separated = true;
+                is_after_tree = true;
                 continue;
             }
             (self.cursor.has_layout() || written.is_empty() || (self.at_start() && !has_comma)).then_some(())?;
@@ -82,15 +99,17 @@ impl<'t> Thread<'_, 't> {
                 self.pass_tree();
                 continue;
             }
-            (!is_after_tree || gap.ends_statement || Role::of(self.cursor.node()) != Role::Statements).then_some(())?;
-            if goal == Goal::Tree {
+            (!is_after_tree || gap.ends_statement || !self.roles().has_role(self.cursor.node(), KindRole::Statements))
+                .then_some(())?;
+            if end == GapEnd::Tree {
                 break;
             }
             self.descend(gap.reach)?;
-            (is_parted, is_after_tree) = (true, false);
+            is_separated = true;
+            is_after_tree = false;
         }
-        let lacks_comma = has_comma && !took_comma && comma_counts(self.cursor.node());
-        (!lacks_comma && (is_parted || !gap.is_needed)).then_some(())
+        let lacks_comma = has_comma && !took_comma && self.roles().comma_counts(self.cursor.node());
+        (!lacks_comma && (is_separated || !gap.is_needed)).then_some(())
     }
 
     /// Takes `text`, which may run over the edges of trees but not over layout.
@@ -113,7 +132,7 @@ impl<'t> Thread<'_, 't> {
 
     fn subtree(&mut self, gap: &Gap, is_narrowed: bool) -> Option<()> {
         loop {
-            self.cross(gap, Goal::Tree)?;
+            self.pass_gap(gap, GapEnd::Tree)?;
             let next = self.cursor.peek_tree().filter(|next| !next.is_comment())?;
             if !is_wrapper(next) {
                 self.offer_inside(next, gap.reach);
@@ -128,9 +147,11 @@ impl<'t> Thread<'_, 't> {
 
     fn list(&mut self, gap: &Gap) -> Option<()> {
         loop {
-            self.cross(gap, Goal::Tree)?;
+            self.pass_gap(gap, GapEnd::Tree)?;
             let Some(next) = self.cursor.peek_tree() else { return self.at_member().then_some(()) };
-            if !(matches!(Role::of(next), Role::Statements | Role::BareList) && starts_with_tree(next)) {
+            if !(matches!(self.roles().role(next), Some(KindRole::Statements | KindRole::BareList))
+                && starts_with_tree(next))
+            {
                 self.offer_inside(next, gap.reach);
                 return self.at_member().then_some(());
             }
@@ -140,7 +161,7 @@ impl<'t> Thread<'_, 't> {
 
     fn separators(&mut self) -> bool {
         self.pass_layout();
-        let is_parsed = Role::of(self.cursor.node()) != Role::Tokens;
+        let is_parsed = !self.roles().has_role(self.cursor.node(), KindRole::Tokens);
         while is_parsed && (self.pass_char(',') || self.pass_char(';')) {
             self.pass_layout();
         }
@@ -149,9 +170,9 @@ impl<'t> Thread<'_, 't> {
 
     fn at_member(&self) -> bool {
         match self.cursor.peek_tree() {
-            Some(next) => !next.is_comment() && Role::of(next) != Role::Else,
+            Some(next) => !next.is_comment() && !self.roles().has_role(next, KindRole::Else),
             None => {
-                Role::of(self.cursor.node()) == Role::Tokens
+                self.roles().has_role(self.cursor.node(), KindRole::Tokens)
                     && self.cursor.run_bytes().len() > usize::from(self.at_last_run())
             }
         }

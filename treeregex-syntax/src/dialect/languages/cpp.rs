@@ -1,0 +1,125 @@
+//! C++.
+
+use treeregex_runtime::support::KindRole;
+
+use super::c;
+use crate::dialect::any::ANY;
+use crate::dialect::facts::{Dialect, LoneCr, Parsing, Sniffing};
+use crate::dialect::kind_set::KindSet;
+use crate::dialect::lexicon::Lexicon;
+
+/// C++.
+#[rustfmt::skip]
+pub static DIALECT: Dialect = Dialect {
+    names: &["cpp", "c++", "cxx"],
+    extensions: &[
+        "cpp", "cc", "cxx", "c++", "hpp", "hh", "hxx", "h++", "inl", "ipp", "tcc", "tpp", "txx", "cppm", "ixx",
+    ],
+    // `.C` is C++ on Unix, and C in files that come from DOS.
+    shared_extensions: &["h", "C"],
+    sniffing: Some(Sniffing { instead_of: &c::DIALECT, look_alikes: LOOK_ALIKES, markers: MARKERS }),
+    lexicon: Lexicon {
+        operators: &[
+            "==", "!=", "<=", ">=", "<=>", "&&", "||", "++", "--", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<",
+            ">>", "<<=", ">>=", "->", "->*", ".*", "::", "...", "##",
+        ],
+        strings: &[("\"", "\""), ("'", "'")],
+        line_comment: Some("//"),
+        block_comment: Some(("/*", "*/")),
+        ..ANY.lexicon
+    },
+    parsing: Parsing {
+        comments: KindSet(&["comment"]),
+        verbatim: KindSet(&["string_literal", "raw_string_literal", "char_literal", "system_lib_string"]),
+        interpolations: KindSet::EMPTY,
+        has_continuations: true,
+        lone_cr: LoneCr::EndsLine,
+        ..ANY.parsing
+    },
+    roles: &[
+        (KindRole::Statements, &[
+            "translation_unit", "compound_statement", "declaration_list", "field_declaration_list", "case_statement",
+            "preproc_if", "preproc_ifdef", "preproc_elif", "preproc_else",
+        ]),
+        (KindRole::Arguments, &["argument_list", "parameter_list"]),
+        (KindRole::Parentheses, &["parenthesized_expression"]),
+        (KindRole::Else, &["else_clause"]),
+    ],
+    parsed_kinds: KINDS,
+    ..ANY
+};
+
+/// What may look like C++ in a C file.
+const LOOK_ALIKES: &[&str] = &[
+    r"//[^\r\n]*",
+    r"/\*(?s:.*?)(?:\*/|\z)",
+    r#""(?:\\(?s:.)|[^"\\\r\n])*""#,
+    r"'(?:\\.|[^'\\\r\n])*'",
+    // `[[gnu::pure]]`, and the empty operand lists of `asm`.
+    r"\[\[[^\]]*\]\]",
+    r":::+",
+    // Linux has a `struct class`, and Objective-C an `@class`.
+    r"\b(?:struct|union)\s+(?:class|namespace)\b",
+    r"@\w+",
+];
+
+/// What only C++ has. The C grammar takes several of these without an error.
+const MARKERS: &[&str] = &[
+    r"::[A-Za-z_~]",
+    r"\btemplate\s*<",
+    r"\bnamespace(?:\s+\w+)?\s*\{",
+    r"\busing\s+(?:namespace\b|\w+\s*=)",
+    r"\bclass\s+\w[\w\s]*[:{;]",
+    r"\bstruct\s+\w+\s*:[\w\s,<>]+\{",
+    r"(?mR)^\s*(?:public|protected|private)\s*:\s*[A-Za-z_~}]",
+    r"\b(?:static|dynamic|const|reinterpret)_cast\s*<",
+    r"\bvirtual\s+[A-Za-z_~]",
+    r"#\s*include\s*<(?:\w+|[\w/]+\.hpp)>",
+];
+
+/// Written by `UPDATE_KINDS=1 cargo test -p treeregex-languages`.
+#[rustfmt::skip]
+const KINDS: &[&str] = &[
+    "ERROR", "abstract_array_declarator", "abstract_function_declarator", "abstract_parenthesized_declarator",
+    "abstract_pointer_declarator", "abstract_reference_declarator", "access_specifier", "alias_declaration",
+    "alignas_qualifier", "alignof_expression", "argument_list", "array_declarator", "assignment_expression",
+    "attribute", "attribute_declaration", "attribute_specifier", "attributed_declarator", "attributed_statement",
+    "auto", "base_class_clause", "binary_expression", "bitfield_clause", "break_statement", "call_expression",
+    "case_statement", "cast_expression", "catch_clause", "char_literal", "class_specifier", "co_await_expression",
+    "co_return_statement", "co_yield_statement", "comma_expression", "comment", "compound_literal_expression",
+    "compound_requirement", "compound_statement", "concatenated_string", "concept_definition", "condition_clause",
+    "conditional_expression", "constraint_conjunction", "constraint_disjunction", "continue_statement", "declaration",
+    "declaration_list", "decltype", "default_method_clause", "delete_expression", "delete_method_clause",
+    "dependent_name", "dependent_type", "destructor_name", "do_statement", "else_clause", "enum_specifier",
+    "enumerator", "enumerator_list", "explicit_function_specifier", "expression_statement", "extension_expression",
+    "false", "field_declaration", "field_declaration_list", "field_designator", "field_expression", "field_identifier",
+    "field_initializer", "field_initializer_list", "fold_expression", "for_range_loop", "for_statement",
+    "friend_declaration", "function_declarator", "function_definition", "generic_expression", "gnu_asm_clobber_list",
+    "gnu_asm_expression", "gnu_asm_goto_list", "gnu_asm_input_operand", "gnu_asm_input_operand_list",
+    "gnu_asm_output_operand", "gnu_asm_output_operand_list", "gnu_asm_qualifier", "goto_statement", "identifier",
+    "if_statement", "init_declarator", "init_statement", "initializer_list", "initializer_pair", "labeled_statement",
+    "lambda_capture_initializer", "lambda_capture_specifier", "lambda_default_capture", "lambda_expression",
+    "linkage_specification", "literal_suffix", "ms_based_modifier", "ms_call_modifier", "ms_declspec_modifier",
+    "ms_pointer_modifier", "ms_restrict_modifier", "ms_signed_ptr_modifier", "ms_unaligned_ptr_modifier",
+    "ms_unsigned_ptr_modifier", "namespace_alias_definition", "namespace_definition", "namespace_identifier",
+    "nested_namespace_specifier", "new_declarator", "new_expression", "noexcept", "null", "number_literal",
+    "offsetof_expression", "operator_cast", "operator_name", "optional_parameter_declaration",
+    "optional_type_parameter_declaration", "parameter_declaration", "parameter_list", "parameter_pack_expansion",
+    "parenthesized_declarator", "parenthesized_expression", "placeholder_type_specifier", "pointer_declarator",
+    "pointer_expression", "pointer_type_declarator", "preproc_arg", "preproc_call", "preproc_def", "preproc_defined",
+    "preproc_directive", "preproc_elif", "preproc_elifdef", "preproc_else", "preproc_function_def", "preproc_if",
+    "preproc_ifdef", "preproc_include", "preproc_params", "primitive_type", "pure_virtual_clause",
+    "qualified_identifier", "raw_string_literal", "ref_qualifier", "reference_declarator", "requirement_seq",
+    "requires_clause", "requires_expression", "return_statement", "seh_except_clause", "seh_finally_clause",
+    "seh_leave_statement", "seh_try_statement", "simple_requirement", "sized_type_specifier", "sizeof_expression",
+    "statement_identifier", "static_assert_declaration", "storage_class_specifier", "string_literal",
+    "struct_specifier", "structured_binding_declarator", "subscript_argument_list", "subscript_designator",
+    "subscript_expression", "subscript_range_designator", "switch_statement", "system_lib_string",
+    "template_argument_list", "template_declaration", "template_function", "template_instantiation", "template_method",
+    "template_parameter_list", "template_template_parameter_declaration", "template_type", "this", "throw_specifier",
+    "throw_statement", "trailing_return_type", "translation_unit", "true", "try_statement", "type_definition",
+    "type_descriptor", "type_identifier", "type_parameter_declaration", "type_qualifier", "type_requirement",
+    "unary_expression", "union_specifier", "update_expression", "user_defined_literal", "using_declaration",
+    "variadic_declarator", "variadic_parameter_declaration", "variadic_type_parameter_declaration", "virtual_specifier",
+    "while_statement",
+];
