@@ -38,6 +38,7 @@ pub mod automata;
 mod dynamic;
 mod macros;
 mod premise;
+mod query;
 mod splice;
 #[cfg(feature = "stepper")]
 pub mod stepper;
@@ -47,6 +48,7 @@ mod text_regex;
 pub use dynamic::{
     Capture, Captures, InferError, Pattern, PatternBuilder, PatternMatches, Template, TryPatternMatches,
 };
+pub use query::{Query, Solutions};
 #[cfg(feature = "languages")]
 #[doc(inline)]
 pub use treeregex_languages as languages;
@@ -54,8 +56,8 @@ pub use treeregex_languages as languages;
 pub use treeregex_runtime::{
     Action, ActionFor, AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event,
     Fails, Failure, Fits, Fragment, Item, Items, Join, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher,
-    Matches, Node, Outcome, Pass, PassError, PassErrorKind, Place, Query, ReadError, ReadErrorKind, Replacement, Rule,
-    RuleCount, Rules, Runner, Slice, Solutions, Stage, Subject, Tree, TryMatches, Typed, UntilStable, Walk,
+    Matches, Node, Outcome, Pass, PassError, PassErrorKind, Place, ReadError, ReadErrorKind, Replacement, Rule,
+    RuleCount, Rules, Runner, Slice, Stage, Subject, Tree, TryMatches, Typed, UntilStable, Walk,
 };
 #[cfg(feature = "dynamic")]
 #[doc(inline)]
@@ -120,6 +122,7 @@ pub mod __private {
     pub use treeregex_runtime::*;
 
     pub use crate::premise::confirm_type;
+    pub use crate::query::{Axis, Goal, Number, Plan, Query, Ref, Solutions, Variables, fits_signature, has_solution};
     pub use crate::splice::{
         AddText, AsItems, AsText, OneTree, OtherItems, Precedes, Reference, Text, Unfilled, in_order,
     };

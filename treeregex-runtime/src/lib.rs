@@ -9,10 +9,10 @@ mod engine;
 mod error;
 mod matcher;
 mod pass;
-mod query;
 mod rewrite;
 mod search;
 mod tree;
+mod zipper;
 
 pub use error::{MatchError, MatchErrorKind};
 pub use matcher::Matcher;
@@ -20,7 +20,6 @@ pub use pass::{
     ActionFor, Chain, CheckError, Fails, Failure, Fits, Join, Pass, Rule, RuleCount, Rules, Runner, Stage, Typed,
     UntilStable,
 };
-pub use query::{Query, Solutions};
 pub use rewrite::{Action, Outcome, PassError, PassErrorKind, Replacement, Subject};
 pub use search::{AllMatches, Matches, TryMatches};
 pub use tree::{
@@ -37,8 +36,10 @@ pub mod support {
     pub use crate::error::excerpt;
     pub use crate::matcher::capture;
     pub use crate::pass::{ActionFor, Failure, Join, Run, Stage};
-    pub use crate::query::{Axis, Bound, FromBound, Goal, Number, Plan, Ref, Variables, fits_signature};
     pub use crate::rewrite::{Attempted, Entry, Fault, PassWithoutTypeError, Phase, Returns, Table, act, replace_with};
     pub use crate::search::Search;
-    pub use crate::tree::{COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word};
+    pub use crate::tree::{
+        COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, same_items, same_tokens,
+    };
+    pub use crate::zipper::{Zipper, ZipperWalk};
 }

@@ -21,7 +21,9 @@ impl<'t> Value<'t> {
         Node::from_value(self).map(Item::Tree).into_iter().chain(Slice::from_value(self).into_iter().flatten())
     }
 
-    pub(crate) fn compared(self) -> Compared<'t> {
+    /// What a backreference compares.
+    #[inline]
+    pub fn compared(self) -> Compared<'t> {
         match self {
             Value::Tree(node) => Compared::Tree(node),
             Value::Items(slice, _) => Compared::Slice(slice),

@@ -8,8 +8,8 @@ use super::site::{Current, Site};
 use super::table::Condition;
 use super::{Attempted, Fault, PassError, PassErrorKind, Phase, Table};
 use crate::engine::{Cache, Candidates, Firing};
-use crate::query::{Solver, Spot};
 use crate::tree::Change;
+use crate::zipper::Zipper;
 use crate::{Children, Fragment, MAX_SIZE, Node};
 
 /// The new children of a tree above this size are packed. Those of a smaller one are left to be packed with it.
@@ -50,7 +50,7 @@ struct Rewriter<'w, 'c, 'a> {
     /// Those of the children of each frame in turn, and at the end that of the root.
     changes: Vec<Change>,
     /// Those of the first so many frames, once a rule's query has needed them.
-    spots: Vec<Rc<Spot<'a>>>,
+    zippers: Vec<Rc<Zipper<'a>>>,
 }
 
 /// What the rules of one phase did at a site.
@@ -89,8 +89,8 @@ fn walk(
     attempt: &mut Attempt<'_>,
 ) -> Result<Option<Fragment>, PassError<()>> {
     let pins = Arena::with_capacity(0);
-    let (site, frames, changes, spots) = (Site::new(root, &pins), Vec::new(), Vec::new(), Vec::new());
-    let mut walk = Rewriter { table, tally, attempt, site, frames, changes, spots };
+    let (site, frames, changes, zippers) = (Site::new(root, &pins), Vec::new(), Vec::new(), Vec::new());
+    let mut walk = Rewriter { table, tally, attempt, site, frames, changes, zippers };
     if is_holder {
         walk.frames.push(Frame { children: root.children(), changes: 0, made_by: None, is_done: true, is_holder });
     } else {
@@ -139,8 +139,8 @@ impl<'a> Rewriter<'_, '_, 'a> {
     #[inline(always)]
     fn leave(&mut self) -> Result<(), PassError<()>> {
         let Some(frame) = self.frames.pop() else { return Ok(()) };
-        if self.spots.len() > self.frames.len() {
-            self.spots.pop();
+        if self.zippers.len() > self.frames.len() {
+            self.zippers.pop();
         }
         match (self.changes.len() > frame.changes || frame.made_by.is_some(), frame.is_done) {
             (true, _) => self.leave_changed(&frame),
@@ -236,14 +236,16 @@ impl<'a> Rewriter<'_, '_, 'a> {
 
     /// Whether the tree matches a rule's pattern and its query holds there, among the trees as they were entered.
     #[inline(never)]
-    fn meets(&mut self, Condition { test, plan }: Condition, node: Node<'_>) -> bool {
+    fn meets(&mut self, Condition { test, holds }: Condition, node: Node<'_>) -> bool {
         // An error is left for the rule itself to meet.
         if !test(node, &mut Cache::limited(node)).unwrap_or(true) {
             return false;
         }
-        let parent = Spot::of_path(&mut self.spots, &self.frames, |frame| &frame.children);
-        let after = self.frames.last().map_or(0, |frame| frame.children.mark());
-        Solver::new(plan(), Spot::new(node, parent, after)).solve().is_some()
+        let parent = Zipper::of_path(&mut self.zippers, &self.frames, |frame| &frame.children);
+        holds(match parent.zip(self.frames.last()) {
+            Some((parent, frame)) => parent.down(node, &frame.children),
+            None => Zipper::root(node),
+        })
     }
 
     /// A `pre` rule that feeds itself has made most of the path. Otherwise the blame is on the `last` rule.

@@ -1,8 +1,10 @@
 //! The rules of a pass, without their actions.
 
-use crate::Matcher;
-use crate::engine::{Index, Program};
-use crate::query::{Plan, Test};
+use std::rc::Rc;
+
+use crate::engine::{Cache, Index, Program};
+use crate::zipper::Zipper;
+use crate::{MatchError, Matcher, Node};
 
 /// When a rule is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +33,12 @@ pub struct Entry<'p> {
 /// A query that must hold for a rule to fire, and the test of the rule's pattern, which is quicker and so comes first.
 #[derive(Clone, Copy)]
 pub struct Condition {
-    pub(super) test: Test,
-    pub(super) plan: fn() -> &'static Plan,
+    pub(super) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
+    pub(super) holds: Predicate,
 }
+
+/// A question about a tree and its ancestors. The walk knows no more of queries than this.
+type Predicate = fn(Rc<Zipper<'_>>) -> bool;
 
 impl Entry<'static> {
     pub(crate) fn of<M: Matcher>(phase: Phase, name: &'static str) -> Self {
@@ -41,13 +46,8 @@ impl Entry<'static> {
     }
 
     /// The entry for the matcher that a function takes.
-    pub fn inferred<M: Matcher>(
-        phase: Phase,
-        name: &'static str,
-        plan: Option<fn() -> &'static Plan>,
-        _: fn(M),
-    ) -> Self {
-        Entry { condition: plan.map(|plan| Condition { test: M::__test, plan }), ..Entry::of::<M>(phase, name) }
+    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, holds: Option<Predicate>, _: fn(M)) -> Self {
+        Entry { condition: holds.map(|holds| Condition { test: M::__test, holds }), ..Entry::of::<M>(phase, name) }
     }
 }
 

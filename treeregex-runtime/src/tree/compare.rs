@@ -42,7 +42,7 @@ fn same_text(a: &str, b: &str, work: &mut u64) -> bool {
 }
 
 /// Whether two captures are equal. Adds the steps that it took to `work`.
-pub(crate) fn same_items(a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bool {
+pub fn same_items(a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bool {
     match (a, b) {
         (Compared::Tree(a), Compared::Tree(b)) => a.size() == b.size() && same_tree(a, b, work),
         (Compared::Slice(a), Compared::Slice(b)) => {
@@ -63,7 +63,7 @@ pub(crate) fn same_items(a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bo
 
 /// Whether two captures have the same tokens, whatever their layout, kinds and
 /// nesting. Adds the steps that it took to `work`.
-pub(crate) fn same_tokens(a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bool {
+pub fn same_tokens(a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bool {
     let (mut left, mut right) = (Tokens::new(a), Tokens::new(b));
     loop {
         match (left.next(work), right.next(work)) {

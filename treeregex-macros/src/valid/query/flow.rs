@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use treeregex_runtime::support::Axis;
-
-use super::{Argument, Goal, Meaning, Number, Query, Use};
+use super::{Argument, Axis, Goal, Meaning, Number, Query, Use};
 use crate::errors::Errors;
 
 /// The variables that are certainly bound and the parameters that have certainly run. `None` where no solution gets to.

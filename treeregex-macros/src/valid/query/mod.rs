@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 
 use proc_macro2::Span;
 use syn::{Attribute, Block, Ident, Path};
-use treeregex_runtime::support::Axis;
 use treeregex_syntax::{CaptureType, Mode};
 
 use super::inherit::{self, is_language};
@@ -60,6 +59,16 @@ pub enum Meaning {
 pub enum Number {
     Is(usize),
     Variable(Use),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Axis {
+    Child,
+    Descendant,
+    Parent,
+    Ancestor,
+    Next,
+    Previous,
 }
 
 pub enum Goal {

@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::{Attribute, Ident, LitStr, Path, Visibility};
-use treeregex_runtime::support::Axis;
 use treeregex_syntax::{CheckedRegex, Count, Mode, Notation, Pattern, suggest};
 
-use super::{Argument, Call, Goal, Meaning, Number, Query, TREE, Type, Use, signature, span_of};
+use super::{Argument, Axis, Call, Goal, Meaning, Number, Query, TREE, Type, Use, signature, span_of};
 use crate::errors::{Errors, error, in_literal};
 use crate::input::{self, Head, Parameter, Term, Written};
 use crate::names::{identifier, plain};
@@ -304,8 +303,9 @@ impl Resolver<'_> {
         for (index, term) in terms.into_iter().enumerate() {
             let (goal, given) = self.argument(term);
             let wanted = parameters.map(|parameters| signature(&parameters[index..=index]));
-            if let Some(wanted) =
-                wanted.as_ref().filter(|wanted| !treeregex_runtime::support::fits_signature(wanted, &given))
+            if let Some(wanted) = wanted
+                .as_ref()
+                .filter(|wanted| **wanted != given && !(given == "v" && matches!(wanted.as_str(), "n" | "q")))
             {
                 let what = match wanted.as_str() {
                     "n" => "a variable that holds a tree",

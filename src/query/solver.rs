@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::spot::Scan;
-use super::store::{Held, Mark, Store};
-use super::{Axis, Goal, Number, Plan, Ref, Spot, Variables};
-use crate::engine::{Cache, Comparison, Value, Ways};
-use crate::{Children, Node};
+use treeregex_runtime::support::{Cache, Comparison, Value, Ways, Zipper, ZipperWalk};
+use treeregex_runtime::{Children, Node};
+
+use super::plan::{Axis, Goal, Number, Plan, Ref};
+use super::store::{Held, Mark, Store, Variables};
 
 /// Where goals are tried, and what comes after them.
 #[derive(Clone)]
 struct At<'t> {
-    spot: Rc<Spot<'t>>,
+    spot: Rc<Zipper<'t>>,
     frame: usize,
     /// An index into the solver's `rests`. `None` is a solution.
     then: Option<usize>,
@@ -31,8 +31,8 @@ enum Rest {
 enum Other<'t> {
     Goals(&'static [Goal]),
     Children(Children<'t>, usize, Option<Number>, &'static Goal),
-    Descendants(Scan<'t>, &'static Goal),
-    Ancestors(Option<Rc<Spot<'t>>>, &'static Goal),
+    Descendants(ZipperWalk<'t>, &'static Goal),
+    Ancestors(Option<Rc<Zipper<'t>>>, &'static Goal),
     Ways(Box<Ways<'static, 't>>, &'static [(u32, Ref)], Comparison),
     /// All solutions of the goal of a `Count` or `Collect` have been seen.
     Gathered(&'static Goal, usize, Vec<Node<'t>>),
@@ -59,12 +59,12 @@ pub(crate) struct Solver<'t> {
 }
 
 impl<'t> Solver<'t> {
-    pub fn new(plan: &'static Plan, spot: Rc<Spot<'t>>) -> Self {
+    pub fn new(plan: &'static Plan, spot: Rc<Zipper<'t>>) -> Self {
         let mut solver = Solver {
             store: Store::default(),
             choices: Vec::new(),
             rests: Vec::new(),
-            cache: Cache::unlimited(spot.node),
+            cache: Cache::unlimited(spot.node()),
         };
         let frame = solver.store.call(plan.variables, &[], 0, 0);
         solver.offer(Other::Goals(std::slice::from_ref(&plan.goal)), At { spot, frame, then: None });
@@ -105,7 +105,7 @@ impl<'t> Solver<'t> {
     }
 
     fn attempt(&mut self, goal: &'static Goal, at: At<'t>) -> Option<Step<'t>> {
-        let (node, frame, then) = (at.spot.node, at.frame, at.then);
+        let (node, frame, then) = (at.spot.node(), at.frame, at.then);
         let holds = |holds: bool| holds.then_some(Step::Holds(then));
         Some(match *goal {
             Goal::All(goals) => self.all(goals, at),
@@ -126,13 +126,13 @@ impl<'t> Solver<'t> {
             Goal::Bind(name, comparison) => {
                 holds(self.store.unify(name, frame, Held::Value(Value::Tree(node), at.spot), comparison))?
             }
-            Goal::Is(name) => holds(self.store.spot(name, frame)?.is(&at.spot))?,
+            Goal::Is(name) => holds(self.store.spot(name, frame)?.is_same_place(&at.spot))?,
             Goal::With(name, goal) => Step::Try(goal, At { spot: self.store.spot(name, frame)?, ..at }),
-            Goal::Move(Axis::Parent, goal) => Step::Try(goal, At { spot: at.spot.parent.clone()?, ..at }),
+            Goal::Move(Axis::Parent, goal) => Step::Try(goal, At { spot: at.spot.parent()?, ..at }),
             Goal::Move(Axis::Next, goal) => Step::Try(goal, At { spot: at.spot.next()?, ..at }),
             Goal::Move(Axis::Previous, goal) => Step::Try(goal, At { spot: at.spot.previous()?, ..at }),
-            Goal::Move(Axis::Ancestor, goal) => self.offer(Other::Ancestors(at.spot.parent.clone(), goal), at),
-            Goal::Move(Axis::Descendant, goal) => self.offer(Other::Descendants(Scan::new(&at.spot), goal), at),
+            Goal::Move(Axis::Ancestor, goal) => self.offer(Other::Ancestors(at.spot.parent(), goal), at),
+            Goal::Move(Axis::Descendant, goal) => self.offer(Other::Descendants(ZipperWalk::new(&at.spot), goal), at),
             Goal::Move(Axis::Child, _) if node.child_count() == 0 => Step::Fails,
             Goal::Move(Axis::Child, goal) => self.offer(Other::Children(node.children(), 0, None, goal), at),
             Goal::Nth(index, goal) => self.offer(Other::Children(node.children(), 0, Some(index), goal), at),
@@ -197,7 +197,7 @@ impl<'t> Solver<'t> {
                 (goals.split_off_first().map(|goal| go(goal, Rc::clone(&at.spot))), goals.is_empty())
             }
             Other::Ancestors(next, goal) => {
-                (next.take().inspect(|spot| next.clone_from(&spot.parent)).map(|spot| go(goal, spot)), false)
+                (next.take().inspect(|spot| *next = spot.parent()).map(|spot| go(goal, spot)), false)
             }
             Other::Descendants(scan, goal) => {
                 let found = match first_test(goal, frame, store) {
@@ -218,11 +218,7 @@ impl<'t> Solver<'t> {
                 let step = found.map(|(child, number)| {
                     *passed = number + 1;
                     let fits = index.is_none_or(|index| is(store, index, frame, number));
-                    if fits {
-                        go(goal, Spot::new(child, Some(Rc::clone(&at.spot)), children.mark()))
-                    } else {
-                        Step::Fails
-                    }
+                    if fits { go(goal, at.spot.down(child, children)) } else { Step::Fails }
                 });
                 (step, wanted.is_some())
             }

@@ -3,9 +3,14 @@
 use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
+use std::rc::Rc;
 
-use super::{Plan, Solver, Spot, Variables};
-use crate::Node;
+use treeregex_runtime::Node;
+use treeregex_runtime::support::Zipper;
+
+use super::plan::Plan;
+use super::solver::Solver;
+use super::store::Variables;
 
 /// A `query` declared by `treeregex!`. It is not meant to be implemented by hand.
 ///
@@ -39,6 +44,11 @@ pub trait Query {
     fn __solution<'t>(variables: Variables<'_, 't>) -> Option<Self::Solution<'t>>;
 }
 
+/// Whether `Q` holds of a tree among its ancestors. This is how a pass asks about the `where` of a rule.
+pub fn has_solution<Q: Query>(focus: Rc<Zipper<'_>>) -> bool {
+    Solver::new(Q::__plan(), focus).solve().is_some()
+}
+
 /// The solutions of a [`Query`]. Each is found when it is asked for.
 #[must_use = "a query does nothing until it is iterated"]
 pub struct Solutions<'t, Q>(Solver<'t>, PhantomData<fn() -> Q>);
@@ -46,7 +56,7 @@ pub struct Solutions<'t, Q>(Solver<'t>, PhantomData<fn() -> Q>);
 impl<'t, Q: Query> Solutions<'t, Q> {
     #[doc(hidden)]
     pub fn __new(root: Node<'t>) -> Self {
-        Solutions(Solver::new(Q::__plan(), Spot::new(root, None, 0)), PhantomData)
+        Solutions(Solver::new(Q::__plan(), Zipper::root(root)), PhantomData)
     }
 }
 

@@ -5,12 +5,8 @@
 mod plan;
 mod solutions;
 mod solver;
-mod spot;
 mod store;
 
-pub(crate) use plan::Test;
 pub use plan::{Axis, Goal, Number, Plan, Ref, fits_signature};
-pub use solutions::{Query, Solutions};
-pub(crate) use solver::Solver;
-pub(crate) use spot::Spot;
-pub use store::{Bound, FromBound, Variables};
+pub use solutions::{Query, Solutions, has_solution};
+pub use store::Variables;

@@ -1,8 +1,9 @@
 //! The form in which the macro writes a query.
 
-use super::Variables;
-use crate::engine::{Cache, Comparison, Program};
-use crate::{MatchError, Node};
+use treeregex_runtime::support::{Cache, Comparison, Program};
+use treeregex_runtime::{MatchError, Node};
+
+use super::store::Variables;
 
 /// One named query.
 pub struct Plan {

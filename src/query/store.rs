@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Goal, Ref, Spot};
-use crate::engine::{Comparison, FromValue, Value};
-use crate::tree::{same_items, same_tokens};
-use crate::{Context, Node, Slice};
+use treeregex_runtime::support::{Comparison, FromValue, Value, Zipper, same_items, same_tokens};
+use treeregex_runtime::{Context, Node, Slice};
+
+use super::plan::{Goal, Ref};
 
 /// What a variable holds.
 #[derive(Clone)]
@@ -14,7 +14,7 @@ pub struct Bound<'t>(pub(super) Held<'t>);
 #[derive(Clone)]
 pub(super) enum Held<'t> {
     /// A capture, or the current tree, with a spot at or around it.
-    Value(Value<'t>, Rc<Spot<'t>>),
+    Value(Value<'t>, Rc<Zipper<'t>>),
     Number(usize),
     Trees(Rc<[Node<'t>]>),
 }
@@ -128,7 +128,7 @@ impl<'t> Store<'t> {
     }
 
     /// The spot of the tree that a variable holds.
-    pub fn spot(&self, name: Ref, frame: usize) -> Option<Rc<Spot<'t>>> {
+    pub fn spot(&self, name: Ref, frame: usize) -> Option<Rc<Zipper<'t>>> {
         if let Held::Value(Value::Tree(node), around) = &self.get(name, frame)?.0 { around.locate(*node) } else { None }
     }
 
