@@ -58,6 +58,13 @@ pub struct Node<'t> {
 
 impl Tree {
     /// Borrows the root.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let tree = tree!("(%(%a%)%)");
+    /// let innermost = tree.child(0).unwrap_or(tree.node());
+    /// assert_eq!(innermost.to_string(), "(%a%)");
+    /// ```
     #[inline]
     pub fn node(&self) -> Node<'_> {
         Node { block: &self.block, index: self.index }

@@ -16,7 +16,7 @@ use super::walk::Event;
 /// Lets any parser make a tree without going through the serialized form.
 ///
 /// Mistakes are kept and reported by [`finish`](Self::finish), so the other
-/// calls need no checking.
+/// calls need no checking. The manual's page on trees has a whole parser.
 ///
 /// ```
 /// use treeregex::Builder;
@@ -63,6 +63,14 @@ pub struct Mark {
 
 impl Builder {
     /// A builder whose trees have no places.
+    ///
+    /// ```
+    /// # use treeregex::Builder;
+    /// let mut builder = Builder::new();
+    /// builder.open(None).text("x").close();
+    /// assert_eq!(builder.finish()?.place(), None);
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     pub fn new() -> Self {
         Builder {
             nodes: Vec::new(),
@@ -80,6 +88,14 @@ impl Builder {
     ///
     /// The place moves on with each piece of text. A parser that leaves some
     /// of the source out calls [`at`](Self::at) to keep it right.
+    ///
+    /// ```
+    /// # use treeregex::Builder;
+    /// let mut builder = Builder::for_source("-x");
+    /// builder.open(None).text("-").open(None).text("x").close().close();
+    /// assert_eq!(builder.finish()?.child(0).unwrap().place().unwrap().range(), 1..2);
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     pub fn for_source(source: &str) -> Self {
         let mut builder = Builder::new();
         if source.len() < MAX_SIZE {
@@ -92,6 +108,14 @@ impl Builder {
     }
 
     /// Says that what comes next stands at byte `offset` of the source.
+    ///
+    /// ```
+    /// # use treeregex::Builder;
+    /// let mut builder = Builder::for_source("\n  x");
+    /// builder.at(3).open(None).text("x").close();
+    /// assert_eq!(builder.finish()?.place().unwrap().to_string(), "2:3");
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     #[inline]
     pub fn at(&mut self, offset: usize) -> &mut Self {
         self.offset = offset;
@@ -99,6 +123,14 @@ impl Builder {
     }
 
     /// Starts a tree, of a kind or of `None`.
+    ///
+    /// ```
+    /// # use treeregex::Builder;
+    /// let mut builder = Builder::new();
+    /// builder.open("negation").text("-").open(None).text("x").close().close();
+    /// assert_eq!(builder.finish()?.to_string(), r"(%\k{negation}-(%x%)%)");
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     #[inline]
     pub fn open<'k>(&mut self, kind: impl Into<Kind<'k>>) -> &mut Self {
         let label = self.label(kind.into());
@@ -109,6 +141,14 @@ impl Builder {
     }
 
     /// Adds characters to the current tree. They stay text, whatever they are.
+    ///
+    /// ```
+    /// # use treeregex::Builder;
+    /// let mut builder = Builder::new();
+    /// builder.open(None).text("(%x%)").close();
+    /// assert_eq!(builder.finish()?.child_count(), 0);
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     #[inline]
     pub fn text(&mut self, text: &str) -> &mut Self {
         if self.has_room(text.len()) {
@@ -118,7 +158,7 @@ impl Builder {
         self
     }
 
-    /// Ends the tree that was opened last.
+    /// Ends the tree that was opened last. See [`open`](Self::open).
     #[inline]
     pub fn close(&mut self) -> &mut Self {
         match self.open.pop() {
@@ -128,7 +168,7 @@ impl Builder {
         self
     }
 
-    /// The current point, for [`wrap`](Self::wrap).
+    /// The current point, for [`wrap`](Self::wrap), which has an example.
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark { nodes: self.nodes.len() as u32, text: self.text.len() as u32, offset: self.offset }
@@ -136,6 +176,18 @@ impl Builder {
 
     /// Makes one tree of everything since `mark`. A mark can be used again, for
     /// the next tree around that one.
+    ///
+    /// ```
+    /// # use treeregex::Builder;
+    /// let mut builder = Builder::new();
+    /// let start = builder.mark();
+    /// builder.text("a");
+    /// for operand in ["b", "c"] {
+    ///     builder.text("-").text(operand).wrap(start, None);
+    /// }
+    /// assert_eq!(builder.finish()?.to_string(), "(%(%a-b%)-c%)");
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     #[inline]
     pub fn wrap<'k>(&mut self, mark: Mark, kind: impl Into<Kind<'k>>) -> &mut Self {
         let label = self.label(kind.into());
@@ -148,6 +200,16 @@ impl Builder {
     }
 
     /// The tree.
+    ///
+    /// ```
+    /// # use treeregex::{BuildError, Builder};
+    /// let mut builder = Builder::new();
+    /// builder.open(None).text("x");
+    /// assert_eq!(builder.clone().finish(), Err(BuildError::Unclosed));
+    /// builder.close();
+    /// assert_eq!(builder.finish()?.text(), "x");
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     ///
     /// # Errors
     /// The first mistake that was made, or if the calls did not make exactly one tree.
@@ -259,6 +321,15 @@ fn pre_order(nodes: &[FlatNode]) -> Vec<u32> {
 impl Node<'_> {
     /// A copy in storage of its own, so that what this tree shares can be freed.
     ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let file: Tree = "(%(%wanted%) and much more%)".parse()?;
+    /// let wanted = file.child(0).unwrap().compact()?;
+    /// drop(file);
+    /// assert_eq!(wanted.text(), "wanted");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the tree has grown past [`MAX_SIZE`] by sharing subtrees.
     pub fn compact(self) -> Result<Tree, BuildError> {
@@ -291,6 +362,13 @@ impl fmt::Debug for Builder {
 }
 
 /// Why a [`Builder`] has no tree to give.
+///
+/// ```
+/// # use treeregex::{BuildError, Builder};
+/// let mut builder = Builder::new();
+/// builder.open("a-b").close();
+/// assert_eq!(builder.finish(), Err(BuildError::InvalidKind("a-b".into())));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BuildError {

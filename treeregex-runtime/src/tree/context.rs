@@ -35,11 +35,29 @@ impl<'t> Context<'t> {
     }
 
     /// The whole tree, with the hole as it was.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct HasZero = r"(?<around>(*0*))"; }
+    ///
+    /// let tree = tree!("(%1+(%0%)%)");
+    /// let HasZero { around } = HasZero::matches(&tree).unwrap();
+    /// assert_eq!(around.node(), tree);
+    /// ```
     pub fn node(self) -> Node<'t> {
         self.whole
     }
 
     /// The tree in the hole.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct HasZero = r"(?<around>(*0*))"; }
+    ///
+    /// let tree = tree!("(%1+(%0%)%)");
+    /// let HasZero { around } = HasZero::matches(&tree).unwrap();
+    /// assert_eq!(around.hole(), tree!("(%0%)"));
+    /// ```
     pub fn hole(self) -> Node<'t> {
         self.hole
     }

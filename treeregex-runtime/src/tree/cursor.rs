@@ -20,6 +20,12 @@ pub enum Item<'t> {
 
 impl<'t> Item<'t> {
     /// The run itself, or all the text of the tree.
+    ///
+    /// ```
+    /// # use treeregex::{Item, tree};
+    /// let tree = tree!("(%-(%(%a%)*b%)%)");
+    /// assert!(tree.items().map(Item::text).eq(["-", "a*b"]));
+    /// ```
     pub fn text(self) -> Cow<'t, str> {
         match self {
             Item::Text(text) => Cow::Borrowed(text),

@@ -192,6 +192,12 @@ pub(crate) struct Change {
 
 impl Node<'_> {
     /// A tree with the kind and place of this one, and with `items` in it.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let number = tree!(r"(%\k{number}0x10%)");
+    /// assert_eq!(number.node().with_items("16"), tree!(r"(%\k{number}16%)"));
+    /// ```
     pub fn with_items(self, items: impl Into<Fragment>) -> Tree {
         let mut draft = Draft::like(self);
         draft.fragment(&items.into());
@@ -225,6 +231,15 @@ impl Node<'_> {
 
 impl Context<'_> {
     /// The whole tree with `filler` in the hole. Only the path to the hole is rebuilt.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct HasZero = r"(?<around>(*0*))"; }
+    ///
+    /// let tree = tree!("(%1+(%0%)%)");
+    /// let HasZero { around } = HasZero::matches(&tree).unwrap();
+    /// assert_eq!(around.fill(tree!("(%x%)")), tree!("(%1+(%x%)%)"));
+    /// ```
     pub fn fill(self, filler: impl Into<Tree>) -> Tree {
         self.path().into_iter().rev().fold(filler.into(), |inner, (parent, after)| {
             parent.with_changes([Change { after: after.child, items: inner.into() }])
@@ -234,6 +249,12 @@ impl Context<'_> {
 
 impl Slice<'_> {
     /// An owned copy of the run, which shares its trees.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let items = tree!("(%-(%x%)%)").contents().to_fragment();
+    /// assert_eq!(items.to_string(), "-(%x%)");
+    /// ```
     pub fn to_fragment(self) -> Fragment {
         let mut draft = Draft::new(None);
         draft.items(self.items());

@@ -48,6 +48,13 @@ impl Fragment {
     }
 
     /// The runs of text and the trees, in order.
+    ///
+    /// ```
+    /// # use treeregex::{Fragment, Item};
+    /// let fragment: Fragment = "x = (%1%)".parse()?;
+    /// assert_eq!(fragment.items().next(), Some(Item::Text("x = ")));
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     #[inline]
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> + Clone {
         let only = self.as_tree().map(Item::Tree);
@@ -56,6 +63,13 @@ impl Fragment {
     }
 
     /// The trees, without the text between them.
+    ///
+    /// ```
+    /// # use treeregex::Fragment;
+    /// let fragment: Fragment = "x = (%1%)".parse()?;
+    /// assert!(fragment.trees().map(|node| node.text()).eq(["1"]));
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn trees(&self) -> impl Iterator<Item = Node<'_>> + Clone {
         self.items().filter_map(|item| match item {
             Item::Tree(node) => Some(node),
@@ -64,22 +78,49 @@ impl Fragment {
     }
 
     /// Whether there are no items.
+    ///
+    /// ```
+    /// # use treeregex::{Fragment, tree};
+    /// assert!(Fragment::default().is_empty());
+    /// assert!(!Fragment::from(tree!("(%%)")).is_empty());
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.items().next().is_none()
     }
 
     /// All characters in order, at any depth.
+    ///
+    /// ```
+    /// # use treeregex::Fragment;
+    /// let fragment: Fragment = "x = (%1%)".parse()?;
+    /// assert_eq!(fragment.text(), "x = 1");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn text(&self) -> Cow<'_, str> {
         self.node().text()
     }
 
     /// The tree, if the fragment is exactly one tree.
+    ///
+    /// ```
+    /// # use treeregex::Fragment;
+    /// assert!(Fragment::read("(%1%)")?.as_tree().is_some());
+    /// assert!(Fragment::read("-(%1%)")?.as_tree().is_none());
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     #[inline]
     pub fn as_tree(&self) -> Option<Node<'_>> {
         (self.index != HOLDER).then_some(Node { block: &self.block, index: self.index })
     }
 
     /// The tree if the fragment is exactly one, and otherwise a tree around its items.
+    ///
+    /// ```
+    /// # use treeregex::Fragment;
+    /// assert_eq!(Fragment::read("(%1%)")?.into_tree().to_string(), "(%1%)");
+    /// assert_eq!(Fragment::read("-(%1%)")?.into_tree().to_string(), "(%-(%1%)%)");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     #[inline]
     pub fn into_tree(self) -> Tree {
         Tree { index: self.node().index, block: self.block }

@@ -10,6 +10,14 @@ pub const COMMENT: &str = "comment";
 /// The kind and verbatim mark to give a new tree.
 ///
 /// A `&str` converts to a kind of that name, and `None` to no kind.
+///
+/// ```
+/// # use treeregex::{Builder, Kind};
+/// let mut builder = Builder::new();
+/// builder.open(None).open("name").text("x").close().open(Kind::verbatim("string")).text("' '").close().close();
+/// assert_eq!(builder.finish()?.to_string(), r"(%(%\k{name}x%)(%\k{string!}' '%)%)");
+/// # Ok::<(), treeregex::BuildError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Kind<'a> {
     pub(super) name: Option<&'a str>,
@@ -18,6 +26,14 @@ pub struct Kind<'a> {
 
 impl<'a> Kind<'a> {
     /// The kind of a tree whose own text holds no layout, such as a string literal.
+    ///
+    /// ```
+    /// # use treeregex::{Builder, Kind};
+    /// let mut builder = Builder::new();
+    /// builder.open(Kind::verbatim("string")).text("a  b").close();
+    /// assert!(builder.finish()?.tokens().eq(["a", "  ", "b"]));
+    /// # Ok::<(), treeregex::BuildError>(())
+    /// ```
     pub const fn verbatim(name: &'a str) -> Self {
         Kind { name: Some(name), verbatim: true }
     }
@@ -29,16 +45,34 @@ impl<'a> Kind<'a> {
     }
 
     /// The name, if there is one.
+    ///
+    /// ```
+    /// # use treeregex::Kind;
+    /// assert_eq!(Kind::from("sum").name(), Some("sum"));
+    /// assert_eq!(Kind::default().name(), None);
+    /// ```
     pub const fn name(self) -> Option<&'a str> {
         self.name
     }
 
     /// Whether the tree is verbatim.
+    ///
+    /// ```
+    /// # use treeregex::Kind;
+    /// assert!(Kind::verbatim("string").is_verbatim());
+    /// assert!(!Kind::from("string").is_verbatim());
+    /// ```
     pub const fn is_verbatim(self) -> bool {
         self.verbatim
     }
 
     /// Whether `name` can be a kind: one or more ASCII letters, digits and `_`.
+    ///
+    /// ```
+    /// # use treeregex::Kind;
+    /// assert!(Kind::is_valid_name("if_statement"));
+    /// assert!(!Kind::is_valid_name("if-statement"));
+    /// ```
     pub fn is_valid_name(name: &str) -> bool {
         !name.is_empty() && name.bytes().all(is_name_byte)
     }

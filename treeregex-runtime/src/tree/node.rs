@@ -25,6 +25,12 @@ pub(crate) const MOST_PASSED: usize = 8;
 
 impl<'t> Node<'t> {
     /// The tree's kind, if it has one.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert_eq!(tree!(r"(%\k{number}1%)").kind(), Some("number"));
+    /// assert_eq!(tree!("(%1%)").kind(), None);
+    /// ```
     #[inline]
     pub fn kind(self) -> Option<&'t str> {
         let name: &str = match &**self.block {
@@ -35,12 +41,24 @@ impl<'t> Node<'t> {
     }
 
     /// Whether the tree is marked verbatim, so that its own text holds no layout.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert!(tree!(r"(%\k{string!}'a  b'%)").is_verbatim());
+    /// assert!(!tree!(r"(%\k{sum}a + b%)").is_verbatim());
+    /// ```
     #[inline]
     pub fn is_verbatim(self) -> bool {
         self.flags().is_verbatim()
     }
 
     /// Whether the tree's kind is `comment`.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let call = tree!(r"(%f((%\k{comment}/* size */%)(%1%))%)");
+    /// assert_eq!(call.children().filter(|child| !child.is_comment()).count(), 1);
+    /// ```
     #[inline]
     pub fn is_comment(self) -> bool {
         self.flags().is_comment()
@@ -49,6 +67,11 @@ impl<'t> Node<'t> {
     /// All the tree's characters in order, without markers.
     ///
     /// The text is borrowed, and not copied, if the tree was read or has no children.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert_eq!(tree!("(%2+(%3*4%)%)").text(), "2+3*4");
+    /// ```
     #[inline]
     pub fn text(self) -> Cow<'t, str> {
         match self.whole_text() {
@@ -58,6 +81,11 @@ impl<'t> Node<'t> {
     }
 
     /// The number of trees directly inside this one.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert_eq!(tree!("(%(%a%)+(%-(%b%)%)%)").child_count(), 2);
+    /// ```
     #[inline]
     pub fn child_count(self) -> usize {
         match &**self.block {
@@ -67,6 +95,14 @@ impl<'t> Node<'t> {
     }
 
     /// Where the tree was read from, if it was.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, tree};
+    /// let read: Tree = "(%1+(%x%)%)".parse()?;
+    /// assert_eq!(read.child(0).unwrap().place().unwrap().to_string(), "1:5");
+    /// assert_eq!(tree!("(%x%)").place(), None);
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     #[inline]
     pub fn place(self) -> Option<Place<'t>> {
         match &**self.block {
@@ -76,6 +112,14 @@ impl<'t> Node<'t> {
     }
 
     /// An owned tree that shares this one's storage. It takes constant time.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let sum = tree!("(%1+(%x%)%)");
+    /// let x = sum.child(0).unwrap().to_tree();
+    /// drop(sum);
+    /// assert_eq!(x.text(), "x");
+    /// ```
     #[inline]
     pub fn to_tree(self) -> Tree {
         Tree { block: Arc::clone(self.block), index: self.index }

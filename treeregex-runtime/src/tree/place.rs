@@ -125,16 +125,40 @@ pub struct Place<'t> {
 
 impl<'t> Place<'t> {
     /// The bytes that the tree covers in the original text.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let tree: Tree = "(%a\né(%x%)%)".parse()?;
+    /// let place = tree.child(0).unwrap().place().unwrap();
+    /// assert_eq!(place.range(), 6..11);
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn range(self) -> Range<usize> {
         self.bytes.start as usize..self.bytes.end as usize
     }
 
     /// The line on which the tree starts, from 1.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let tree: Tree = "(%a\né(%x%)%)".parse()?;
+    /// let place = tree.child(0).unwrap().place().unwrap();
+    /// assert_eq!(place.line(), 2);
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn line(self) -> usize {
         self.source.index().line(self.bytes.start as usize)
     }
 
     /// The column at which the tree starts, in characters, from 1.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let tree: Tree = "(%a\né(%x%)%)".parse()?;
+    /// let place = tree.child(0).unwrap().place().unwrap();
+    /// assert_eq!(place.column(), 2);
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn column(self) -> usize {
         let index = self.source.index();
         let before = |offset: u32| index.characters_before(self.source.text(), offset as usize);
@@ -143,6 +167,14 @@ impl<'t> Place<'t> {
     }
 
     /// The whole text that [`range`](Self::range) points into.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// let tree: Tree = "(%a\né(%x%)%)".parse()?;
+    /// let place = tree.child(0).unwrap().place().unwrap();
+    /// assert_eq!(&place.whole_text()[place.range()], "(%x%)");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn whole_text(self) -> &'t str {
         self.source.text()
     }

@@ -83,6 +83,14 @@ impl Tree {
     ///
     /// A tree keeps its source for [`place`](Self::place), so passing a `String` saves a copy.
     ///
+    /// ```
+    /// # use treeregex::{ReadErrorKind, Tree};
+    /// let contents = String::from("(%1+(%2%)%)\n");
+    /// assert_eq!(Tree::read(contents)?.text(), "1+2");
+    /// assert_eq!(Tree::read("(%1%)(%2%)").unwrap_err().kind(), ReadErrorKind::Outside);
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    ///
     /// # Errors
     /// If a marker is unbalanced, or if anything but a byte-order mark and
     /// white space stands around the tree.
@@ -95,6 +103,12 @@ impl Tree {
 
 impl Fragment {
     /// Reads any number of trees and the text around them. See [`Tree::read`].
+    ///
+    /// ```
+    /// # use treeregex::Fragment;
+    /// assert_eq!(Fragment::read("(%1%), (%2%)")?.trees().count(), 2);
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     ///
     /// # Errors
     /// If a marker is unbalanced.
@@ -160,21 +174,41 @@ impl ReadError {
     }
 
     /// The cause.
+    ///
+    /// ```
+    /// # use treeregex::{ReadErrorKind, Tree};
+    /// assert_eq!(Tree::read("(%é%)%)").unwrap_err().kind(), ReadErrorKind::Unopened);
+    /// ```
     pub fn kind(&self) -> ReadErrorKind {
         self.kind
     }
 
     /// The byte at which the fault is.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// assert_eq!(Tree::read("(%é%)%)").unwrap_err().offset(), 6);
+    /// ```
     pub fn offset(&self) -> usize {
         self.offset
     }
 
     /// The line of the fault, from 1.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// assert_eq!(Tree::read("(%a%)\n%)").unwrap_err().line(), 2);
+    /// ```
     pub fn line(&self) -> usize {
         self.line
     }
 
     /// The column of the fault, in characters, from 1.
+    ///
+    /// ```
+    /// # use treeregex::Tree;
+    /// assert_eq!(Tree::read("(%é%)%)").unwrap_err().column(), 6);
+    /// ```
     pub fn column(&self) -> usize {
         self.column
     }

@@ -12,12 +12,24 @@ use super::place_table::{PlaceTable, offset_after};
 
 impl<'t> Node<'t> {
     /// The tree's runs of text and children, in order.
+    ///
+    /// ```
+    /// # use treeregex::{Item, tree};
+    /// let tree = tree!("(%-(%x%)%)");
+    /// let x = tree.child(0).unwrap();
+    /// assert!(tree.items().eq([Item::Text("-"), Item::Tree(x)]));
+    /// ```
     #[inline]
     pub fn items(self) -> Items<'t> {
         self.contents().items()
     }
 
     /// The tree's items as a slice.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert_eq!(tree!("(%-(%x%)%)").contents().to_string(), "-(%x%)");
+    /// ```
     #[inline]
     pub fn contents(self) -> Slice<'t> {
         let cursor = Cursor::new(self);
@@ -25,12 +37,25 @@ impl<'t> Node<'t> {
     }
 
     /// The trees directly inside this one.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// assert!(tree.children().map(|child| child.text()).eq(["a", "-b"]));
+    /// ```
     #[inline]
     pub fn children(self) -> Children<'t> {
         Children::of(self)
     }
 
     /// The child at `index`, counting trees only, comments among them.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let tree = tree!("(%(%a%)+(%b%)%)");
+    /// assert_eq!(tree.child(1).unwrap().text(), "b");
+    /// assert_eq!(tree.child(2), None);
+    /// ```
     #[inline]
     pub fn child(self, index: usize) -> Option<Node<'t>> {
         self.children().nth(index)
@@ -74,23 +99,46 @@ impl<'t> Slice<'t> {
     }
 
     /// The runs of text and the trees, in order.
+    ///
+    /// ```
+    /// # use treeregex::{Item, tree};
+    /// let tree = tree!("(%f((%x%))%)");
+    /// assert!(tree.contents().items().map(Item::text).eq(["f(", "x", ")"]));
+    /// ```
     #[inline]
     pub fn items(self) -> Items<'t> {
         Items(self.cursor())
     }
 
     /// The trees, without the text between them.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let tree = tree!("(%(%a%), (%b%)%)");
+    /// assert!(tree.contents().trees().map(|node| node.text()).eq(["a", "b"]));
+    /// ```
     #[inline]
     pub fn trees(self) -> Children<'t> {
         Children { parent: self.parent, next: self.start.child, end: self.end.child }
     }
 
     /// Whether there are no items.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert!(tree!("(%%)").contents().is_empty());
+    /// assert!(!tree!("(%(%%)%)").contents().is_empty());
+    /// ```
     pub fn is_empty(self) -> bool {
         (self.start.offset, self.start.child) == (self.end.offset, self.end.child)
     }
 
     /// All characters in order, at any depth.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// assert_eq!(tree!("(%(%a%), (%b%)%)").contents().text(), "a, b");
+    /// ```
     pub fn text(self) -> Cow<'t, str> {
         match self.cursor().whole_text() {
             Some(text) => Cow::Borrowed(text),
@@ -101,6 +149,17 @@ impl<'t> Slice<'t> {
     /// Where the items were read from.
     ///
     /// There is no place if their tree was rewritten, or if its parser left out or changed some of its text.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! { struct Call = r"(%f((?<args>\_*))%)"; }
+    ///
+    /// let source = "(%f((%a%), (%b%))%)";
+    /// let tree: Tree = source.parse()?;
+    /// let place = Call::matches(&tree).unwrap().args.place().unwrap();
+    /// assert_eq!(&source[place.range()], "(%a%), (%b%)");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn place(self) -> Option<Place<'t>> {
         let Block::Flat(flat) = &**self.parent.block else { return None };
         let whole = self.parent.place()?;

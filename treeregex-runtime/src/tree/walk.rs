@@ -13,12 +13,24 @@ use super::cursor::{Cursor, Item, Position};
 
 impl<'t> Node<'t> {
     /// This tree and all trees inside it, in pre-order.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// assert!(tree.descendants().map(|node| node.text()).eq(["a+-b", "a", "-b", "b"]));
+    /// ```
     #[inline]
     pub fn descendants(self) -> Descendants<'t> {
         Descendants::new(self)
     }
 
     /// This tree and all trees inside it, each after its children.
+    ///
+    /// ```
+    /// # use treeregex::tree;
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// assert!(tree.post_order().map(|node| node.text()).eq(["a", "b", "-b", "a+-b"]));
+    /// ```
     pub fn post_order(self) -> impl Iterator<Item = Node<'t>> {
         self.walk().filter_map(|event| match event {
             Event::Leave(node) => Some(node),
@@ -27,6 +39,20 @@ impl<'t> Node<'t> {
     }
 
     /// Every start, run of text and end in the tree, with the path to it.
+    ///
+    /// ```
+    /// # use treeregex::{Event, tree};
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// let bracketed: String = tree
+    ///     .walk()
+    ///     .map(|event| match event {
+    ///         Event::Enter(_) => "[",
+    ///         Event::Text(text) => text,
+    ///         Event::Leave(_) => "]",
+    ///     })
+    ///     .collect();
+    /// assert_eq!(bracketed, "[[a]+[-[b]]]");
+    /// ```
     pub fn walk(self) -> Walk<'t> {
         Walk::new(self)
     }
@@ -85,7 +111,7 @@ impl<'t> Descendants<'t> {
         }
     }
 
-    /// Leaves out the trees inside the one that was returned last.
+    /// Leaves out the trees inside the one that was returned last. [`Descendants`] has an example.
     pub fn skip_subtree(&mut self) {
         if std::mem::take(&mut self.entered) {
             self.branches.pop();
@@ -208,16 +234,42 @@ impl<'t> Walk<'t> {
     }
 
     /// Leaves out the rest of the innermost open tree, so that its `Leave` comes next.
+    ///
+    /// ```
+    /// # use treeregex::{Event, tree};
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// let mut walk = tree.walk();
+    /// assert_eq!(walk.next(), Some(Event::Enter(tree.node())));
+    /// walk.skip_subtree();
+    /// assert_eq!(walk.next(), Some(Event::Leave(tree.node())));
+    /// ```
     pub fn skip_subtree(&mut self) {
         self.skipping = self.current.is_some();
     }
 
     /// The trees that were entered and not yet left, outermost first.
+    ///
+    /// ```
+    /// # use treeregex::{Event, tree};
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// let mut walk = tree.walk();
+    /// walk.find(|event| *event == Event::Text("b"));
+    /// let parent = walk.path().nth_back(1).unwrap();
+    /// assert_eq!(parent.text(), "-b");
+    /// ```
     pub fn path(&self) -> impl DoubleEndedIterator<Item = Node<'t>> {
         self.around.iter().map(|&(node, _)| node).chain(self.current.as_ref().map(Cursor::node))
     }
 
     /// The length of the [`path`](Self::path).
+    ///
+    /// ```
+    /// # use treeregex::{Event, tree};
+    /// let tree = tree!("(%(%a%)+(%-(%b%)%)%)");
+    /// let mut walk = tree.walk();
+    /// walk.find(|event| *event == Event::Text("b"));
+    /// assert_eq!(walk.depth(), 3);
+    /// ```
     pub fn depth(&self) -> usize {
         self.around.len() + usize::from(self.current.is_some())
     }
