@@ -54,14 +54,33 @@ pub use query::{Query, Solutions};
 pub use treeregex_languages as languages;
 #[doc(inline)]
 pub use treeregex_runtime::{
-    Action, ActionFor, AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event,
-    Fails, Failure, Fits, Fragment, Item, Items, Join, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher,
-    Matches, Node, Outcome, Pass, PassError, PassErrorKind, Place, ReadError, ReadErrorKind, Replacement, Rule,
-    RuleCount, Rules, Runner, Slice, Stage, Subject, Tree, TryMatches, Typed, UntilStable, Walk,
+    AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fragment, Item,
+    Items, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node, Outcome, Pass, PassError,
+    PassErrorKind, Place, ReadError, ReadErrorKind, Rule, RuleCount, Rules, Runner, Slice, Tree, TryMatches, Typed,
+    UntilStable, Walk,
 };
 #[cfg(feature = "dynamic")]
 #[doc(inline)]
 pub use treeregex_syntax::{PatternError, PatternErrorKind};
+
+/// Traits that appear only in the bounds of signatures. Calling a function never needs them in scope.
+///
+/// | Bound | Is met by |
+/// |---|---|
+/// | [`Subject`] | what `replace_all` rewrites: `&Tree`, `&Typed`, `Node` or `&Fragment` |
+/// | [`Replacement`] | what takes the place of a match: trees, text, `()`, or an `Option` of these |
+/// | [`Action`], [`ActionFor`] | a replacement, or a `Result` of one |
+/// | [`Stage`] | the input and output types of a pass: `Tree` and `Typed` |
+/// | [`Fits`] | a tree that is known to be in the input language of a pass |
+/// | [`Failure`], [`Join`] | the markers that work out the error type of a chain of passes |
+pub mod bounds {
+    #[doc(inline)]
+    pub use treeregex_runtime::{Action, ActionFor, Failure, Fits, Join, Replacement, Stage, Subject};
+}
+
+// These paths are released, and so a promise, though the docs list the traits only in `bounds`.
+#[doc(hidden)]
+pub use bounds::{Action, ActionFor, Failure, Fits, Join, Replacement, Stage, Subject};
 
 /// The manual.
 #[cfg(any(doc, doctest))]
@@ -124,7 +143,7 @@ pub mod __private {
     pub use crate::premise::confirm_type;
     pub use crate::query::{Axis, Goal, Number, Plan, Query, Ref, Solutions, Variables, fits_signature, has_solution};
     pub use crate::splice::{
-        AddText, AsItems, AsText, OneTree, OtherItems, Precedes, Reference, Text, Unfilled, in_order,
+        AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order,
     };
     pub use crate::text_regex::TextRegex;
     pub use crate::{

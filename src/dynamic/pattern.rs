@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use treeregex_runtime::support::{
-    ActionFor, Cache, Entry, Failure, Fault, Phase, Program, Reach, Search, Ways, replace_with,
+    ActionFor, AttemptError, Cache, Failure, Phase, Program, Reach, RuleInfo, Search, Ways, replace_with,
 };
 use treeregex_syntax as syntax;
 
@@ -148,7 +148,7 @@ impl Pattern {
             self.capture(node, cache)?
                 .map(|captures| replace(captures).__into_result())
                 .transpose()
-                .map_err(Fault::Action)
+                .map_err(AttemptError::Action)
         })
     }
 
@@ -159,7 +159,7 @@ impl Pattern {
     ) -> Rule<'a, S, F> {
         Rule::__new(self.entry(), move |node, cache, state| {
             let outcome = self.capture(node, cache)?.map(|captures| action(node, captures, state).__into_result());
-            outcome.transpose().map_err(Fault::Action)
+            outcome.transpose().map_err(AttemptError::Action)
         })
     }
 
@@ -181,8 +181,8 @@ impl Pattern {
         node
     }
 
-    fn entry(&self) -> Entry<'_> {
-        Entry { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.0.1, condition: None }
+    fn entry(&self) -> RuleInfo<'_> {
+        RuleInfo { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.0.1, condition: None }
     }
 
     fn capture<'t>(&self, node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Captures<'t>>, MatchError> {

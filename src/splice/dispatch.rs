@@ -9,27 +9,27 @@ use treeregex_runtime::{Context, Fragment, Node, Slice, Tree};
 
 use super::items::{AddItems, AddText, ToItems};
 
-/// A reference in a template. `(&Reference(&value)).adder()` gives the way to add it.
+/// The value of a reference in a template. `(&Argument(&value)).adder()` gives the way to add it.
 ///
 /// Method lookup tries these receivers in turn, and takes the first whose bound holds.
 ///
 /// | Receiver | Adds |
 /// |---|---|
-/// | `&Reference` | by [`ToItems`] |
-/// | `&&Reference` | by `Display` |
-/// | `&mut &Reference` | the items that it dereferences to |
-/// | `Reference` | by `Display`, which fails the build with the message of [`Text`](super::items::Text) |
-pub struct Reference<'a, T: ?Sized>(pub &'a T);
+/// | `&Argument` | by [`ToItems`] |
+/// | `&&Argument` | by `Display` |
+/// | `&mut &Argument` | the items that it dereferences to |
+/// | `Argument` | by `Display`, which fails the build with the message of [`Text`](super::items::Text) |
+pub struct Argument<'a, T: ?Sized>(pub &'a T);
 
-impl<T: ?Sized> Clone for Reference<'_, T> {
+impl<T: ?Sized> Clone for Argument<'_, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T: ?Sized> Copy for Reference<'_, T> {}
+impl<T: ?Sized> Copy for Argument<'_, T> {}
 
-/// See [`Reference`].
+/// See [`Argument`].
 pub trait AsItems<Adder: Default>: Sized {
     /// Adds as items.
     #[inline]
@@ -38,10 +38,10 @@ pub trait AsItems<Adder: Default>: Sized {
     }
 }
 
-impl<T: ToItems + ?Sized> AsItems<AddItems> for &Reference<'_, T> {}
-impl<T: Pointer<Depth> + ?Sized, Depth: Default> AsItems<AddPointee<Depth>> for &mut &Reference<'_, T> {}
+impl<T: ToItems + ?Sized> AsItems<AddItems> for &Argument<'_, T> {}
+impl<T: Pointer<Depth> + ?Sized, Depth: Default> AsItems<AddPointee<Depth>> for &mut &Argument<'_, T> {}
 
-/// See [`Reference`].
+/// See [`Argument`].
 pub trait AsText: Sized {
     /// Adds by `Display`.
     #[inline]
@@ -50,8 +50,8 @@ pub trait AsText: Sized {
     }
 }
 
-impl<T: Display + ?Sized> AsText for &&Reference<'_, T> {}
-impl<T: ?Sized> AsText for Reference<'_, T> {}
+impl<T: Display + ?Sized> AsText for &&Argument<'_, T> {}
+impl<T: ?Sized> AsText for Argument<'_, T> {}
 
 /// A value that leads to items by `Deref`. `Depth` has one [`Deeper`] for each step, and keeps the impls apart.
 pub trait Pointer<Depth> {
@@ -88,7 +88,7 @@ impl<P: Deref<Target: Pointer<Depth>> + ?Sized, Depth> Pointer<Deeper<Depth>> fo
     }
 }
 
-/// See [`Reference`].
+/// See [`Argument`].
 #[derive(Default)]
 pub struct AddPointee<Depth>(PhantomData<Depth>);
 

@@ -6,5 +6,5 @@
 mod dispatch;
 mod items;
 
-pub use dispatch::{AsItems, AsText, Reference};
+pub use dispatch::{Argument, AsItems, AsText};
 pub use items::{AddText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order};

@@ -2,7 +2,7 @@
 //!
 //! A macro cannot call the code that it is about to emit, so the rules are interpreted.
 
-use treeregex_runtime::support::{Draft, Entry, Fault, Found, Phase};
+use treeregex_runtime::support::{AttemptError, Draft, Found, Phase, RuleInfo};
 use treeregex_runtime::{Fails, Node, Outcome, Rule, Rules, Tree};
 use treeregex_syntax::lower;
 
@@ -18,10 +18,10 @@ pub(crate) fn run_pass(rule_set: &RuleSet, tree: &Tree) -> Option<(Tree, Vec<Rul
     for index in rule_set.rules.ids() {
         let linked = &rule_set.rules[index];
         let entry =
-            Entry { phase: Phase::Post, name: &linked.name, remembers: true, program: &anything, condition: None };
+            RuleInfo { phase: Phase::Post, name: &linked.name, remembers: true, program: &anything, condition: None };
         let rule = Rule::__new(entry, move |node, cache, fired: &mut Vec<RuleIndex>| {
             let Some(found) = linked.lhs.capture(node, cache)? else { return Ok(None) };
-            let Some(outcome) = fire(linked, node, found).map_err(Fault::Action)? else { return Ok(None) };
+            let Some(outcome) = fire(linked, node, found).map_err(AttemptError::Action)? else { return Ok(None) };
             if !fired.contains(&index) {
                 fired.push(index);
             }

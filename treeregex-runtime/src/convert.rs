@@ -1,15 +1,18 @@
 //! Turning captures into the types that a matcher lists for its fields.
+//!
+//! Each type of capture has a trait of its own, so that the compiler has a message for each wrong type of field.
 
 use std::fmt::Display;
 use std::str::FromStr;
 
 use crate::engine::Cache;
-use crate::error::excerpt;
-use crate::{Context, Fragment, MatchError, MatchErrorKind, Matcher, Node, Slice, Tree};
+use crate::error::{MatchError, MatchErrorKind, excerpt};
+use crate::matcher::Matcher;
+use crate::tree::{Context, Fragment, Node, Slice, Tree};
 
 /// The field that is being filled, for an error.
 #[derive(Clone, Copy)]
-pub struct Field<'t> {
+pub struct FieldInfo<'t> {
     /// The matcher's name.
     pub matcher: &'static str,
     /// The field's name.
@@ -18,7 +21,7 @@ pub struct Field<'t> {
     pub node: Node<'t>,
 }
 
-impl Field<'_> {
+impl FieldInfo<'_> {
     fn error(self, cause: String, node: Node<'_>) -> MatchError {
         MatchError::new(MatchErrorKind::Conversion { matcher: self.matcher, field: self.name, cause }, node)
     }
@@ -26,7 +29,7 @@ impl Field<'_> {
     /// The error for `text` that `FromStr` refused.
     #[cold]
     fn refused(self, text: &str, reason: Option<String>) -> MatchError {
-        let reason = reason.map(|reason| format!(": {reason}")).unwrap_or_default();
+        let reason = reason.map_or(String::new(), |reason| format!(": {reason}"));
         self.error(format!("cannot convert `{}`{reason}", excerpt(text)), self.node)
     }
 }
@@ -52,7 +55,7 @@ impl<T: FromStr> FromText<T::Err> for T {
 }
 
 /// An error of `FromStr`. `(&Reason(error)).reason()` gives its message if it
-/// has one, because method lookup tries [`Displayed`] before [`Silent`].
+/// has one, by autoref specialization: method lookup tries [`Displayed`] before [`Silent`].
 pub struct Reason<E>(pub E);
 
 /// See [`Reason`].
@@ -91,13 +94,13 @@ pub trait FromTree<'t>: Sized {
     const REMEMBERS: bool = false;
 
     /// Converts `node`.
-    fn from_tree(node: Node<'t>, field: Field<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError>;
+    fn from_tree(node: Node<'t>, field: FieldInfo<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'t> FromTree<'t> for Node<'t> {
     #[inline]
-    fn from_tree(node: Node<'t>, _: Field<'t>, _: &mut Cache<'t>) -> Result<Self, MatchError> {
+    fn from_tree(node: Node<'t>, _: FieldInfo<'t>, _: &mut Cache<'t>) -> Result<Self, MatchError> {
         Ok(node)
     }
 }
@@ -105,7 +108,7 @@ impl<'t> FromTree<'t> for Node<'t> {
 #[diagnostic::do_not_recommend]
 impl<'t> FromTree<'t> for Tree {
     #[inline]
-    fn from_tree(node: Node<'t>, _: Field<'t>, _: &mut Cache<'t>) -> Result<Self, MatchError> {
+    fn from_tree(node: Node<'t>, _: FieldInfo<'t>, _: &mut Cache<'t>) -> Result<Self, MatchError> {
         Ok(node.to_tree())
     }
 }
@@ -115,7 +118,7 @@ impl<'t, M: Matcher<Captures<'t> = M>> FromTree<'t> for M {
     const REMEMBERS: bool = M::__REMEMBERS;
 
     #[inline]
-    fn from_tree(node: Node<'t>, field: Field<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError> {
+    fn from_tree(node: Node<'t>, field: FieldInfo<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError> {
         M::__capture(node, cache, None)?
             .ok_or_else(|| field.error(format!("`{}` does not match `{}`", M::__NAME, excerpt(node)), node))
     }
@@ -168,7 +171,7 @@ impl<'t> FromContext<'t> for Context<'t> {
 #[inline]
 pub fn from_text<T: FromText<E>, E>(
     text: &str,
-    field: Field<'_>,
+    field: FieldInfo<'_>,
     reason: fn(E) -> Option<String>,
 ) -> Result<T, MatchError> {
     T::from_text(text).map_err(|error| field.refused(text, reason(error)))

@@ -2,7 +2,7 @@
 
 use std::{error, fmt};
 
-use crate::{Node, Place, Tree};
+use crate::tree::{Node, Place, Tree};
 
 /// A tree that matched but could not be converted, or a match that took too much work.
 ///
@@ -20,7 +20,13 @@ use crate::{Node, Place, Tree};
 /// # Ok::<(), treeregex::ReadError>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct MatchError(Box<(MatchErrorKind, Tree)>);
+pub struct MatchError(Box<FailedMatch>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct FailedMatch {
+    kind: MatchErrorKind,
+    tree: Tree,
+}
 
 /// The cause of a [`MatchError`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +49,7 @@ pub enum MatchErrorKind {
 impl MatchError {
     #[cold]
     pub(crate) fn new(kind: MatchErrorKind, node: Node<'_>) -> Self {
-        MatchError(Box::new((kind, node.to_tree())))
+        MatchError(Box::new(FailedMatch { kind, tree: node.to_tree() }))
     }
 
     pub(crate) fn work_limit(node: Node<'_>) -> Self {
@@ -52,12 +58,12 @@ impl MatchError {
 
     /// The cause.
     pub fn kind(&self) -> &MatchErrorKind {
-        &self.0.0
+        &self.0.kind
     }
 
     /// The tree that was being matched.
     pub fn node(&self) -> Node<'_> {
-        self.0.1.node()
+        self.0.tree.node()
     }
 
     /// Where that tree is in its source.
@@ -103,22 +109,28 @@ impl fmt::Display for Prefix<'_> {
 
 /// The start of what `value` displays as, fit for one line of a message.
 pub fn excerpt(value: impl fmt::Display) -> String {
-    struct Capped(String, usize);
+    const MAX_CHARACTERS: usize = 60;
+
+    /// A writer that fails when it is full, which stops the formatting of a large tree.
+    struct Capped {
+        text: String,
+        room: usize,
+    }
 
     impl fmt::Write for Capped {
         fn write_str(&mut self, text: &str) -> fmt::Result {
             for c in text.chars() {
-                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                let turns_text = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-                if c.is_control() || turns_text { self.0.extend(c.escape_default()) } else { self.0.push(c) }
+                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+                let is_bidi_control = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+                if c.is_control() || is_bidi_control { self.text.extend(c.escape_default()) } else { self.text.push(c) }
             }
             Ok(())
         }
     }
 
-    let mut capped = Capped(String::new(), 60);
+    let mut capped = Capped { text: String::new(), room: MAX_CHARACTERS };
     if fmt::write(&mut capped, format_args!("{value}")).is_err() {
-        capped.0.push('…');
+        capped.text.push('…');
     }
-    capped.0
+    capped.text
 }

@@ -1,8 +1,18 @@
 //! Trees, matching and rewriting for [`treeregex`](https://docs.rs/treeregex).
 //!
+//! The modules are floors. Each imports only from those before it in this table.
+//!
+//! | Floor | Modules | Job |
+//! |---|---|---|
+//! | trees | `tree`, `zipper`, `error` | storing, reading, building and traversing trees |
+//! | matching | `code`, `engine`, `search`, `check` | running a program on a tree, and saying why it fails |
+//! | replacement | `rewrite` | the one walk that applies rules |
+//! | types | `typed`, `matcher`, `convert`, `pass` | the traits that generated code implements, and what they provide |
+//!
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
 
+mod check;
 mod code;
 mod convert;
 mod engine;
@@ -12,20 +22,21 @@ mod pass;
 mod rewrite;
 mod search;
 mod tree;
+mod typed;
 mod zipper;
 
+pub use check::CheckError;
 pub use error::{MatchError, MatchErrorKind};
-pub use matcher::Matcher;
-pub use pass::{
-    ActionFor, Chain, CheckError, Fails, Failure, Fits, Join, Pass, Rule, RuleCount, Rules, Runner, Stage, Typed,
-    UntilStable,
+pub use matcher::{AllMatches, Matcher, Matches, TryMatches};
+pub use pass::{Chain, Fits, Pass, RuleCount, Rules, Runner, Stage, UntilStable};
+pub use rewrite::{
+    Action, ActionFor, Fails, Failure, Join, Outcome, PassError, PassErrorKind, Replacement, Rule, Subject,
 };
-pub use rewrite::{Action, Outcome, PassError, PassErrorKind, Replacement, Subject};
-pub use search::{AllMatches, Matches, TryMatches};
 pub use tree::{
     BuildError, Builder, Children, Context, Descendants, Event, Fragment, Item, Items, Kind, MAX_SIZE, Mark, Node,
     Place, ReadError, ReadErrorKind, Slice, Tree, Walk,
 };
+pub use typed::Typed;
 
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
@@ -35,8 +46,11 @@ pub mod support {
     pub use crate::engine::*;
     pub use crate::error::excerpt;
     pub use crate::matcher::capture;
-    pub use crate::pass::{ActionFor, Failure, Join, Run, Stage};
-    pub use crate::rewrite::{Attempted, Entry, Fault, PassWithoutTypeError, Phase, Returns, Table, act, replace_with};
+    pub use crate::pass::{Run, Stage};
+    pub use crate::rewrite::{
+        ActionFor, AttemptError, Attempted, Failure, Join, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable,
+        act, replace_with,
+    };
     pub use crate::search::Search;
     pub use crate::tree::{
         COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, same_items, same_tokens,

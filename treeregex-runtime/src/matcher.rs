@@ -1,11 +1,19 @@
-//! What every compiled pattern can do.
+//! What every compiled pattern can do. The trait returns the iterators and they call it, so they share a module.
 
-use crate::engine::{Cache, Miss, Program, Reach, Way};
-use crate::pass::{ActionFor, Failure};
-use crate::rewrite::{Entry, Fault, Phase, replace_with};
-use crate::{
-    Action, AllMatches, CheckError, MatchError, Matches, Node, PassError, Rule, Subject, Tree, TryMatches, Typed,
+use std::fmt;
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
+use crate::check::CheckError;
+use crate::engine::{Cache, Miss, Program, Reach, Way, Ways};
+use crate::error::MatchError;
+use crate::rewrite::{
+    Action, ActionFor, AttemptError, Condition, Failure, PassError, Phase, Predicate, Rule, RuleInfo, Subject,
+    replace_with,
 };
+use crate::search::Search;
+use crate::tree::{Node, Tree};
+use crate::typed::Typed;
 
 /// A struct or enum declared by `treeregex!`.
 ///
@@ -96,9 +104,9 @@ pub trait Matcher: Sized {
         subject: S,
         mut replace: impl FnMut(Self::Captures<'_>) -> A,
     ) -> Result<S::Output, PassError<A::Error>> {
-        replace_with(subject, Entry::of::<Self>(Phase::Post, Self::__NAME), |node, cache| {
+        replace_with(subject, RuleInfo::of::<Self>(Phase::Post, Self::__NAME), |node, cache| {
             let outcome = Self::__capture(node, cache, None)?.map(|captures| replace(captures).__into_result());
-            outcome.transpose().map_err(Fault::Action)
+            outcome.transpose().map_err(AttemptError::Action)
         })
     }
 
@@ -109,17 +117,17 @@ pub trait Matcher: Sized {
     fn check(tree: impl Into<Tree>) -> Result<Typed<Self>, CheckError> {
         let tree = tree.into();
         observed::<Self>(tree.node());
-        Typed::check(tree)
+        check::<Self>(tree)
     }
 
     /// A rule for [`Rules`](crate::Rules). The action gets the tree, its captures and the state.
     fn rule<'a, S, F: Failure, A: ActionFor<F>>(
         mut action: impl for<'t> FnMut(Node<'t>, Self::Captures<'t>, &mut S) -> A + 'a,
     ) -> Rule<'a, S, F> {
-        Rule::__new(Entry::of::<Self>(Phase::Post, Self::__NAME), move |node, cache, state| {
+        Rule::__new(RuleInfo::of::<Self>(Phase::Post, Self::__NAME), move |node, cache, state| {
             let outcome =
                 Self::__capture(node, cache, None)?.map(|captures| action(node, captures, state).__into_result());
-            outcome.transpose().map_err(Fault::Action)
+            outcome.transpose().map_err(AttemptError::Action)
         })
     }
 
@@ -154,6 +162,17 @@ pub fn capture<'t, M: Matcher<Captures<'t> = M>>(
     M::__capture(node, cache, None)
 }
 
+/// [`Matcher::check`], unseen by the stepper.
+pub(crate) fn check<L: Matcher>(tree: Tree) -> Result<Typed<L>, CheckError> {
+    let answer = L::__test(tree.node(), &mut Cache::limited(tree.node()));
+    match answer {
+        Ok(true) => Ok(Typed::unchecked(tree)),
+        Ok(false) => Err(CheckError::diagnose(L::__program(), tree.node())),
+        Err(error) => Err(CheckError::undecided(L::__program(), &error)),
+    }
+}
+
+/// Lets the stepper trace the match that is about to be tried.
 #[inline]
 fn observed<M: Matcher>(node: Node<'_>) -> Node<'_> {
     M::__program().observe(node, Reach::Root);
@@ -165,5 +184,115 @@ impl<'t> Cache<'t> {
     #[inline]
     pub fn holds<M: Matcher>(&mut self, node: Node<'t>) -> Result<bool, Miss> {
         self.holds_by(M::__test, M::__program(), node)
+    }
+}
+
+impl RuleInfo<'static> {
+    fn of<M: Matcher>(phase: Phase, name: &'static str) -> Self {
+        RuleInfo { phase, name, remembers: M::__REMEMBERS, program: M::__program(), condition: None }
+    }
+
+    /// A rule of a declared pass. The last argument is never called: it lets the compiler infer `M` from the rule's pattern.
+    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, holds: Option<Predicate>, _: fn(M)) -> Self {
+        RuleInfo {
+            condition: holds.map(|holds| Condition { test: M::__test, holds }),
+            ..RuleInfo::of::<M>(phase, name)
+        }
+    }
+}
+
+macro_rules! search_iterator {
+    ($(#[$doc:meta])* $name:ident, |$root:ident| $cache:expr) => {
+        $(#[$doc])*
+        #[must_use = "a search does nothing until it is iterated"]
+        pub struct $name<'t, M>(Search<'static, 't>, PhantomData<fn() -> M>);
+
+        impl<'t, M: Matcher> $name<'t, M> {
+            fn new($root: Node<'t>) -> Self {
+                $name(Search::new(M::__program(), $root, $cache), PhantomData)
+            }
+
+            /// Leaves out the matches inside the one that was returned last.
+            pub fn skip_subtree(&mut self) {
+                self.0.skip_subtree();
+            }
+        }
+
+        impl<M: Matcher> FusedIterator for $name<'_, M> {}
+
+        impl<M: Matcher> fmt::Debug for $name<'_, M> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_tuple(stringify!($name)).field(&M::__NAME).finish()
+            }
+        }
+    };
+}
+
+search_iterator! {
+    /// The iterator of [`Matcher::find_iter`].
+    Matches, |root| Cache::unlimited(root)
+}
+
+search_iterator! {
+    /// The iterator of [`Matcher::try_find_iter`].
+    TryMatches, |root| Cache::limited(root)
+}
+
+impl<'t, M: Matcher> Iterator for Matches<'t, M> {
+    type Item = (Node<'t>, M::Captures<'t>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        // With no limit, an error can only be that of a field. This is compiled for each matcher, so it is kept plain.
+        while let Some(node) = self.0.next_tree() {
+            if let Ok(Some(captures)) = M::__capture(node, &mut self.0.cache, None) {
+                return Some((node, captures));
+            }
+        }
+        None
+    }
+}
+
+impl<'t, M: Matcher> Iterator for TryMatches<'t, M> {
+    type Item = Result<(Node<'t>, M::Captures<'t>), MatchError>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next_with(|node, cache| M::__capture(node, cache, None))
+    }
+}
+
+/// The iterator of [`Matcher::all_matches`].
+#[must_use = "a search does nothing until it is iterated"]
+pub struct AllMatches<'t, M> {
+    node: Node<'t>,
+    ways: Ways<'static, 't>,
+    cache: Cache<'t>,
+    matcher: PhantomData<fn() -> M>,
+}
+
+impl<'t, M: Matcher> AllMatches<'t, M> {
+    fn new(node: Node<'t>) -> Self {
+        AllMatches { node, ways: Ways::new(M::__program(), node), cache: Cache::unlimited(node), matcher: PhantomData }
+    }
+}
+
+impl<'t, M: Matcher> Iterator for AllMatches<'t, M> {
+    type Item = M::Captures<'t>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Ok(Some(captures)) = M::__capture(self.node, &mut self.cache, Some(&self.ways.advance()?)) {
+                return Some(captures);
+            }
+        }
+    }
+}
+
+impl<M: Matcher> FusedIterator for AllMatches<'_, M> {}
+
+impl<M: Matcher> fmt::Debug for AllMatches<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("AllMatches").field(&M::__NAME).finish()
     }
 }

@@ -1,21 +1,18 @@
-//! Finding every match in a tree.
-
-use std::fmt;
-use std::iter::FusedIterator;
-use std::marker::PhantomData;
+//! Unanchored search: trying a pattern at every tree in pre-order, behind a literal prefilter.
 
 use memchr::memmem::Finder;
 
-use crate::engine::{Cache, Program, Reach, Ways};
-use crate::{Descendants, MatchError, MatchErrorKind, Matcher, Node};
+use crate::engine::{Cache, Program, Reach};
+use crate::error::{MatchError, MatchErrorKind};
+use crate::tree::{Descendants, Node};
 
 /// The state of a search, for compiled and run-time patterns alike.
 pub struct Search<'p, 't> {
     /// `None` once the work limit has ended the search.
     trees: Option<Descendants<'t>>,
-    /// Finds the text that every match holds, so that subtrees without it are passed over.
+    /// The prefilter. It finds the text that every match holds, so that subtrees without it are passed over.
     required: Option<Finder<'p>>,
-    cache: Cache<'t>,
+    pub(crate) cache: Cache<'t>,
 }
 
 impl<'p, 't> Search<'p, 't> {
@@ -47,7 +44,7 @@ impl<'p, 't> Search<'p, 't> {
     }
 
     #[inline]
-    fn next_tree(&mut self) -> Option<Node<'t>> {
+    pub(crate) fn next_tree(&mut self) -> Option<Node<'t>> {
         let trees = self.trees.as_mut()?;
         match &self.required {
             Some(required) => trees.next_holding(required),
@@ -68,101 +65,5 @@ impl<'p, 't> Search<'p, 't> {
         if let Some(trees) = &mut self.trees {
             trees.skip_subtree();
         }
-    }
-}
-
-macro_rules! search_iterator {
-    ($(#[$doc:meta])* $name:ident, |$root:ident| $cache:expr) => {
-        $(#[$doc])*
-        #[must_use = "a search does nothing until it is iterated"]
-        pub struct $name<'t, M>(Search<'static, 't>, PhantomData<fn() -> M>);
-
-        impl<'t, M: Matcher> $name<'t, M> {
-            pub(crate) fn new($root: Node<'t>) -> Self {
-                $name(Search::new(M::__program(), $root, $cache), PhantomData)
-            }
-
-            /// Leaves out the matches inside the one that was returned last.
-            pub fn skip_subtree(&mut self) {
-                self.0.skip_subtree();
-            }
-        }
-
-        impl<M: Matcher> FusedIterator for $name<'_, M> {}
-
-        impl<M: Matcher> fmt::Debug for $name<'_, M> {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.debug_tuple(stringify!($name)).field(&M::__NAME).finish()
-            }
-        }
-    };
-}
-
-search_iterator! {
-    /// The iterator of [`Matcher::find_iter`].
-    Matches, |root| Cache::unlimited(root)
-}
-
-search_iterator! {
-    /// The iterator of [`Matcher::try_find_iter`].
-    TryMatches, |root| Cache::limited(root)
-}
-
-impl<'t, M: Matcher> Iterator for Matches<'t, M> {
-    type Item = (Node<'t>, M::Captures<'t>);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        // With no limit, an error can only be that of a field. This is compiled for each matcher, so it is kept plain.
-        while let Some(node) = self.0.next_tree() {
-            if let Ok(Some(captures)) = M::__capture(node, &mut self.0.cache, None) {
-                return Some((node, captures));
-            }
-        }
-        None
-    }
-}
-
-impl<'t, M: Matcher> Iterator for TryMatches<'t, M> {
-    type Item = Result<(Node<'t>, M::Captures<'t>), MatchError>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        self.0.next_with(|node, cache| M::__capture(node, cache, None))
-    }
-}
-
-/// The iterator of [`Matcher::all_matches`].
-#[must_use = "a search does nothing until it is iterated"]
-pub struct AllMatches<'t, M> {
-    node: Node<'t>,
-    ways: Ways<'static, 't>,
-    cache: Cache<'t>,
-    matcher: PhantomData<fn() -> M>,
-}
-
-impl<'t, M: Matcher> AllMatches<'t, M> {
-    pub(crate) fn new(node: Node<'t>) -> Self {
-        AllMatches { node, ways: Ways::new(M::__program(), node), cache: Cache::unlimited(node), matcher: PhantomData }
-    }
-}
-
-impl<'t, M: Matcher> Iterator for AllMatches<'t, M> {
-    type Item = M::Captures<'t>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            if let Ok(Some(captures)) = M::__capture(self.node, &mut self.cache, Some(&self.ways.advance()?)) {
-                return Some(captures);
-            }
-        }
-    }
-}
-
-impl<M: Matcher> FusedIterator for AllMatches<'_, M> {}
-
-impl<M: Matcher> fmt::Debug for AllMatches<'_, M> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("AllMatches").field(&M::__NAME).finish()
     }
 }

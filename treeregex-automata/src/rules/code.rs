@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
-use treeregex_runtime::support::{Field, FromText, from_text};
+use treeregex_runtime::support::{FieldInfo, FromText, from_text};
 use treeregex_runtime::{MatchError, Node};
 
 use super::integer::IntegerType;
@@ -167,7 +167,7 @@ impl Inputs<'_> {
         {
             return Ok(value);
         }
-        from_text(&self.text(input), Field { matcher, name, node: self.node }, reason)
+        from_text(&self.text(input), FieldInfo { matcher, name, node: self.node }, reason)
     }
 }
 

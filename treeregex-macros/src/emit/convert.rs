@@ -63,7 +63,7 @@ pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
     let captured = variable(field.slot);
     let Some(target) = &field.target else { return quote!(#captured) };
     let name = member_name(&field.member);
-    let place = quote!(__tr::Field { matcher: #matcher, name: #name, node: __node });
+    let place = quote!(__tr::FieldInfo { matcher: #matcher, name: #name, node: __node });
     let one = match field.capture.holds {
         CaptureType::Tree => quote!(<#target as __tr::FromTree<'t>>::from_tree(__value, #place, __cache)),
         CaptureType::Context => quote!(__tr::from_context::<#target>(__value)),

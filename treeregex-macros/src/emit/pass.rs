@@ -61,7 +61,7 @@ pub fn implementation(pass @ Pass { declared, rules, proof }: &Pass) -> TokenStr
     let declared_pass = rule_data::declared_pass(pass);
     quote! {
         #(#matchers)*
-        static __TABLE: __tr::Lazy<__tr::Table> = __tr::Lazy::new(|| __tr::Table::new(#title, [#(#entries),*]));
+        static __TABLE: __tr::Lazy<__tr::RuleTable> = __tr::Lazy::new(|| __tr::RuleTable::new(#title, [#(#entries),*]));
         impl #parameters #name #arguments { #(#attempts)* }
         #[allow(dead_code)]
         impl #parameters #name #arguments { #methods }

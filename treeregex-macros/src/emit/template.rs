@@ -26,7 +26,7 @@ fn code_template(form: &Template, variables: &[Ident]) -> TokenStream {
         Piece::Text(text) => Some(quote!(__code.text(#text);)),
         _ => variables.next().map(|variable| {
             let add =
-                quote_spanned!(at(variable.span())=> (&__tr::Reference(&#variable)).adder().add(&#variable, __draft));
+                quote_spanned!(at(variable.span())=> (&__tr::Argument(&#variable)).adder().add(&#variable, __draft));
             quote!(__code.value(|__draft| __tr::in_order(#add, __tr::OtherItems));)
         }),
     });
@@ -58,7 +58,7 @@ fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
             Piece::Reference(reference) => {
                 let Some(variable) = variables.next() else { continue };
                 let span = at(variable.span());
-                let add = |value| quote_spanned!(span=> (&__tr::Reference(#value)).adder().add(#value, &mut #current));
+                let add = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().add(#value, &mut #current));
                 match &reference.separator {
                     None => {
                         let name = Ident::new(&format!("__role{index}"), span);

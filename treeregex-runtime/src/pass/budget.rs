@@ -4,7 +4,7 @@
 //! perhaps one rewrite, so there a loop would take hours to use them up. Rounds that look like a
 //! loop therefore have a limit of their own, which a run that makes progress does not touch.
 
-use crate::Tree;
+use crate::tree::Tree;
 
 const BASE_REWRITES: u64 = 100_000;
 const REWRITES_PER_ITEM: u64 = 8;

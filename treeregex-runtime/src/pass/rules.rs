@@ -3,34 +3,11 @@
 use std::convert::Infallible;
 use std::fmt;
 
-use super::{Fails, Failure, Pass, Run};
-use crate::engine::Cache;
-use crate::rewrite::{Attempted, Entry, Phase, Table};
-use crate::{Node, PassError, Tree};
-
-type Attempt<'a, S, E> = dyn for<'n> FnMut(Node<'n>, &mut Cache<'n>, &mut S) -> Attempted<E> + 'a;
-
-/// A pattern and an action, made by `rule` on a matcher or a run-time pattern.
-pub struct Rule<'a, S = (), F: Failure = Infallible> {
-    entry: Entry<'a>,
-    attempt: Box<Attempt<'a, S, F::Error>>,
-}
-
-impl<'a, S, F: Failure> Rule<'a, S, F> {
-    #[doc(hidden)]
-    pub fn __new(
-        entry: Entry<'a>,
-        attempt: impl for<'n> FnMut(Node<'n>, &mut Cache<'n>, &mut S) -> Attempted<F::Error> + 'a,
-    ) -> Self {
-        Rule { entry, attempt: Box::new(attempt) }
-    }
-}
-
-impl<S, F: Failure> fmt::Debug for Rule<'_, S, F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Rule").field(&self.entry.name).finish()
-    }
-}
+use super::compose::{Chain, Pass, UntilStable, inherent};
+use super::run::Run;
+use super::stage::Fits;
+use crate::rewrite::{Fails, Failure, Join, PassError, Phase, Rule, RuleTable};
+use crate::tree::Tree;
 
 /// A pass that is assembled at run time, with a state of type `S`. It takes and gives any tree.
 ///
@@ -55,7 +32,7 @@ pub struct Rules<'a, S = (), F: Failure = Infallible> {
     state: S,
     rules: Vec<Rule<'a, S, F>>,
     /// Built by the first run after a change.
-    table: Option<Table<'a>>,
+    table: Option<RuleTable<'a>>,
 }
 
 impl<'a, S> Rules<'a, S> {
@@ -99,11 +76,13 @@ impl<'a, S, F: Failure> Rules<'a, S, F> {
     }
 
     fn with(mut self, phase: Phase, mut rule: Rule<'a, S, F>) -> Self {
-        rule.entry.phase = phase;
+        rule.info.phase = phase;
         self.rules.push(rule);
         Rules { table: None, ..self }
     }
 }
+
+inherent!([S, F: Failure] Rules<'_, S, F>);
 
 impl<S, F: Failure> Pass for Rules<'_, S, F> {
     type Input = Tree;
@@ -113,7 +92,7 @@ impl<S, F: Failure> Pass for Rules<'_, S, F> {
 
     fn __apply(&mut self, tree: Tree, run: &mut Run<'_, '_>) -> Result<Tree, PassError<F::Error>> {
         let Rules { name, state, rules, table } = self;
-        let table = table.get_or_insert_with(|| Table::new(name, rules.iter().map(|rule| rule.entry)));
+        let table = table.get_or_insert_with(|| RuleTable::new(name, rules.iter().map(|rule| rule.info)));
         run.walk(table, tree, |rule, node, cache| (rules[rule].attempt)(node, cache, state))
     }
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::convert::Infallible;
 
-use super::Fault;
-use crate::{Fragment, Node, Slice, Tree};
+use crate::error::MatchError;
+use crate::tree::{Fragment, Node, Slice, Tree};
 
 /// What a rule does with a tree. An action returns it to skip, or when its branches have different types.
 ///
@@ -97,7 +97,8 @@ impl Replacement for Outcome {
     }
 }
 
-/// Names the result of a function type, and so `!`, or a type with its lifetime left out.
+/// The return type of a function type. Through it stable Rust can name `!`, and generated code can name a matcher
+/// without knowing whether that has a lifetime parameter.
 pub trait Returns {
     /// The result.
     type Type;
@@ -125,11 +126,11 @@ impl Replacement for () {
 impl<T: Replacement> Replacement for Option<T> {
     #[inline]
     fn __into_outcome(self) -> Outcome {
-        self.map(T::__into_outcome).unwrap_or_default()
+        self.map_or_else(Outcome::keep, T::__into_outcome)
     }
 }
 
-/// What the closure of a rule returns: a [`Replacement`], or a `Result` of one. It is not meant to be implemented by hand.
+/// What the closure of `replace_all` returns: a [`Replacement`], or a `Result` of one. It is not meant to be implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot take the place of a tree",
     label = "expected a `Tree`, a `Fragment`, text, `()`, or an `Option` or `Result` of one",
@@ -162,10 +163,27 @@ impl<T: Replacement, E> Action for Result<T, E> {
     }
 }
 
+/// What came of trying a rule: `None` unless its action ran.
+pub type Attempted<E> = Result<Option<Outcome>, AttemptError<E>>;
+
+/// Why one attempt of a rule failed.
+pub enum AttemptError<E> {
+    /// Matching did.
+    Match(MatchError),
+    /// The action did.
+    Action(E),
+}
+
+impl<E> From<MatchError> for AttemptError<E> {
+    fn from(error: MatchError) -> Self {
+        AttemptError::Match(error)
+    }
+}
+
 /// Runs the Rust action of a rule, in which `?` and `return` end the action alone.
 #[inline]
-pub fn act<E>(action: impl FnOnce() -> Result<Outcome, E>) -> Result<Outcome, Fault<E>> {
-    action().map_err(Fault::Action)
+pub fn act<E>(action: impl FnOnce() -> Result<Outcome, E>) -> Result<Outcome, AttemptError<E>> {
+    action().map_err(AttemptError::Action)
 }
 
 /// The error of an action in a pass that declares none. Its name is what the compiler shows for a `?` there.
@@ -177,9 +195,9 @@ impl From<Infallible> for PassWithoutTypeError {
     }
 }
 
-impl From<Fault<PassWithoutTypeError>> for Fault<Infallible> {
-    fn from(fault: Fault<PassWithoutTypeError>) -> Self {
-        let Fault::Match(error) = fault;
-        Fault::Match(error)
+impl From<AttemptError<PassWithoutTypeError>> for AttemptError<Infallible> {
+    fn from(fault: AttemptError<PassWithoutTypeError>) -> Self {
+        let AttemptError::Match(error) = fault;
+        AttemptError::Match(error)
     }
 }

@@ -1,16 +1,24 @@
-//! The walk that every rewrite shares. It allocates only along paths that change.
+//! The depth-first traversal that every rewrite shares, with an explicit stack and path copying.
+//!
+//! A tree is *entered*, which tries the `pre` rules, and after its children it is *left*, which tries the `post` rules.
+//! Whatever replaces a tree is pushed on a stack of changes, and its parent is rebuilt from those when it is left. So
+//! the walk allocates only along paths that change.
+//!
+//! Invariants:
+//! - The frames are the path from the root to the parent of the current tree.
+//! - The changes to the children of a frame lie after those of the frames around it, in the order of the children.
 
 use std::rc::Rc;
 
 use typed_arena::Arena;
 
-use super::site::{Current, Site};
-use super::table::Condition;
-use super::{Attempted, Fault, PassError, PassErrorKind, Phase, Table};
+use super::action::{AttemptError, Attempted};
+use super::error::{PassError, PassErrorKind};
+use super::site::{Current, PinningCache};
+use super::table::{Condition, Phase, RuleTable};
 use crate::engine::{Cache, Candidates, Firing};
-use crate::tree::Change;
+use crate::tree::{Change, Children, Fragment, MAX_SIZE, Node};
 use crate::zipper::Zipper;
-use crate::{Children, Fragment, MAX_SIZE, Node};
 
 /// The new children of a tree above this size are packed. Those of a smaller one are left to be packed with it.
 const LARGE: usize = 1 << 10;
@@ -25,31 +33,32 @@ pub(crate) struct Tally<'c> {
     pub replaced: u64,
 }
 
-/// Tries the rule of a number. The error of an action is kept by the caller, so that the walk is compiled only once.
+/// Tries the rule at an index of the table. The error of an action is kept by the caller, so that the walk is compiled only once.
 type Attempt<'w> = dyn for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<()> + 'w;
 
 /// A tree whose children are being visited.
 struct Frame<'a> {
-    /// Those after the child being visited.
+    /// The children after the one being visited.
     children: Children<'a>,
-    /// Where the changes to its children start.
+    /// Where the changes to its children start on the stack of changes.
     changes: usize,
-    /// The `pre` rule that made it, if one did.
+    /// The index of the `pre` rule that made it, if one did.
     made_by: Option<u32>,
     /// Whether no `post` rule is tried on it: it was skipped, or only holds the items of a fragment.
     is_done: bool,
+    /// Whether it only holds the items of a fragment.
     is_holder: bool,
 }
 
 struct Rewriter<'w, 'c, 'a> {
-    table: &'w Table<'w>,
+    table: &'w RuleTable<'w>,
     tally: &'w mut Tally<'c>,
     attempt: &'w mut Attempt<'w>,
-    site: Site<'a>,
+    cache: PinningCache<'a>,
     frames: Vec<Frame<'a>>,
-    /// Those of the children of each frame in turn, and at the end that of the root.
+    /// The changes to the children of each frame in turn. When the walk ends, it holds the new root, if there is one.
     changes: Vec<Change>,
-    /// Those of the first so many frames, once a rule's query has needed them.
+    /// The zippers of a prefix of the frames, made when a rule's query needs them.
     zippers: Vec<Rc<Zipper<'a>>>,
 }
 
@@ -64,17 +73,17 @@ struct Effect {
 pub(crate) fn rewrite<E>(
     root: Node<'_>,
     is_holder: bool,
-    table: &Table<'_>,
+    table: &RuleTable<'_>,
     tally: &mut Tally<'_>,
     mut attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>,
 ) -> Result<Option<Fragment>, PassError<E>> {
     let mut failure = None;
     let result = walk(root, is_holder, table, tally, &mut |rule, node, cache| {
         attempt(rule, node, cache).map_err(|fault| match fault {
-            Fault::Match(error) => Fault::Match(error),
-            Fault::Action(error) => {
+            AttemptError::Match(error) => AttemptError::Match(error),
+            AttemptError::Action(error) => {
                 failure = Some(error);
-                Fault::Action(())
+                AttemptError::Action(())
             }
         })
     });
@@ -84,13 +93,14 @@ pub(crate) fn rewrite<E>(
 fn walk(
     root: Node<'_>,
     is_holder: bool,
-    table: &Table<'_>,
+    table: &RuleTable<'_>,
     tally: &mut Tally<'_>,
     attempt: &mut Attempt<'_>,
 ) -> Result<Option<Fragment>, PassError<()>> {
     let pins = Arena::with_capacity(0);
-    let (site, frames, changes, zippers) = (Site::new(root, &pins), Vec::new(), Vec::new(), Vec::new());
-    let mut walk = Rewriter { table, tally, attempt, site, frames, changes, zippers };
+    let cache = PinningCache::new(root, &pins);
+    let mut walk =
+        Rewriter { table, tally, attempt, cache, frames: Vec::new(), changes: Vec::new(), zippers: Vec::new() };
     if is_holder {
         walk.frames.push(Frame { children: root.children(), changes: 0, made_by: None, is_done: true, is_holder });
     } else {
@@ -102,6 +112,7 @@ fn walk(
             None => walk.leave()?,
         }
     }
+    debug_assert!(walk.changes.len() <= 1, "each parent takes the changes to its children");
     Ok(walk.changes.pop().map(|change| change.items))
 }
 
@@ -113,7 +124,8 @@ impl<'a> Rewriter<'_, '_, 'a> {
         if !candidates.is_empty() {
             return self.enter_by_rules(node, candidates);
         }
-        let (children, changes) = (node.children(), self.changes.len());
+        let children = node.children();
+        let changes = self.changes.len();
         if children.is_empty() {
             return self.leave_unchanged(node);
         }
@@ -127,7 +139,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
         let Effect { replaced_by: made_by, skip } = self.apply(Phase::Pre, &mut current, candidates)?;
         let (node, is_holder) = match &current {
             Current::Original(node) | Current::Pinned(node) => (*node, false),
-            Current::Fresh(new) => (self.site.pin(new), new.as_tree().is_none()),
+            Current::Fresh(new) => (self.cache.pin(new), new.as_tree().is_none()),
         };
         let children = if skip { node.children().from(usize::MAX) } else { node.children() };
         let changes = self.changes.len();
@@ -138,7 +150,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
     /// Finishes the innermost frame.
     #[inline(always)]
     fn leave(&mut self) -> Result<(), PassError<()>> {
-        let Some(frame) = self.frames.pop() else { return Ok(()) };
+        let frame = self.frames.pop().expect("only a tree that was entered is left");
         if self.zippers.len() > self.frames.len() {
             self.zippers.pop();
         }
@@ -187,6 +199,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
         if siblings.is_some_and(|siblings| siblings.parent().size() > LARGE) {
             items.pack();
         }
+        // The root has no siblings, and nothing reads the position of its change.
         let after = siblings.map_or(0, Children::mark);
         // Unlike `push`, this writes it in place. A copy from the stack stalls the processor.
         self.changes.extend(std::iter::once_with(|| Change { after, items }));
@@ -201,18 +214,19 @@ impl<'a> Rewriter<'_, '_, 'a> {
         current: &mut Current<'a>,
         mut candidates: Candidates,
     ) -> Result<Effect, PassError<()>> {
-        let (mut effect, index) = (Effect::default(), self.table.index(phase));
+        let index = self.table.index(phase);
+        let mut effect = Effect::default();
         while let Some(rule) = candidates.next(index, current.holder()) {
-            let entry = &self.table.entries[rule];
-            if entry.condition.is_some_and(|condition| !self.meets(condition, current.holder())) {
+            let info = &self.table.rules[rule];
+            if info.condition.is_some_and(|condition| !self.meets(condition, current.holder())) {
                 continue;
             }
-            let attempted = self.site.attempt(entry, current, |node, cache| (self.attempt)(rule, node, cache));
-            let Some(outcome) = attempted.map_err(|fault| current.fault(entry, fault))? else { continue };
+            let attempted = self.cache.attempt(info, current, |node, cache| (self.attempt)(rule, node, cache));
+            let Some(outcome) = attempted.map_err(|fault| current.fault(info, fault))? else { continue };
             self.tally.fired[rule] += 1;
-            entry.program.observe_firing(|| {
+            info.program.observe_firing(|| {
                 let (before, after) = (current.holder(), outcome.replacement.as_ref());
-                Firing { pass: self.table.name, rule: entry.name, before, after }
+                Firing { pass: self.table.name, rule: info.name, before, after }
             });
             effect.skip = outcome.skip;
             if let Some(replacement) = outcome.replacement {
@@ -220,7 +234,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
                     self.tally.budget.checked_sub(1).ok_or_else(|| self.out_of_budget(rule, current))?;
                 self.tally.replaced = self.tally.replaced.saturating_add(current.holder().size() as u64);
                 let is_tree = replacement.as_tree().is_some();
-                current.replace(entry, replacement)?;
+                current.replace(info, replacement)?;
                 effect.replaced_by = Some(rule as u32);
                 if !is_tree {
                     break;
@@ -248,12 +262,13 @@ impl<'a> Rewriter<'_, '_, 'a> {
         })
     }
 
-    /// A `pre` rule that feeds itself has made most of the path. Otherwise the blame is on the `last` rule.
+    /// Blames the `pre` rule that has made the most trees on the path, if it has made several, since it keeps matching
+    /// inside its own result. Otherwise it blames the `last` rule that fired.
     #[cold]
     fn out_of_budget(&self, last: usize, current: &Current<'_>) -> PassError<()> {
-        let mut made = vec![0; self.table.entries.len()];
+        let mut made = vec![0; self.table.rules.len()];
         self.frames.iter().filter_map(|frame| frame.made_by).for_each(|rule| made[rule as usize] += 1);
         let most = (0..made.len()).max_by_key(|&rule| made[rule]).filter(|&rule| made[rule] > 1);
-        current.error(&self.table.entries[most.unwrap_or(last)], PassErrorKind::Budget)
+        current.error(&self.table.rules[most.unwrap_or(last)], PassErrorKind::Budget)
     }
 }

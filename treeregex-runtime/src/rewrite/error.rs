@@ -3,17 +3,18 @@
 use std::convert::Infallible;
 use std::{error, fmt};
 
-use crate::error::{Prefix, excerpt};
-use crate::{CheckError, MAX_SIZE, MatchError, Node, Place, Tree};
+use crate::check::CheckError;
+use crate::error::{MatchError, Prefix, excerpt};
+use crate::tree::{MAX_SIZE, Node, Place, Tree};
 
 /// Why a pass or `replace_all` stopped, in which rule, and at which tree.
 ///
 /// `E` is the error type of the actions. Its message is part of this one's, and [`kind`](Self::kind) has the error itself.
 #[derive(Clone, PartialEq, Eq)]
-pub struct PassError<E = Infallible>(Box<Details<E>>);
+pub struct PassError<E = Infallible>(Box<FailedPass<E>>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Details<E> {
+struct FailedPass<E> {
     kind: PassErrorKind<E>,
     pass: Option<String>,
     rule: Option<String>,
@@ -43,7 +44,7 @@ pub enum PassErrorKind<E> {
 impl<E> PassError<E> {
     #[cold]
     pub(crate) fn new(kind: PassErrorKind<E>, rule: Option<&str>, node: Node<'_>) -> Self {
-        PassError(Box::new(Details { kind, pass: None, rule: rule.map(str::to_owned), tree: node.to_tree() }))
+        PassError(Box::new(FailedPass { kind, pass: None, rule: rule.map(str::to_owned), tree: node.to_tree() }))
     }
 
     #[cold]
@@ -59,7 +60,7 @@ impl<E> PassError<E> {
 
     /// The same error, with the error of an action converted.
     pub fn map<T>(self, convert: impl FnOnce(E) -> T) -> PassError<T> {
-        let Details { kind, pass, rule, tree } = *self.0;
+        let FailedPass { kind, pass, rule, tree } = *self.0;
         let kind = match kind {
             PassErrorKind::Action(error) => PassErrorKind::Action(convert(error)),
             PassErrorKind::Match(error) => PassErrorKind::Match(error),
@@ -69,7 +70,7 @@ impl<E> PassError<E> {
             PassErrorKind::NoRule => PassErrorKind::NoRule,
             PassErrorKind::Restricted => PassErrorKind::Restricted,
         };
-        PassError(Box::new(Details { kind, pass, rule, tree }))
+        PassError(Box::new(FailedPass { kind, pass, rule, tree }))
     }
 
     /// The pass in which it happened. `replace_all` has none.

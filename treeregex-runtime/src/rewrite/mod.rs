@@ -1,15 +1,22 @@
-//! One walk over a tree that rewrites it by rules.
+//! Term rewriting: one walk over a tree that replaces what rules match. It knows a rule only as a program and a closure.
+//!
+//! Each module imports only from those before it: `action`, `failure`, `error`, `table`, `rule`, `site`, `driver`,
+//! `subject`.
 
 mod action;
 mod driver;
 mod error;
+mod failure;
+mod rule;
 mod site;
 mod subject;
 mod table;
 
-pub use action::{Action, Outcome, PassWithoutTypeError, Replacement, Returns, act};
+pub use action::{Action, AttemptError, Attempted, Outcome, PassWithoutTypeError, Replacement, Returns, act};
 pub(crate) use driver::{Tally, rewrite};
 pub use error::{PassError, PassErrorKind};
-pub use site::{Attempted, Fault};
+pub use failure::{ActionFor, Fails, Failure, Join};
+pub use rule::Rule;
 pub use subject::{Subject, replace_with};
-pub use table::{Entry, Phase, Table};
+pub(crate) use table::{Condition, Predicate};
+pub use table::{Phase, RuleInfo, RuleTable};

@@ -1,27 +1,15 @@
-//! The place in a tree at which rules are being tried.
+//! The place in a tree at which rules are being tried, and the lifetime of the trees that come and go there.
+//!
+//! The engine memoizes by the address of a tree, so a tree that its cache has seen must not be freed during the walk.
+//! A new tree is therefore either *pinned* in an arena, or matched with a cache that is thrown away.
 
 use typed_arena::Arena;
 
-use super::{Entry, Outcome, PassError, PassErrorKind};
+use super::action::{AttemptError, Attempted};
+use super::error::{PassError, PassErrorKind};
+use super::table::RuleInfo;
 use crate::engine::Cache;
-use crate::{Fragment, MAX_SIZE, MatchError, Node, Tree};
-
-/// What came of trying a rule: `None` unless its action ran.
-pub type Attempted<E> = Result<Option<Outcome>, Fault<E>>;
-
-/// Why one attempt of a rule failed.
-pub enum Fault<E> {
-    /// Matching did.
-    Match(MatchError),
-    /// The action did.
-    Action(E),
-}
-
-impl<E> From<MatchError> for Fault<E> {
-    fn from(error: MatchError) -> Self {
-        Fault::Match(error)
-    }
-}
+use crate::tree::{Fragment, MAX_SIZE, Node, Tree};
 
 /// What stands at a site.
 pub(super) enum Current<'a> {
@@ -29,7 +17,7 @@ pub(super) enum Current<'a> {
     Original(Node<'a>),
     /// A new tree that lives until the run ends.
     Pinned(Node<'a>),
-    /// New items.
+    /// New items, which are freed as soon as they are replaced.
     Fresh(Fragment),
 }
 
@@ -55,9 +43,9 @@ impl Current<'_> {
 
     /// Puts `replacement` in the place of the tree.
     #[inline(always)]
-    pub fn replace(&mut self, entry: &Entry<'_>, mut replacement: Fragment) -> Result<(), PassError<()>> {
+    pub fn replace(&mut self, info: &RuleInfo<'_>, mut replacement: Fragment) -> Result<(), PassError<()>> {
         if replacement.node().size() > MAX_SIZE {
-            return Err(self.error(entry, PassErrorKind::TooLarge));
+            return Err(self.error(info, PassErrorKind::TooLarge));
         }
         if let Some(place) = self.holder().place() {
             replacement.inherit_place(place);
@@ -69,29 +57,31 @@ impl Current<'_> {
     }
 
     #[cold]
-    pub fn error(&self, entry: &Entry<'_>, kind: PassErrorKind<()>) -> PassError<()> {
-        PassError::new(kind, Some(entry.name), self.holder())
+    pub fn error(&self, info: &RuleInfo<'_>, kind: PassErrorKind<()>) -> PassError<()> {
+        PassError::new(kind, Some(info.name), self.holder())
     }
 
     #[cold]
-    pub fn fault(&self, entry: &Entry<'_>, fault: Fault<()>) -> PassError<()> {
+    pub fn fault(&self, info: &RuleInfo<'_>, fault: AttemptError<()>) -> PassError<()> {
         match fault {
-            Fault::Match(cause) => PassError::new(PassErrorKind::Match(cause.clone()), Some(entry.name), cause.node()),
-            Fault::Action(cause) => self.error(entry, PassErrorKind::Action(cause)),
+            AttemptError::Match(cause) => {
+                PassError::new(PassErrorKind::Match(cause.clone()), Some(info.name), cause.node())
+            }
+            AttemptError::Action(cause) => self.error(info, PassErrorKind::Action(cause)),
         }
     }
 }
 
-/// What lasts from one site to the next.
-pub(super) struct Site<'a> {
-    /// The cache knows trees by their address, so every tree that it has seen is kept here.
+/// The cache that lasts for the whole walk.
+pub(super) struct PinningCache<'a> {
+    /// Keeps alive the new trees that the cache has seen.
     pins: &'a Arena<Tree>,
     cache: Cache<'a>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> PinningCache<'a> {
     pub(super) fn new(root: Node<'a>, pins: &'a Arena<Tree>) -> Self {
-        Site { pins, cache: Cache::limited(root) }
+        PinningCache { pins, cache: Cache::limited(root) }
     }
 
     pub(super) fn pin(&self, fragment: &Fragment) -> Node<'a> {
@@ -102,13 +92,13 @@ impl<'a> Site<'a> {
     #[inline(always)]
     pub fn attempt(
         &mut self,
-        entry: &Entry<'_>,
+        info: &RuleInfo<'_>,
         current: &mut Current<'a>,
         rule: impl for<'n> FnOnce(Node<'n>, &mut Cache<'n>) -> Attempted<()>,
     ) -> Attempted<()> {
         let node = match current {
             Current::Original(node) | Current::Pinned(node) => *node,
-            Current::Fresh(fragment) if entry.remembers => {
+            Current::Fresh(fragment) if info.remembers => {
                 let node = self.pin(fragment);
                 *current = Current::Pinned(node);
                 node

@@ -1,10 +1,13 @@
 //! What `replace_all` takes and gives.
 
-use super::{Attempted, Entry, PassError, Table, Tally, rewrite};
+use super::action::Attempted;
+use super::driver::{Tally, rewrite};
+use super::error::PassError;
+use super::table::{RuleInfo, RuleTable};
 use crate::engine::Cache;
-use crate::{Fragment, Node, Tree};
+use crate::tree::{Fragment, Node, Tree};
 
-/// What can be rewritten: `&Tree` and [`Node`] give a [`Tree`], and `&Fragment` gives a [`Fragment`].
+/// What can be rewritten: `&Tree`, `&Typed` and [`Node`] give a [`Tree`], and `&Fragment` gives a [`Fragment`].
 ///
 /// If a tree ends as anything but one tree, the result is a tree around those items. The trait is not meant to be implemented by hand.
 pub trait Subject {
@@ -52,12 +55,12 @@ impl Subject for &Fragment {
 /// Runs a pass of one `post` rule, which needs no budget.
 pub fn replace_with<S: Subject, E>(
     subject: S,
-    entry: Entry<'_>,
+    info: RuleInfo<'_>,
     mut attempt: impl for<'n> FnMut(Node<'n>, &mut Cache<'n>) -> Attempted<E>,
 ) -> Result<S::Output, PassError<E>> {
     let (root, is_holder) = subject.__root();
     let unchanged = || if is_holder { Fragment::held_by(root.to_tree()) } else { root.into() };
-    let table = Table::new("", [entry]);
+    let table = RuleTable::new("", [info]);
     let mut tally = Tally { fired: &mut [0], budget: u64::MAX, replaced: 0 };
     let changed = rewrite(root, is_holder, &table, &mut tally, |_, node, cache| attempt(node, cache))?;
     Ok(S::__output(changed.unwrap_or_else(unchanged)))

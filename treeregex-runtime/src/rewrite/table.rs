@@ -1,10 +1,11 @@
-//! The rules of a pass, without their actions.
+//! The rules of a pass, without their actions. A rule is known by its index in the order in which they were written.
 
 use std::rc::Rc;
 
 use crate::engine::{Cache, Index, Program};
+use crate::error::MatchError;
+use crate::tree::Node;
 use crate::zipper::Zipper;
-use crate::{MatchError, Matcher, Node};
 
 /// When a rule is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,12 +18,12 @@ pub enum Phase {
 
 /// What a walk knows about a rule.
 #[derive(Clone, Copy)]
-pub struct Entry<'p> {
+pub struct RuleInfo<'p> {
     /// When it is tried.
     pub phase: Phase,
     /// What errors and counts call it.
     pub name: &'p str,
-    /// Whether its pattern gains from a cache that lasts for the whole walk.
+    /// Whether its pattern gains from memoization that lasts for the whole walk.
     pub remembers: bool,
     /// Its pattern.
     pub program: &'p Program,
@@ -33,41 +34,30 @@ pub struct Entry<'p> {
 /// A query that must hold for a rule to fire, and the test of the rule's pattern, which is quicker and so comes first.
 #[derive(Clone, Copy)]
 pub struct Condition {
-    pub(super) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
-    pub(super) holds: Predicate,
+    pub(crate) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
+    pub(crate) holds: Predicate,
 }
 
 /// A question about a tree and its ancestors. The walk knows no more of queries than this.
-type Predicate = fn(Rc<Zipper<'_>>) -> bool;
-
-impl Entry<'static> {
-    pub(crate) fn of<M: Matcher>(phase: Phase, name: &'static str) -> Self {
-        Entry { phase, name, remembers: M::__REMEMBERS, program: M::__program(), condition: None }
-    }
-
-    /// The entry for the matcher that a function takes.
-    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, holds: Option<Predicate>, _: fn(M)) -> Self {
-        Entry { condition: holds.map(|holds| Condition { test: M::__test, holds }), ..Entry::of::<M>(phase, name) }
-    }
-}
+pub(crate) type Predicate = fn(Rc<Zipper<'_>>) -> bool;
 
 /// The rules of a pass, indexed.
-pub struct Table<'p> {
+pub struct RuleTable<'p> {
     pub(crate) name: &'p str,
-    pub(crate) entries: Vec<Entry<'p>>,
+    pub(crate) rules: Vec<RuleInfo<'p>>,
     pre: Index,
     post: Index,
 }
 
-impl<'p> Table<'p> {
+impl<'p> RuleTable<'p> {
     /// The table of the pass `name`.
-    pub fn new(name: &'p str, entries: impl IntoIterator<Item = Entry<'p>>) -> Self {
-        let entries: Vec<_> = entries.into_iter().collect();
+    pub fn new(name: &'p str, rules: impl IntoIterator<Item = RuleInfo<'p>>) -> Self {
+        let rules: Vec<_> = rules.into_iter().collect();
         let [pre, post] = [Phase::Pre, Phase::Post].map(|phase| {
-            let rules = entries.iter().enumerate().filter(|(_, entry)| entry.phase == phase);
-            Index::new(rules.map(|(rule, entry)| (rule, entry.program, &*entry.program.variants)).collect())
+            let of_phase = rules.iter().enumerate().filter(|(_, info)| info.phase == phase);
+            Index::new(of_phase.map(|(rule, info)| (rule, info.program, &*info.program.variants)).collect())
         });
-        Table { name, entries, pre, post }
+        RuleTable { name, rules, pre, post }
     }
 
     #[inline]

@@ -1,12 +1,22 @@
 //! Why a tree is not in a language.
+//!
+//! The diagnosis descends from the root. At each tree it looks for a variant that would match if every `(?&Name)` held.
+//! If there is one, the fault is in a subtree that such a reference refuses, and it goes on there. If there is none,
+//! this tree is at fault, and the variants are ranked by edit distance to suggest what was meant.
 
 use std::collections::HashMap;
 use std::{error, fmt, ptr};
 
 use crate::engine::{Cache, Callee, Machine, Program, Variant};
-use crate::error::{Prefix, excerpt};
-use crate::tree::{NodeAddress, is_space};
-use crate::{Item, MatchError, Node, Place, Tree};
+use crate::error::{MatchError, MatchErrorKind, Prefix, excerpt};
+use crate::tree::{Item, Node, NodeAddress, Place, Tree, is_space};
+
+/// The most variants that an error suggests.
+const MAX_SUGGESTIONS: usize = 3;
+/// A suggestion scores at least this share of the best one's score.
+const MIN_RELATIVE_SCORE: f64 = 0.8;
+/// What the right number of children adds to a score. The right kind adds 1, and so does the same text.
+const CHILD_COUNT_SCORE: f64 = 0.125;
 
 /// A tree that is not in a language, and the deepest subtree that is at fault.
 ///
@@ -29,18 +39,32 @@ use crate::{Item, MatchError, Node, Place, Tree};
 /// # Ok::<(), treeregex::ReadError>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct CheckError(Box<Details>);
+pub struct CheckError(Box<Diagnosis>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Details {
+struct Diagnosis {
     language: &'static str,
     tree: Tree,
     /// Empty if the work limit ended the check.
     expected: Vec<&'static str>,
-    /// Names and patterns.
-    closest: Vec<(String, &'static str)>,
+    closest: Vec<Suggestion>,
 }
 
+/// A variant that nearly matches.
+#[derive(Clone, PartialEq, Eq)]
+struct Suggestion {
+    name: String,
+    pattern: &'static str,
+}
+
+/// A subtree that a `(?&Name)` asked about.
+struct Asked<'t> {
+    node: Node<'t>,
+    refused_by: Languages,
+    is_accepted: bool,
+}
+
+/// A set, in the order of insertion.
 type Languages = Vec<&'static Program>;
 
 fn add(languages: &mut Languages, language: &'static Program) {
@@ -50,6 +74,8 @@ fn add(languages: &mut Languages, language: &'static Program) {
 }
 
 /// Runs one variant on `node`, with `answer` for every `(?&Name)` that is about a tree inside it.
+///
+/// A language that is asked about `node` itself is added to `aliases`, so that its variants can be suggested too.
 fn accepts<'t>(
     (program, variant): (&'static Program, &Variant),
     node: Node<'t>,
@@ -63,7 +89,9 @@ fn accepts<'t>(
         }
         Some(answer(language.unwrap_or(program), asked))
     };
-    let (callee, mut allowance) = (Callee::Part(variant.routine), Cache::limited(node).allowance);
+    let callee = Callee::Part(variant.routine);
+    let mut allowance = Cache::limited(node).allowance;
+    // The check has already failed, so running out of work here only makes the diagnosis less exact.
     Machine::default().run(program, callee, node, &mut allowance, Some(&mut oracle)).unwrap_or(false)
 }
 
@@ -80,77 +108,80 @@ fn culprit<'t>(
     aliases: &mut Languages,
     cache: &mut Cache<'t>,
 ) -> Option<(Node<'t>, Languages)> {
-    // Each tree that was asked about, in order: the languages that refused it, and whether any took it.
-    let mut asked = Vec::<(Node<'t>, Languages, bool)>::new();
+    let mut asked = Vec::<Asked<'t>>::new();
     let mut numbers = HashMap::<NodeAddress, usize>::new();
     for variant in variants(expected) {
         if accepts(variant, node, aliases, |_, _| true) {
             accepts(variant, node, aliases, |language, inner| {
                 let number = *numbers.entry(inner.id()).or_insert(asked.len());
                 if number == asked.len() {
-                    asked.push((inner, Vec::new(), false));
+                    asked.push(Asked { node: inner, refused_by: Vec::new(), is_accepted: false });
                 }
                 let holds = cache.test(language, 0, inner).unwrap_or(false);
                 if holds {
-                    asked[number].2 = true
+                    asked[number].is_accepted = true
                 } else {
-                    add(&mut asked[number].1, language)
+                    add(&mut asked[number].refused_by, language)
                 }
                 holds
             });
         }
     }
-    let refused = asked.into_iter().filter(|(_, refused_by, _)| !refused_by.is_empty());
-    refused.max_by_key(|&(_, _, taken)| !taken).map(|(inner, refused_by, _)| (inner, refused_by))
+    let refused = asked.into_iter().filter(|subtree| !subtree.refused_by.is_empty());
+    // The last one, but one that no language accepts comes before one that some does.
+    refused.max_by_key(|subtree| !subtree.is_accepted).map(|subtree| (subtree.node, subtree.refused_by))
 }
 
-/// Up to three variants whose sketches are most like that of `node`.
-fn closest(languages: &Languages, node: Node<'_>) -> Vec<(String, &'static str)> {
+/// The variants that are most like `node`, best first.
+///
+/// It compares *sketches*: the start of a tree's own text without white space, with `@` for each child.
+fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
     let pieces = node.items().map(|item| if let Item::Text(text) = item { text } else { "@" });
     let sketch: String = pieces.flat_map(str::chars).filter(|&c| !is_space(c)).take(Variant::SKETCH).collect();
     let likeness = |program: &Program, variant: &Variant| {
         let gate = &program.routines[variant.routine as usize].gate;
-        let same_kind = node.kind().is_some_and(|kind| gate.kinds.iter().any(|own| own == kind));
+        let same_kind = node.kind().is_some_and(|kind| gate.kinds.iter().any(|wanted| wanted == kind));
         let same_children = (gate.min_children..=gate.max_children).contains(&node.child_count());
-        strsim::normalized_levenshtein(&sketch, &variant.sketch) + f64::from(same_kind) + f64::from(same_children) / 8.0
+        strsim::normalized_levenshtein(&sketch, &variant.sketch)
+            + f64::from(same_kind)
+            + f64::from(same_children) * CHILD_COUNT_SCORE
     };
     let mut scored: Vec<_> =
         variants(languages).map(|(program, variant)| (likeness(program, variant), program, variant)).collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
     let best = scored.first().map_or(0.0, |first| first.0);
-    let near = scored.into_iter().take(3).filter(|(likeness, ..)| *likeness >= best * 0.8);
+    let near = scored.into_iter().take(MAX_SUGGESTIONS).filter(|(likeness, ..)| *likeness >= best * MIN_RELATIVE_SCORE);
     near.map(|(_, program, variant)| {
         let separator = if variant.name.is_empty() { "" } else { "::" };
-        (format!("{}{separator}{}", program.name, variant.name), &*variant.source)
+        Suggestion { name: format!("{}{separator}{}", program.name, variant.name), pattern: &variant.source }
     })
     .collect()
 }
 
 impl CheckError {
     #[cold]
-    pub(super) fn diagnose(language: &'static Program, root: Node<'_>) -> Self {
-        let (mut node, mut expected, mut cache) = (root, vec![language], Cache::limited(root));
-        loop {
+    pub(crate) fn diagnose(language: &'static Program, root: Node<'_>) -> Self {
+        let mut cache = Cache::limited(root);
+        let mut node = root;
+        let mut expected = vec![language];
+        let aliases = loop {
             let mut aliases = expected.clone();
             match culprit(&expected, node, &mut aliases, &mut cache) {
                 Some(inner) => (node, expected) = inner,
-                None => {
-                    let (expected, closest) =
-                        (expected.iter().map(|own| &*own.name).collect(), closest(&aliases, node));
-                    return CheckError(Box::new(Details {
-                        language: &language.name,
-                        tree: node.to_tree(),
-                        expected,
-                        closest,
-                    }));
-                }
+                None => break aliases,
             }
-        }
+        };
+        CheckError(Box::new(Diagnosis {
+            language: &language.name,
+            tree: node.to_tree(),
+            expected: expected.iter().map(|program| &*program.name).collect(),
+            closest: closest(&aliases, node),
+        }))
     }
 
-    pub(super) fn undecided(language: &'static Program, error: &MatchError) -> Self {
-        let (tree, expected, closest) = (error.node().to_tree(), Vec::new(), Vec::new());
-        CheckError(Box::new(Details { language: &language.name, tree, expected, closest }))
+    pub(crate) fn undecided(language: &'static Program, error: &MatchError) -> Self {
+        let tree = error.node().to_tree();
+        CheckError(Box::new(Diagnosis { language: &language.name, tree, expected: Vec::new(), closest: Vec::new() }))
     }
 
     /// The language that the whole tree was checked against.
@@ -176,16 +207,19 @@ impl CheckError {
 
     /// The variants that came closest, as `Language::Variant`, best first.
     pub fn closest(&self) -> impl Iterator<Item = &str> {
-        self.0.closest.iter().map(|(name, _)| name.as_str())
+        self.0.closest.iter().map(|suggestion| suggestion.name.as_str())
     }
 
     pub(crate) fn without_place(&self) -> String {
-        let Details { language, tree, expected, closest } = &*self.0;
+        let Diagnosis { language, tree, expected, closest } = &*self.0;
         if expected.is_empty() {
-            return format!("not known to be in `{language}`: {}", crate::MatchErrorKind::WorkLimit);
+            return format!("not known to be in `{language}`: {}", MatchErrorKind::WorkLimit);
         }
-        let closest: Vec<_> = closest.iter().map(|(name, pattern)| format!("`{name}` = `{pattern}`")).collect();
-        let (expected, found, closest) = (expected.join("` or `"), excerpt(tree), closest.join(", "));
+        let closest: Vec<_> =
+            closest.iter().map(|Suggestion { name, pattern }| format!("`{name}` = `{pattern}`")).collect();
+        let expected = expected.join("` or `");
+        let found = excerpt(tree);
+        let closest = closest.join(", ");
         format!("not in `{language}`: expected `{expected}`, found `{found}`; closest: {closest}")
     }
 }

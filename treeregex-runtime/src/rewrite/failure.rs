@@ -3,13 +3,13 @@
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
-use crate::{Outcome, Replacement};
+use super::action::{Outcome, Replacement};
 
 /// Marks [`Rules`](crate::Rules) whose actions can fail with `E`.
 #[derive(Debug)]
 pub struct Fails<E>(PhantomData<fn() -> E>);
 
-/// Whether a pass can fail: [`Infallible`] or [`Fails`].
+/// Whether the actions of a pass can fail: [`Infallible`] if they cannot, and [`Fails<E>`] if they can with `E`.
 pub trait Failure: sealed::Sealed {
     /// The error of the actions.
     type Error;
@@ -31,6 +31,8 @@ impl<E> Failure for Fails<E> {
 }
 
 /// How two passes in a row fail. It is not meant to be implemented by hand.
+///
+/// If only one can fail, the chain has its error. If both can, the error of the second must convert into that of the first.
 #[diagnostic::on_unimplemented(
     message = "these passes fail with errors that one type cannot hold",
     label = "the `Error` of this pass must convert into that of the passes before it",
@@ -85,6 +87,8 @@ impl<E, N: Into<E>> Join<Fails<N>> for Fails<E> {
 }
 
 /// What the closure of a [`Rule`](crate::Rule) returns. It is not meant to be implemented by hand.
+///
+/// That is any [`Replacement`], and in a pass made by [`Rules::fallible`](crate::Rules::fallible) also a `Result` of one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the result of this rule",
     label = "expected a `Tree`, a `Fragment`, text, `()`, an `Outcome`, or an `Option` of one",
