@@ -185,11 +185,23 @@ impl CheckError {
     }
 
     /// The language that the whole tree was checked against.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! {
+    ///     enum Expr { Name = r"(%[a-z]+%)", Not = r"(%not (?&Expr)%)" }
+    ///     struct Print = r"(%print (?&Expr)%)";
+    /// }
+    ///
+    /// let error = Print::check(Tree::read("(%print (%nut (%x%)%)%)")?).unwrap_err();
+    /// assert_eq!(error.language(), "Print");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn language(&self) -> &str {
         self.0.language
     }
 
-    /// The deepest subtree that is at fault.
+    /// The deepest subtree that is at fault. [`CheckError`] has an example of this and of its place.
     pub fn node(&self) -> Node<'_> {
         self.0.tree.node()
     }
@@ -201,11 +213,35 @@ impl CheckError {
 
     /// The languages that would have done for that subtree. There are none if
     /// a repeated name took the check past the work limit.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! {
+    ///     enum Expr { Name = r"(%[a-z]+%)", Not = r"(%not (?&Expr)%)" }
+    ///     struct Print = r"(%print (?&Expr)%)";
+    /// }
+    ///
+    /// let error = Print::check(Tree::read("(%print (%nut (%x%)%)%)")?).unwrap_err();
+    /// assert!(error.expected().eq(["Expr"]));
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn expected(&self) -> impl Iterator<Item = &str> {
         self.0.expected.iter().copied()
     }
 
     /// The variants that came closest, as `Language::Variant`, best first.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! {
+    ///     enum Expr { Name = r"(%[a-z]+%)", Not = r"(%not (?&Expr)%)" }
+    ///     struct Print = r"(%print (?&Expr)%)";
+    /// }
+    ///
+    /// let error = Print::check(Tree::read("(%print (%nut (%x%)%)%)")?).unwrap_err();
+    /// assert_eq!(error.closest().next(), Some("Expr::Not"));
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn closest(&self) -> impl Iterator<Item = &str> {
         self.0.closest.iter().map(|suggestion| suggestion.name.as_str())
     }

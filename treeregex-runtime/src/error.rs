@@ -56,17 +56,37 @@ impl MatchError {
         MatchError::new(MatchErrorKind::WorkLimit, node)
     }
 
-    /// The cause.
+    /// The cause. [`MatchError`] has an example.
     pub fn kind(&self) -> &MatchErrorKind {
         &self.0.kind
     }
 
     /// The tree that was being matched.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree: Tree = "(%-(%300%)%)".parse()?;
+    /// let error = Byte::try_find(&tree).err().unwrap();
+    /// assert_eq!(error.node().text(), "300");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn node(&self) -> Node<'_> {
         self.0.tree.node()
     }
 
     /// Where that tree is in its source.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree: Tree = "(%-(%300%)%)".parse()?;
+    /// let error = Byte::try_find(&tree).err().unwrap();
+    /// assert_eq!(error.place().unwrap().to_string(), "1:4");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
     pub fn place(&self) -> Option<Place<'_>> {
         self.node().place()
     }

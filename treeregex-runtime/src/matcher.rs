@@ -41,6 +41,14 @@ pub trait Matcher: Sized {
     type Captures<'t>;
 
     /// Whether the whole of `node` matches. Fields are not converted.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// assert!(Sum::is_match(&tree!("(%(%1%)+(%2%)%)")));
+    /// assert!(!Sum::is_match(&tree!("(%-(%(%1%)+(%2%)%)%)")));
+    /// ```
     #[inline]
     fn is_match<'t>(node: impl Into<Node<'t>>) -> bool {
         let node = observed::<Self>(node.into());
@@ -48,6 +56,15 @@ pub trait Matcher: Sized {
     }
 
     /// The captures, if the whole of `node` matches and its fields convert.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// let tree = tree!("(%(%1%)+(%2%)%)");
+    /// let Sum { lhs, rhs } = Sum::matches(&tree).unwrap();
+    /// assert_eq!([lhs.text(), rhs.text()], ["1", "2"]);
+    /// ```
     #[inline]
     fn matches<'t>(node: impl Into<Node<'t>>) -> Option<Self::Captures<'t>> {
         let node = observed::<Self>(node.into());
@@ -57,21 +74,56 @@ pub trait Matcher: Sized {
     /// The captures of every way in which the whole of `node` matches, starting with that of [`matches`](Self::matches).
     ///
     /// Ways that capture the same parts count as one. There can be very many, and each is found when it is asked for.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Split = r"(%(?<head>.*),.*%)"; }
+    ///
+    /// let tree = tree!("(%a,b,c%)");
+    /// assert!(Split::all_matches(&tree).map(|split| split.head).eq(["a,b", "a"]));
+    /// ```
     fn all_matches<'t>(node: impl Into<Node<'t>>) -> AllMatches<'t, Self> {
         AllMatches::new(observed::<Self>(node.into()))
     }
 
     /// The first of [`find_iter`](Self::find_iter).
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree = tree!("(%(%x%)+(%1%)+(%2%)%)");
+    /// let (node, Byte { value }) = Byte::find(&tree).unwrap();
+    /// assert_eq!(node, tree!("(%1%)"));
+    /// assert_eq!(value, 1);
+    /// ```
     fn find<'t>(node: impl Into<Node<'t>>) -> Option<(Node<'t>, Self::Captures<'t>)> {
         Self::find_iter(node).next()
     }
 
     /// Every tree in `node` that matches and converts, in pre-order, with its captures.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree = tree!("(%(%300%)+(%1%)+(%2%)%)");
+    /// assert!(Byte::find_iter(&tree).map(|(_, byte)| byte.value).eq([1, 2]));
+    /// ```
     fn find_iter<'t>(node: impl Into<Node<'t>>) -> Matches<'t, Self> {
         Matches::new(node.into())
     }
 
     /// Like [`matches`](Self::matches), but tells what went wrong.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// assert!(matches!(Byte::try_matches(&tree!("(%3%)")), Ok(Some(Byte { value: 3 }))));
+    /// assert!(matches!(Byte::try_matches(&tree!("(%x%)")), Ok(None)));
+    /// assert!(Byte::try_matches(&tree!("(%300%)")).is_err());
+    /// ```
     ///
     /// # Errors
     /// If a field does not convert, or at the work limit for repeated names.
@@ -90,6 +142,14 @@ pub trait Matcher: Sized {
 
     /// Like [`find_iter`](Self::find_iter), with an error for each match that
     /// does not convert. It ends after an error at the work limit.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree = tree!("(%(%300%)+(%1%)+(%2%)%)");
+    /// assert!(Byte::try_find_iter(&tree).map(|found| found.is_ok()).eq([false, true, true]));
+    /// ```
     fn try_find_iter<'t>(node: impl Into<Node<'t>>) -> TryMatches<'t, Self> {
         TryMatches::new(node.into())
     }
@@ -97,6 +157,15 @@ pub trait Matcher: Sized {
     /// Replaces every match by what `replace` gives, children before their parents.
     ///
     /// A tree gives a tree, and a fragment a fragment. What does not change is shared with the input.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// let swapped = Sum::replace_all(&tree!("(%(%(%1%)+(%2%)%)+(%3%)%)"), |Sum { lhs, rhs }| tree!("(%$rhs+$lhs%)"))?;
+    /// assert_eq!(swapped.text(), "3+2+1");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     ///
     /// # Errors
     /// If `replace` fails, a field does not convert, or a limit is reached.
@@ -112,6 +181,14 @@ pub trait Matcher: Sized {
 
     /// The tree, known to be in this language.
     ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// assert!(Sum::check(tree!("(%(%1%)+(%2%)%)")).is_ok());
+    /// assert_eq!(Sum::check(tree!("(%1%)")).unwrap_err().language(), "Sum");
+    /// ```
+    ///
     /// # Errors
     /// If the tree does not match. The error names the deepest subtree that is at fault.
     fn check(tree: impl Into<Tree>) -> Result<Typed<Self>, CheckError> {
@@ -121,6 +198,15 @@ pub trait Matcher: Sized {
     }
 
     /// A rule for [`Rules`](crate::Rules). The action gets the tree, its captures and the state.
+    ///
+    /// ```
+    /// # use treeregex::{Rules, tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// let mut first = Rules::new("First", ()).post(Sum::rule(|_, sum, ()| sum.lhs.to_tree()));
+    /// assert_eq!(first.run(tree!("(%(%1%)+(%2%)%)"))?.text(), "1");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     fn rule<'a, S, F: Failure, A: ActionFor<F>>(
         mut action: impl for<'t> FnMut(Node<'t>, Self::Captures<'t>, &mut S) -> A + 'a,
     ) -> Rule<'a, S, F> {
@@ -230,6 +316,17 @@ macro_rules! search_iterator {
 
 search_iterator! {
     /// The iterator of [`Matcher::find_iter`].
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// let tree = tree!("(%(%(%1%)+(%2%)%)+(%3%)%)");
+    /// let mut sums = Sum::find_iter(&tree);
+    /// assert!(sums.next().is_some());
+    /// sums.skip_subtree();
+    /// assert!(sums.next().is_none());
+    /// ```
     Matches, |root| Cache::unlimited(root)
 }
 

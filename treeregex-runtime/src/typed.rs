@@ -37,6 +37,15 @@ impl<L> Typed<L> {
     }
 
     /// The tree.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { struct Sum = r"(%@lhs\+@rhs%)"; }
+    ///
+    /// let tree = tree!("(%(%1%)+(%2%)%)");
+    /// assert_eq!(Sum::check(&tree)?.into_tree(), tree);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn into_tree(self) -> Tree {
         self.0
     }

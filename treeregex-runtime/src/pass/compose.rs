@@ -40,6 +40,14 @@ pub trait Pass: Sized {
     ///
     /// A [`Runner`](crate::Runner) does the same with a budget of your choice, and lets you look inside.
     ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { pass Simplify { post r"(%@x\+(%0%)%)" => "$x" } }
+    ///
+    /// assert_eq!(Simplify.run(tree!("(%(%(%a%)+(%0%)%)+(%0%)%)"))?, tree!("(%a%)"));
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
+    ///
     /// # Errors
     /// If an action fails, a field does not convert, a limit is reached, or the check fails.
     fn run(&mut self, input: impl Fits<Self::Input>) -> Result<Self::Output, PassError<Self::Error>> {
@@ -50,6 +58,18 @@ pub trait Pass: Sized {
     ///
     /// It does not compile unless `next` takes what this pass gives. If both
     /// can fail, the error of `next` is converted into that of this pass.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! {
+    ///     pass AToB { post r"(%a%)" => "(%b%)" }
+    ///     pass BToC { post r"(%b%)" => "(%c%)" }
+    /// }
+    ///
+    /// assert_eq!(AToB.then(BToC).run(tree!("(%a%)"))?.text(), "c");
+    /// assert_eq!(BToC.then(AToB).run(tree!("(%a%)"))?.text(), "b");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     fn then<P: Pass>(self, next: P) -> Chain<Self, P>
     where
         Self::Output: Fits<P::Input>,
@@ -59,6 +79,15 @@ pub trait Pass: Sized {
     }
 
     /// This pass, again and again until the tree stays the same. Only the last result is checked.
+    ///
+    /// ```
+    /// # use treeregex::{tree, treeregex};
+    /// treeregex! { pass Unpad { post r"(%0(?<rest>.+)%)" => "(%$rest%)" } }
+    ///
+    /// assert_eq!(Unpad.run(tree!("(%007%)"))?.text(), "07");
+    /// assert_eq!(Unpad.until_stable().run(tree!("(%007%)"))?.text(), "7");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     fn until_stable(self) -> UntilStable<Self> {
         UntilStable(self)
     }

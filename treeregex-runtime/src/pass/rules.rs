@@ -37,6 +37,13 @@ pub struct Rules<'a, S = (), F: Failure = Infallible> {
 
 impl<'a, S> Rules<'a, S> {
     /// A pass with no rules yet, whose actions cannot fail. Errors and counts call it `name`.
+    ///
+    /// ```
+    /// # use treeregex::{Rules, tree};
+    /// let mut nothing = Rules::new("Nothing", ());
+    /// assert_eq!(nothing.run(tree!("(%a%)"))?, tree!("(%a%)"));
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     pub fn new(name: &'a str, state: S) -> Self {
         Rules { name, state, rules: Vec::new(), table: None }
     }
@@ -44,6 +51,17 @@ impl<'a, S> Rules<'a, S> {
 
 impl<'a, S, E> Rules<'a, S, Fails<E>> {
     /// Like [`new`](Rules::new), for actions that may return a `Result`.
+    ///
+    /// ```
+    /// # use treeregex::{PassErrorKind, Rules, tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let mut invert = Rules::fallible("Invert", ()).post(Byte::rule(|_, Byte { value }, ()| {
+    ///     100_u8.checked_div(value).map(|inverse| tree!("(%$inverse%)")).ok_or("division by zero")
+    /// }));
+    /// assert_eq!(invert.run(tree!("(%4%)")), Ok(tree!("(%25%)")));
+    /// assert_eq!(invert.run(tree!("(%0%)")).unwrap_err().into_kind(), PassErrorKind::Action("division by zero"));
+    /// ```
     pub fn fallible(name: &'a str, state: S) -> Self {
         Rules { name, state, rules: Vec::new(), table: None }
     }
@@ -51,26 +69,58 @@ impl<'a, S, E> Rules<'a, S, Fails<E>> {
 
 impl<'a, S, F: Failure> Rules<'a, S, F> {
     /// Adds a rule that is tried before a tree's children are visited.
+    ///
+    /// ```
+    /// # use treeregex::{Rules, tree, treeregex};
+    /// treeregex! { struct Any = r"@"; }
+    ///
+    /// let note = Any::rule(|node, _, seen: &mut Vec<String>| seen.push(node.text().into()));
+    /// let mut visit = Rules::new("Visit", Vec::new()).pre(note);
+    /// visit.run(tree!("(%-(%a%)%)"))?;
+    /// assert_eq!(visit.into_state(), ["-a", "a"]);
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     pub fn pre(self, rule: Rule<'a, S, F>) -> Self {
         self.with(Phase::Pre, rule)
     }
 
     /// Adds a rule that is tried after a tree's children are visited.
+    ///
+    /// ```
+    /// # use treeregex::{Rules, tree, treeregex};
+    /// treeregex! { struct Any = r"@"; }
+    ///
+    /// let note = Any::rule(|node, _, seen: &mut Vec<String>| seen.push(node.text().into()));
+    /// let mut visit = Rules::new("Visit", Vec::new()).post(note);
+    /// visit.run(tree!("(%-(%a%)%)"))?;
+    /// assert_eq!(visit.into_state(), ["a", "-a"]);
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     pub fn post(self, rule: Rule<'a, S, F>) -> Self {
         self.with(Phase::Post, rule)
     }
 
-    /// The state.
+    /// The state. [`Rules`] has an example.
     pub fn state(&self) -> &S {
         &self.state
     }
 
     /// The state, to change between runs.
+    ///
+    /// ```
+    /// # use treeregex::{Rules, tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let mut add = Rules::new("Add", 1).post(Byte::rule(|_, byte, step| (byte.value + *step).to_string()));
+    /// *add.state_mut() = 10;
+    /// assert_eq!(add.run(tree!("(%5%)"))?.text(), "15");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     pub fn state_mut(&mut self) -> &mut S {
         &mut self.state
     }
 
-    /// The state, by value.
+    /// The state, by value. [`pre`](Self::pre) has an example.
     pub fn into_state(self) -> S {
         self.state
     }

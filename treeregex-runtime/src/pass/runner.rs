@@ -35,16 +35,44 @@ impl<'a> Runner<'a> {
     /// that the pass is given. The rounds of [`until_stable`](Pass::until_stable)
     /// share one budget. Those that look like a loop also have a limit on what they
     /// walk: 64 trees and bytes for each rewrite of this budget or the usual one, whichever is larger.
+    ///
+    /// ```
+    /// # use treeregex::{PassErrorKind, Runner, tree, treeregex};
+    /// treeregex! { pass Simplify { post r"(%@x\+(%0%)%)" => "$x" } }
+    ///
+    /// let error = Runner::new().budget(1).run(Simplify, tree!("(%(%(%a%)+(%0%)%)+(%0%)%)")).unwrap_err();
+    /// assert_eq!(error.kind(), &PassErrorKind::Budget);
+    /// ```
     pub fn budget(self, rewrites: u64) -> Self {
         Runner(Monitor { budget: Some(rewrites), ..self.0 })
     }
 
     /// Calls `inspect` with the name and the result of each pass, before that result is checked.
+    ///
+    /// ```
+    /// # use treeregex::{Runner, tree, treeregex};
+    /// treeregex! { pass Simplify { post r"(%@x\+(%0%)%)" => "$x" } }
+    ///
+    /// let mut log = Vec::new();
+    /// Runner::new().inspect(|pass, tree| log.push(format!("{pass}: {tree}"))).run(Simplify, tree!("(%(%(%a%)+(%0%)%)+(%0%)%)"))?;
+    /// assert_eq!(log, ["Simplify: (%a%)"]);
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     pub fn inspect(self, inspect: impl FnMut(&str, &Tree) + 'a) -> Self {
         Runner(Monitor { inspect: Some(Box::new(inspect)), ..self.0 })
     }
 
     /// Like [`Pass::run`]. Pass `&mut pass` to keep the pass.
+    ///
+    /// ```
+    /// # use treeregex::{Runner, tree, treeregex};
+    /// treeregex! { pass Count(leaves: usize) { post r"(%.*%)" => { *leaves += 1; } } }
+    ///
+    /// let mut count = Count::new(0);
+    /// Runner::new().run(&mut count, tree!("(%(%a%)+(%b%)%)"))?;
+    /// assert_eq!(count.leaves, 2);
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     ///
     /// # Errors
     /// As there.
@@ -53,6 +81,17 @@ impl<'a> Runner<'a> {
     }
 
     /// Every rule of the passes that have run, in order, with its total over all runs.
+    ///
+    /// ```
+    /// # use treeregex::{Runner, tree, treeregex};
+    /// treeregex! { pass Simplify { post r"(%@x\+(%0%)%)" => "$x" } }
+    ///
+    /// let mut runner = Runner::new();
+    /// runner.run(Simplify, tree!("(%(%(%a%)+(%0%)%)+(%0%)%)"))?;
+    /// runner.run(Simplify, tree!("(%(%b%)+(%0%)%)"))?;
+    /// assert_eq!(runner.counts()[0].fired, 3);
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     pub fn counts(&self) -> &[RuleCount] {
         self.0.counts.as_deref().expect("a runner always counts")
     }

@@ -34,18 +34,52 @@ pub struct Outcome {
 
 impl Outcome {
     /// The effect of any [`Replacement`].
+    ///
+    /// ```
+    /// # use treeregex::{Outcome, tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let spelled = Byte::replace_all(&tree!("(%(%0%),(%1%)%)"), |Byte { value }| match value {
+    ///     0 => Outcome::new("zero"),
+    ///     _ => Outcome::new(tree!("(%#$value%)")),
+    /// })?;
+    /// assert_eq!(spelled.to_string(), "(%zero,(%#1%)%)");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     #[inline]
     pub fn new(replacement: impl Replacement) -> Self {
         replacement.__into_outcome()
     }
 
     /// Leaves the tree alone.
+    ///
+    /// ```
+    /// # use treeregex::{Outcome, tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree = tree!("(%(%0%),(%1%)%)");
+    /// assert_eq!(Byte::replace_all(&tree, |_| Outcome::keep())?, tree);
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     #[inline]
     pub fn keep() -> Self {
         Outcome::default()
     }
 
     /// The same, and no further rule of the pass is tried on the result or inside it.
+    ///
+    /// ```
+    /// # use treeregex::{Outcome, tree, treeregex};
+    /// treeregex! {
+    ///     pass Rename {
+    ///         pre r"(%quote @%)" => Outcome::keep().skip(),
+    ///         post r"(%x%)" => "(%y%)",
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(Rename.run(tree!("(%(%x%), (%quote (%x%)%)%)"))?.text(), "y, quote x");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
     #[inline]
     pub fn skip(self) -> Self {
         Outcome { skip: true, ..self }

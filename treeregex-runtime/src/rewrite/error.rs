@@ -10,6 +10,25 @@ use crate::tree::{MAX_SIZE, Node, Place, Tree};
 /// Why a pass or `replace_all` stopped, in which rule, and at which tree.
 ///
 /// `E` is the error type of the actions. Its message is part of this one's, and [`kind`](Self::kind) has the error itself.
+///
+/// ```
+/// # use treeregex::{PassErrorKind, Tree, treeregex};
+/// treeregex! {
+///     pass Lint {
+///         type Error = &'static str;
+///         post r"(%goto%)" => Err::<(), _>("no goto")?,
+///     }
+/// }
+///
+/// let error = Lint.run(Tree::read("(%do (%goto%)%)")?).unwrap_err();
+/// assert_eq!(error.kind(), &PassErrorKind::Action("no goto"));
+/// assert_eq!(error.pass(), Some("Lint"));
+/// assert_eq!(error.rule(), Some("(%goto%)"));
+/// assert_eq!(error.node().text(), "goto");
+/// assert_eq!(error.place().unwrap().column(), 6);
+/// assert_eq!(error.to_string(), "1:6: no goto (in rule `(%goto%)` of pass `Lint`)");
+/// # Ok::<(), treeregex::ReadError>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct PassError<E = Infallible>(Box<FailedPass<E>>);
 
@@ -59,6 +78,19 @@ impl<E> PassError<E> {
     }
 
     /// The same error, with the error of an action converted.
+    ///
+    /// ```
+    /// # use treeregex::{PassErrorKind, tree, treeregex};
+    /// treeregex! {
+    ///     pass Lint {
+    ///         type Error = &'static str;
+    ///         post r"(%goto%)" => Err::<(), _>("no goto")?,
+    ///     }
+    /// }
+    ///
+    /// let error = Lint.run(tree!("(%goto%)")).unwrap_err().map(str::to_uppercase);
+    /// assert_eq!(error.kind(), &PassErrorKind::Action("NO GOTO".to_owned()));
+    /// ```
     pub fn map<T>(self, convert: impl FnOnce(E) -> T) -> PassError<T> {
         let FailedPass { kind, pass, rule, tree } = *self.0;
         let kind = match kind {
@@ -84,6 +116,19 @@ impl<E> PassError<E> {
     }
 
     /// The cause, by value.
+    ///
+    /// ```
+    /// # use treeregex::{PassErrorKind, tree, treeregex};
+    /// treeregex! {
+    ///     pass Lint {
+    ///         type Error = &'static str;
+    ///         post r"(%goto%)" => Err::<(), _>("no goto")?,
+    ///     }
+    /// }
+    ///
+    /// let error = Lint.run(tree!("(%goto%)")).unwrap_err();
+    /// assert_eq!(error.into_kind(), PassErrorKind::Action("no goto"));
+    /// ```
     pub fn into_kind(self) -> PassErrorKind<E> {
         self.0.kind
     }
