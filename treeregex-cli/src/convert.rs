@@ -6,7 +6,7 @@ use crate::args::{ParseArgs, StripArgs};
 use crate::error::CommandError;
 use crate::inputs::{InputFiles, Selection};
 use crate::pool::{self, Report};
-use crate::read::Loader;
+use crate::read::InputLoader;
 use crate::status::Status;
 use crate::terminal;
 
@@ -20,7 +20,7 @@ fn report(mut text: String, warnings: Vec<String>) -> Report {
 
 pub fn parse(args: &ParseArgs) -> Result<Status, CommandError> {
     let inputs = InputFiles::find(&args.files, Selection::of(args.flag.language.as_ref()))?;
-    let loader = Loader::new(&args.reading);
+    let loader = InputLoader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
         let loaded = loader.load(input)?;
         let decoded = loaded.decode()?;
@@ -44,7 +44,7 @@ pub fn parse(args: &ParseArgs) -> Result<Status, CommandError> {
 
 pub fn strip(args: &StripArgs) -> Result<Status, CommandError> {
     let inputs = InputFiles::find(&args.files, Selection::Trees)?;
-    let loader = Loader::new(&args.reading);
+    let loader = InputLoader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
         let trees = Fragment::read(loader.load(input)?.decode()?.text())?;
         Ok(report(trees.text().into_owned(), Vec::new()))

@@ -13,7 +13,7 @@ use crate::error::CommandError;
 use crate::input::InputFile;
 use crate::inputs::Selection;
 use crate::patterns::{self, ByLanguage};
-use crate::read::Loader;
+use crate::read::InputLoader;
 use crate::status::Status;
 use crate::terminal::{self, escaped};
 
@@ -28,7 +28,8 @@ pub fn run(args: &DebugArgs) -> Result<Status, CommandError> {
     let input = Selection::of(args.pattern.flag.language.as_ref()).named(path)?;
     // A faulty pattern is reported before standard input is waited for.
     ByLanguage::new(&args.pattern, std::slice::from_ref(&input), Ok)?;
-    let (language, tree) = read(&Loader::new(&args.reading), &input).map_err(|error| error.in_input(&input.name()))?;
+    let (language, tree) =
+        read(&InputLoader::new(&args.reading), &input).map_err(|error| error.in_input(&input.name()))?;
     let pattern = patterns::build(&args.pattern, language.as_ref())?;
     let explanation = match &args.html {
         None => pattern.explain(&tree),
@@ -49,7 +50,7 @@ pub fn run(args: &DebugArgs) -> Result<Status, CommandError> {
 }
 
 /// Several serialized trees are wrapped in one.
-fn read(loader: &Loader<'_>, input: &InputFile) -> Result<(Option<Language>, Tree), CommandError> {
+fn read(loader: &InputLoader<'_>, input: &InputFile) -> Result<(Option<Language>, Tree), CommandError> {
     let loaded = loader.load(input)?;
     let decoded = loaded.decode()?;
     let Some(language) = loaded.language(decoded.text())? else {

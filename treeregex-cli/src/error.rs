@@ -40,7 +40,8 @@ macro_rules! errors {
                     CommandError::TooLarge { limit } => write!(f, "it has more than {limit} bytes"),
                     #[cfg(unix)]
                     CommandError::Attribute { name, cause } => {
-                        write!(f, "it was left as it is, because its attribute {} cannot be kept: {cause}", name.display())
+                        let name = name.display();
+                        write!(f, "it was left as it is, because its attribute {name} cannot be kept: {cause}")
                     }
                     CommandError::Shifted { flag, path } => write!(
                         f,
@@ -57,8 +58,8 @@ macro_rules! errors {
 }
 
 errors! {
-    Io(io::Error), Walk(ignore::Error), Pattern(PatternError), Encoding(EncodingError), Parse(ParseError), Read(ReadError),
-    Match(MatchError), Pass(PassError), Rewrite(RewriteError), Infer(InferError);
+    Io(io::Error), Walk(ignore::Error), Pattern(PatternError), Encoding(EncodingError), Parse(ParseError),
+    Read(ReadError), Match(MatchError), Pass(PassError), Rewrite(RewriteError), Infer(InferError);
     UnknownLanguage => "its extension is not one of a known language; name the language with -l",
     ChangedMeanwhile => "it changed while it was being rewritten, so it was left as it is now",
     ReadOnly => "it is read-only; --force changes it all the same",

@@ -9,7 +9,7 @@ use treeregex::{Fragment, InferError, Tree};
 use crate::args::InferArgs;
 use crate::error::CommandError;
 use crate::input::{File, Format, InputFile};
-use crate::read::Loader;
+use crate::read::InputLoader;
 use crate::status::Status;
 use crate::{patterns, terminal};
 
@@ -57,7 +57,7 @@ fn read_files<'a>(
     let first = &args.examples[0];
     let mut format =
         Format::of_named(Path::new(first), args.flag.language.as_ref()).map_err(|error| error.in_input(first))?;
-    let loader = Loader::new(&args.reading);
+    let loader = InputLoader::new(&args.reading);
     let mut texts = Vec::new();
     let mut language = None;
     for name in names {

@@ -45,6 +45,11 @@ impl Format {
         }
     }
 
+    /// Whether the content decides, and `language` is what the path gives.
+    pub fn presumes(&self, language: &Language) -> bool {
+        matches!(self, Format::Ambiguous { by_path, .. } if by_path.name() == language.name())
+    }
+
     /// The language, before the content is known.
     pub fn language(&self) -> Option<Language> {
         match self {

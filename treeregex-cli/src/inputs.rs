@@ -46,9 +46,7 @@ impl<'l> Selection<'l> {
         match self {
             Selection::Known => format,
             // `-l c` selects headers, but does not make C of those that are C++.
-            Selection::Source(language) if matches!(&format, Some(Format::Ambiguous { by_path, .. }) if by_path.name() == language.name()) => {
-                format
-            }
+            Selection::Source(language) if format.as_ref().is_some_and(|format| format.presumes(language)) => format,
             Selection::Source(language) => {
                 (language.is_for(path) || (is_chosen && format.is_none())).then(|| Format::Source(language.clone()))
             }

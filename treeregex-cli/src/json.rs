@@ -26,7 +26,8 @@ pub fn line(path: &str, node: Node<'_>, captures: &Captures<'_>, pattern: &Patte
 
 fn span(text: &str, place: Option<Place<'_>>, offsets: Offsets<'_>) -> Value {
     let range = place.map(Place::range);
-    json!({ "text": text, "start": range.as_ref().map(|range| offsets(range.start)), "end": range.map(|range| offsets(range.end)) })
+    let start = range.as_ref().map(|range| offsets(range.start));
+    json!({ "text": text, "start": start, "end": range.map(|range| offsets(range.end)) })
 }
 
 fn capture(found: &Capture<'_>, offsets: Offsets<'_>) -> Value {

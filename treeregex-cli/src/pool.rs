@@ -1,6 +1,6 @@
 //! A thread pool with a reorder buffer: works on inputs in parallel, and prints their results in order.
 //!
-//! A worker takes an input and queues the channel for its result under one lock, so the queue is in the order of the inputs.
+//! A worker takes an input and queues the channel for its result under one lock, which keeps the inputs' order.
 
 use std::io::{self, BufWriter, Write};
 use std::sync::{Mutex, mpsc};
@@ -16,7 +16,8 @@ use crate::inputs::InputFiles;
 use crate::status::Status;
 use crate::terminal;
 
-/// How far the workers may get ahead of the printer, in files for each of them. One large file takes as long as hundreds.
+/// How far the workers may get ahead of the printer, in files for each of them.
+/// One large file takes as long as hundreds.
 const MAX_FILES_AHEAD: usize = 512;
 const PROGRESS_AFTER: Duration = Duration::from_secs(1);
 /// How many files are named for their syntax errors. In C, macros give them to a great many.

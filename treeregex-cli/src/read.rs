@@ -10,7 +10,7 @@ use crate::error::CommandError;
 use crate::input::{Format, InputFile};
 use crate::limits::{ByteSemaphore, DEFAULT_SOURCE_SIZE, MAX_FILE_SIZE, Permit, SHARED_SIZE};
 
-pub struct Loader<'a> {
+pub struct InputLoader<'a> {
     options: &'a ReadOptions,
     budget: ByteSemaphore,
 }
@@ -23,10 +23,10 @@ pub struct LoadedInput<'a> {
     _permit: Permit<'a>,
 }
 
-impl<'a> Loader<'a> {
+impl<'a> InputLoader<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
         let shared_size = options.max_filesize.map_or(SHARED_SIZE, |limit| limit.min(SHARED_SIZE));
-        Loader { options, budget: ByteSemaphore::new(shared_size) }
+        InputLoader { options, budget: ByteSemaphore::new(shared_size) }
     }
 
     pub fn load(&'a self, input: &'a InputFile) -> Result<LoadedInput<'a>, CommandError> {

@@ -10,7 +10,7 @@ use crate::inputs::{InputFiles, Selection};
 use crate::patch_root::PatchRoot;
 use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
-use crate::read::{LoadedInput, Loader};
+use crate::read::{InputLoader, LoadedInput};
 use crate::status::Status;
 use crate::{diff, flags, save, terminal, warnings};
 
@@ -22,7 +22,7 @@ enum Destination {
 
 struct Replacer<'a> {
     args: &'a ReplaceArgs,
-    loader: Loader<'a>,
+    loader: InputLoader<'a>,
     templates: ByLanguage<Template>,
     destination: Destination,
 }
@@ -36,7 +36,7 @@ pub fn run(args: &ReplaceArgs) -> Result<Status, CommandError> {
     let read = if args.pattern.code { Template::code } else { Template::new };
     let templates = ByLanguage::new(&args.pattern, &inputs.list, |pattern| read(&pattern, &args.template))?;
     let destination = if args.write { Destination::Disk } else { Destination::Diff(patch_root(&inputs)?) };
-    let replacer = Replacer { args, loader: Loader::new(&args.reading), templates, destination };
+    let replacer = Replacer { args, loader: InputLoader::new(&args.reading), templates, destination };
     let totals = pool::run(&args.files, &inputs, |input| replacer.replace(input))?;
     match (totals.status(), &replacer.destination, totals.files_with_matches) {
         (Status::NoMatch, ..) => hint_at_tree(&inputs),

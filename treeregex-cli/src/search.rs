@@ -10,7 +10,7 @@ use crate::input::{Format, InputFile};
 use crate::inputs::{InputFiles, Selection};
 use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
-use crate::read::{LoadedInput, Loader};
+use crate::read::{InputLoader, LoadedInput};
 use crate::status::Status;
 use crate::terminal::{self, escaped, style};
 use crate::{flags, json, warnings};
@@ -19,7 +19,7 @@ pub fn run(args: &SearchArgs) -> Result<Status, CommandError> {
     flags::check_not_shifted(&[&args.pattern.pattern], &args.files.paths)?;
     let inputs = InputFiles::find(&args.files, Selection::of(args.pattern.flag.language.as_ref()))?;
     let patterns = ByLanguage::new(&args.pattern, &inputs.list, Ok)?;
-    let loader = Loader::new(&args.reading);
+    let loader = InputLoader::new(&args.reading);
     let totals = pool::run(&args.files, &inputs, |input| {
         if patterns.covers(input) { search(args, &patterns, &loader.load(input)?) } else { Ok(Report::default()) }
     })?;

@@ -181,7 +181,8 @@ impl Description {
     /// use treeregex::languages::Description;
     ///
     /// static LUA: Description = Description::new("lua", || tree_sitter_lua::LANGUAGE.into()).verbatim(&["text"]);
-    /// assert_eq!(LUA.language().unwrap_err().to_string(), "in the description of lua: the grammar has no kind `text`");
+    /// let error = LUA.language().unwrap_err();
+    /// assert_eq!(error.to_string(), "in the description of lua: the grammar has no kind `text`");
     /// ```
     ///
     /// # Errors

@@ -133,7 +133,8 @@ impl Language {
         self.reclassified(kinds, SymbolClass::Interpolation)
     }
 
-    /// Gives up on any one parse that takes longer than `limit`, also in [`Source::rewritten`](crate::Source::rewritten). By default there is none.
+    /// Gives up on any one parse that takes longer than `limit`, also in [`Source::rewritten`](crate::Source::rewritten).
+    /// By default there is none.
     ///
     /// ```
     /// # use treeregex::languages::{Language, ParseError};

@@ -97,7 +97,7 @@ impl Source {
             .map(move |error| SyntaxError { place: place.__at(error.range.clone()), missing: error.missing.as_deref() })
     }
 
-    pub(crate) fn place(&self) -> Place<'_> {
+    fn place(&self) -> Place<'_> {
         self.tree.place().expect("a tree that is built for a source has a place in it")
     }
 }

@@ -177,3 +177,24 @@ fn a_header_is_cpp_if_its_code_is() {
         assert_eq!(language("a.h", text), "c", "{text}");
     }
 }
+
+#[test]
+fn each_variant_has_the_roles_of_its_language() {
+    treeregex! {
+        enum Grouped {
+            #[language(go)]
+            Go = code "(%_)",
+            #[language(python)]
+            Python = code "(%_, %_)",
+            Unknown = code "(%_, %_, %_)",
+        }
+    }
+    let is_match = |kind: &str, members: usize| {
+        let text = format!(r"(%\k{{{kind}}}({})%)", vec!["(%x%)"; members].join(", "));
+        Grouped::is_match(&text.parse::<treeregex::Tree>().unwrap())
+    };
+    // An argument list is no match by itself.
+    assert_eq!([1, 2, 3].map(|members| is_match("parameter_list", members)), [false, true, false]);
+    assert_eq!([1, 2, 3].map(|members| is_match("parameters", members)), [true, false, false]);
+    assert_eq!([1, 2, 3].map(|members| is_match("arguments", members)), [true, true, false]);
+}

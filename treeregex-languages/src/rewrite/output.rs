@@ -79,7 +79,7 @@ impl<'s> TextBuffer<'s> {
     pub fn indentation(&self) -> String {
         match (&self.deferred, &self.indentation) {
             (Deferred::Break { indentation }, _) => indentation.clone(),
-            (_, Some((blanks, shift))) => shift.apply(blanks),
+            (_, Some((blanks, reindent))) => reindent.apply(blanks),
             _ => leading_blanks(&self.text[self.line_start..]).into(),
         }
     }
@@ -112,8 +112,8 @@ impl<'s> TextBuffer<'s> {
     }
 
     /// Adds one of the file's own line ends.
-    pub fn line_break(&mut self, shift: &Reindent<'s>) {
-        self.end_line(self.line_end, shift);
+    pub fn line_break(&mut self, reindent: &Reindent<'s>) {
+        self.end_line(self.line_end, reindent);
     }
 
     /// Whether the text ends with the CR of a CRLF, whose LF is still to come.
@@ -121,7 +121,7 @@ impl<'s> TextBuffer<'s> {
         self.line_end == "\r\n" && self.text.ends_with('\r')
     }
 
-    pub fn add(&mut self, mut text: &str, shift: &Reindent<'s>) {
+    pub fn add(&mut self, mut text: &str, reindent: &Reindent<'s>) {
         while let Some(c) = text.chars().next() {
             let length = match c {
                 '\n' | '\r' => 1 + usize::from(text.starts_with("\r\n")),
@@ -133,8 +133,8 @@ impl<'s> TextBuffer<'s> {
             (part, text) = text.split_at(length);
             let is_bare_lf = c == '\n' && !self.has_half_a_line_end();
             match (c, &mut self.indentation, &self.deferred) {
-                _ if is_bare_lf && self.converts => self.line_break(shift),
-                ('\n' | '\r', ..) => self.end_line(part, shift),
+                _ if is_bare_lf && self.converts => self.line_break(reindent),
+                ('\n' | '\r', ..) => self.end_line(part, reindent),
                 (' ' | '\t', Some(_), Deferred::Collapse) | (' ' | '\t', _, Deferred::Break { .. }) => {}
                 (' ' | '\t', Some((blanks, _)), _) => blanks.push_str(part),
                 (' ' | '\t', None, Deferred::Collapse) if self.text.ends_with(BLANKS) => {}
@@ -148,12 +148,12 @@ impl<'s> TextBuffer<'s> {
         }
     }
 
-    fn end_line(&mut self, line_end: &str, shift: &Reindent<'s>) {
-        let blank = self.indentation.replace((String::new(), shift.clone()));
+    fn end_line(&mut self, line_end: &str, reindent: &Reindent<'s>) {
+        let blank = self.indentation.replace((String::new(), reindent.clone()));
         match (std::mem::replace(&mut self.deferred, Deferred::Nothing), blank) {
             (Deferred::Collapse, Some(_)) => return,
             (Deferred::Collapse, None) => self.trim_blanks(),
-            (_, Some((blanks, shift))) if shift.is_identity() => self.text.push_str(&blanks),
+            (_, Some((blanks, reindent))) if reindent.is_identity() => self.text.push_str(&blanks),
             _ => {}
         }
         self.text.push_str(line_end);
@@ -174,8 +174,8 @@ impl<'s> TextBuffer<'s> {
             Deferred::Collapse if matches!(next, ')' | ']' | ';' | ',' | '>') => self.trim_blanks(),
             _ => {}
         }
-        if let Some((blanks, shift)) = self.indentation.take() {
-            self.text.push_str(&shift.apply(&blanks));
+        if let Some((blanks, reindent)) = self.indentation.take() {
+            self.text.push_str(&reindent.apply(&blanks));
         }
     }
 

@@ -27,7 +27,8 @@ fn is_deleted(node: Node<'_>, root: Node<'_>) -> bool {
     let mut has_template = false;
     while let Some(node) = pending.pop() {
         let is_template = node.kind() == Some(UNPARSED);
-        let has_token = |item| matches!(item, Item::Text(text) if text.chars().any(|c| !is_space(c) && (is_template || !matches!(c, ',' | ';'))));
+        let is_token = |c| !is_space(c) && (is_template || !matches!(c, ',' | ';'));
+        let has_token = |item| matches!(item, Item::Text(text) if text.contains(is_token));
         if node.__is_from(root) || node.items().any(has_token) {
             return false;
         }

@@ -1,6 +1,7 @@
 //! The unparser: lays a rewritten tree out as text, with a work list in place of recursion.
 //!
-//! A subtree that is the old source's, and keeps its indentation, is copied as it is. Only the paths to changes are walked.
+//! A subtree that is the old source's, and keeps its indentation, is copied as it is.
+//! Only the paths to changes are walked.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -85,7 +86,7 @@ enum RenderTask<'s> {
     Comment {
         range: Range<usize>,
         side: CommentSide,
-        shift: Reindent<'s>,
+        reindent: Reindent<'s>,
     },
     Removed {
         node: Node<'s>,
@@ -129,9 +130,9 @@ struct Renderer<'s> {
     open: Vec<UnitId>,
     /// The capture that was closed last, and how it moved.
     last_capture: Option<UnitId>,
-    last_shift: Reindent<'s>,
+    last_reindent: Reindent<'s>,
     /// How each capture that is open moved.
-    shifts: Vec<Reindent<'s>>,
+    reindents: Vec<Reindent<'s>>,
     breaks: Vec<usize>,
     first_non_ascii: Option<(usize, char)>,
     removals: Vec<Removal>,
@@ -153,8 +154,8 @@ pub fn render(old: &Source, tree: Node<'_>, choices: &Choices) -> Rendered {
         units: PerUnit::default(),
         open: Vec::new(),
         last_capture: None,
-        last_shift: Reindent::default(),
-        shifts: Vec::new(),
+        last_reindent: Reindent::default(),
+        reindents: Vec::new(),
         breaks: Vec::new(),
         first_non_ascii: None,
         removals: Vec::new(),
@@ -179,16 +180,16 @@ impl<'s> Renderer<'s> {
     /// Does `task`, or adds the tasks that it consists of, in order.
     fn run(&mut self, task: RenderTask<'s>) {
         match task {
-            RenderTask::Tree(node, shift) if node.__is_from(self.root) && shift.is_identity() => {
+            RenderTask::Tree(node, reindent) if node.__is_from(self.root) && reindent.is_identity() => {
                 self.out.untouched(&node.text());
                 self.end_comment(self.old_range(node));
             }
-            RenderTask::Tree(node, shift) if node.kind() == Some(UNPARSED) => self.replacement(node, shift),
-            RenderTask::Tree(node, shift) => {
+            RenderTask::Tree(node, reindent) if node.kind() == Some(UNPARSED) => self.replacement(node, reindent),
+            RenderTask::Tree(node, reindent) => {
                 let tasks = kept_items(node, self.old).into_iter().map(|item| match item {
                     KeptItem::Text(text) if node.is_verbatim() => RenderTask::Verbatim(text),
-                    KeptItem::Text(text) => RenderTask::Text(text, shift.clone()),
-                    KeptItem::Tree(child) => RenderTask::Tree(child, shift.clone()),
+                    KeptItem::Text(text) => RenderTask::Text(text, reindent.clone()),
+                    KeptItem::Tree(child) => RenderTask::Tree(child, reindent.clone()),
                     KeptItem::Removed(child) => RenderTask::Removed { node: child, filler: None },
                     KeptItem::Emptied { body, filler } => RenderTask::Removed { node: body, filler: Some(filler) },
                 });
@@ -197,12 +198,12 @@ impl<'s> Renderer<'s> {
                     self.end_comment(self.old_range(node));
                 }
             }
-            RenderTask::Text(text, shift) => self.out.add(text, &shift),
-            RenderTask::Between(text) => self.out.add(text, &self.last_shift),
+            RenderTask::Text(text, reindent) => self.out.add(text, &reindent),
+            RenderTask::Between(text) => self.out.add(text, &self.last_reindent),
             RenderTask::Verbatim(text) => self.out.verbatim(text),
-            RenderTask::Template(text, shift) => self.template(text, &shift),
+            RenderTask::Template(text, reindent) => self.template(text, &reindent),
             RenderTask::Capture(capture) => self.capture(capture),
-            RenderTask::Comment { range, side, shift } => self.comment(range, side, &shift),
+            RenderTask::Comment { range, side, reindent } => self.comment(range, side, &reindent),
             RenderTask::Removed { node, filler } => {
                 let range = self.range(node).unwrap_or_default();
                 // The blanks before it may yet be tidied away.
@@ -211,7 +212,7 @@ impl<'s> Renderer<'s> {
                 self.tasks.extend(self.comments.inside(&range).map(|range| RenderTask::Comment {
                     range,
                     side: CommentSide::Alone,
-                    shift: Reindent::default(),
+                    reindent: Reindent::default(),
                 }));
                 self.tasks.push(filler.map_or(RenderTask::Defer(Deferred::Collapse), RenderTask::Verbatim));
                 let after = &self.source[self.comments.trim(range.clone()).end..range.end];
@@ -256,7 +257,7 @@ impl<'s> Renderer<'s> {
             .walk()
             .take(MAX_EVENTS_BEFORE_TEXT)
             .find_map(|event| if let Event::Text(text) = event { text.chars().next() } else { None });
-        let shift = Reindent { old: "", new: self.out.indentation().into() };
+        let reindent = Reindent { old: "", new: self.out.indentation().into() };
         let unit = self.open(Unit { origin: origin.clone(), ..Unit::default() }, first.unwrap_or(' '));
 
         let kept = kept_items(node, self.old);
@@ -272,7 +273,7 @@ impl<'s> Renderer<'s> {
         self.tasks.extend(plan.front.into_iter().map(|range| RenderTask::Comment {
             range,
             side: CommentSide::Alone,
-            shift: shift.clone(),
+            reindent: reindent.clone(),
         }));
 
         // Whether each item goes on from the one before it, as it did in the source.
@@ -293,25 +294,24 @@ impl<'s> Renderer<'s> {
             let length =
                 if is_further[at] { 0 } else { is_further[at + 1..].iter().take_while(|&&further| further).count() };
             let list_end = ranges[at + length].as_ref().map_or(0, |last| last.end);
-            let task =
-                match item {
-                    KeptItem::Text(text) if is_further[at] => RenderTask::Between(text),
-                    KeptItem::Text(text) => RenderTask::Template(text, shift.clone()),
-                    KeptItem::Tree(node) => RenderTask::Capture(CaptureTask {
-                        node,
-                        comments,
-                        outer: unit,
-                        is_further: is_further[at],
-                        list_end,
-                        is_glued,
-                    }),
-                    KeptItem::Removed(child) | KeptItem::Emptied { body: child, .. } => {
-                        self.tasks.extend([comments.leading, comments.trailing].concat().into_iter().map(|range| {
-                            RenderTask::Comment { range, side: CommentSide::Alone, shift: shift.clone() }
-                        }));
-                        RenderTask::Removed { node: child, filler: None }
-                    }
-                };
+            let task = match item {
+                KeptItem::Text(text) if is_further[at] => RenderTask::Between(text),
+                KeptItem::Text(text) => RenderTask::Template(text, reindent.clone()),
+                KeptItem::Tree(node) => RenderTask::Capture(CaptureTask {
+                    node,
+                    comments,
+                    outer: unit,
+                    is_further: is_further[at],
+                    list_end,
+                    is_glued,
+                }),
+                KeptItem::Removed(child) | KeptItem::Emptied { body: child, .. } => {
+                    self.tasks.extend([comments.leading, comments.trailing].concat().into_iter().map(|range| {
+                        RenderTask::Comment { range, side: CommentSide::Alone, reindent: reindent.clone() }
+                    }));
+                    RenderTask::Removed { node: child, filler: None }
+                }
+            };
             self.tasks.push(task);
         }
         self.tasks.extend([RenderTask::Close(unit), RenderTask::Defer(Deferred::WordBreak)]);
@@ -326,24 +326,23 @@ impl<'s> Renderer<'s> {
         }
     }
 
-    fn template(&mut self, text: &str, shift: &Reindent<'s>) {
+    fn template(&mut self, text: &str, reindent: &Reindent<'s>) {
         if let Some(c) = text.chars().find(|c| !c.is_ascii()) {
             self.first_non_ascii.get_or_insert((self.out.text.len(), c));
         }
         for (number, line) in text.split('\n').enumerate() {
             if number > 0 {
                 let is_quoted = self.choices.quoted_breaks.contains(&self.breaks.len());
-                self.out.line_break(&if is_quoted { Reindent::default() } else { shift.clone() });
+                self.out.line_break(&if is_quoted { Reindent::default() } else { reindent.clone() });
                 self.breaks.push(self.out.text.len().saturating_sub(1));
             }
-            self.out.add(line.strip_suffix('\r').unwrap_or(line), shift);
+            self.out.add(line.strip_suffix('\r').unwrap_or(line), reindent);
         }
     }
 
-    fn capture(
-        &mut self,
-        CaptureTask { node, comments: Attached { leading, trailing }, outer, is_further, list_end, is_glued }: CaptureTask<'s>,
-    ) {
+    fn capture(&mut self, task: CaptureTask<'s>) {
+        let CaptureTask { node, comments: Attached { leading, trailing }, outer, is_further, list_end, is_glued } =
+            task;
         let range = self.range(node).unwrap_or_default();
         let start = leading.first().map_or(range.start, |first| first.start);
         let origin = self.units[outer].origin.clone();
@@ -364,41 +363,41 @@ impl<'s> Renderer<'s> {
             self.out.deferred = Deferred::Collapse;
             self.out.line_break(&Reindent { old: "", new: new.into() });
         }
-        let shift = Reindent { old, new: Rc::from(self.out.indentation()) };
+        let reindent = Reindent { old, new: Rc::from(self.out.indentation()) };
         let is_unit = !(node.is_comment() || is_glued);
         let unit = is_unit.then(|| {
             let kind = Some(node.kind().unwrap_or_default().into());
             let follows = self.last_capture.filter(|_| is_further);
-            self.shifts.push(shift.clone());
+            self.reindents.push(reindent.clone());
             self.open(Unit { origin, kind, follows, ..Unit::default() }, '(')
         });
         if !is_unit {
             self.last_capture = self.last_capture.filter(|_| is_further);
-            self.last_shift = shift.clone();
+            self.last_reindent = reindent.clone();
         }
         self.tasks.extend(leading.into_iter().map(|range| RenderTask::Comment {
             range,
             side: CommentSide::Before,
-            shift: shift.clone(),
+            reindent: reindent.clone(),
         }));
-        self.tasks.push(RenderTask::Tree(node, shift.clone()));
+        self.tasks.push(RenderTask::Tree(node, reindent.clone()));
         self.tasks.extend(trailing.into_iter().map(|range| RenderTask::Comment {
             range,
             side: CommentSide::After,
-            shift: shift.clone(),
+            reindent: reindent.clone(),
         }));
         self.tasks.extend(unit.map(RenderTask::Close));
     }
 
-    fn comment(&mut self, range: Range<usize>, side: CommentSide, shift: &Reindent<'s>) {
+    fn comment(&mut self, range: Range<usize>, side: CommentSide, reindent: &Reindent<'s>) {
         let before = &self.source[self.source[..range.start].trim_end().len()..range.start];
         let after = &self.source[range.end..self.source.len() - self.source[range.end..].trim_start().len()];
-        self.out.add(if side == CommentSide::After { before } else { "" }, shift);
+        self.out.add(if side == CommentSide::After { before } else { "" }, reindent);
         let indentation = self.out.indentation();
         let inside = Reindent { old: self.indentation_at(range.start), new: indentation.as_str().into() };
         self.out.add(&self.source[range.clone()], &inside);
         match side {
-            CommentSide::Before => self.out.add(after, shift),
+            CommentSide::Before => self.out.add(after, reindent),
             _ if self.comments.ends_line(&range) => self.out.deferred = Deferred::Break { indentation },
             CommentSide::Alone => self.out.deferred = Deferred::Space,
             CommentSide::After => {}
@@ -429,7 +428,7 @@ impl<'s> Renderer<'s> {
         unit.range.end = self.out.text.len();
         if unit.kind.is_some() {
             self.last_capture = Some(id);
-            self.last_shift = self.shifts.pop().expect("each open capture has a shift");
+            self.last_reindent = self.reindents.pop().expect("each open capture has one");
         }
         let innermost = self.open.pop();
         debug_assert!(innermost == Some(id), "units nest");

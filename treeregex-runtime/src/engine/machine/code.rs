@@ -1,4 +1,5 @@
-//! Frontier matching: the steps of a code pattern read a tree's tokens, going into and out of subtrees within one routine.
+//! Frontier matching: the steps of a code pattern read a tree's tokens, going into and out of subtrees
+//! within one routine.
 //!
 //! The path to the cursor is a persistent stack of [`Level`]s, so backtracking restores it by an index. `Thread::step`
 //! counts every tree and byte before the cursor, so it is unique within the routine's tree and can key the visited set.
