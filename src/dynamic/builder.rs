@@ -123,7 +123,9 @@ impl PatternBuilder {
         let mut program = lower(&definitions, &|name| callees[name]).program;
         program.externs = self.matchers.iter().map(|matcher| matcher.1).collect();
         #[cfg(feature = "stepper")]
-        program.map.iter_mut().for_each(|map| map.observer = Some(&crate::stepper::__OBSERVER));
+        {
+            program.observer = Some(&crate::stepper::__OBSERVER);
+        }
         Ok(Pattern::from_parts(forms.swap_remove(0).1, program))
     }
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use treeregex_runtime::support::{
-    ActionFor, AttemptError, Cache, Failure, Phase, Program, Reach, RuleInfo, Search, Ways, replace_with,
+    ActionFor, AttemptError, Cache, Failure, MatchEnumerator, Phase, Program, Reach, RuleInfo, Search, replace_with,
 };
 use treeregex_syntax as syntax;
 
@@ -97,8 +97,8 @@ impl Pattern {
     /// The captures of every way in which the whole of `node` matches. See [`Matcher::all_matches`](crate::Matcher::all_matches).
     pub fn all_matches<'t>(&self, node: impl Into<Node<'t>>) -> impl Iterator<Item = Captures<'t>> {
         let node = self.observed(node.into());
-        let mut ways = Ways::new(&self.0.1, node);
-        std::iter::from_fn(move || ways.advance().map(|(_, found)| Captures::new(self, node, found)))
+        let mut ways = MatchEnumerator::new(&self.0.1, node);
+        std::iter::from_fn(move || ways.advance().map(|matched| Captures::new(self, node, matched.found)))
     }
 
     /// The first of [`find_iter`](Self::find_iter).

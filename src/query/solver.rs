@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treeregex_runtime::support::{Cache, Comparison, Value, Ways, Zipper, ZipperWalk};
+use treeregex_runtime::support::{Cache, CaptureValue, Comparison, MatchEnumerator, Zipper, ZipperWalk};
 use treeregex_runtime::{Children, Node};
 
 use super::plan::{Axis, Goal, Number, Plan, Ref};
@@ -33,7 +33,7 @@ enum Other<'t> {
     Children(Children<'t>, usize, Option<Number>, &'static Goal),
     Descendants(ZipperWalk<'t>, &'static Goal),
     Ancestors(Option<Rc<Zipper<'t>>>, &'static Goal),
-    Ways(Box<Ways<'static, 't>>, &'static [(u32, Ref)], Comparison),
+    Ways(Box<MatchEnumerator<'static, 't>>, &'static [(u32, Ref)], Comparison),
     /// All solutions of the goal of a `Count` or `Collect` have been seen.
     Gathered(&'static Goal, usize, Vec<Node<'t>>),
 }
@@ -124,7 +124,7 @@ impl<'t> Solver<'t> {
                 self.before(test, Rest::Commit(self.choices.len() - 1, then), at)
             }
             Goal::Bind(name, comparison) => {
-                holds(self.store.unify(name, frame, Held::Value(Value::Tree(node), at.spot), comparison))?
+                holds(self.store.unify(name, frame, Held::Value(CaptureValue::Tree(node), at.spot), comparison))?
             }
             Goal::Is(name) => holds(self.store.spot(name, frame)?.is_same_place(&at.spot))?,
             Goal::With(name, goal) => Step::Try(goal, At { spot: self.store.spot(name, frame)?, ..at }),
@@ -142,7 +142,7 @@ impl<'t> Solver<'t> {
             Goal::Test(test) => holds(test(node, &mut self.cache).ok()?)?,
             Goal::Pattern(test, program, names, comparison) => {
                 holds(test(node, &mut self.cache).ok()?)?;
-                self.offer(Other::Ways(Box::new(Ways::new(program(), node)), names, comparison), at)
+                self.offer(Other::Ways(Box::new(MatchEnumerator::new(program(), node)), names, comparison), at)
             }
             Goal::Guard(guard) => holds(guard(Variables(&self.store, frame)))?,
             Goal::Call(plan, arguments) => {
@@ -223,7 +223,7 @@ impl<'t> Solver<'t> {
                 (step, wanted.is_some())
             }
             Other::Ways(ways, names, comparison) => {
-                let step = ways.advance().map(|(_, found)| {
+                let step = ways.advance().map(|treeregex_runtime::support::VariantMatch { found, .. }| {
                     let mut named = found
                         .0
                         .iter()

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treeregex_runtime::support::{Comparison, FromValue, Value, Zipper, same_items, same_tokens};
+use treeregex_runtime::support::{CaptureValue, Comparison, FromValue, Zipper, same_items, same_tokens};
 use treeregex_runtime::{Context, Node, Slice};
 
 use super::plan::{Goal, Ref};
@@ -14,7 +14,7 @@ pub struct Bound<'t>(pub(super) Held<'t>);
 #[derive(Clone)]
 pub(super) enum Held<'t> {
     /// A capture, or the current tree, with a spot at or around it.
-    Value(Value<'t>, Rc<Zipper<'t>>),
+    Value(CaptureValue<'t>, Rc<Zipper<'t>>),
     Number(usize),
     Trees(Rc<[Node<'t>]>),
 }
@@ -129,7 +129,11 @@ impl<'t> Store<'t> {
 
     /// The spot of the tree that a variable holds.
     pub fn spot(&self, name: Ref, frame: usize) -> Option<Rc<Zipper<'t>>> {
-        if let Held::Value(Value::Tree(node), around) = &self.get(name, frame)?.0 { around.locate(*node) } else { None }
+        if let Held::Value(CaptureValue::Tree(node), around) = &self.get(name, frame)?.0 {
+            around.locate(*node)
+        } else {
+            None
+        }
     }
 
     /// Binds a variable, or tells whether it agrees.

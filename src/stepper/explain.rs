@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use treeregex_runtime::support::{Source, excerpt};
+use treeregex_runtime::support::{PatternSource, excerpt};
 use treeregex_syntax::caret;
 
 use super::sheet::{MARKER, Sheet};
@@ -39,7 +39,7 @@ impl fmt::Debug for Explanation {
 
 pub(super) struct Writer<'w> {
     pub sheet: &'w Sheet,
-    pub sources: &'w [Source],
+    pub sources: &'w [PatternSource],
     pub attempt: &'w Attempt,
 }
 
@@ -67,7 +67,7 @@ impl Writer<'_> {
                 for own in failures().map(|own| self.expected(own)) {
                     expected.extend((!expected.contains(&own) && expected.len() < Self::EXPECTED).then_some(own));
                 }
-                let Source { title, text, .. } = &self.sources[main.source as usize];
+                let PatternSource { title, text, .. } = &self.sources[main.source as usize];
                 let inside = if name.trim_matches('`') == title || title == "Self" {
                     String::new()
                 } else {

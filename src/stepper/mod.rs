@@ -9,7 +9,7 @@ mod steps;
 
 use std::{fmt, io};
 
-use treeregex_runtime::support::{Cache, Program, Reach, Watched};
+use treeregex_runtime::support::{Cache, Program, Reach, WatchedEngine};
 
 #[doc(hidden)]
 pub use self::environment::OBSERVER as __OBSERVER;
@@ -68,7 +68,7 @@ impl Trace {
         let copy = node.compact();
         let (is_whole, sheet) = (copy.is_ok(), Sheet::of(copy.unwrap_or_else(|_| crate::tree!("(%%)"))));
         let (mut sources, mut attempts, mut is_cut) = (Sources::default(), Vec::<Attempt>::new(), !is_whole);
-        let mut engine = Watched::new(sheet.tree.node());
+        let mut engine = WatchedEngine::new(sheet.tree.node());
         let mut attempt = |node, is_afresh| {
             if is_afresh {
                 engine.forget();

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use treeregex_runtime::support::{
-    Callee, CodeStep, Cursor, Found, Inst, Moment, Origin, Program, Resumption, Source, Stand, Target, Test, Verdict,
-    Watcher,
+    CallTarget, Callee, CodeStep, Cursor, Executed, Found, Inst, ItemTest, Mapping, PatternSource, Program,
+    ResumePoint, Snapshot, Verdict, Watcher,
 };
 use treeregex_syntax::{CharSet, class_members};
 
@@ -16,7 +16,7 @@ use crate::Node;
 /// The patterns that a trace has been through.
 #[derive(Clone, Default)]
 pub(super) struct Sources {
-    pub list: Vec<Source>,
+    pub list: Vec<PatternSource>,
     /// The index of the first of each program, by its address.
     firsts: HashMap<usize, u32>,
     /// By source and byte, as written and then in any case.
@@ -40,11 +40,13 @@ impl Sources {
 
     /// Where the instruction `pc` is written, or its character `index`.
     fn written(&mut self, program: &Program, pc: usize, index: usize) -> Written {
-        let marks = program.map.as_ref().map_or(&[][..], |map| &map.marks);
-        let (start, end) =
-            (marks.partition_point(|own| (own.0 as usize) < pc), marks.partition_point(|own| own.0 as usize <= pc));
-        let &Origin(_, source, from, to) =
-            marks.get((start + index).min(end.saturating_sub(1))).unwrap_or(&Origin(0, 0, 0, 0));
+        let mappings = program.map.as_ref().map_or(&[][..], |map| &map.mappings);
+        let (start, end) = (
+            mappings.partition_point(|own| (own.pc as usize) < pc),
+            mappings.partition_point(|own| own.pc as usize <= pc),
+        );
+        let Mapping { source, start: from, end: to, .. } =
+            mappings.get((start + index).min(end.saturating_sub(1))).copied().unwrap_or_default();
         (self.first(program) + source, from..to)
     }
 
@@ -69,7 +71,7 @@ pub(super) struct Recorder<'s> {
     /// The last capture as of each entry of the engine's log.
     log: Vec<Option<u32>>,
     /// The branch behind each place that the engine can come back to.
-    branches: HashMap<Resumption, u32>,
+    branches: HashMap<ResumePoint, u32>,
     is_negated: bool,
 }
 
@@ -89,7 +91,7 @@ impl<'s> Recorder<'s> {
 
     /// The attempt, which has ended with this answer.
     pub fn finish(mut self, is_match: Option<bool>, program: &Program, node: Node<'_>) -> Attempt {
-        if is_match == Some(false) && !program.routines[0].gate.admits_kind(node) {
+        if is_match == Some(false) && !program.routines[0].prefilter.admits_kind(node) {
             let first = self.sources.first(program);
             let length = self.sources.list[first as usize].text.len() as u32;
             self.add(Note::WrongKind, (first, 0..length), self.sheet.range(node), 0);
@@ -123,16 +125,16 @@ impl<'s> Recorder<'s> {
     }
 
     /// A step at the item after `cursor`, which a class may hold.
-    fn at_item(&mut self, note: Note, written: Written, cursor: &Cursor<'_>, test: Test, gain: u32) {
-        let is_class = matches!(test, Test::Class(_));
+    fn at_item(&mut self, note: Note, written: Written, cursor: &Cursor<'_>, test: ItemTest, gain: u32) {
+        let is_class = matches!(test, ItemTest::Class(_));
         let member = cursor.peek_char().filter(|_| is_class).and_then(|c| self.sources.member(&written, c));
         let index = self.add(note, written, self.sheet.next_item(cursor), gain);
         self.attempt.states[index as usize].member = member;
     }
 
-    fn literal(&mut self, text: &str, Stand { program, at, mut cursor }: Stand<'_, '_>) {
+    fn literal(&mut self, text: &str, Snapshot { program, at, mut cursor }: Snapshot<'_, '_>) {
         for (index, c) in text.chars().enumerate() {
-            let (written, tree) = (self.sources.written(program, at.1, index), self.sheet.next_item(&cursor));
+            let (written, tree) = (self.sources.written(program, at.pc, index), self.sheet.next_item(&cursor));
             if !cursor.literal(c.encode_utf8(&mut [0; 4])) {
                 self.add(Note::Mismatch, written, tree, 0);
                 return;
@@ -142,16 +144,16 @@ impl<'s> Recorder<'s> {
     }
 
     /// The engine takes a run in one instruction, but can give back each item, so each gets a branch.
-    fn run(&mut self, test: Test, written: Written, moment: &Moment<'_, '_, '_>) {
-        let (Stand { at: (frame, pc, mut step), mut cursor, .. }, end) =
+    fn run(&mut self, test: ItemTest, written: Written, moment: &Executed<'_, '_, '_>) {
+        let (Snapshot { at: ResumePoint { frame, pc, mut step }, mut cursor, .. }, end) =
             (moment.before, self.sheet.offset(&moment.after.cursor));
-        let (start, is_layout) = (self.sheet.offset(&cursor), matches!(test, Test::Space | Test::Layout));
+        let (start, is_layout) = (self.sheet.offset(&cursor), matches!(test, ItemTest::Space | ItemTest::Layout));
         while self.attempt.states.len() < self.room {
             let here = self.sheet.next_item(&cursor);
             if !is_layout {
                 self.add(Note::Again, written.clone(), here.start..here.start, 0);
             }
-            self.branches.extend(self.current.map(|branch| ((frame, pc + 1, step), branch)));
+            self.branches.extend(self.current.map(|branch| (ResumePoint { frame, pc: pc + 1, step }, branch)));
             if here.start >= end {
                 break;
             }
@@ -174,36 +176,36 @@ impl<'s> Recorder<'s> {
         }
     }
 
-    fn call(&mut self, callee: Callee, target: Target, written: Written, moment: &Moment<'_, '_, '_>) {
-        let Moment { before, after, verdict, .. } = *moment;
+    fn call(&mut self, callee: Callee, target: CallTarget, written: Written, moment: &Executed<'_, '_, '_>) {
+        let Executed { before, after, verdict, .. } = *moment;
         let (is_call, here) = (matches!(moment.inst, Inst::Call(..)), self.sheet.next_item(&before.cursor));
         let node = match target {
-            Target::This => Some(before.cursor.node()),
-            Target::Next | Target::Ahead => before.cursor.peek_tree(),
-            Target::PastLayout => before.cursor.peek_past_layout(),
+            CallTarget::This => Some(before.cursor.node()),
+            CallTarget::Next | CallTarget::Ahead => before.cursor.peek_tree(),
+            CallTarget::PastLayout => before.cursor.peek_past_layout(),
         };
         let routine = match callee {
             Callee::Part(index) | Callee::Named(index) => &before.program.routines[index as usize],
             Callee::Extern(index) => &before.program.externs[index as usize]().routines[0],
         };
-        let (tree, is_entered) = (node.map_or(here, |node| self.sheet.range(node)), after.at.0 != before.at.0);
+        let (tree, is_entered) = (node.map_or(here, |node| self.sheet.range(node)), after.at.frame != before.at.frame);
         let note = match (node, is_call, verdict == Verdict::Holds) {
             (_, false, _) if is_entered => Note::Negation,
             // A variable has a step when it captures, and a part of this same tree needs none.
-            _ if is_entered && matches!(after.program.insts[after.at.1], Inst::KeepTree(_)) => return,
-            _ if is_entered && target == Target::This && matches!(callee, Callee::Part(_)) => return,
+            _ if is_entered && matches!(after.program.insts[after.at.pc], Inst::CaptureTree(_)) => return,
+            _ if is_entered && target == CallTarget::This && matches!(callee, Callee::Part(_)) => return,
             _ if is_entered => Note::Enters,
             (_, false, true) => Note::Absent,
             (_, false, false) => Note::Forbidden,
             (_, true, true) => Note::Known,
             (None, ..) => Note::NoTree,
-            (Some(node), ..) if !routine.gate.admits_kind(node) => Note::WrongKind,
+            (Some(node), ..) if !routine.prefilter.admits_kind(node) => Note::WrongKind,
             _ => Note::KnownNot,
         };
         // The search of a context goes into trees without coming nearer to a match.
-        let is_search = matches!(before.program.insts.get(before.at.1 + 1), Some(Inst::Deeper));
+        let is_search = matches!(before.program.insts.get(before.at.pc + 1), Some(Inst::HoleInChild));
         let gain = u32::from(!is_search && matches!(note, Note::Enters | Note::Known))
-            * (1 + u32::from(!routine.gate.kinds.is_empty()));
+            * (1 + u32::from(!routine.prefilter.kinds.is_empty()));
         let shown = if note == Note::Enters { tree.start..tree.start + MARKER } else { tree };
         let index = self.add(note, written, shown, gain);
         if is_entered && !matches!(callee, Callee::Part(_)) {
@@ -211,7 +213,7 @@ impl<'s> Recorder<'s> {
         }
     }
 
-    fn code(&mut self, step: &CodeStep, written: Written, moment: &Moment<'_, '_, '_>) {
+    fn code(&mut self, step: &CodeStep, written: Written, moment: &Executed<'_, '_, '_>) {
         let (cursor, holds) = (&moment.after.cursor, moment.verdict == Verdict::Holds);
         let (start, end, next) =
             (self.sheet.offset(&moment.before.cursor), self.sheet.offset(cursor), self.sheet.next_item(cursor));
@@ -240,23 +242,24 @@ impl<'s> Recorder<'s> {
 }
 
 impl<'r, 't> Watcher<'r, 't> for Recorder<'_> {
-    fn logged(&mut self, kept: usize, values: Found<'_, 't>, stand: Stand<'r, 't>) {
+    fn logged(&mut self, kept: usize, values: Found<'_, 't>, stand: Snapshot<'r, 't>) {
         self.log.truncate(kept);
         let mut earlier = self.log.last().copied().flatten();
         for &(slot, value) in values.0 {
-            let (source, tree) = (self.sources.written(stand.program, stand.at.1, 0).0, self.sheet.value(value));
+            let (source, tree) = (self.sources.written(stand.program, stand.at.pc, 0).0, self.sheet.value(value));
             self.attempt.captures.push(Captured { earlier, source, slot, tree });
             earlier = Some(self.attempt.captures.len() as u32 - 1);
         }
         self.log.push(earlier);
     }
 
-    fn ran(&mut self, moment: Moment<'_, 'r, 't>) -> bool {
-        let Moment { before: before @ Stand { program, at: (_, pc, _), cursor }, verdict, .. } = moment;
+    fn ran(&mut self, moment: Executed<'_, 'r, 't>) -> bool {
+        let Executed { before: before @ Snapshot { program, at: ResumePoint { pc, .. }, cursor }, verdict, .. } =
+            moment;
         let (written, holds) = (self.sources.written(program, pc, 0), verdict != Verdict::Fails);
         let (here, whole) = (self.sheet.offset(&cursor), self.sheet.range(cursor.node()));
         // The search of a context starts with a split, a call and its hole.
-        let is_search = |back: usize| pc.checked_sub(back).is_some_and(|hole| program.insts[hole] == Inst::Hole);
+        let is_search = |back: usize| pc.checked_sub(back).is_some_and(|hole| program.insts[hole] == Inst::HoleHere);
         let last_capture = self.log.last().copied().flatten().map(|last| self.attempt.captures[last as usize].clone());
         let is_new = self
             .current
@@ -281,11 +284,11 @@ impl<'r, 't> Watcher<'r, 't> for Recorder<'_> {
             Inst::End => {
                 Some((if holds { Note::Leaves } else { Note::NotEnd }, self.sheet.next_item(&cursor), u32::from(holds)))
             }
-            Inst::Split(..) => Some((Note::Choice, here..here, 0)),
+            Inst::Split { .. } => Some((Note::Choice, here..here, 0)),
             Inst::Break => Some((Note::Break, here..here, 0)),
             Inst::Join(_) if !holds => Some((Note::Tried, here..here, 0)),
-            Inst::KeepTree(_) | Inst::Close(..) | Inst::KeepContext(Some(_)) => {
-                let is_tree = matches!(moment.inst, Inst::KeepTree(_));
+            Inst::CaptureTree(_) | Inst::Close(..) | Inst::CaptureContext(Some(_)) => {
+                let is_tree = matches!(moment.inst, Inst::CaptureTree(_));
                 let own = moment.open.filter(|_| !is_tree).map_or(whole, |open| self.sheet.offset(&open)..here);
                 Some(match last_capture.filter(|_| is_new && holds) {
                     Some(captured) => (Note::Captures, captured.tree, u32::from(is_tree)),
@@ -304,7 +307,7 @@ impl<'r, 't> Watcher<'r, 't> for Recorder<'_> {
         )
     }
 
-    fn resumed(&mut self, stand: Stand<'r, 't>, kept: usize) {
+    fn resumed(&mut self, stand: Snapshot<'r, 't>, kept: usize) {
         self.log.truncate(kept);
         let Some(&branch) = self.branches.get(&stand.at) else { return };
         let (from, here) = (&self.attempt.states[branch as usize], self.sheet.offset(&stand.cursor));
@@ -316,7 +319,7 @@ impl<'r, 't> Watcher<'r, 't> for Recorder<'_> {
 
 impl Recorder<'_> {
     /// Adds steps, of which the last is the branch for `choices`. False if there is no room for more.
-    fn then(&mut self, add: impl FnOnce(&mut Self), choices: &[Resumption]) -> bool {
+    fn then(&mut self, add: impl FnOnce(&mut Self), choices: &[ResumePoint]) -> bool {
         add(self);
         self.branches.extend(choices.iter().filter_map(|&choice| Some((choice, self.current?))));
         self.attempt.states.len() < self.room

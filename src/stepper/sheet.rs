@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use treeregex_runtime::support::{Cursor, Value};
+use treeregex_runtime::support::{CaptureValue, Cursor};
 
 use crate::{Event, Node, Tree};
 
@@ -61,11 +61,11 @@ impl Sheet {
             .map_or(start..start + cursor.peek_char().map_or(MARKER, char::len_utf8), |node| self.range(node))
     }
 
-    pub fn value(&self, value: Value<'_>) -> Range<usize> {
+    pub fn value(&self, value: CaptureValue<'_>) -> Range<usize> {
         match value {
-            Value::Tree(node) => self.range(node),
-            Value::Context(context) => self.range(context.hole()),
-            Value::Items(slice, _) => {
+            CaptureValue::Tree(node) => self.range(node),
+            CaptureValue::Context(context) => self.range(context.hole()),
+            CaptureValue::Items(slice, _) => {
                 let [start, end] = Cursor::around(slice).map(|own| self.locate(own));
                 start..end
             }

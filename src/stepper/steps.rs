@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use treeregex_runtime::support::Source;
+use treeregex_runtime::support::PatternSource;
 
 use super::sheet::Sheet;
 
@@ -137,7 +137,7 @@ pub(super) struct Attempt {
 #[derive(Clone, Copy)]
 pub struct Step<'t> {
     pub(super) sheet: &'t Sheet,
-    pub(super) sources: &'t [Source],
+    pub(super) sources: &'t [PatternSource],
     pub(super) attempt: &'t Attempt,
     pub(super) state: &'t State,
 }

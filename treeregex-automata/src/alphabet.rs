@@ -4,7 +4,7 @@
 //! Invariant: any two characters of one minterm take every DFA state of the analysis to states that behave alike.
 
 use rustc_hash::FxHashMap;
-use treeregex_runtime::support::{Beyond, Class, Inst, is_space, is_word};
+use treeregex_runtime::support::{Class, Inst, NonAscii, is_space, is_word};
 use treeregex_syntax::CharSet;
 
 use crate::id::{IdVec, ids};
@@ -140,13 +140,13 @@ impl<'p> CharTests<'p> {
         tests
     }
 
-    /// Beyond ASCII, the outcome of a test changes only at the ends of these ranges.
+    /// NonAscii ASCII, the outcome of a test changes only at the ends of these ranges.
     fn ranges(&self) -> Vec<(char, char)> {
         let mut ranges: Vec<_> = self.singles.iter().map(|&c| (c, c)).collect();
         let mut needs_words = self.sees_words;
         for class in &self.classes {
-            match &class.beyond {
-                Beyond::Ranges(listed) => ranges.extend(listed.iter()),
+            match &class.non_ascii {
+                NonAscii::Ranges(listed) => ranges.extend(listed.iter()),
                 _ => needs_words = true,
             }
         }

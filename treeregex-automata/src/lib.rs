@@ -48,6 +48,6 @@ pub mod support {
         Lhs, MAIN_ROUTINE, Opaque, Operand, Predicate, Rule, RuleSet, RustCode, SharedProgram, Splice, StateId,
         Template, Trigger, TypeOf, Unlisted, Variable, parse_guard, state_named, transducer_template,
     };
-    pub use treeregex_syntax::template::{Piece, Reference, Target, Template as Form};
+    pub use treeregex_syntax::template::{CaptureRef, Piece, Reference, Template as Form};
     pub use treeregex_syntax::{CaptureType, Count, Notation};
 }

@@ -1,14 +1,14 @@
 //! What one scan over the instructions of a program tells about each of its routines.
 
 use rustc_hash::FxHashMap;
-use treeregex_runtime::support::{Callee, Inst, Keep, Program, Span, Target, Test};
+use treeregex_runtime::support::{CallTarget, Callee, CaptureShape, CaptureSite, Inst, ItemTest, Program};
 
 use crate::rules::MAIN_ROUTINE;
 
 pub(crate) struct ProgramSummary {
     pub routines: Vec<RoutineSummary>,
     /// For the position of each `Open`, what its `Close` says.
-    pub closes: FxHashMap<u32, (Keep, Span)>,
+    pub closes: FxHashMap<u32, (CaptureSite, CaptureShape)>,
 }
 
 #[derive(Default)]
@@ -38,7 +38,7 @@ impl ProgramSummary {
             let end = program.routines.get(index + 1).map_or(program.insts.len() as u32, |next| next.start);
             let mut summary = RoutineSummary {
                 tests_only_kind: true,
-                has_backreference: routine.repeats,
+                has_backreference: routine.has_backreference,
                 ..RoutineSummary::default()
             };
             for pc in routine.start..end {
@@ -46,8 +46,8 @@ impl ProgramSummary {
                 summary.add(inst);
                 match *inst {
                     Inst::Open { .. } => open_captures.push(pc),
-                    Inst::Close(keep, span) => {
-                        closes.insert(open_captures.pop().expect("a capture opens before it closes"), (keep, span));
+                    Inst::Close(site, shape) => {
+                        closes.insert(open_captures.pop().expect("a capture opens before it closes"), (site, shape));
                     }
                     Inst::Call(Callee::Part(part), _) => calls_of_parts.push((index, part as usize)),
                     _ => {}
@@ -74,20 +74,20 @@ impl ProgramSummary {
 
 impl RoutineSummary {
     fn add(&mut self, inst: &Inst) {
-        self.tests_only_kind &= matches!(inst, Inst::KeepTree(_) | Inst::Return);
+        self.tests_only_kind &= matches!(inst, Inst::CaptureTree(_) | Inst::Return);
         match *inst {
-            Inst::Close(keep, span) => {
-                self.slots.push(keep.slot);
-                self.sees_layout |= span == Span::TrimmedSlice;
+            Inst::Close(site, shape) => {
+                self.slots.push(site.slot);
+                self.sees_layout |= shape == CaptureShape::TrimmedSlice;
             }
-            Inst::KeepTree(keep) => {
-                self.slots.push(keep.slot);
-                self.root_slots.push(keep.slot);
+            Inst::CaptureTree(site) => {
+                self.slots.push(site.slot);
+                self.root_slots.push(site.slot);
             }
-            Inst::KeepContext(slot) => self.slots.extend(slot),
-            Inst::Call(_, Target::PastLayout)
-            | Inst::Reject(_, Target::PastLayout)
-            | Inst::Run(Test::Space | Test::Layout, _)
+            Inst::CaptureContext(slot) => self.slots.extend(slot),
+            Inst::Call(_, CallTarget::PastLayout)
+            | Inst::Reject(_, CallTarget::PastLayout)
+            | Inst::Run(ItemTest::Space | ItemTest::Layout, _)
             | Inst::IfVerbatim(_) => self.sees_layout = true,
             Inst::Assert(_) => self.sees_words = true,
             Inst::Code(_) => self.is_code = true,

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::{error, fmt, ptr};
 
-use crate::engine::{Cache, Callee, Machine, Program, Variant};
+use crate::engine::{Backtracker, Cache, Callee, Program, Variant};
 use crate::error::{MatchError, MatchErrorKind, Prefix, excerpt};
 use crate::tree::{Item, Node, NodeAddress, Place, Tree, is_space};
 
@@ -92,7 +92,7 @@ fn accepts<'t>(
     let callee = Callee::Part(variant.routine);
     let mut allowance = Cache::limited(node).allowance;
     // The check has already failed, so running out of work here only makes the diagnosis less exact.
-    Machine::default().run(program, callee, node, &mut allowance, Some(&mut oracle)).unwrap_or(false)
+    Backtracker::default().run(program, callee, node, &mut allowance, Some(&mut oracle)).unwrap_or(false)
 }
 
 fn variants(languages: &Languages) -> impl Iterator<Item = (&'static Program, &'static Variant)> {
@@ -139,9 +139,9 @@ fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
     let pieces = node.items().map(|item| if let Item::Text(text) = item { text } else { "@" });
     let sketch: String = pieces.flat_map(str::chars).filter(|&c| !is_space(c)).take(Variant::SKETCH).collect();
     let likeness = |program: &Program, variant: &Variant| {
-        let gate = &program.routines[variant.routine as usize].gate;
-        let same_kind = node.kind().is_some_and(|kind| gate.kinds.iter().any(|wanted| wanted == kind));
-        let same_children = (gate.min_children..=gate.max_children).contains(&node.child_count());
+        let prefilter = &program.routines[variant.routine as usize].prefilter;
+        let same_kind = node.kind().is_some_and(|kind| prefilter.kinds.iter().any(|wanted| wanted == kind));
+        let same_children = (prefilter.min_children..=prefilter.max_children).contains(&node.child_count());
         strsim::normalized_levenshtein(&sketch, &variant.sketch)
             + f64::from(same_kind)
             + f64::from(same_children) * CHILD_COUNT_SCORE

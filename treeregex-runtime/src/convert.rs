@@ -91,7 +91,7 @@ pub trait FromTree<'t>: Sized {
     /// Whether converting gains from a cache that outlives one attempt.
     ///
     /// A matcher that is converted into itself makes this a cycle, which does not compile.
-    const REMEMBERS: bool = false;
+    const MEMOIZES: bool = false;
 
     /// Converts `node`.
     fn from_tree(node: Node<'t>, field: FieldInfo<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError>;
@@ -115,7 +115,7 @@ impl<'t> FromTree<'t> for Tree {
 
 #[diagnostic::do_not_recommend]
 impl<'t, M: Matcher<Captures<'t> = M>> FromTree<'t> for M {
-    const REMEMBERS: bool = M::__REMEMBERS;
+    const MEMOIZES: bool = M::__MEMOIZES;
 
     #[inline]
     fn from_tree(node: Node<'t>, field: FieldInfo<'t>, cache: &mut Cache<'t>) -> Result<Self, MatchError> {

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
 use crate::check::CheckError;
-use crate::engine::{Cache, Miss, Program, Reach, Way, Ways};
+use crate::engine::{Cache, MatchEnumerator, Miss, Program, Reach, VariantMatch};
 use crate::error::MatchError;
 use crate::rewrite::{
     Action, ActionFor, AttemptError, Condition, Failure, PassError, Phase, Predicate, Rule, RuleInfo, Subject,
@@ -73,7 +73,7 @@ pub trait Matcher: Sized {
 
     /// The captures of every way in which the whole of `node` matches, starting with that of [`matches`](Self::matches).
     ///
-    /// Ways that capture the same parts count as one. There can be very many, and each is found when it is asked for.
+    /// MatchEnumerator that capture the same parts count as one. There can be very many, and each is found when it is asked for.
     ///
     /// ```
     /// # use treeregex::{tree, treeregex};
@@ -222,7 +222,7 @@ pub trait Matcher: Sized {
 
     /// Whether matching or converting often needs the engine, and so gains from a cache that outlives one attempt.
     #[doc(hidden)]
-    const __REMEMBERS: bool;
+    const __MEMOIZES: bool;
 
     #[doc(hidden)]
     fn __program() -> &'static Program;
@@ -235,7 +235,7 @@ pub trait Matcher: Sized {
     fn __capture<'t>(
         node: Node<'t>,
         cache: &mut Cache<'t>,
-        way: Option<&Way<'_, 't>>,
+        way: Option<&VariantMatch<'_, 't>>,
     ) -> Result<Option<Self::Captures<'t>>, MatchError>;
 }
 
@@ -275,7 +275,7 @@ impl<'t> Cache<'t> {
 
 impl RuleInfo<'static> {
     fn of<M: Matcher>(phase: Phase, name: &'static str) -> Self {
-        RuleInfo { phase, name, remembers: M::__REMEMBERS, program: M::__program(), condition: None }
+        RuleInfo { phase, name, remembers: M::__MEMOIZES, program: M::__program(), condition: None }
     }
 
     /// A rule of a declared pass. The last argument is never called: it lets the compiler infer `M` from the rule's pattern.
@@ -363,14 +363,19 @@ impl<'t, M: Matcher> Iterator for TryMatches<'t, M> {
 #[must_use = "a search does nothing until it is iterated"]
 pub struct AllMatches<'t, M> {
     node: Node<'t>,
-    ways: Ways<'static, 't>,
+    ways: MatchEnumerator<'static, 't>,
     cache: Cache<'t>,
     matcher: PhantomData<fn() -> M>,
 }
 
 impl<'t, M: Matcher> AllMatches<'t, M> {
     fn new(node: Node<'t>) -> Self {
-        AllMatches { node, ways: Ways::new(M::__program(), node), cache: Cache::unlimited(node), matcher: PhantomData }
+        AllMatches {
+            node,
+            ways: MatchEnumerator::new(M::__program(), node),
+            cache: Cache::unlimited(node),
+            matcher: PhantomData,
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use once_cell::sync::Lazy;
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
-use treeregex_runtime::support::{Beyond, Class};
+use treeregex_runtime::support::{Class, NonAscii};
 
 /// A set of characters.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -104,14 +104,14 @@ impl CharSet {
     }
 
     pub(crate) fn to_class(&self) -> Class {
-        let beyond = if self.beyond_ascii().eq(WORD.beyond_ascii()) {
-            Beyond::Word
+        let non_ascii = if self.beyond_ascii().eq(WORD.beyond_ascii()) {
+            NonAscii::Word
         } else if self.beyond_ascii().eq(NOT_WORD.beyond_ascii()) {
-            Beyond::NotWord
+            NonAscii::NotWord
         } else {
-            Beyond::Ranges(self.beyond_ascii().collect())
+            NonAscii::Ranges(self.beyond_ascii().collect())
         };
-        Class { ascii: self.ascii(), beyond }
+        Class { ascii: self.ascii(), non_ascii }
     }
 }
 

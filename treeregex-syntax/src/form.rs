@@ -1,9 +1,9 @@
 //! The checked form of a pattern. Flags are gone, and every place where layout may stand is explicit.
 
-use treeregex_runtime::support::{Boundary, Gap, Keep, Span};
+use treeregex_runtime::support::{Boundary, CaptureShape, CaptureSite, Gap};
 
 use crate::dialect::Dialect;
-use crate::{CharSet, Span as Written};
+use crate::{CharSet, Span};
 
 /// A test of one tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,14 +15,14 @@ pub enum TreePattern {
         /// Whether a comment is allowed.
         comment: bool,
         /// Where it is written.
-        span: Written,
+        span: Span,
     },
     /// A tree of these kinds whose items match.
-    Items(Vec<String>, Box<Seq>, Written),
+    Items(Vec<String>, Box<Seq>, Span),
     /// A tree that is or holds a match, captured in this slot.
     Context(Option<u32>, Box<TreePattern>),
     /// A tree that the named pattern matches.
-    Reference(String, Written),
+    Reference(String, Span),
     /// The first of these that matches.
     Either(Vec<TreePattern>),
     /// All of these, in order.
@@ -30,7 +30,7 @@ pub enum TreePattern {
     /// A tree that does not match.
     Not(Box<TreePattern>),
     /// A match, which is captured.
-    Capture(Keep, Box<TreePattern>),
+    Capture(CaptureSite, Box<TreePattern>),
     /// A tree with these tokens, however it is nested.
     Code(Code),
 }
@@ -76,7 +76,7 @@ pub struct Token {
     /// Its characters.
     pub text: String,
     /// Where it is written.
-    pub span: Written,
+    pub span: Span,
 }
 
 /// `%*name`, with the separators that it can do without when it is empty.
@@ -87,26 +87,26 @@ pub struct List {
     /// What comes before its first member.
     pub gap: Gap,
     /// Its capture.
-    pub keep: Option<Keep>,
+    pub site: Option<CaptureSite>,
     /// The separator after it.
     pub after: Option<Token>,
     /// Where it is written.
-    pub span: Written,
+    pub span: Span,
 }
 
 /// A regular expression over items.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Seq {
     /// These characters, and where each is written.
-    Literal(String, Vec<Written>),
+    Literal(String, Vec<Span>),
     /// One character of a set.
-    Class(CharSet, Written),
+    Class(CharSet, Span),
     /// One character or tree.
-    AnyItem(Written),
+    AnyItem(Span),
     /// Nothing, at a boundary.
-    Assert(Boundary, Written),
+    Assert(Boundary, Span),
     /// Nothing: a break point for the stepper.
-    Break(Written),
+    Break(Span),
     /// One tree.
     Tree(TreePattern),
     /// Any layout.
@@ -127,7 +127,7 @@ pub enum Seq {
     /// A repetition.
     Repeat(Repetition, Box<Seq>),
     /// A text or slice capture.
-    Capture(Keep, Span, Box<Seq>),
+    Capture(CaptureSite, CaptureShape, Box<Seq>),
 }
 
 /// A place where layout may stand.
@@ -139,7 +139,7 @@ pub struct Layout {
     /// a word, and in a verbatim tree it matches only itself.
     pub written: Option<String>,
     /// Where that is.
-    pub span: Written,
+    pub span: Span,
 }
 
 /// How often something is repeated.
@@ -203,16 +203,16 @@ impl<'p> Part<'p> {
     }
 
     /// Every tree, text and slice capture in here.
-    pub fn keeps(self) -> impl Iterator<Item = Keep> {
+    pub fn capture_sites(self) -> impl Iterator<Item = CaptureSite> {
         self.descendants().filter_map(|part| match part {
-            Part::Tree(TreePattern::Capture(keep, _)) | Part::Seq(Seq::Capture(keep, ..)) => Some(*keep),
-            Part::Code(CodePart::List(list)) => list.keep,
+            Part::Tree(TreePattern::Capture(site, _)) | Part::Seq(Seq::Capture(site, ..)) => Some(*site),
+            Part::Code(CodePart::List(list)) => list.site,
             _ => None,
         })
     }
 
     /// Whether a repeated name is used in here.
-    pub fn repeats(self) -> bool {
-        self.keeps().any(|keep| keep.comparison.is_some())
+    pub fn has_backreference(self) -> bool {
+        self.capture_sites().any(|site| site.comparison.is_some())
     }
 }

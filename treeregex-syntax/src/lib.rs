@@ -24,7 +24,7 @@ mod text_regex;
 
 pub use captures::{Capture, CaptureType, Count};
 pub use chars::{CharSet, class_members};
-pub use check::{Mode, Notation, Pattern, Reference};
+pub use check::{Mode, Notation, Pattern, PatternReference};
 pub use error::{PatternError, PatternErrorKind, Span, caret, suggest};
 pub use parse::RegexDifference;
 pub use references::left_recursion;

@@ -44,7 +44,7 @@ pub enum Piece {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
     /// What it refers to.
-    pub target: Target,
+    pub target: CaptureRef,
     /// What goes between the members of a list.
     pub separator: Option<String>,
     /// The state in `${state(name)}`, which a transducer hands the trees to.
@@ -55,28 +55,30 @@ pub struct Reference {
 
 /// What a reference refers to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Target {
+pub enum CaptureRef {
     /// A named capture, or a variable.
     Name(String),
     /// A capture by number. 0 is the whole match.
     Number(usize),
 }
 
-impl fmt::Display for Target {
+impl fmt::Display for CaptureRef {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Target::Name(name) => write!(f, "${name}"),
-            Target::Number(number) => write!(f, "${number}"),
+            CaptureRef::Name(name) => write!(f, "${name}"),
+            CaptureRef::Number(number) => write!(f, "${number}"),
         }
     }
 }
 
-impl Target {
+impl CaptureRef {
     /// The capture's number, if there is such a capture.
     pub fn number(&self, captures: &[Capture]) -> Option<usize> {
         match self {
-            Target::Name(name) => Some(captures.iter().position(|capture| capture.name.as_ref() == Some(name))? + 1),
-            Target::Number(number) => Some(*number).filter(|&number| number <= captures.len()),
+            CaptureRef::Name(name) => {
+                Some(captures.iter().position(|capture| capture.name.as_ref() == Some(name))? + 1)
+            }
+            CaptureRef::Number(number) => Some(*number).filter(|&number| number <= captures.len()),
         }
     }
 }
@@ -114,7 +116,7 @@ impl Template {
                     ));
                 }
                 Some((Percent::Variable { name, .. }, length)) => {
-                    let target = Target::Name(name.into());
+                    let target = CaptureRef::Name(name.into());
                     (Piece::Reference(Reference { target, separator: None, call: None, span: at..at + length }), length)
                 }
                 Some((Percent::Sign, length)) => (Piece::Text("%".into()), length),
@@ -222,7 +224,7 @@ impl Template {
         let mut unfilled = None;
         for piece in &self.pieces {
             let (fills, context) = match piece {
-                Piece::Reference(Reference { target: Target::Name(name), .. }) if variables(name) => (true, None),
+                Piece::Reference(Reference { target: CaptureRef::Name(name), .. }) if variables(name) => (true, None),
                 Piece::Reference(reference) => match self.capture(reference, captures)? {
                     None | Some(Capture { holds: CaptureType::Tree, count: Count::One, .. }) => (true, None),
                     Some(Capture { holds: CaptureType::Context, .. }) => (true, Some(reference)),
@@ -249,7 +251,7 @@ impl Template {
     fn refuse_dollar(&self, captures: &[Capture]) -> Result<(), PatternError> {
         for (at, _) in self.source.match_indices('$').filter(|_| self.notation == Notation::Code) {
             let name = &self.source[at + 1..][..name_length(&self.source[at + 1..])];
-            let target = Target::Name(name.into());
+            let target = CaptureRef::Name(name.into());
             if target.number(captures).is_some() && self.references().all(|own| own.target != target) {
                 let hint =
                     format!("write `%{name}` for the variable; if `${name}` is meant, give the variable another name");
@@ -319,19 +321,20 @@ pub fn meant_as_code(template: &str, pattern: &Pattern, hint: &str) -> Option<Pa
     })
 }
 
-fn unknown_hint(target: &Target, captures: &[Capture], notation: Notation) -> String {
-    if let (Target::Name(name), Notation::Code) = (target, notation) {
+fn unknown_hint(target: &CaptureRef, captures: &[Capture], notation: Notation) -> String {
+    if let (CaptureRef::Name(name), Notation::Code) = (target, notation) {
         let names = captures.iter().filter_map(|capture| capture.name.as_deref());
         return format!("write `%%` for a percent sign; {}", suggest(name, names, "variables"));
     }
-    if let Target::Name(name) = target
+    if let CaptureRef::Name(name) = target
         && let Some(near) = nearest(name, captures.iter().filter_map(|capture| capture.name.as_deref()))
     {
         return format!("did you mean `${near}`?");
     }
-    let known =
-        (1..).zip(captures).map(|(number, capture)| capture.name.clone().map_or(Target::Number(number), Target::Name));
-    let known: Vec<_> = [Target::Number(0)].into_iter().chain(known).map(|known| format!("`{known}`")).collect();
+    let known = (1..)
+        .zip(captures)
+        .map(|(number, capture)| capture.name.clone().map_or(CaptureRef::Number(number), CaptureRef::Name));
+    let known: Vec<_> = [CaptureRef::Number(0)].into_iter().chain(known).map(|known| format!("`{known}`")).collect();
     format!(r"it has {}; write `\$` for a dollar sign", known.join(", "))
 }
 
@@ -344,8 +347,8 @@ fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternErr
     let (call, rest) = inside.map_or((None, rest), |inside| (Some(state.to_owned()), inside));
     let (target, mut rest) = match (rest.bytes().take_while(u8::is_ascii_digit).count(), name_length(rest)) {
         (0, length) if matches!(&rest[..length], "" | "_") => return Ok(None),
-        (0, length) => (Target::Name(rest[..length].into()), rest[length..].chars()),
-        (digits, _) => (Target::Number(rest[..digits].parse().unwrap_or(usize::MAX)), rest[digits..].chars()),
+        (0, length) => (CaptureRef::Name(rest[..length].into()), rest[length..].chars()),
+        (digits, _) => (CaptureRef::Number(rest[..digits].parse().unwrap_or(usize::MAX)), rest[digits..].chars()),
     };
     let mut separator = None::<String>;
     let (mut open, mut in_call) = (braced, call.is_some());

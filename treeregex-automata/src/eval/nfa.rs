@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
-use treeregex_runtime::support::{Callee, Inst, Span, Target, Test, is_space, is_word};
+use treeregex_runtime::support::{CallTarget, Callee, CaptureShape, Inst, ItemTest, is_space, is_word};
 
 use super::evaluator::{Eval, Evaluated, Memo, Oracle, StartKey, Transition};
 use crate::problem::RoutineId;
@@ -69,8 +69,9 @@ impl<O: Oracle> Eval<'_, O> {
     }
 
     fn allows_kind(&mut self, routine: RoutineId, tree: TermId) -> Evaluated<bool> {
-        let gate = &self.problem.routine(routine).gate;
-        Ok((gate.comment && gate.kinds.is_empty()) || self.holds(tree, Question::Kind(KindTest::AllowedBy(routine)))?)
+        let prefilter = &self.problem.routine(routine).prefilter;
+        Ok((prefilter.comment && prefilter.kinds.is_empty())
+            || self.holds(tree, Question::Kind(KindTest::AllowedBy(routine)))?)
     }
 
     /// Whether `inst`, a `Call` or a `Reject` in `caller`, lets a thread go on at `tree`.
@@ -90,7 +91,7 @@ impl<O: Oracle> Eval<'_, O> {
     /// Whether the search of a context ends at `tree` itself.
     pub(super) fn is_hole(&mut self, descent: RoutineId, tree: TermId) -> Evaluated<bool> {
         let after_split = self.problem.routine(descent).start as usize + 1;
-        let Inst::Call(hole, Target::This) = self.problem.program(descent).insts[after_split] else {
+        let Inst::Call(hole, CallTarget::This) = self.problem.program(descent).insts[after_split] else {
             unreachable!("the search of a context tries its own tree first")
         };
         self.accepts(self.callee(descent, hole)?, tree)
@@ -124,7 +125,7 @@ impl<O: Oracle> Eval<'_, O> {
             let inst = &insts[pc as usize];
             let next_inst = insts.get(pc as usize + 1);
             let holds = match *inst {
-                Inst::Split(_, second) if matches!(next_inst, Some(Inst::Call(_, Target::This))) => {
+                Inst::Split { second, .. } if matches!(next_inst, Some(Inst::Call(_, CallTarget::This))) => {
                     alternative = Some(second);
                     true
                 }
@@ -132,13 +133,13 @@ impl<O: Oracle> Eval<'_, O> {
                     pc = target;
                     continue;
                 }
-                Inst::KeepTree(keep) if slot == Some(keep.slot) => {
+                Inst::CaptureTree(site) if slot == Some(site.slot) => {
                     reader = self.read_member(reader, tree)?;
                     true
                 }
-                Inst::Call(callee, Target::This) if self.call_holds(routine, inst, tree)? => {
+                Inst::Call(callee, CallTarget::This) if self.call_holds(routine, inst, tree)? => {
                     reader = match (next_inst, &self.memo.terms[reader]) {
-                        (Some(&Inst::KeepContext(kept)), &DfaState::AwaitingContext { filler, inner })
+                        (Some(&Inst::CaptureContext(kept)), &DfaState::AwaitingContext { filler, inner })
                             if kept == slot =>
                         {
                             let plugged = self.plugged(tree, self.callee(routine, callee)?, filler)?;
@@ -148,9 +149,9 @@ impl<O: Oracle> Eval<'_, O> {
                     };
                     true
                 }
-                Inst::Reject(_, Target::This) => self.call_holds(routine, inst, tree)?,
-                Inst::Call(_, Target::This) | Inst::Fail => false,
-                Inst::KeepTree(_) | Inst::KeepContext(_) | Inst::Join(_) | Inst::Hole => true,
+                Inst::Reject(_, CallTarget::This) => self.call_holds(routine, inst, tree)?,
+                Inst::Call(_, CallTarget::This) | Inst::Fail => false,
+                Inst::CaptureTree(_) | Inst::CaptureContext(_) | Inst::Join(_) | Inst::HoleHere => true,
                 Inst::Return => return Ok(reader),
                 _ => break,
             };
@@ -204,7 +205,7 @@ impl<O: Oracle> Eval<'_, O> {
         let mut unvisited = set.threads.iter();
         while let Some(mut thread) = stack.pop().or_else(|| unvisited.next().cloned()) {
             self.memo.spend(1)?;
-            if !thread.look_aheads.is_empty() && !self.test_item(set, Test::Layout, input)? {
+            if !thread.look_aheads.is_empty() && !self.test_item(set, ItemTest::Layout, input)? {
                 let mut holds = true;
                 for pc in std::mem::take(&mut thread.look_aheads) {
                     holds = holds && self.call_on_input(set, pc, input, &mut thread)?;
@@ -249,13 +250,13 @@ impl<O: Oracle> Eval<'_, O> {
                 }
                 Inst::Assert(boundary) => goes_on = boundary.holds(|| set.is_after_word, is_word),
                 Inst::End => goes_on = matches!(input, Input::End),
-                Inst::Split(first, second) => {
+                Inst::Split { first, second } => {
                     stack.push(Thread { pc: second, ..thread.clone() });
                     thread.pc = first;
                 }
                 Inst::Jump(target) => thread.pc = target,
                 Inst::IfVerbatim(target) if !set.has_layout => thread.pc = target,
-                Inst::Call(_, Target::Next) => {
+                Inst::Call(_, CallTarget::Next) => {
                     if self.call_on_input(set, pc, input, &mut thread)? {
                         moved.push(if self.captures_whole_input(set, pc) {
                             thread
@@ -265,8 +266,8 @@ impl<O: Oracle> Eval<'_, O> {
                     }
                     continue;
                 }
-                Inst::Call(_, Target::PastLayout) | Inst::Reject(_, Target::PastLayout)
-                    if self.test_item(set, Test::Layout, input)? =>
+                Inst::Call(_, CallTarget::PastLayout) | Inst::Reject(_, CallTarget::PastLayout)
+                    if self.test_item(set, ItemTest::Layout, input)? =>
                 {
                     if !thread.look_aheads.contains(&pc) {
                         thread.look_aheads.push(pc);
@@ -274,15 +275,15 @@ impl<O: Oracle> Eval<'_, O> {
                 }
                 Inst::Call(..) | Inst::Reject(..) => goes_on = self.call_on_input(set, pc, input, &mut thread)?,
                 Inst::Open { .. } => {
-                    let (keep, span) = problem.programs[set.routine.program].summary.closes[&pc];
-                    if set.slot == Some(keep.slot) {
+                    let (site, shape) = problem.programs[set.routine.program].summary.closes[&pc];
+                    if set.slot == Some(site.slot) {
                         let reader = self.start_member(thread.reader)?;
-                        thread.reader = self.start_trimming(set, span, reader);
+                        thread.reader = self.start_trimming(set, shape, reader);
                         thread.is_in_capture = true;
                     }
                 }
-                Inst::Close(keep, span) if set.slot == Some(keep.slot) => {
-                    thread.reader = self.end_trimming(set, span, thread.reader);
+                Inst::Close(site, shape) if set.slot == Some(site.slot) => {
+                    thread.reader = self.end_trimming(set, shape, thread.reader);
                     thread.is_in_capture = false;
                 }
                 Inst::Return if matches!(input, Input::End) || (moved.is_empty() && thread.reader == DfaId::TRUE) => {
@@ -299,10 +300,10 @@ impl<O: Oracle> Eval<'_, O> {
                 | Inst::IfVerbatim(_)
                 | Inst::Join(_)
                 | Inst::Close(..)
-                | Inst::KeepTree(_)
-                | Inst::KeepContext(_)
-                | Inst::Hole
-                | Inst::Deeper
+                | Inst::CaptureTree(_)
+                | Inst::CaptureContext(_)
+                | Inst::HoleHere
+                | Inst::HoleInChild
                 | Inst::Break => {}
             }
             if goes_on {
@@ -339,15 +340,15 @@ impl<O: Oracle> Eval<'_, O> {
         if set.threads.is_empty() { DfaId::FALSE } else { self.memo.terms.matching(set) }
     }
 
-    fn test_item(&mut self, set: &ThreadSet, test: Test, input: Input) -> Evaluated<bool> {
+    fn test_item(&mut self, set: &ThreadSet, test: ItemTest, input: Input) -> Evaluated<bool> {
         Ok(match (test, input) {
-            (_, Input::End) | (Test::Class(_) | Test::Space, Input::Tree(_)) => false,
-            (Test::Any, _) => true,
-            (Test::Class(class), Input::Char(c)) => {
+            (_, Input::End) | (ItemTest::Class(_) | ItemTest::Space, Input::Tree(_)) => false,
+            (ItemTest::Any, _) => true,
+            (ItemTest::Class(class), Input::Char(c)) => {
                 self.problem.program(set.routine).classes[class as usize].contains(c)
             }
-            (Test::Space | Test::Layout, Input::Char(c)) => set.has_layout && is_space(c),
-            (Test::Layout, Input::Tree(tree)) => {
+            (ItemTest::Space | ItemTest::Layout, Input::Char(c)) => set.has_layout && is_space(c),
+            (ItemTest::Layout, Input::Tree(tree)) => {
                 set.has_layout && self.holds(tree, Question::Kind(KindTest::IsComment))?
             }
         })
@@ -364,7 +365,7 @@ impl<O: Oracle> Eval<'_, O> {
             thread.reader = self.catch(reader)?;
             // What a look-ahead captures is not a stretch of the hedge.
             if let DfaState::Covering(coverage) = self.memo.terms[thread.reader]
-                && target != Target::Next
+                && target != CallTarget::Next
                 && self.captures_whole_input(set, pc)
             {
                 thread.reader = self.dfa(coverage.partial());
@@ -386,17 +387,17 @@ impl<O: Oracle> Eval<'_, O> {
         Ok(Thread { reader: self.catch(reader)?, ..thread })
     }
 
-    fn start_trimming(&mut self, set: &ThreadSet, span: Span, reader: DfaId) -> DfaId {
+    fn start_trimming(&mut self, set: &ThreadSet, shape: CaptureShape, reader: DfaId) -> DfaId {
         match self.memo.terms[reader] {
-            _ if span != Span::TrimmedSlice || !set.has_layout => reader,
+            _ if shape != CaptureShape::TrimmedSlice || !set.has_layout => reader,
             DfaState::Covering(coverage) => self.dfa(coverage.partial()),
             _ => self.memo.terms.simplified(DfaState::Trimming { inner: reader, with_space: None }),
         }
     }
 
-    fn end_trimming(&mut self, set: &ThreadSet, span: Span, reader: DfaId) -> DfaId {
+    fn end_trimming(&mut self, set: &ThreadSet, shape: CaptureShape, reader: DfaId) -> DfaId {
         match self.memo.terms[reader] {
-            _ if span != Span::TrimmedSlice || !set.has_layout => reader,
+            _ if shape != CaptureShape::TrimmedSlice || !set.has_layout => reader,
             DfaState::Covering(coverage) => self.dfa(coverage.partial()),
             _ => self.memo.terms.without_adapter(reader),
         }
@@ -415,7 +416,7 @@ impl<O: Oracle> Eval<'_, O> {
     pub(super) fn without_char_threads(&mut self, set: &ThreadSet) -> DfaId {
         let insts = &self.problem.program(set.routine).insts;
         let needs_char =
-            |thread: &&Thread| matches!(insts[thread.pc as usize], Inst::Literal(_) | Inst::One(Test::Class(_)));
+            |thread: &&Thread| matches!(insts[thread.pc as usize], Inst::Literal(_) | Inst::One(ItemTest::Class(_)));
         let threads = set.threads.iter().filter(|thread| !needs_char(thread)).cloned().collect();
         self.intern_threads(ThreadSet { threads, ..*set })
     }
@@ -433,7 +434,7 @@ impl<O: Oracle> Eval<'_, O> {
         }
         // Text does nothing to the capture of a tree, whichever that is.
         let closes = &self.problem.programs[set.routine.program].summary.closes;
-        if is_text && closes.values().all(|(keep, _)| Some(keep.slot) != set.slot) {
+        if is_text && closes.values().all(|(site, _)| Some(site.slot) != set.slot) {
             covered.slot = None;
         }
         self.memo.terms.matching(covered)

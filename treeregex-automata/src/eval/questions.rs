@@ -175,8 +175,8 @@ pub(crate) fn kind_passes(problem: &Problem, kind: Kind<'_>, test: KindTest) -> 
     let is_comment = kind.name() == Some(COMMENT);
     match test {
         KindTest::AllowedBy(routine) => {
-            let gate = &problem.routine(routine).gate;
-            (gate.comment || !is_comment) && (gate.kinds.is_empty() || gate.lists(kind.name()))
+            let prefilter = &problem.routine(routine).prefilter;
+            (prefilter.comment || !is_comment) && (prefilter.kinds.is_empty() || prefilter.lists(kind.name()))
         }
         KindTest::HasLayout => !is_comment && !kind.is_verbatim(),
         KindTest::IsComment => is_comment,

@@ -1,6 +1,6 @@
 //! The registers of a run: the values that fused steps hand to each other at one tree.
 
-use treeregex_runtime::support::{Found, Value};
+use treeregex_runtime::support::{CaptureValue, Found};
 use treeregex_runtime::{Item, MatchError, Node};
 use treeregex_syntax::Count;
 
@@ -83,7 +83,7 @@ impl<'t> Registers<'t> {
             } else {
                 let start = self.items.len();
                 let separator = rhs.separator(piece);
-                for (position, member) in found.values::<Value<'t>>(slot).enumerate() {
+                for (position, member) in found.values::<CaptureValue<'t>>(slot).enumerate() {
                     self.items.extend((position > 0 && !separator.is_empty()).then_some(Item::Text(separator)));
                     self.items.extend(member.items());
                 }

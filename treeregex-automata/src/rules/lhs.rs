@@ -70,10 +70,10 @@ impl Lhs {
     pub(super) fn matches_all(&self) -> bool {
         let routine = &self.program.routines[self.routine as usize];
         let mut tests =
-            self.program.insts[routine.start as usize..].iter().filter(|inst| !matches!(inst, Inst::KeepTree(_)));
+            self.program.insts[routine.start as usize..].iter().filter(|inst| !matches!(inst, Inst::CaptureTree(_)));
         self.earlier.is_empty()
-            && routine.gate.comment
-            && routine.gate.kinds.is_empty()
+            && routine.prefilter.comment
+            && routine.prefilter.kinds.is_empty()
             && tests.next() == Some(&Inst::Return)
     }
 }
@@ -121,10 +121,10 @@ impl CaptureInfo {
             .collect();
         for part in parts() {
             match part {
-                Part::Seq(Seq::Capture(keep, _, inner)) => captures[keep.slot as usize].is_digits &= is_digits(inner),
+                Part::Seq(Seq::Capture(site, _, inner)) => captures[site.slot as usize].is_digits &= is_digits(inner),
                 Part::Seq(Seq::Ahead { tree, .. }) => {
-                    for keep in Part::Tree(tree).keeps() {
-                        let capture = &mut captures[keep.slot as usize];
+                    for site in Part::Tree(tree).capture_sites() {
+                        let capture = &mut captures[site.slot as usize];
                         capture.may_repeat_a_tree = capture.count == Count::List;
                     }
                 }

@@ -3,7 +3,7 @@
 //! Invariant: a state is called only on trees strictly inside the match, so every run comes to an end.
 
 use treeregex_syntax::form::{Part, TreePattern};
-use treeregex_syntax::template::{self, Reference, Target};
+use treeregex_syntax::template::{self, CaptureRef, Reference};
 use treeregex_syntax::{CaptureType, Pattern, PatternError, PatternErrorKind, Span, suggest};
 
 use super::rule::{Splice, StateId, Template, Variable};
@@ -42,8 +42,8 @@ pub fn transducer_template(
     Ok(Template { form, splices })
 }
 
-fn variable(target: &Target, pattern: &Pattern, computed: &[String]) -> Variable {
-    if let Target::Name(name) = target
+fn variable(target: &CaptureRef, pattern: &Pattern, computed: &[String]) -> Variable {
+    if let CaptureRef::Name(name) = target
         && let Some(output) = computed.iter().position(|known| known == name)
     {
         return Variable::Computed(output as u32);
@@ -78,9 +78,9 @@ fn refusal(reference: &Reference, variable: &Variable, pattern: &Pattern) -> Opt
 
 fn may_be_root(tree: &TreePattern, slot: u32) -> bool {
     match tree {
-        TreePattern::Capture(keep, inner) => keep.slot == slot || may_be_root(inner, slot),
+        TreePattern::Capture(site, inner) => site.slot == slot || may_be_root(inner, slot),
         TreePattern::Either(trees) | TreePattern::All(trees) => trees.iter().any(|tree| may_be_root(tree, slot)),
-        TreePattern::Code(_) => Part::Tree(tree).keeps().any(|keep| keep.slot == slot),
+        TreePattern::Code(_) => Part::Tree(tree).capture_sites().any(|site| site.slot == slot),
         _ => false,
     }
 }

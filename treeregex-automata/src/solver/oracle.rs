@@ -94,7 +94,7 @@ impl Eval<'_, CaseOracle<'_>> {
     /// Whether `reader` is matching a pattern whose children a case can list.
     fn takes_few_children(&self, reader: DfaId) -> bool {
         match self.memo.terms[reader] {
-            DfaState::Matching(ref set) => self.problem.routine(set.routine).gate.max_children <= MAX_UNROLLED,
+            DfaState::Matching(ref set) => self.problem.routine(set.routine).prefilter.max_children <= MAX_UNROLLED,
             DfaState::Mapping { step, inner } => {
                 self.problem.state(step).shape == OutputShape::OneTree && self.takes_few_children(inner)
             }

@@ -288,7 +288,7 @@ impl Partition {
 fn distinct_kinds(problem: &Problem) -> IdVec<KindId, (Option<String>, bool)> {
     let routines = problem.programs.iter().flat_map(|loaded| loaded.program.routines.iter());
     let mut names: Vec<_> =
-        routines.flat_map(|routine| routine.gate.kinds.iter()).map(|kind| kind.to_string()).collect();
+        routines.flat_map(|routine| routine.prefilter.kinds.iter()).map(|kind| kind.to_string()).collect();
     names.sort();
     names.dedup();
     names.retain(|name| name != COMMENT);

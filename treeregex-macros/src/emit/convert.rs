@@ -35,7 +35,7 @@ pub fn field_type(field: &Field, support: &TokenStream) -> TokenStream {
     field.ty.as_ref().map_or_else(|| own_type(&field.capture, support), ToTokens::to_token_stream)
 }
 
-/// Types or values of all captures, nested in pairs as `Gather` has them.
+/// Types or values of all captures, nested in pairs as `FromCaptures` has them.
 pub fn paired(members: &[TokenStream]) -> TokenStream {
     match members {
         [] => quote!(()),

@@ -12,9 +12,9 @@ use std::collections::BTreeSet;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Ident, Lifetime};
-use treeregex_runtime::support::{Keep, Span as Extent};
+use treeregex_runtime::support::{CaptureShape, CaptureSite};
 use treeregex_syntax::form::{Layout, Part, Repetition, Seq, TreePattern};
-use treeregex_syntax::lower::gate;
+use treeregex_syntax::lower::prefilter;
 use treeregex_syntax::{CharSet, Count, Pattern};
 
 use super::convert::{self, own_type, paired, value_type, variable as value};
@@ -113,15 +113,15 @@ impl<'p> Direct<'p> {
     fn tree(&mut self, tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
         let doubts = self.doubts;
         let code = match tree {
-            TreePattern::Any { .. } => test_gate(tree, node, fail),
+            TreePattern::Any { .. } => test_prefilter(tree, node, fail),
             TreePattern::Items(_, items, _) => {
                 let has = |test: fn(&Seq) -> bool| any_part(items, &test);
                 let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
                     && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
-                let (gate, cursor) = (test_gate(tree, node, fail), &self.name("cursor"));
+                let (prefilter, cursor) = (test_prefilter(tree, node, fail), &self.name("cursor"));
                 let (follow, rest) = (&First::end(), Some(""));
                 let items = self.seq(items, Place { cursor, fail, follow, rest, in_loop: false, comments_matter });
-                quote!(#gate let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
+                quote!(#prefilter let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
             }
             TreePattern::Context(..) | TreePattern::Code(_) => self.engine(),
             TreePattern::Reference(name, _) => {
@@ -132,7 +132,7 @@ impl<'p> Direct<'p> {
             TreePattern::Either(trees) => {
                 let done = self.label();
                 let attempts = trees.iter().map(|tree| {
-                    let doubt = Part::Tree(tree).repeats().then(|| self.doubt(quote!(true)));
+                    let doubt = Part::Tree(tree).has_backreference().then(|| self.doubt(quote!(true)));
                     self.attempt(Part::Tree(tree), None, quote!(#doubt break #done;), |this, fail| {
                         this.tree(tree, node, fail)
                     })
@@ -143,14 +143,14 @@ impl<'p> Direct<'p> {
             TreePattern::Not(inner) => {
                 self.attempt(Part::Tree(inner), None, quote!(break #fail;), |this, fail| this.tree(inner, node, fail))
             }
-            TreePattern::Capture(keep, inner) => {
-                let keep = self.keep(*keep, quote!(#node), quote!(__tr::Compared::Tree(#node)), fail);
+            TreePattern::Capture(site, inner) => {
+                let site = self.capture(*site, quote!(#node), quote!(__tr::Compared::Tree(#node)), fail);
                 let inner = self.tree(inner, node, fail);
-                quote!(#keep #inner)
+                quote!(#site #inner)
             }
         };
         // Without repeated names, no other way to match this tree can help what follows it.
-        if self.doubts == doubts || Part::Tree(tree).repeats() {
+        if self.doubts == doubts || Part::Tree(tree).has_backreference() {
             return code;
         }
         let before = self.name("before");
@@ -175,7 +175,7 @@ impl<'p> Direct<'p> {
             succeed = Some(quote!(__unsure |= #before;));
         }
         let mut copied: Vec<_> = cursor.into_iter().cloned().collect();
-        for slot in part.keeps().map(|keep| keep.slot as usize).collect::<BTreeSet<_>>() {
+        for slot in part.capture_sites().map(|site| site.slot as usize).collect::<BTreeSet<_>>() {
             let (capture, value) = (&self.pattern.captures[slot], value(slot));
             if capture.count == Count::List {
                 let length = self.name("length");
@@ -193,9 +193,9 @@ impl<'p> Direct<'p> {
         quote!(#(#save)* #fail: { #code #succeed #success } #(#undo)*)
     }
 
-    fn keep(
+    fn capture(
         &self,
-        Keep { slot, comparison }: Keep,
+        CaptureSite { slot, comparison }: CaptureSite,
         new: TokenStream,
         compared: TokenStream,
         fail: &Lifetime,
@@ -277,21 +277,21 @@ impl<'p> Direct<'p> {
             }
             Seq::Either(parts) => self.either(parts, place),
             Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner, place),
-            Seq::Capture(keep, extent, inner) => {
-                let follow = &if keep.comparison.is_some() { follow.looking() } else { follow.clone() };
+            Seq::Capture(site, shape, inner) => {
+                let follow = &if site.comparison.is_some() { follow.looking() } else { follow.clone() };
                 let (start, code) = (self.name("start"), self.seq(inner, Place { follow, ..place }));
-                let take = match extent {
-                    Extent::Text => quote!(text_since),
-                    Extent::Slice => quote!(since),
-                    Extent::TrimmedSlice => quote!(trimmed_since),
+                let take = match shape {
+                    CaptureShape::Text => quote!(text_since),
+                    CaptureShape::Slice => quote!(since),
+                    CaptureShape::TrimmedSlice => quote!(trimmed_since),
                 };
-                let keep = self.keep(
-                    *keep,
+                let site = self.capture(
+                    *site,
                     quote!(#cursor.#take(#start)),
                     quote!(__tr::Compared::Slice(#cursor.since(#start))),
                     fail,
                 );
-                quote!(let #start = #cursor.position(); #code #keep)
+                quote!(let #start = #cursor.position(); #code #site)
             }
         }
     }
@@ -380,15 +380,15 @@ fn first_use(slot: usize) -> Ident {
     format_ident!("__first{slot}")
 }
 
-fn test_gate(tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
-    let gate = gate(tree);
-    let (min, max, kinds) = (gate.min_children, gate.max_children, gate.kinds.iter());
+fn test_prefilter(tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
+    let prefilter = prefilter(tree);
+    let (min, max, kinds) = (prefilter.min_children, prefilter.max_children, prefilter.kinds.iter());
     let misses = [
         (min == max).then(|| quote!(#node.child_count() != #min)),
         (0 < min && min < max).then(|| quote!(#node.child_count() < #min)),
         (min < max && max <= treeregex_runtime::MAX_SIZE).then(|| quote!(#node.child_count() > #max)),
-        (!gate.comment).then(|| quote!(#node.is_comment())),
-        (!gate.kinds.is_empty()).then(|| quote!(!__tr::matches!(#node.kind(), __tr::Some(#(#kinds)|*)))),
+        (!prefilter.comment).then(|| quote!(#node.is_comment())),
+        (!prefilter.kinds.is_empty()).then(|| quote!(!__tr::matches!(#node.kind(), __tr::Some(#(#kinds)|*)))),
     ];
     misses.into_iter().flatten().map(|miss| quote!(if #miss { break #fail; })).collect()
 }

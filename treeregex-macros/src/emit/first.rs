@@ -2,7 +2,7 @@
 
 use treeregex_syntax::CharSet;
 use treeregex_syntax::form::{Seq, TreePattern};
-use treeregex_syntax::lower::gate;
+use treeregex_syntax::lower::prefilter;
 
 /// The first item that is not taken as layout. Comments are left to run time.
 #[derive(Clone)]
@@ -41,9 +41,9 @@ impl First {
             Seq::Either(parts) => parts.iter().fold(First::none(), |all, part| all.or(&First::of(part, follow))),
             Seq::Repeat(repetition, inner) if repetition.min == 0 => First::of(inner, follow).or(follow),
             Seq::Repeat(_, inner) => First::of(inner, follow),
-            Seq::Capture(keep, _, inner) => {
+            Seq::Capture(site, _, inner) => {
                 let first = First::of(inner, follow);
-                First { looks: first.looks || keep.comparison.is_some(), ..first }
+                First { looks: first.looks || site.comparison.is_some(), ..first }
             }
         }
     }
@@ -98,6 +98,8 @@ pub fn any_part(seq: &Seq, test: &impl Fn(&Seq) -> bool) -> bool {
 }
 
 pub fn can_be_comment(tree: &TreePattern) -> bool {
-    let gate = gate(tree);
-    gate.comment && (gate.kinds.is_empty() || gate.kinds.iter().any(|kind| kind == treeregex_runtime::support::COMMENT))
+    let prefilter = prefilter(tree);
+    prefilter.comment
+        && (prefilter.kinds.is_empty()
+            || prefilter.kinds.iter().any(|kind| kind == treeregex_runtime::support::COMMENT))
 }

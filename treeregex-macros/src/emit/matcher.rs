@@ -113,12 +113,12 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let resolve =
         |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| own.clone(), |path| quote!(#path));
 
-    let (mut functions, mut tests, mut captures, mut remembers) = (Vec::new(), Vec::new(), Vec::new(), false);
+    let (mut functions, mut tests, mut captures, mut memoizes) = (Vec::new(), Vec::new(), Vec::new(), false);
     for (number, variant) in matcher.variants.iter().enumerate().filter(|(_, variant)| !variant.broken) {
         let function = format_ident!("__direct{number}");
         let mut direct = Direct::new(&variant.pattern, &classes, &resolve);
         functions.push(direct.function(&function));
-        remembers |= direct.needs_engine;
+        memoizes |= direct.needs_engine;
         tests.push((number, quote! {
             let __direct = #function(__node, __cache, false);
             match __cache.settle(__direct, &__PROGRAM, #number, __node) { __tr::Ok(false) => {} __answer => return __answer }
@@ -136,7 +136,8 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let is_indexed = tests.len() >= INDEXED;
     let index = is_indexed.then(|| {
         quote!(
-            static __INDEX: __tr::Lazy<__tr::Index> = __tr::Lazy::new(|| __tr::Index::of_variants(&__PROGRAM));
+            static __INDEX: __tr::Lazy<__tr::DispatchIndex> =
+                __tr::Lazy::new(|| __tr::DispatchIndex::of_variants(&__PROGRAM));
         )
     });
     let [tests, captures] = [tests, captures].map(|arms| {
@@ -146,8 +147,8 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             false => quote!(#(#arms)*),
         }
     });
-    let (program, title, nested) = (program::program(&program, &paths), &matcher.title, nested_remember(matcher));
-    let check_nesting = nested.as_ref().map(|_| quote!(const _: __tr::bool = <#own as __tr::Matcher>::__REMEMBERS;));
+    let (program, title, nested) = (program::program(&program, &paths), &matcher.title, nested_memoizes(matcher));
+    let check_nesting = nested.as_ref().map(|_| quote!(const _: __tr::bool = <#own as __tr::Matcher>::__MEMOIZES;));
     let nested = nested.iter();
     quote! {
         static __PROGRAM: __tr::Program = #program;
@@ -156,7 +157,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
         impl __tr::Matcher for #own {
             type Captures<'t> = #borrowed;
             const __NAME: &'static __tr::str = #title;
-            const __REMEMBERS: __tr::bool = #remembers #(| #nested)*;
+            const __MEMOIZES: __tr::bool = #memoizes #(| #nested)*;
             #[inline]
             fn __program() -> &'static __tr::Program { &__PROGRAM }
             #[inline]
@@ -168,7 +169,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             fn __capture<'t>(
                 __node: __tr::Node<'t>,
                 __cache: &mut __tr::Cache<'t>,
-                __way: __tr::Option<&__tr::Way<'_, 't>>,
+                __way: __tr::Option<&__tr::VariantMatch<'_, 't>>,
             ) -> __tr::Result<__tr::Option<Self::Captures<'t>>, __tr::MatchError> {
                 #captures
                 __tr::Ok(__tr::None)
@@ -179,13 +180,13 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
 }
 
 /// Whether the matchers that fields convert to remember. It has no value if those of several calls are converted into each other.
-fn nested_remember(matcher: &Matcher) -> Option<TokenStream> {
+fn nested_memoizes(matcher: &Matcher) -> Option<TokenStream> {
     let variants = matcher.variants.iter().filter(|variant| !variant.broken);
     let trees = variants.flat_map(|variant| &variant.fields).filter(|field| field.capture.holds == CaptureType::Tree);
     let targets: Vec<_> = trees.filter_map(|field| field.target.as_ref()).collect();
     (!targets.is_empty()).then(|| {
         quote!({
-            const fn __nested<'t>() -> __tr::bool { #(<#targets as __tr::FromTree<'t>>::REMEMBERS)|* }
+            const fn __nested<'t>() -> __tr::bool { #(<#targets as __tr::FromTree<'t>>::MEMOIZES)|* }
             __nested()
         })
     })

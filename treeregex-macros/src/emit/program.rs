@@ -3,8 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use treeregex_runtime::support::{
-    Beyond, Callee, Class, CodeStep, Edges, Gap, Gate, Inst, Keep, Lead, Map, Origin, Program, RoleRange, Routine,
-    Source, Test, Variant,
+    Callee, CaptureSite, Class, CodeStep, FirstLast, Gap, Inst, ItemTest, Mapping, NonAscii, PatternSource, Prefilter,
+    Program, RoleRange, Routine, SourceMap, TextPrefix, Variant,
 };
 
 /// The variant of a plain enum of the runtime.
@@ -22,7 +22,7 @@ pub fn option(value: Option<TokenStream>) -> TokenStream {
 }
 
 pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
-    let Program { name, insts, routines, variants, classes, required, repeats, .. } = program;
+    let Program { name, insts, routines, variants, classes, required, has_backreference, .. } = program;
     let (insts, routines) = (list(insts.iter().map(inst)), list(routines.iter().map(routine)));
     let (variants, classes) = (list(variants.iter().map(variant)), list(classes.iter().map(class)));
     let externs = list(externs.iter().map(|path| quote!(<#path as __tr::Matcher>::__program)));
@@ -38,57 +38,63 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
             externs: #externs,
             roles: #roles,
             required: __tr::Borrowed(#required),
-            repeats: #repeats,
+            has_backreference: #has_backreference,
             map: __tr::stepper_map!(#map),
+            observer: __tr::stepper_map!(__tr::Some(&__tr::stepper::OBSERVER)),
         }
     }
 }
 
-fn map(Map { sources, marks, .. }: &Map) -> TokenStream {
-    let sources = list(sources.iter().map(|Source { title, text, is_code, captures, breaks }| {
+fn map(SourceMap { sources, mappings, .. }: &SourceMap) -> TokenStream {
+    let sources = list(sources.iter().map(|PatternSource { title, text, is_code, captures, breaks }| {
         let captures = list(captures.iter().map(|name| quote!(__tr::Borrowed(#name))));
         let breaks = list(breaks.iter().map(|(start, end)| quote!((#start, #end))));
-        quote!(__tr::Source { title: __tr::Borrowed(#title), text: __tr::Borrowed(#text), is_code: #is_code, captures: #captures, breaks: #breaks })
+        quote!(__tr::PatternSource { title: __tr::Borrowed(#title), text: __tr::Borrowed(#text), is_code: #is_code, captures: #captures, breaks: #breaks })
     }));
-    let marks =
-        list(marks.iter().map(|Origin(pc, source, start, end)| quote!(__tr::Origin(#pc, #source, #start, #end))));
-    quote!(__tr::Map { sources: #sources, marks: #marks, observer: __tr::Some(&__tr::stepper::OBSERVER) })
+    let mappings = list(
+        mappings
+            .iter()
+            .map(|Mapping { pc, source, start, end }| quote!(__tr::Mapping::new(#pc, #source, #start, #end))),
+    );
+    quote!(__tr::SourceMap { sources: #sources, mappings: #mappings })
 }
 
 fn variant(variant: &Variant) -> TokenStream {
-    let Variant { name, source, routine, sketch, leads, edges: Edges { first, last } } = variant;
-    let leads = list(
-        leads.iter().map(|Lead { depth, text }| quote!(__tr::Lead { depth: #depth, text: __tr::Borrowed(#text) })),
+    let Variant { name, source, routine, sketch, prefixes, first_last: FirstLast { first, last } } = variant;
+    let prefixes = list(
+        prefixes
+            .iter()
+            .map(|TextPrefix { depth, text }| quote!(__tr::TextPrefix { depth: #depth, text: __tr::Borrowed(#text) })),
     );
-    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), routine: #routine, sketch: __tr::Borrowed(#sketch), leads: #leads, edges: __tr::Edges { first: #first, last: #last } })
+    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), routine: #routine, sketch: __tr::Borrowed(#sketch), prefixes: #prefixes, first_last: __tr::FirstLast { first: #first, last: #last } })
 }
 
-fn routine(Routine { start, joins, gate, repeats, remembered }: &Routine) -> TokenStream {
-    let Gate { kinds, comment, min_children, max_children } = gate;
+fn routine(Routine { start, joins, prefilter, has_backreference, is_memoized }: &Routine) -> TokenStream {
+    let Prefilter { kinds, comment, min_children, max_children } = prefilter;
     let kinds = list(kinds.iter().map(|kind| quote!(__tr::Borrowed(#kind))));
     let max_children = if *max_children > treeregex_runtime::MAX_SIZE { quote!(!0) } else { quote!(#max_children) };
-    let gate = quote!(__tr::Gate { kinds: #kinds, comment: #comment, min_children: #min_children, max_children: #max_children });
-    quote!(__tr::Routine { start: #start, joins: #joins, gate: #gate, repeats: #repeats, remembered: #remembered })
+    let prefilter = quote!(__tr::Prefilter { kinds: #kinds, comment: #comment, min_children: #min_children, max_children: #max_children });
+    quote!(__tr::Routine { start: #start, joins: #joins, prefilter: #prefilter, has_backreference: #has_backreference, is_memoized: #is_memoized })
 }
 
-fn class(Class { ascii, beyond }: &Class) -> TokenStream {
+fn class(Class { ascii, non_ascii }: &Class) -> TokenStream {
     // Escapes keep the lints against invisible characters quiet.
     let escaped =
         |c: char| format!("'{}'", c.escape_unicode()).parse::<Literal>().unwrap_or_else(|_| Literal::character(c));
-    let beyond = match beyond {
-        Beyond::Ranges(ranges) => {
+    let non_ascii = match non_ascii {
+        NonAscii::Ranges(ranges) => {
             let ranges = list(ranges.iter().map(|&(a, b)| [a, b].map(escaped)).map(|[a, b]| quote!((#a, #b))));
-            quote!(__tr::Beyond::Ranges(#ranges))
+            quote!(__tr::NonAscii::Ranges(#ranges))
         }
-        other => unit("Beyond", other),
+        other => unit("NonAscii", other),
     };
-    quote!(__tr::Class { ascii: #ascii, beyond: #beyond })
+    quote!(__tr::Class { ascii: #ascii, non_ascii: #non_ascii })
 }
 
-fn test(test: Test) -> TokenStream {
+fn test(test: ItemTest) -> TokenStream {
     match test {
-        Test::Class(index) => quote!(__tr::Test::Class(#index)),
-        other => unit("Test", other),
+        ItemTest::Class(index) => quote!(__tr::ItemTest::Class(#index)),
+        other => unit("ItemTest", other),
     }
 }
 
@@ -100,9 +106,9 @@ fn callee(callee: Callee) -> TokenStream {
     }
 }
 
-fn keep(Keep { slot, comparison }: Keep) -> TokenStream {
+fn capture_site(CaptureSite { slot, comparison }: CaptureSite) -> TokenStream {
     let comparison = option(comparison.map(|comparison| unit("Comparison", comparison)));
-    quote!(__tr::Keep { slot: #slot, comparison: #comparison })
+    quote!(__tr::CaptureSite { slot: #slot, comparison: #comparison })
 }
 
 fn role_range(RoleRange { start, table }: &RoleRange) -> TokenStream {
@@ -144,18 +150,18 @@ fn inst(inst: &Inst) -> TokenStream {
         Inst::One(item) => (quote!(One), vec![test(item)]),
         Inst::Run(item, join) => (quote!(Run), vec![test(item), quote!(#join)]),
         Inst::Assert(boundary) => (quote!(Assert), vec![unit("Boundary", boundary)]),
-        Inst::Split(first, second) => (quote!(Split), vec![quote!(#first, #second)]),
+        Inst::Split { first, second } => return quote!(__tr::Inst::Split { first: #first, second: #second }),
         Inst::Jump(target) => (quote!(Jump), vec![quote!(#target)]),
         Inst::IfVerbatim(target) => (quote!(IfVerbatim), vec![quote!(#target)]),
         Inst::Join(join) => (quote!(Join), vec![quote!(#join)]),
-        Inst::Call(routine, target) => (quote!(Call), vec![callee(routine), unit("Target", target)]),
-        Inst::Reject(routine, target) => (quote!(Reject), vec![callee(routine), unit("Target", target)]),
-        Inst::Close(slot, span) => (quote!(Close), vec![keep(slot), unit("Span", span)]),
-        Inst::KeepTree(slot) => (quote!(KeepTree), vec![keep(slot)]),
-        Inst::KeepContext(slot) => (quote!(KeepContext), vec![option(slot.map(|slot| quote!(#slot)))]),
+        Inst::Call(routine, target) => (quote!(Call), vec![callee(routine), unit("CallTarget", target)]),
+        Inst::Reject(routine, target) => (quote!(Reject), vec![callee(routine), unit("CallTarget", target)]),
+        Inst::Close(slot, shape) => (quote!(Close), vec![capture_site(slot), unit("CaptureShape", shape)]),
+        Inst::CaptureTree(slot) => (quote!(CaptureTree), vec![capture_site(slot)]),
+        Inst::CaptureContext(slot) => (quote!(CaptureContext), vec![option(slot.map(|slot| quote!(#slot)))]),
         Inst::Code(ref step) => (quote!(Code), vec![code_step(step)]),
         Inst::Open { repeated } => return quote!(__tr::Inst::Open { repeated: #repeated }),
-        Inst::SkipText | Inst::End | Inst::Hole | Inst::Deeper | Inst::Break | Inst::Fail | Inst::Return => {
+        Inst::SkipText | Inst::End | Inst::HoleHere | Inst::HoleInChild | Inst::Break | Inst::Fail | Inst::Return => {
             return unit("Inst", inst);
         }
     };

@@ -9,7 +9,7 @@ use treeregex_automata::support::{
     Action, Guard, IntegerTest, IntegerType, Opaque, Predicate, Rule, Splice, StateId, Template, Trigger, Variable,
 };
 use treeregex_runtime::support::Phase;
-use treeregex_syntax::template::{self, Piece, Reference, Target};
+use treeregex_syntax::template::{self, CaptureRef, Piece, Reference};
 use treeregex_syntax::{CaptureType, Count, Notation};
 
 use super::program::{option, unit};
@@ -79,7 +79,7 @@ to_code!(enum Count as Count { One, Optional, List });
 to_code!(enum Notation as Notation { Tree, Code });
 to_code!(enum Piece as Piece { Text(text), Open { kind, verbatim }, Close, Reference(reference) });
 to_code!(struct Reference as Reference { target, separator, call, span });
-to_code!(enum Target as Target { Name(name), Number(number) });
+to_code!(enum CaptureRef as CaptureRef { Name(name), Number(number) });
 
 impl ToCode for Phase {
     fn to_code(&self) -> TokenStream {

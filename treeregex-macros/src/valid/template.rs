@@ -2,7 +2,7 @@
 
 use quote::format_ident;
 use syn::{Ident, LitStr, Member};
-use treeregex_syntax::template::{self, Reference, Target, Template};
+use treeregex_syntax::template::{self, CaptureRef, Reference, Template};
 use treeregex_syntax::{Notation, PatternErrorKind};
 
 use super::fields::member_name;
@@ -18,7 +18,7 @@ const MAX_FIELD_INDEX: usize = 1 << 16;
 pub fn free_template(Written { notation, literal }: &Written) -> syn::Result<(Template, Vec<Ident>)> {
     let form = Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
     let variable = |reference: &Reference| match &reference.target {
-        Target::Name(name) => Ok(identifier(name, literal.span())),
+        CaptureRef::Name(name) => Ok(identifier(name, literal.span())),
         number => {
             let message = format!("`{number}` means nothing here, because `tree!` has no pattern");
             let hint = r"name a variable, or write `\$` for a dollar sign";
@@ -89,7 +89,7 @@ pub(super) fn rule_template(
         form.check(&variant.pattern.captures, &|name| outer(name).is_some()).map_err(in_literal(literal))?;
     }
     let resolve = |reference: &Reference| {
-        let hiding = if let Target::Name(name) = &reference.target { outer(name) } else { None };
+        let hiding = if let CaptureRef::Name(name) = &reference.target { outer(name) } else { None };
         hiding.map(Referent::Outer).or_else(|| referent(&reference.target, captures, literal)).ok_or_else(|| {
             let message = format!("`{}` is not a field that this rule binds", reference.target);
             form.error(PatternErrorKind::UnknownName, reference, message, "give the capture a name, and use that")
@@ -99,7 +99,7 @@ pub(super) fn rule_template(
     Ok((form, referents))
 }
 
-fn referent(target: &Target, captures: Captures<'_>, literal: &LitStr) -> Option<Referent> {
+fn referent(target: &CaptureRef, captures: Captures<'_>, literal: &LitStr) -> Option<Referent> {
     let member = match captures {
         Captures::Of(variant) => {
             let number = target.number(&variant.pattern.captures);
@@ -108,13 +108,13 @@ fn referent(target: &Target, captures: Captures<'_>, literal: &LitStr) -> Option
         Captures::Foreign | Captures::Destructured => None,
     };
     match (target, captures) {
-        (Target::Name(name), _) => {
+        (CaptureRef::Name(name), _) => {
             Some(Referent::Named(member.unwrap_or_else(|| identifier(name, literal.span()).into())))
         }
-        (Target::Number(0), _) => Some(Referent::Whole),
-        (Target::Number(number), Captures::Foreign) => {
+        (CaptureRef::Number(0), _) => Some(Referent::Whole),
+        (CaptureRef::Number(number), Captures::Foreign) => {
             Some(Referent::Numbered((number - 1).min(MAX_FIELD_INDEX).into()))
         }
-        (Target::Number(_), _) => member.map(Referent::Numbered),
+        (CaptureRef::Number(_), _) => member.map(Referent::Numbered),
     }
 }

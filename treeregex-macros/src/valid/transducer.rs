@@ -6,7 +6,7 @@ use syn::{Expr, Ident, LitStr, Pat, Stmt};
 use treeregex_automata::support::{
     Action, Rule, StateId, Template, Trigger, Variable, state_named, transducer_template,
 };
-use treeregex_syntax::template::{self, Target};
+use treeregex_syntax::template::{self, CaptureRef};
 use treeregex_syntax::{CaptureType, Count, Mode, Notation};
 
 use super::fields::Field;
@@ -192,7 +192,7 @@ fn lower_template(
             computed.push(name);
         }
     }
-    computed.retain(|name| form.references().any(|reference| reference.target == Target::Name(plain(name))));
+    computed.retain(|name| form.references().any(|reference| reference.target == CaptureRef::Name(plain(name))));
     let names: Vec<_> = computed.iter().map(plain).collect();
     let template = transducer_template(form, &variant.pattern, &names, place.states).map_err(in_literal(literal))?;
     Ok((template, computed))

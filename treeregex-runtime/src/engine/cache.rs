@@ -1,6 +1,6 @@
 //! What one search or pass keeps between attempts.
 
-use super::machine::{Machine, OutOfWork};
+use super::machine::{Backtracker, OutOfWork};
 use super::{Callee, Comparison, Found, Miss, Program};
 use crate::tree::{Compared, same_items, same_tokens};
 use crate::{MatchError, Node};
@@ -31,7 +31,7 @@ impl Recursion {
 
 /// The engine's memory, and the work that is left. It allocates on first use.
 pub struct Cache<'t> {
-    machine: Option<Box<Machine<'t>>>,
+    machine: Option<Box<Backtracker<'t>>>,
     pub(crate) allowance: u64,
     recursion: Recursion,
 }
@@ -67,7 +67,7 @@ impl<'t> Cache<'t> {
     /// Whether a routine of `program` accepts `node`.
     #[inline]
     pub fn test(&mut self, program: &Program, routine: u32, node: Node<'t>) -> Result<bool, MatchError> {
-        if !program.routines[routine as usize].gate.admits(node) {
+        if !program.routines[routine as usize].prefilter.admits(node) {
             return Ok(false);
         }
         self.run(program, Callee::Part(routine), node).map_err(|OutOfWork| MatchError::work_limit(node))

@@ -10,12 +10,12 @@ pub struct Class {
     /// One bit for each ASCII character.
     pub ascii: u128,
     /// The other characters.
-    pub beyond: Beyond,
+    pub non_ascii: NonAscii,
 }
 
 /// The characters of a [`Class`] that are not ASCII.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Beyond {
+pub enum NonAscii {
     /// Those of `\w`, whose table is too large to repeat in every expansion.
     Word,
     /// Those of `\W`.
@@ -27,13 +27,14 @@ pub enum Beyond {
 impl Class {
     #[inline]
     pub(super) fn is_everything(&self) -> bool {
-        self.ascii == u128::MAX && matches!(&self.beyond, Beyond::Ranges(ranges) if **ranges == [('\u{80}', char::MAX)])
+        self.ascii == u128::MAX
+            && matches!(&self.non_ascii, NonAscii::Ranges(ranges) if **ranges == [('\u{80}', char::MAX)])
     }
 
     /// Whether `c` is in the set.
     #[inline]
     pub fn contains(&self, c: char) -> bool {
-        if c.is_ascii() { self.has_ascii(c as u8) } else { self.beyond.contains(c) }
+        if c.is_ascii() { self.has_ascii(c as u8) } else { self.non_ascii.contains(c) }
     }
 
     /// Whether `byte` is an ASCII character of the set.
@@ -50,12 +51,12 @@ impl Class {
     }
 }
 
-impl Beyond {
+impl NonAscii {
     fn contains(&self, c: char) -> bool {
         match self {
-            Beyond::Word => is_word(c),
-            Beyond::NotWord => !is_word(c),
-            Beyond::Ranges(ranges) => {
+            NonAscii::Word => is_word(c),
+            NonAscii::NotWord => !is_word(c),
+            NonAscii::Ranges(ranges) => {
                 ranges.get(ranges.partition_point(|&(_, last)| last < c)).is_some_and(|&(first, _)| first <= c)
             }
         }

@@ -15,54 +15,60 @@ pub enum Miss {
 }
 
 /// A variant, and one way in which the engine has matched it.
-pub type Way<'c, 't> = (usize, Found<'c, 't>);
+#[derive(Clone, Copy)]
+pub struct VariantMatch<'c, 't> {
+    /// The variant's position in its enum.
+    pub variant: usize,
+    /// The captures.
+    pub found: Found<'c, 't>,
+}
 
 /// The captures of a pattern, in order. Several are nested in pairs.
-pub trait Gather<'t>: Sized {
+pub trait FromCaptures<'t>: Sized {
     /// How many there are.
     const SLOTS: u32 = 1;
 
     /// Takes them from `slot` on.
-    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self>;
+    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self>;
 }
 
-macro_rules! gather_one {
+macro_rules! from_one_capture {
     ($($type:ty),*) => {$(
-        impl<'t> Gather<'t> for $type {
-            fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+        impl<'t> FromCaptures<'t> for $type {
+            fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
                 found.one(slot)
             }
         }
     )*};
 }
 
-gather_one!(Node<'t>, &'t str, Slice<'t>, Context<'t>);
+from_one_capture!(Node<'t>, &'t str, Slice<'t>, Context<'t>);
 
-impl<'t, T: FromValue<'t>> Gather<'t> for Option<T> {
-    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+impl<'t, T: FromValue<'t>> FromCaptures<'t> for Option<T> {
+    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
         Some(found.one(slot))
     }
 }
 
-impl<'t, T: FromValue<'t>> Gather<'t> for Vec<T> {
-    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+impl<'t, T: FromValue<'t>> FromCaptures<'t> for Vec<T> {
+    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
         Some(found.values(slot).collect())
     }
 }
 
-impl<'t> Gather<'t> for () {
+impl<'t> FromCaptures<'t> for () {
     const SLOTS: u32 = 0;
 
-    fn gather(_: Found<'_, 't>, _: u32) -> Option<Self> {
+    fn from_captures(_: Found<'_, 't>, _: u32) -> Option<Self> {
         Some(())
     }
 }
 
-impl<'t, A: Gather<'t>, B: Gather<'t>> Gather<'t> for (A, B) {
+impl<'t, A: FromCaptures<'t>, B: FromCaptures<'t>> FromCaptures<'t> for (A, B) {
     const SLOTS: u32 = A::SLOTS + B::SLOTS;
 
-    fn gather(found: Found<'_, 't>, slot: u32) -> Option<Self> {
-        Some((A::gather(found, slot)?, B::gather(found, slot + A::SLOTS)?))
+    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+        Some((A::from_captures(found, slot)?, B::from_captures(found, slot + A::SLOTS)?))
     }
 }
 
@@ -90,13 +96,13 @@ impl<'t> Cache<'t> {
 
     /// Like `settle`, with the captures. If there is a `way`, the engine's are those.
     #[inline]
-    pub fn settle_captures<T: Gather<'t>>(
+    pub fn settle_captures<T: FromCaptures<'t>>(
         &mut self,
         direct: Result<T, Miss>,
         program: &Program,
         variant: usize,
         node: Node<'t>,
-        way: Option<&Way<'_, 't>>,
+        way: Option<&VariantMatch<'_, 't>>,
     ) -> Result<Option<T>, MatchError> {
         match direct {
             Ok(captures) => Ok(Some(captures)),
@@ -106,17 +112,17 @@ impl<'t> Cache<'t> {
     }
 
     #[inline(never)]
-    fn capture_variant<T: Gather<'t>>(
+    fn capture_variant<T: FromCaptures<'t>>(
         &mut self,
         program: &Program,
         variant: usize,
         node: Node<'t>,
-        way: Option<&Way<'_, 't>>,
+        way: Option<&VariantMatch<'_, 't>>,
     ) -> Result<Option<T>, MatchError> {
         let found = match way {
-            Some(&(own, found)) => (own == variant).then_some(found),
+            Some(known) => (known.variant == variant).then_some(known.found),
             None => self.capture(program, program.variants[variant].routine, node)?,
         };
-        Ok(found.and_then(|found| T::gather(found, 0)))
+        Ok(found.and_then(|found| T::from_captures(found, 0)))
     }
 }

@@ -1,21 +1,21 @@
 //! The captures of a match that the engine found.
 
-use super::Span;
+use super::CaptureShape;
 use crate::tree::{Compared, Draft};
 use crate::{Context, Item, Node, Slice};
 
 /// What one use of a capture matched.
 #[derive(Clone, Copy, Debug)]
-pub enum Value<'t> {
+pub enum CaptureValue<'t> {
     /// A tree.
     Tree(Node<'t>),
     /// Text or a slice. It is not trimmed yet, since that takes time and the match may still fail.
-    Items(Slice<'t>, Span),
+    Items(Slice<'t>, CaptureShape),
     /// A tree with a hole.
     Context(Context<'t>),
 }
 
-impl<'t> Value<'t> {
+impl<'t> CaptureValue<'t> {
     /// The tree, or the items of the text or slice. A context has none.
     pub fn items(self) -> impl Iterator<Item = Item<'t>> {
         Node::from_value(self).map(Item::Tree).into_iter().chain(Slice::from_value(self).into_iter().flatten())
@@ -25,23 +25,23 @@ impl<'t> Value<'t> {
     #[inline]
     pub fn compared(self) -> Compared<'t> {
         match self {
-            Value::Tree(node) => Compared::Tree(node),
-            Value::Items(slice, _) => Compared::Slice(slice),
-            Value::Context(context) => Compared::Tree(context.node()),
+            CaptureValue::Tree(node) => Compared::Tree(node),
+            CaptureValue::Items(slice, _) => Compared::Slice(slice),
+            CaptureValue::Context(context) => Compared::Tree(context.node()),
         }
     }
 }
 
-/// The type of a field that holds one kind of [`Value`].
+/// The type of a field that holds one kind of [`CaptureValue`].
 pub trait FromValue<'t>: Sized {
     /// `None` for a value of another kind.
-    fn from_value(value: Value<'t>) -> Option<Self>;
+    fn from_value(value: CaptureValue<'t>) -> Option<Self>;
 }
 
 macro_rules! from_value {
     ($($type:ty: $pattern:pat => $result:expr;)*) => {$(
         impl<'t> FromValue<'t> for $type {
-            fn from_value(value: Value<'t>) -> Option<Self> {
+            fn from_value(value: CaptureValue<'t>) -> Option<Self> {
                 let $pattern = value else { return None };
                 $result
             }
@@ -49,30 +49,30 @@ macro_rules! from_value {
     )*};
 }
 
-impl<'t> FromValue<'t> for Value<'t> {
-    fn from_value(value: Value<'t>) -> Option<Self> {
+impl<'t> FromValue<'t> for CaptureValue<'t> {
+    fn from_value(value: CaptureValue<'t>) -> Option<Self> {
         Some(value)
     }
 }
 
 from_value! {
-    Node<'t>: Value::Tree(node) => Some(node);
-    &'t str: Value::Items(slice, _) => Some(slice.leading_text());
-    Slice<'t>: Value::Items(slice, span) => Some(if span == Span::TrimmedSlice { slice.trim() } else { slice });
-    Context<'t>: Value::Context(context) => Some(context);
+    Node<'t>: CaptureValue::Tree(node) => Some(node);
+    &'t str: CaptureValue::Items(slice, _) => Some(slice.leading_text());
+    Slice<'t>: CaptureValue::Items(slice, shape) => Some(if shape == CaptureShape::TrimmedSlice { slice.trim() } else { slice });
+    Context<'t>: CaptureValue::Context(context) => Some(context);
 }
 
 /// Every capture of one match with its slot, in the order in which they were made.
 #[derive(Clone, Copy, Debug)]
-pub struct Found<'c, 't>(pub &'c [(u32, Value<'t>)]);
+pub struct Found<'c, 't>(pub &'c [(u32, CaptureValue<'t>)]);
 
 impl<'t> Found<'_, 't> {
     /// Adds every value of a capture to `draft`, with `separator` between them.
     pub fn add_to(self, slot: u32, separator: &str, draft: &mut Draft<'t>) {
-        for (index, value) in self.values::<Value<'t>>(slot).enumerate() {
+        for (index, value) in self.values::<CaptureValue<'t>>(slot).enumerate() {
             draft.text(if index > 0 { separator } else { "" });
             match value {
-                Value::Context(context) => draft.context(context),
+                CaptureValue::Context(context) => draft.context(context),
                 other => draft.items(other.items()),
             }
         }

@@ -9,8 +9,8 @@ use crate::tree::{Cursor, MOST_PASSED, NO_EDGE, is_space};
 /// One bit for each choice of a group.
 type Set = u128;
 
-/// Finds the choices that a tree might match, by its child count, edges, kind and leads.
-pub struct Index(Vec<Group>);
+/// Finds the choices that a tree might match, by its child count, edges, kind and prefixes.
+pub struct DispatchIndex(Vec<Group>);
 
 /// A choice: its number, and the patterns of which one must match.
 type Choice<'p> = (usize, &'p Program, &'p [Variant]);
@@ -26,18 +26,18 @@ struct Group {
     by_kind: FxHashMap<Box<str>, Set>,
     /// For the tree, its first child, and so on.
     levels: Vec<Level>,
-    /// The choices that have leads.
+    /// The choices that have prefixes.
     led: Set,
 }
 
-/// A trie of leads. The first state stands for no text.
+/// A trie of prefixes. The first state stands for no text.
 struct Level(Vec<State>);
 
 #[derive(Clone)]
 struct State {
-    /// The choices with a lead that ends here or earlier, or with none.
+    /// The choices with a prefix that ends here or earlier, or with none.
     accepted: Set,
-    /// The choices with a lead that goes on.
+    /// The choices with a prefix that goes on.
     pending: Set,
     /// By ASCII character. 0 is no state.
     next: [u32; 128],
@@ -62,7 +62,7 @@ impl Candidates {
 
     /// The number of the next. `index` and `node` are those that gave the candidates.
     #[inline(always)]
-    pub fn next(&mut self, index: &Index, node: Node<'_>) -> Option<usize> {
+    pub fn next(&mut self, index: &DispatchIndex, node: Node<'_>) -> Option<usize> {
         if self.set == 0 {
             index.0.last().filter(|last| last.first > self.first)?;
             *self = index.candidates_of_later_groups(self.first, node);
@@ -73,14 +73,16 @@ impl Candidates {
     }
 }
 
-impl Index {
+impl DispatchIndex {
     pub(crate) fn new(choices: Vec<Choice<'_>>) -> Self {
-        Index(choices.chunk_by(|a, b| Group::first_of(a.0) == Group::first_of(b.0)).map(Group::new).collect())
+        DispatchIndex(choices.chunk_by(|a, b| Group::first_of(a.0) == Group::first_of(b.0)).map(Group::new).collect())
     }
 
     /// The index of an enum.
     pub fn of_variants(program: &Program) -> Self {
-        Index::new(program.variants.chunks(1).enumerate().map(|(number, variant)| (number, program, variant)).collect())
+        DispatchIndex::new(
+            program.variants.chunks(1).enumerate().map(|(number, variant)| (number, program, variant)).collect(),
+        )
     }
 
     /// The choices that `node` might match, in order.
@@ -123,26 +125,31 @@ impl Group {
         let mut group =
             Group { first, by_children: [0; 8], by_edges, any_kind: 0, by_kind, levels: Vec::new(), led: 0 };
         let is_few = choices.len() < Self::FEW;
-        let leads = choices.iter().flat_map(|choice| choice.2).flat_map(|variant| &*variant.leads);
-        let depths = leads.map(|lead| lead.depth + 1).max().filter(|_| !is_few).unwrap_or(0);
+        let prefixes = choices.iter().flat_map(|choice| choice.2).flat_map(|variant| &*variant.prefixes);
+        let depths = prefixes.map(|prefix| prefix.depth + 1).max().filter(|_| !is_few).unwrap_or(0);
         group.levels.resize_with(depths, || Level(vec![State::EMPTY]));
         for &(number, program, variants) in choices {
             let bit = 1 << (number - first);
             for variant in variants {
-                let gate = &program.routines[variant.routine as usize].gate;
-                (gate.min_children.min(7)..=gate.max_children.min(7)).for_each(|count| group.by_children[count] |= bit);
-                if gate.kinds.is_empty() || is_few {
+                let prefilter = &program.routines[variant.routine as usize].prefilter;
+                (prefilter.min_children.min(7)..=prefilter.max_children.min(7))
+                    .for_each(|count| group.by_children[count] |= bit);
+                if prefilter.kinds.is_empty() || is_few {
                     group.any_kind |= bit;
                 } else {
-                    gate.kinds.iter().for_each(|kind| *group.by_kind.entry(kind.as_ref().into()).or_default() |= bit);
+                    prefilter
+                        .kinds
+                        .iter()
+                        .for_each(|kind| *group.by_kind.entry(kind.as_ref().into()).or_default() |= bit);
                 }
-                if !variant.leads.is_empty() && !is_few {
+                if !variant.prefixes.is_empty() && !is_few {
                     group.led |= bit;
                 }
                 for (depth, level) in group.levels.iter_mut().enumerate() {
-                    let mut leads = variant.leads.iter().filter(|lead| lead.depth == depth).map(|lead| &*lead.text);
-                    level.add(leads.next().unwrap_or_default(), bit);
-                    leads.for_each(|lead| level.add(lead, bit));
+                    let mut prefixes =
+                        variant.prefixes.iter().filter(|prefix| prefix.depth == depth).map(|prefix| &*prefix.text);
+                    level.add(prefixes.next().unwrap_or_default(), bit);
+                    prefixes.for_each(|prefix| level.add(prefix, bit));
                 }
             }
         }
@@ -152,7 +159,9 @@ impl Group {
 
     fn by_edges(choices: &[Choice<'_>], first: usize) -> Option<Box<[[Set; NO_EDGE + 1]; 2]>> {
         let edges = choices.iter().flat_map(|&(number, _, variants)| {
-            variants.iter().map(move |variant| (1 << (number - first), [variant.edges.first, variant.edges.last]))
+            variants
+                .iter()
+                .map(move |variant| (1 << (number - first), [variant.first_last.first, variant.first_last.last]))
         });
         // `replace_all` has one choice, and makes an index at every call.
         if choices.len() == 1 || edges.clone().all(|(_, sides)| sides == [u128::MAX; 2]) {
@@ -208,9 +217,9 @@ impl State {
 }
 
 impl Level {
-    fn add(&mut self, lead: &str, bit: Set) {
+    fn add(&mut self, prefix: &str, bit: Set) {
         let mut state = 0;
-        for byte in lead.bytes().map(usize::from) {
+        for byte in prefix.bytes().map(usize::from) {
             if self.0[state].next[byte] == 0 {
                 self.0[state].next[byte] = self.0.len() as u32;
                 self.0.push(State::EMPTY);

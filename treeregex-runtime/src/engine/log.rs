@@ -6,19 +6,19 @@ use std::ops::Range;
 
 use rustc_hash::FxBuildHasher;
 
-use super::{Found, Value};
+use super::{CaptureValue, Found};
 use crate::Node;
 use crate::tree::{NodeAddress, Position};
 
 /// The index of an entry in the log.
-pub(super) type Index = u32;
+pub(super) type EntryIndex = u32;
 
 #[derive(Clone)]
 pub(super) enum Entry<'t> {
     /// A capture has started, inside the one that started at `outer`.
-    Open { at: Position, outer: Option<Index> },
+    Open { at: Position, outer: Option<EntryIndex> },
     /// A capture. Those of repeated names are chained by `earlier`.
-    Value { slot: u32, value: Value<'t>, earlier: Option<Index> },
+    Value { slot: u32, value: CaptureValue<'t>, earlier: Option<EntryIndex> },
     /// The hole of the context being matched, and the size of what follows it so far.
     Hole { node: Node<'t>, tail: usize },
     /// Stands for entries of a remembered result.
@@ -70,18 +70,18 @@ pub(super) struct Log<'t> {
     /// For a match, the range of `saved` that it logged.
     answers: HashMap<Question, Option<Range<u32>>, BuildHasherDefault<Given>>,
     saved: Vec<Entry<'t>>,
-    found: Vec<(u32, Value<'t>)>,
+    found: Vec<(u32, CaptureValue<'t>)>,
     pending: Vec<Range<usize>>,
 }
 
 impl<'t> Log<'t> {
-    pub fn push(&mut self, entry: Entry<'t>) -> Index {
+    pub fn push(&mut self, entry: Entry<'t>) -> EntryIndex {
         self.entries.push(entry);
-        (self.entries.len() - 1) as Index
+        (self.entries.len() - 1) as EntryIndex
     }
 
     /// The value of a repeated name, in the chain that ends at `last`.
-    pub fn bound(&self, mut last: Option<Index>, wanted: u32) -> Option<Value<'t>> {
+    pub fn bound(&self, mut last: Option<EntryIndex>, wanted: u32) -> Option<CaptureValue<'t>> {
         while let Entry::Value { slot, value, earlier } = self.entries[last? as usize] {
             if slot == wanted {
                 return Some(value);
@@ -139,7 +139,7 @@ impl<'t> Log<'t> {
 
     /// Sets `found` to the captures in some entries.
     #[inline]
-    pub fn values_of(&mut self, entries: Range<usize>, found: &mut Vec<(u32, Value<'t>)>) {
+    pub fn values_of(&mut self, entries: Range<usize>, found: &mut Vec<(u32, CaptureValue<'t>)>) {
         found.clear();
         for mut entry in &self.entries[entries] {
             loop {

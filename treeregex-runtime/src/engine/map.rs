@@ -7,18 +7,16 @@ use crate::{Fragment, Node};
 
 /// The patterns behind a program. A macro leaves it out unless the feature `stepper` is on.
 #[derive(Clone, Debug)]
-pub struct Map {
+pub struct SourceMap {
     /// Each pattern.
-    pub sources: Cow<'static, [Source]>,
+    pub sources: Cow<'static, [PatternSource]>,
     /// Sorted by instruction. A mark holds up to the next one, and a literal has one for each character.
-    pub marks: Cow<'static, [Origin]>,
-    /// Who is told when the program is used.
-    pub observer: Option<&'static Observer>,
+    pub mappings: Cow<'static, [Mapping]>,
 }
 
 /// One pattern.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct PatternSource {
     /// The matcher and variant that it belongs to.
     pub title: Cow<'static, str>,
     /// Its text.
@@ -31,9 +29,25 @@ pub struct Source {
     pub breaks: Cow<'static, [(u32, u32)]>,
 }
 
-/// An instruction, and the source and the range of its bytes that it comes from.
-#[derive(Clone, Copy, Debug)]
-pub struct Origin(pub u32, pub u32, pub u32, pub u32);
+/// The bytes of a pattern that an instruction comes from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mapping {
+    /// The instruction.
+    pub pc: u32,
+    /// The pattern, as an index into [`SourceMap::sources`].
+    pub source: u32,
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+impl Mapping {
+    /// Shorter than the struct expression, for generated code.
+    pub const fn new(pc: u32, source: u32, start: u32, end: u32) -> Self {
+        Mapping { pc, source, start, end }
+    }
+}
 
 /// Whether a call looks at one tree or searches it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +82,7 @@ pub struct Observer {
 impl Program {
     #[inline]
     fn observer(&self) -> Option<&'static Observer> {
-        if cfg!(feature = "stepper") { self.map.as_ref()?.observer } else { None }
+        if cfg!(feature = "stepper") { self.observer } else { None }
     }
 
     /// Tells the observer, if there is one, that `node` is about to be matched.

@@ -15,17 +15,18 @@ mod visited;
 mod ways;
 
 pub use cache::Cache;
-pub use class::{Beyond, Class};
-pub use direct::{Gather, Miss, Way};
-pub use found::{Found, FromValue, Value};
+pub use class::{Class, NonAscii};
+pub use direct::{FromCaptures, Miss, VariantMatch};
+pub use found::{CaptureValue, Found, FromValue};
 pub(crate) use index::Candidates;
-pub use index::Index;
-pub(crate) use machine::Machine;
+pub use index::DispatchIndex;
+pub(crate) use machine::Backtracker;
 #[cfg(feature = "stepper")]
-pub use machine::watch::{Moment, Resumption, Stand, Verdict, Watched, Watcher};
-pub use map::{Firing, Map, Observer, Origin, Reach, Source};
+pub use machine::watch::{Executed, ResumePoint, Snapshot, Verdict, WatchedEngine, Watcher};
+pub use map::{Firing, Mapping, Observer, PatternSource, Reach, SourceMap};
 pub use program::{
-    Boundary, Callee, Comparison, Edges, Gate, Inst, Keep, Lead, Program, Routine, Span, Target, Test, Variant,
+    Boundary, CallTarget, Callee, CaptureShape, CaptureSite, Comparison, FirstLast, Inst, ItemTest, Prefilter, Program,
+    Routine, TextPrefix, Variant,
 };
-pub use steps::Passed;
-pub use ways::Ways;
+pub use steps::LayoutTaken;
+pub use ways::MatchEnumerator;

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::{Class, Map};
+use super::{Class, Observer, SourceMap};
 use crate::Node;
 use crate::code::{CodeStep, RoleRange};
 
@@ -20,7 +20,7 @@ pub struct Program {
     pub insts: Cow<'static, [Inst]>,
     /// The first accepts whatever any of the patterns does.
     pub routines: Cow<'static, [Routine]>,
-    /// Indexed by [`Test::Class`].
+    /// Indexed by [`ItemTest::Class`].
     pub classes: Cow<'static, [Class]>,
     /// Indexed by [`Callee::Extern`].
     pub externs: Cow<'static, [fn() -> &'static Program]>,
@@ -29,9 +29,11 @@ pub struct Program {
     /// Text that every matching tree holds. It may be empty.
     pub required: Cow<'static, str>,
     /// Whether a name is repeated, so that steps count toward the work limit.
-    pub repeats: bool,
+    pub has_backreference: bool,
     /// Where its instructions come from.
-    pub map: Option<Map>,
+    pub map: Option<SourceMap>,
+    /// Who is told when the program is used.
+    pub observer: Option<&'static Observer>,
 }
 
 /// One pattern of a program.
@@ -45,15 +47,15 @@ pub struct Variant {
     pub routine: u32,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
     pub sketch: Cow<'static, str>,
-    /// At each depth that is listed, a matching tree has one of those leads.
-    pub leads: Cow<'static, [Lead]>,
+    /// At each depth that is listed, a matching tree has one of those prefixes.
+    pub prefixes: Cow<'static, [TextPrefix]>,
     /// How a matching tree can start and end.
-    pub edges: Edges,
+    pub first_last: FirstLast,
 }
 
 /// Sets of ASCII characters, one bit for each. They say nothing about any other character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Edges {
+pub struct FirstLast {
     /// What the tree's own text can start with.
     pub first: u128,
     /// What its last item can be. If that can be a tree, all bits are set.
@@ -67,7 +69,7 @@ impl Variant {
 
 /// How the own text of a tree starts, white space aside.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Lead {
+pub struct TextPrefix {
     /// 0 for the tree itself, 1 for its first child, 2 for the first child of that, and so on.
     pub depth: usize,
     /// ASCII, and not empty.
@@ -82,16 +84,16 @@ pub struct Routine {
     /// How many points it has at which paths meet.
     pub joins: u32,
     /// What the tree must be like for the routine to run at all.
-    pub gate: Gate,
+    pub prefilter: Prefilter,
     /// Whether it uses a repeated name. If not, its first match is as good as any other.
-    pub repeats: bool,
+    pub has_backreference: bool,
     /// Whether one tree may be asked many times, so that the answer is worth keeping.
-    pub remembered: bool,
+    pub is_memoized: bool,
 }
 
 /// What can be told about a tree without looking at its items.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Gate {
+pub struct Prefilter {
     /// The kinds allowed. Empty allows any, and none.
     pub kinds: Cow<'static, [Cow<'static, str>]>,
     /// Whether a comment is allowed.
@@ -102,7 +104,7 @@ pub struct Gate {
     pub max_children: usize,
 }
 
-impl Gate {
+impl Prefilter {
     #[inline]
     pub(crate) fn admits(&self, node: Node<'_>) -> bool {
         (self.min_children..=self.max_children).contains(&node.child_count()) && self.admits_kind(node)
@@ -127,17 +129,22 @@ pub enum Inst {
     /// Takes these characters.
     Literal(Cow<'static, str>),
     /// Takes one item.
-    One(Test),
+    One(ItemTest),
     /// Takes as many items as it can, and gives them back one by one. It has a join of its own.
-    Run(Test, u32),
+    Run(ItemTest, u32),
     /// Takes all text before the next tree, and gives none back.
     SkipText,
     /// Looks at the items on both sides.
     Assert(Boundary),
     /// Holds when no item is left.
     End,
-    /// Goes to the first instruction, and on failure to the second.
-    Split(u32, u32),
+    /// A choice between two paths.
+    Split {
+        /// The path that is tried first.
+        first: u32,
+        /// The path to backtrack to.
+        second: u32,
+    },
     /// Goes to an instruction.
     Jump(u32),
     /// Goes to an instruction if the tree's own text holds no layout.
@@ -145,24 +152,24 @@ pub enum Inst {
     /// Where paths meet. Only the first to arrive at each position goes on, which keeps matching linear.
     Join(u32),
     /// Tests a tree with another routine.
-    Call(Callee, Target),
+    Call(Callee, CallTarget),
     /// Holds if the routine rejects the tree, or if there is no tree.
-    Reject(Callee, Target),
+    Reject(Callee, CallTarget),
     /// Starts a text or slice capture.
     Open {
         /// Whether its name is repeated.
         repeated: bool,
     },
     /// Ends the innermost open capture.
-    Close(Keep, Span),
+    Close(CaptureSite, CaptureShape),
     /// Captures the routine's tree.
-    KeepTree(Keep),
+    CaptureTree(CaptureSite),
     /// Notes that the routine's tree is the hole of a context.
-    Hole,
+    HoleHere,
     /// Notes that the hole is in the child that was just passed.
-    Deeper,
+    HoleInChild,
     /// Captures the routine's tree with the hole that was just found, if there is a slot.
-    KeepContext(Option<u32>),
+    CaptureContext(Option<u32>),
     /// A step of a code pattern.
     Code(CodeStep),
     /// Does nothing. The stepper stops here.
@@ -175,7 +182,7 @@ pub enum Inst {
 
 /// A test of one item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Test {
+pub enum ItemTest {
     /// A character of a class.
     Class(u32),
     /// Anything.
@@ -218,7 +225,7 @@ pub enum Callee {
 
 /// The tree that a call tests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
+pub enum CallTarget {
     /// The routine's own tree.
     This,
     /// The next item, which is taken.
@@ -231,7 +238,7 @@ pub enum Target {
 
 /// Where a capture goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Keep {
+pub struct CaptureSite {
     /// The capture's number, from 0.
     pub slot: u32,
     /// How it must agree with an earlier use, if its name is repeated.
@@ -249,7 +256,7 @@ pub enum Comparison {
 
 /// What a capture of several items is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Span {
+pub enum CaptureShape {
     /// Characters only.
     Text,
     /// Characters and trees.

@@ -8,7 +8,7 @@ use crate::{Node, Slice};
 
 /// What was taken as layout.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Passed {
+pub struct LayoutTaken {
     /// Whether anything was.
     pub any: bool,
     /// Whether a comment was.
@@ -109,8 +109,8 @@ impl<'t> Cursor<'t> {
 
     /// Takes all layout, or all that is white space.
     #[inline]
-    pub fn layout(&mut self, comments: bool) -> Passed {
-        let mut passed = Passed::default();
+    pub fn layout(&mut self, comments: bool) -> LayoutTaken {
+        let mut passed = LayoutTaken::default();
         loop {
             while self.space() {
                 passed.any = true;
@@ -118,15 +118,15 @@ impl<'t> Cursor<'t> {
             if !(comments && self.comment()) {
                 return passed;
             }
-            passed = Passed { any: true, comment: true };
+            passed = LayoutTaken { any: true, comment: true };
         }
     }
 
     /// Takes the layout that the white space `written` in a pattern stands for.
     #[inline]
-    pub fn written_layout(&mut self, comments: bool, written: &str) -> Option<Passed> {
+    pub fn written_layout(&mut self, comments: bool, written: &str) -> Option<LayoutTaken> {
         if !self.has_layout() {
-            return self.literal(written).then(Passed::default);
+            return self.literal(written).then(LayoutTaken::default);
         }
         Some(self.layout(comments)).filter(|passed| passed.any || self.at_boundary(Boundary::OutsideWord))
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Callee, Machine, Program, Span, Value, Way};
+use super::{Backtracker, Callee, CaptureShape, CaptureValue, Program, VariantMatch};
 use crate::Node;
 use crate::tree::NodeAddress;
 
@@ -10,23 +10,23 @@ use crate::tree::NodeAddress;
 type Key = (u32, NodeAddress, [usize; 4]);
 
 /// The ways of each variant in turn. Those that capture the same parts count as one.
-pub struct Ways<'p, 't> {
+pub struct MatchEnumerator<'p, 't> {
     program: &'p Program,
     node: Node<'t>,
-    machine: Machine<'t>,
+    machine: Backtracker<'t>,
     variant: usize,
     /// Those of the current variant. It is empty until that has matched.
     seen: FxHashSet<Vec<Key>>,
 }
 
-impl<'p, 't> Ways<'p, 't> {
+impl<'p, 't> MatchEnumerator<'p, 't> {
     /// The ways in which `program` matches the whole of `node`.
     pub fn new(program: &'p Program, node: Node<'t>) -> Self {
-        Ways { program, node, machine: Machine::exhaustive(), variant: 0, seen: FxHashSet::default() }
+        MatchEnumerator { program, node, machine: Backtracker::exhaustive(), variant: 0, seen: FxHashSet::default() }
     }
 
     /// The variant and the captures of the next way.
-    pub fn advance(&mut self) -> Option<Way<'_, 't>> {
+    pub fn advance(&mut self) -> Option<VariantMatch<'_, 't>> {
         loop {
             let (routine, mut allowance) = (self.program.variants.get(self.variant)?.routine, u64::MAX);
             let matched = match self.seen.is_empty() {
@@ -37,18 +37,18 @@ impl<'p, 't> Ways<'p, 't> {
                 self.variant += 1;
                 self.seen.clear();
             } else if self.seen.insert(self.machine.found().0.iter().map(key).collect()) {
-                return Some((self.variant, self.machine.found()));
+                return Some(VariantMatch { variant: self.variant, found: self.machine.found() });
             }
         }
     }
 }
 
-fn key(&(slot, value): &(u32, Value<'_>)) -> Key {
+fn key(&(slot, value): &(u32, CaptureValue<'_>)) -> Key {
     let (node, bounds) = match value {
-        Value::Tree(node) => (node, [0; 4]),
-        Value::Items(slice, Span::TrimmedSlice) => slice.trim().bounds(),
-        Value::Items(slice, _) => slice.bounds(),
-        Value::Context(context) => (context.hole(), [context.tail(), 0, 0, 0]),
+        CaptureValue::Tree(node) => (node, [0; 4]),
+        CaptureValue::Items(slice, CaptureShape::TrimmedSlice) => slice.trim().bounds(),
+        CaptureValue::Items(slice, _) => slice.bounds(),
+        CaptureValue::Context(context) => (context.hole(), [context.tail(), 0, 0, 0]),
     };
     (slot, node.id(), bounds)
 }

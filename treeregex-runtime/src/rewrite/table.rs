@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::engine::{Cache, Index, Program};
+use crate::engine::{Cache, DispatchIndex, Program};
 use crate::error::MatchError;
 use crate::tree::Node;
 use crate::zipper::Zipper;
@@ -45,8 +45,8 @@ pub(crate) type Predicate = fn(Rc<Zipper<'_>>) -> bool;
 pub struct RuleTable<'p> {
     pub(crate) name: &'p str,
     pub(crate) rules: Vec<RuleInfo<'p>>,
-    pre: Index,
-    post: Index,
+    pre: DispatchIndex,
+    post: DispatchIndex,
 }
 
 impl<'p> RuleTable<'p> {
@@ -55,13 +55,13 @@ impl<'p> RuleTable<'p> {
         let rules: Vec<_> = rules.into_iter().collect();
         let [pre, post] = [Phase::Pre, Phase::Post].map(|phase| {
             let of_phase = rules.iter().enumerate().filter(|(_, info)| info.phase == phase);
-            Index::new(of_phase.map(|(rule, info)| (rule, info.program, &*info.program.variants)).collect())
+            DispatchIndex::new(of_phase.map(|(rule, info)| (rule, info.program, &*info.program.variants)).collect())
         });
         RuleTable { name, rules, pre, post }
     }
 
     #[inline]
-    pub(super) fn index(&self, phase: Phase) -> &Index {
+    pub(super) fn index(&self, phase: Phase) -> &DispatchIndex {
         match phase {
             Phase::Pre => &self.pre,
             Phase::Post => &self.post,

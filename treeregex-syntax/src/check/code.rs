@@ -45,7 +45,7 @@ impl Checker<'_> {
                     parts.push(CodePart::List(List {
                         before,
                         gap: with_reach(&list.gap),
-                        keep: self.keep(ast),
+                        site: self.capture_site(ast),
                         after: None,
                         span: ast.span.clone(),
                     }));

@@ -4,7 +4,7 @@ mod code;
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Comparison, Keep, Span as Extent};
+use treeregex_runtime::support::{CaptureShape, CaptureSite, Comparison};
 
 use crate::ast::{Ast, Body, Breaks, Node, Side};
 use crate::captures::{Captures, type_of};
@@ -27,7 +27,7 @@ pub struct Pattern {
     /// Its captures, by slot.
     pub captures: Vec<Capture>,
     /// Every `(?&Name)`.
-    pub references: Vec<Reference>,
+    pub references: Vec<PatternReference>,
     /// The first break point that is not among the items of a tree.
     pub outer_breaks: Vec<Span>,
     /// What the `regex` crate would read in another way.
@@ -36,7 +36,7 @@ pub struct Pattern {
 
 /// A `(?&Name)`.
 #[derive(Clone, Debug)]
-pub struct Reference {
+pub struct PatternReference {
     /// The name, or a path with `::`.
     pub name: String,
     /// Where it stands.
@@ -125,7 +125,7 @@ struct Checker<'s> {
     dialect: Option<&'static Dialect>,
     renamed: &'s HashMap<String, String>,
     captures: Captures<'s>,
-    references: Vec<Reference>,
+    references: Vec<PatternReference>,
     /// The number of trees around the current part.
     depth: usize,
     breaks: Breaks,
@@ -144,18 +144,18 @@ struct Inside<'k> {
     /// False in a text capture.
     comments: bool,
     /// Groups that match one tree. They capture it directly, which leaves the layout around it out.
-    keeps: &'k [Keep],
+    sites: &'k [CaptureSite],
 }
 
 impl Checker<'_> {
-    fn keep(&self, ast: &Ast) -> Option<Keep> {
+    fn capture_site(&self, ast: &Ast) -> Option<CaptureSite> {
         let slot = *self.captures.slots.get(&ast.span.start)?;
         let comparison = if ast.layout { Comparison::Tokens } else { Comparison::Exact };
-        Some(Keep { slot, comparison: self.captures.list[slot as usize].repeated.then_some(comparison) })
+        Some(CaptureSite { slot, comparison: self.captures.list[slot as usize].repeated.then_some(comparison) })
     }
 
     fn captured(&self, ast: &Ast, tree: TreePattern) -> TreePattern {
-        self.keep(ast).into_iter().fold(tree, |tree, keep| TreePattern::Capture(keep, Box::new(tree)))
+        self.capture_site(ast).into_iter().fold(tree, |tree, site| TreePattern::Capture(site, Box::new(tree)))
     }
 
     fn tree(&mut self, ast: &Ast, role: Role) -> Result<TreePattern, PatternError> {
@@ -171,11 +171,11 @@ impl Checker<'_> {
             Node::Tree(body) => self.body(ast, body)?,
             Node::Code(parts) => self.code(parts)?,
             Node::Context(_, body) => {
-                TreePattern::Context(self.keep(ast).map(|keep| keep.slot), Box::new(self.body(ast, body)?))
+                TreePattern::Context(self.capture_site(ast).map(|site| site.slot), Box::new(self.body(ast, body)?))
             }
             Node::Reference(name) => {
                 let name = self.renamed.get(name).unwrap_or(name);
-                self.references.push(Reference {
+                self.references.push(PatternReference {
                     name: name.clone(),
                     span: ast.span.clone(),
                     at_root: self.depth == 0,
@@ -230,7 +230,7 @@ impl Checker<'_> {
 
     fn body(&mut self, ast: &Ast, body: &Body) -> Result<TreePattern, PatternError> {
         self.depth += 1;
-        let items = self.seq(&body.items, Inside { comments: true, keeps: &[] })?;
+        let items = self.seq(&body.items, Inside { comments: true, sites: &[] })?;
         self.depth -= 1;
         Ok(TreePattern::Items(body.kinds.clone(), Box::new(padded(items, body.layout, true)), ast.span.clone()))
     }
@@ -271,25 +271,25 @@ impl Checker<'_> {
             _ => {
                 let tree = self.tree(ast, Role::Pattern)?;
                 spaced(Seq::Tree(
-                    inside.keeps.iter().rfold(tree, |tree, &keep| TreePattern::Capture(keep, Box::new(tree))),
+                    inside.sites.iter().rfold(tree, |tree, &site| TreePattern::Capture(site, Box::new(tree))),
                 ))
             }
         })
     }
 
     fn group(&mut self, ast: &Ast, inner: &Ast, inside: Inside<'_>) -> Result<Seq, PatternError> {
-        let Some(keep) = self.keep(ast) else { return self.seq(inner, inside) };
-        let extent = match type_of(inner) {
-            CaptureType::Text => Extent::Text,
-            CaptureType::Slice if ast.layout => Extent::TrimmedSlice,
-            CaptureType::Slice => Extent::Slice,
+        let Some(site) = self.capture_site(ast) else { return self.seq(inner, inside) };
+        let shape = match type_of(inner) {
+            CaptureType::Text => CaptureShape::Text,
+            CaptureType::Slice if ast.layout => CaptureShape::TrimmedSlice,
+            CaptureType::Slice => CaptureShape::Slice,
             CaptureType::Tree | CaptureType::Context => {
-                return self.seq(inner, Inside { keeps: &[inside.keeps, &[keep]].concat(), ..inside });
+                return self.seq(inner, Inside { sites: &[inside.sites, &[site]].concat(), ..inside });
             }
         };
-        let mut seq = self.seq(inner, Inside { comments: inside.comments && extent != Extent::Text, ..inside })?;
+        let mut seq = self.seq(inner, Inside { comments: inside.comments && shape != CaptureShape::Text, ..inside })?;
         let ends = (seq.starts_with_layout(), seq.take_final_layout());
-        Ok(padded(Seq::Capture(keep, extent, Box::new(seq)), ends, inside.comments))
+        Ok(padded(Seq::Capture(site, shape, Box::new(seq)), ends, inside.comments))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Code generation for a code pattern: one step for each token and variable, and a lazy loop for each list.
 
-use treeregex_runtime::support::{CodeStep, Inst, RoleRange, Span, Target};
+use treeregex_runtime::support::{CallTarget, CaptureShape, CodeStep, Inst, RoleRange};
 
 use super::Lowering;
 use crate::form::{Code, CodePart, List, Part, Token};
@@ -18,7 +18,7 @@ impl<'p> Lowering<'p> {
                 CodePart::Token(token) => self.token(token, code),
                 CodePart::Tree { gap, is_narrowed, tree } => {
                     self.step(CodeStep::Subtree { gap: gap.clone(), is_narrowed: *is_narrowed });
-                    self.call(tree, Target::Ahead);
+                    self.call(tree, CallTarget::Ahead);
                     self.take();
                     self.join();
                 }
@@ -26,7 +26,7 @@ impl<'p> Lowering<'p> {
             }
         }
         if !code.parts.is_empty() {
-            let end = self.marks.last().map_or(0, |last| last.3 as usize);
+            let end = self.mappings.last().map_or(0, |last| last.end as usize);
             self.mark(&(end..end));
             self.step(CodeStep::End);
         }
@@ -63,14 +63,14 @@ impl<'p> Lowering<'p> {
         if !is_empty {
             self.step(CodeStep::List(list.gap.clone()));
         }
-        self.insts.extend(list.keep.map(|keep| Inst::Open { repeated: keep.comparison.is_some() }));
+        self.insts.extend(list.site.map(|site| Inst::Open { repeated: site.comparison.is_some() }));
         if !is_empty {
             let top = self.here();
             self.take();
             let [more, semicolon, separators, end] = [2, 3, 5, 7].map(|offset| top + offset);
             self.insts.extend([
-                Inst::Split(end, more),
-                Inst::Split(semicolon, separators),
+                Inst::Split { first: end, second: more },
+                Inst::Split { first: semicolon, second: separators },
                 Inst::Code(CodeStep::Semicolon),
                 Inst::Jump(end),
                 Inst::Code(CodeStep::Separators),
@@ -78,7 +78,7 @@ impl<'p> Lowering<'p> {
             ]);
             debug_assert_eq!(self.here(), end, "the offsets count the loop's instructions");
         }
-        self.insts.extend(list.keep.map(|keep| Inst::Close(keep, Span::Slice)));
+        self.insts.extend(list.site.map(|site| Inst::Close(site, CaptureShape::Slice)));
         // A statement may hold its own `;`.
         let is_optional = is_empty || list.after.as_ref().is_some_and(|after| after.text == ";");
         self.separator(list.after.as_ref(), is_optional, code);

@@ -1,18 +1,18 @@
 //! Where in its pattern each instruction comes from.
 
-use treeregex_runtime::support::{Origin, Source};
+use treeregex_runtime::support::{Mapping, PatternSource};
 
 use super::{Definition, Lowering};
 use crate::form::{CodePart, Part, Seq, TreePattern};
 use crate::{Notation, Span};
 
-pub(super) fn sources(definitions: &[Definition<'_>]) -> Vec<Source> {
+pub(super) fn sources(definitions: &[Definition<'_>]) -> Vec<PatternSource> {
     let variants = definitions.iter().flat_map(|own| own.variants.iter().map(move |variant| (own, variant)));
     let source = |(definition, (variant, pattern)): (&Definition<'_>, &(String, &crate::Pattern))| {
         let names = (1..)
             .zip(&pattern.captures)
             .map(|(number, own)| own.name.clone().unwrap_or_else(|| u32::to_string(&number)));
-        Source {
+        PatternSource {
             title: if variant.is_empty() { definition.name.clone() } else { format!("{}::{variant}", definition.name) }
                 .into(),
             text: pattern.source.clone().into(),
@@ -54,13 +54,13 @@ impl Lowering<'_> {
     /// Says that the next instructions come from `span`.
     pub(super) fn mark(&mut self, span: &Span) {
         let pc = self.here();
-        self.marks.pop_if(|last| last.0 == pc);
+        self.mappings.pop_if(|last| last.pc == pc);
         self.also_mark(span);
     }
 
     /// Adds the next character of a literal.
     pub(super) fn also_mark(&mut self, span: &Span) {
-        self.marks.push(Origin(self.here(), self.source, span.start as u32, span.end as u32));
+        self.mappings.push(Mapping::new(self.here(), self.source, span.start as u32, span.end as u32));
     }
 
     /// Says that the next instructions come from `part`, which may be a whole pattern.

@@ -1,20 +1,20 @@
 //! From the checked form to a program for the engine.
 
 mod code;
-mod edges;
-mod leads;
+mod first_last;
 mod map;
+mod prefixes;
 mod required;
 mod summary;
 
 use std::collections::HashMap;
 
 use treeregex_runtime::support::{
-    Boundary, Callee, Gate, Inst, Map, Origin, Program, RoleRange, Routine, Target, Test, Variant,
+    Boundary, CallTarget, Callee, Inst, ItemTest, Mapping, Prefilter, Program, RoleRange, Routine, SourceMap, Variant,
 };
 
 pub use self::required::{Required, only_tokens, required};
-pub use self::summary::gate;
+pub use self::summary::prefilter;
 use crate::form::{Layout, Part, Repetition, Seq, TreePattern};
 use crate::{CharSet, Pattern};
 
@@ -43,7 +43,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         .map(|own| (Job::Either(own.variants.iter().map(|variant| &variant.1.tree).collect()), false, 0))
         .collect();
     let roots = definitions.iter().flat_map(|own| &own.variants).map(|variant| std::ptr::from_ref(&variant.1.tree));
-    let (roots, marks, known) = (roots.zip(0..).collect(), Vec::new(), HashMap::new());
+    let (roots, mappings, known) = (roots.zip(0..).collect(), Vec::new(), HashMap::new());
     let mut lowering = Lowering {
         resolve,
         insts: Vec::new(),
@@ -54,16 +54,16 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         joins: 0,
         roots,
         source: 0,
-        marks,
+        mappings,
     };
     let main = definitions.first().map_or(&[][..], |main| &main.variants);
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
         source: pattern.source.clone().into(),
         routine: if main.len() == 1 { 0 } else { lowering.routine_of(&pattern.tree) },
-        sketch: leads::sketch(&pattern.tree).into(),
-        leads: leads::leads(&pattern.tree).into(),
-        edges: edges::edges(&pattern.tree),
+        sketch: prefixes::sketch(&pattern.tree).into(),
+        prefixes: prefixes::prefixes(&pattern.tree).into(),
+        first_last: first_last::first_last(&pattern.tree),
     });
     let variants = variants.collect();
     let mut routines = Vec::new();
@@ -79,9 +79,10 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         externs: Vec::new().into(),
         roles: lowering.roles.into(),
         required: required::longest(&shared).unwrap_or_default().to_owned().into(),
-        repeats: routines.iter().any(|routine| routine.repeats),
+        has_backreference: routines.iter().any(|routine| routine.has_backreference),
         routines: routines.into(),
-        map: Some(Map { sources: map::sources(definitions).into(), marks: lowering.marks.into(), observer: None }),
+        map: Some(SourceMap { sources: map::sources(definitions).into(), mappings: lowering.mappings.into() }),
+        observer: None,
     };
     Lowered { program, classes: lowering.classes }
 }
@@ -114,12 +115,12 @@ struct Lowering<'p> {
     roots: HashMap<*const TreePattern, u32>,
     /// The one that is being lowered.
     source: u32,
-    marks: Vec<Origin>,
+    mappings: Vec<Mapping>,
 }
 
 impl<'p> Lowering<'p> {
-    fn schedule(&mut self, job: Job<'p>, remembered: bool) -> u32 {
-        self.jobs.push((job, remembered, self.source));
+    fn schedule(&mut self, job: Job<'p>, is_memoized: bool) -> u32 {
+        self.jobs.push((job, is_memoized, self.source));
         self.jobs.len() as u32 - 1
     }
 
@@ -140,16 +141,16 @@ impl<'p> Lowering<'p> {
     }
 
     fn routine(&mut self, index: usize) -> Routine {
-        let (start, (job, remembered, source)) = (self.here(), self.jobs[index].clone());
+        let (start, (job, is_memoized, source)) = (self.here(), self.jobs[index].clone());
         self.source = source;
-        let open = Gate { kinds: Vec::new().into(), comment: true, min_children: 0, max_children: usize::MAX };
-        let (gate, trees) = match job {
+        let open = Prefilter { kinds: Vec::new().into(), comment: true, min_children: 0, max_children: usize::MAX };
+        let (prefilter, trees) = match job {
             Job::Either(trees) => {
                 match trees[..] {
                     [only] => self.tree(only),
-                    _ => self.either(&trees, |this, tree| this.call(tree, Target::This)),
+                    _ => self.either(&trees, |this, tree| this.call(tree, CallTarget::This)),
                 }
-                (trees.iter().map(|tree| gate(tree)).reduce(summary::either).unwrap_or(open), trees)
+                (trees.iter().map(|tree| prefilter(tree)).reduce(summary::either).unwrap_or(open), trees)
             }
             Job::Descent(hole) => {
                 self.mark_part(Part::Tree(hole));
@@ -158,11 +159,11 @@ impl<'p> Lowering<'p> {
             }
         };
         self.insts.push(Inst::Return);
-        let repeats = trees.iter().any(|tree| Part::Tree(tree).repeats());
-        Routine { start, joins: std::mem::take(&mut self.joins), gate, repeats, remembered }
+        let has_backreference = trees.iter().any(|tree| Part::Tree(tree).has_backreference());
+        Routine { start, joins: std::mem::take(&mut self.joins), prefilter, has_backreference, is_memoized }
     }
 
-    /// Tests the routine's own tree, which has passed the gate.
+    /// Tests the routine's own tree, which has passed the prefilter.
     fn tree(&mut self, tree: &'p TreePattern) {
         self.mark_part(Part::Tree(tree));
         match tree {
@@ -174,18 +175,18 @@ impl<'p> Lowering<'p> {
             }
             TreePattern::Context(slot, hole) => {
                 let descent = Callee::Part(self.schedule(Job::Descent(hole), true));
-                self.insts.extend([Inst::Call(descent, Target::This), Inst::KeepContext(*slot)]);
+                self.insts.extend([Inst::Call(descent, CallTarget::This), Inst::CaptureContext(*slot)]);
             }
             TreePattern::Code(code) => self.code(code),
-            TreePattern::Reference(..) => self.call(tree, Target::This),
-            TreePattern::Either(trees) => self.either(trees, |this, tree| this.call(tree, Target::This)),
-            TreePattern::All(trees) => trees.iter().for_each(|tree| self.call(tree, Target::This)),
+            TreePattern::Reference(..) => self.call(tree, CallTarget::This),
+            TreePattern::Either(trees) => self.either(trees, |this, tree| this.call(tree, CallTarget::This)),
+            TreePattern::All(trees) => trees.iter().for_each(|tree| self.call(tree, CallTarget::This)),
             TreePattern::Not(inner) => {
                 let callee = self.callee(inner);
-                self.insts.push(Inst::Reject(callee, Target::This));
+                self.insts.push(Inst::Reject(callee, CallTarget::This));
             }
-            TreePattern::Capture(keep, inner) => {
-                self.insts.push(Inst::KeepTree(*keep));
+            TreePattern::Capture(site, inner) => {
+                self.insts.push(Inst::CaptureTree(*site));
                 self.tree(inner);
             }
         }
@@ -195,19 +196,19 @@ impl<'p> Lowering<'p> {
         let at = self.here();
         let (hole, own) = (self.callee(hole), Callee::Part(own));
         self.insts.extend([
-            Inst::Split(at + 1, at + 5),
-            Inst::Call(hole, Target::This),
-            Inst::Hole,
+            Inst::Split { first: at + 1, second: at + 5 },
+            Inst::Call(hole, CallTarget::This),
+            Inst::HoleHere,
             Inst::Return,
-            Inst::One(Test::Any),
+            Inst::One(ItemTest::Any),
             Inst::SkipText,
-            Inst::Split(at + 7, at + 4),
-            Inst::Call(own, Target::Next),
-            Inst::Deeper,
+            Inst::Split { first: at + 7, second: at + 4 },
+            Inst::Call(own, CallTarget::Next),
+            Inst::HoleInChild,
         ]);
     }
 
-    fn call(&mut self, tree: &'p TreePattern, target: Target) {
+    fn call(&mut self, tree: &'p TreePattern, target: CallTarget) {
         self.mark_part(Part::Tree(tree));
         let callee = self.callee(tree);
         self.insts.push(Inst::Call(callee, target));
@@ -217,7 +218,7 @@ impl<'p> Lowering<'p> {
         self.mark_part(Part::Seq(seq));
         match seq {
             Seq::Literal(text, spans) => {
-                self.marks.pop();
+                self.mappings.pop();
                 spans.iter().for_each(|span| self.also_mark(span));
                 self.insts.push(Inst::Literal(text.clone().into()));
             }
@@ -227,7 +228,7 @@ impl<'p> Lowering<'p> {
                 self.insts.extend(test.map(Inst::One));
             }
             Seq::Assert(boundary, _) => self.insts.push(Inst::Assert(*boundary)),
-            Seq::Tree(tree) => self.call(tree, Target::Next),
+            Seq::Tree(tree) => self.call(tree, CallTarget::Next),
             Seq::Layout(layout) => self.layout(layout),
             Seq::Ahead { negated, past_layout, tree } => {
                 let callee = self.callee(tree);
@@ -235,25 +236,25 @@ impl<'p> Lowering<'p> {
                 if let Callee::Part(index) = callee {
                     self.jobs[index as usize].1 |= past_layout;
                 }
-                let target = if *past_layout { Target::PastLayout } else { Target::Ahead };
+                let target = if *past_layout { CallTarget::PastLayout } else { CallTarget::Ahead };
                 self.insts.push(if *negated { Inst::Reject(callee, target) } else { Inst::Call(callee, target) });
             }
             Seq::Concat(parts) => parts.iter().for_each(|part| self.seq(part)),
             Seq::Either(parts) => self.either(parts, Self::seq),
             Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner),
-            Seq::Capture(keep, span, inner) => {
-                self.insts.push(Inst::Open { repeated: keep.comparison.is_some() });
+            Seq::Capture(site, shape, inner) => {
+                self.insts.push(Inst::Open { repeated: site.comparison.is_some() });
                 self.seq(inner);
                 self.mark_part(Part::Seq(inner));
-                self.insts.push(Inst::Close(*keep, *span));
+                self.insts.push(Inst::Close(*site, *shape));
             }
         }
     }
 
     /// The test of a part that takes one item without calling a routine.
-    fn test(&mut self, seq: &Seq) -> Option<Test> {
+    fn test(&mut self, seq: &Seq) -> Option<ItemTest> {
         let set = match seq {
-            Seq::AnyItem(_) => return Some(Test::Any),
+            Seq::AnyItem(_) => return Some(ItemTest::Any),
             Seq::Class(set, _) => set,
             _ => return None,
         };
@@ -261,11 +262,11 @@ impl<'p> Lowering<'p> {
             self.classes.push(set.clone());
             self.classes.len() - 1
         });
-        Some(Test::Class(index as u32))
+        Some(ItemTest::Class(index as u32))
     }
 
     fn layout(&mut self, layout: &Layout) {
-        let run = Inst::Run(if layout.comments { Test::Layout } else { Test::Space }, self.new_join());
+        let run = Inst::Run(if layout.comments { ItemTest::Layout } else { ItemTest::Space }, self.new_join());
         let Some(written) = &layout.written else { return self.insts.push(run) };
         let at = self.here();
         let (apart, exact) = (Inst::Assert(Boundary::OutsideWord), Inst::Literal(written.clone().into()));
@@ -279,7 +280,7 @@ impl<'p> Lowering<'p> {
             let split = self.reserve();
             emit(self, option);
             exits.push(self.reserve());
-            self.insts[split as usize] = Inst::Split(split + 1, self.here());
+            self.insts[split as usize] = Inst::Split { first: split + 1, second: self.here() };
         }
         emit(self, last);
         let end = self.join();
@@ -312,7 +313,11 @@ impl<'p> Lowering<'p> {
             }
         };
         for at in splits {
-            self.insts[at as usize] = if greedy { Inst::Split(at + 1, end) } else { Inst::Split(end, at + 1) };
+            self.insts[at as usize] = if greedy {
+                Inst::Split { first: at + 1, second: end }
+            } else {
+                Inst::Split { first: end, second: at + 1 }
+            };
         }
     }
 

@@ -130,5 +130,5 @@ pub fn only_tokens(tree: &TreePattern) -> Option<Vec<&str>> {
         }
         after_variable = !matches!(part, CodePart::Token(_));
     }
-    Some(tokens).filter(|tokens| !tokens.is_empty() && !Part::Tree(tree).repeats())
+    Some(tokens).filter(|tokens| !tokens.is_empty() && !Part::Tree(tree).has_backreference())
 }

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use treeregex_runtime::support::Gate;
+use treeregex_runtime::support::Prefilter;
 
 use crate::form::{CodePart, Seq, TreePattern};
 
 /// What a tree must be like to match. For `Any` and `Items` it is the whole test of the kind.
-pub fn gate(tree: &TreePattern) -> Gate {
-    let of_kinds = |kinds: &[String], comment, (min_children, max_children)| Gate {
+pub fn prefilter(tree: &TreePattern) -> Prefilter {
+    let of_kinds = |kinds: &[String], comment, (min_children, max_children)| Prefilter {
         kinds: kinds.iter().cloned().map(Cow::Owned).collect(),
         comment,
         min_children,
@@ -18,9 +18,9 @@ pub fn gate(tree: &TreePattern) -> Gate {
     match tree {
         TreePattern::Any { kinds, comment, .. } => of_kinds(kinds, *comment, (0, usize::MAX)),
         TreePattern::Items(kinds, items, _) => of_kinds(kinds, true, children(items)),
-        TreePattern::Capture(_, inner) => gate(inner),
-        TreePattern::Either(trees) => trees.iter().map(gate).reduce(either).unwrap_or(open),
-        TreePattern::All(trees) => trees.iter().map(gate).fold(open, |a, b| Gate {
+        TreePattern::Capture(_, inner) => prefilter(inner),
+        TreePattern::Either(trees) => trees.iter().map(prefilter).reduce(either).unwrap_or(open),
+        TreePattern::All(trees) => trees.iter().map(prefilter).fold(open, |a, b| Prefilter {
             kinds: if a.kinds.is_empty() { b.kinds } else { a.kinds },
             comment: a.comment && b.comment,
             min_children: a.min_children.max(b.min_children),
@@ -34,13 +34,13 @@ pub fn gate(tree: &TreePattern) -> Gate {
     }
 }
 
-pub(super) fn either(mut a: Gate, b: Gate) -> Gate {
+pub(super) fn either(mut a: Prefilter, b: Prefilter) -> Prefilter {
     if a.kinds.is_empty() || b.kinds.is_empty() {
         a.kinds.to_mut().clear();
     } else {
         a.kinds.to_mut().extend_from_slice(&b.kinds);
     }
-    Gate {
+    Prefilter {
         kinds: a.kinds,
         comment: a.comment || b.comment,
         min_children: a.min_children.min(b.min_children),

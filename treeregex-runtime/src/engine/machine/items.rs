@@ -1,19 +1,19 @@
 //! The steps that take the items of one tree.
 
 use super::{Flow, OutOfWork, Point, Thread};
-use crate::engine::Test;
+use crate::engine::ItemTest;
 use crate::engine::cache::spend;
 use crate::tree::Cursor;
 
 impl<'t> Thread<'_, 't> {
     /// Takes a character that passes `test`, and returns its length, or 0.
     #[inline]
-    pub(super) fn take_char(&mut self, test: Test) -> usize {
+    pub(super) fn take_char(&mut self, test: ItemTest) -> usize {
         let before = self.cursor.position().offset;
         match test {
-            Test::Class(class) => self.cursor.char_in(&self.program.classes[class as usize]),
-            Test::Any => self.cursor.char_if(|_| true),
-            Test::Space | Test::Layout => self.cursor.space(),
+            ItemTest::Class(class) => self.cursor.char_in(&self.program.classes[class as usize]),
+            ItemTest::Any => self.cursor.char_if(|_| true),
+            ItemTest::Space | ItemTest::Layout => self.cursor.space(),
         };
         let length = self.cursor.position().offset - before;
         self.step += length;
@@ -21,23 +21,23 @@ impl<'t> Thread<'_, 't> {
     }
 
     #[inline]
-    pub(super) fn take_tree(&mut self, test: Test) -> bool {
+    pub(super) fn take_tree(&mut self, test: ItemTest) -> bool {
         let taken = self.at_tree(test) && self.cursor.tree().is_some();
         self.step += usize::from(taken);
         taken
     }
 
     #[inline]
-    fn at_tree(&self, test: Test) -> bool {
+    fn at_tree(&self, test: ItemTest) -> bool {
         match test {
-            Test::Class(_) | Test::Space => false,
-            Test::Any => self.cursor.peek_tree().is_some(),
-            Test::Layout => self.cursor.at_comment(),
+            ItemTest::Class(_) | ItemTest::Space => false,
+            ItemTest::Any => self.cursor.peek_tree().is_some(),
+            ItemTest::Layout => self.cursor.at_comment(),
         }
     }
 
     /// Leaves one choice for each run of text, and not one for each character.
-    pub(super) fn take_run(&mut self, test: Test, join: u32) -> Result<Flow, OutOfWork> {
+    pub(super) fn take_run(&mut self, test: ItemTest, join: u32) -> Result<Flow, OutOfWork> {
         let start = self.step;
         let (mut spare, mut last) = (0, 0);
         let flow = loop {
@@ -60,7 +60,7 @@ impl<'t> Thread<'_, 't> {
             self.offer(self.point(), std::mem::take(&mut spare));
             self.take_tree(test);
         };
-        if self.program.repeats {
+        if self.program.has_backreference {
             spend(self.allowance, (self.step - start) as u64)?;
         }
         Ok(flow)

@@ -15,9 +15,9 @@ pub(super) mod watch;
 
 use self::code::Level;
 use super::cache::{agree, spend};
-use super::log::{Entry, Index, Log, Question};
+use super::log::{Entry, EntryIndex, Log, Question};
 use super::visited::{Far, Near};
-use super::{Callee, Found, Inst, Keep, Program, Span, Target, Value};
+use super::{CallTarget, Callee, CaptureShape, CaptureSite, CaptureValue, Found, Inst, Program};
 use crate::tree::{Cursor, Position};
 use crate::{Context, Node};
 
@@ -27,7 +27,7 @@ pub(crate) struct OutOfWork;
 pub(crate) type Oracle<'o, 't> = &'o mut dyn FnMut(Option<&'static Program>, Node<'t>) -> Option<bool>;
 
 #[derive(Default)]
-pub(crate) struct Machine<'t> {
+pub(crate) struct Backtracker<'t> {
     frames: Vec<Frame<'t>>,
     choices: Vec<Choice>,
     levels: Vec<Level<'t>>,
@@ -74,8 +74,8 @@ struct Point {
 /// The captures that matching still depends on.
 #[derive(Clone, Copy, Default)]
 struct Scope {
-    open: Option<Index>,
-    bound: Option<Index>,
+    open: Option<EntryIndex>,
+    bound: Option<EntryIndex>,
     epoch: u64,
 }
 
@@ -88,7 +88,7 @@ enum Choice {
 
 /// The state that is being run.
 struct Thread<'r, 't> {
-    machine: &'r mut Machine<'t>,
+    machine: &'r mut Backtracker<'t>,
     first: &'r Program,
     allowance: &'r mut u64,
     oracle: Option<Oracle<'r, 't>>,
@@ -116,7 +116,7 @@ impl From<bool> for Flow {
     }
 }
 
-impl<'t> Machine<'t> {
+impl<'t> Backtracker<'t> {
     pub fn run<'r>(
         &'r mut self,
         program: &'r Program,
@@ -144,7 +144,7 @@ impl<'t> Machine<'t> {
 
     /// A machine that can be asked for further matches. It treats every capture as if its name were repeated.
     pub fn exhaustive() -> Self {
-        Machine { is_exhaustive: true, ..Machine::default() }
+        Backtracker { is_exhaustive: true, ..Backtracker::default() }
     }
 
     /// Goes on from the last match to the next.
@@ -185,7 +185,7 @@ impl<'t> Machine<'t> {
 impl<'r, 't> Thread<'r, 't> {
     fn run(&mut self) -> Result<bool, OutOfWork> {
         loop {
-            if self.program.repeats {
+            if self.program.has_backreference {
                 spend(self.allowance, 1)?;
             }
             let inst = &self.program.insts[self.pc];
@@ -213,12 +213,12 @@ impl<'r, 't> Thread<'r, 't> {
             Inst::Join(join) => return Ok(self.visit(join).into()),
             Inst::Call(callee, target) => return Ok(self.call(callee, target, false)),
             Inst::Reject(callee, target) => return Ok(self.call(callee, target, true)),
-            Inst::Close(keep, span) => return self.close(keep, span),
-            Inst::KeepTree(keep) => return self.keep(keep, Value::Tree(self.cursor.node())),
+            Inst::Close(site, shape) => return self.close(site, shape),
+            Inst::CaptureTree(site) => return self.capture(site, CaptureValue::Tree(self.cursor.node())),
             Inst::Code(ref step) => return Ok(self.code(step)),
             Inst::Fail => return Ok(Flow::Fail),
             Inst::Return => return Ok(self.leave()),
-            Inst::Split(first, second) => {
+            Inst::Split { first, second } => {
                 self.offer(Point { pc: second, ..self.point() }, 0);
                 self.pc = first as usize;
             }
@@ -237,15 +237,15 @@ impl<'r, 't> Thread<'r, 't> {
                     self.scope.epoch = self.tick();
                 }
             }
-            Inst::Hole => self.machine.log.entries.push(Entry::Hole { node: self.cursor.node(), tail: 0 }),
-            Inst::Deeper => {
+            Inst::HoleHere => self.machine.log.entries.push(Entry::Hole { node: self.cursor.node(), tail: 0 }),
+            Inst::HoleInChild => {
                 if let Some(Entry::Hole { tail, .. }) = self.machine.log.entries.last_mut() {
                     *tail = tail.saturating_add(self.cursor.size_left());
                 }
             }
-            Inst::KeepContext(slot) => {
+            Inst::CaptureContext(slot) => {
                 if let (Some(Entry::Hole { node, tail }), Some(slot)) = (self.machine.log.entries.pop(), slot) {
-                    let value = Value::Context(Context::new(self.cursor.node(), node, tail));
+                    let value = CaptureValue::Context(Context::new(self.cursor.node(), node, tail));
                     self.log(slot, value);
                 }
             }
@@ -259,22 +259,26 @@ impl<'r, 't> Thread<'r, 't> {
         machine.far.visit(&mut machine.frames[self.frame].near, join, self.step, self.scope.epoch)
     }
 
-    fn close(&mut self, keep: Keep, span: Span) -> Result<Flow, OutOfWork> {
+    fn close(&mut self, site: CaptureSite, shape: CaptureShape) -> Result<Flow, OutOfWork> {
         let open = self.scope.open.map(|index| &self.machine.log.entries[index as usize]);
         let Some(&Entry::Open { at, outer }) = open else { return Ok(Flow::Fail) };
         self.scope.open = outer;
-        self.keep(keep, Value::Items(self.cursor.since(at), span))
+        self.capture(site, CaptureValue::Items(self.cursor.since(at), shape))
     }
 
     #[inline]
-    fn log(&mut self, slot: u32, value: Value<'t>) {
+    fn log(&mut self, slot: u32, value: CaptureValue<'t>) {
         self.machine.log.push(Entry::Value { slot, value, earlier: None });
         if self.machine.is_exhaustive {
             self.scope.epoch = self.tick();
         }
     }
 
-    fn keep(&mut self, Keep { slot, comparison }: Keep, value: Value<'t>) -> Result<Flow, OutOfWork> {
+    fn capture(
+        &mut self,
+        CaptureSite { slot, comparison }: CaptureSite,
+        value: CaptureValue<'t>,
+    ) -> Result<Flow, OutOfWork> {
         let earlier = self.scope.bound;
         let Some(comparison) = comparison else {
             self.log(slot, value);
@@ -288,12 +292,12 @@ impl<'r, 't> Thread<'r, 't> {
         Ok(Flow::Go)
     }
 
-    fn call(&mut self, callee: Callee, target: Target, negated: bool) -> Flow {
+    fn call(&mut self, callee: Callee, target: CallTarget, negated: bool) -> Flow {
         let node = match target {
-            Target::This => Some(self.cursor.node()),
-            Target::Next => self.cursor.tree().inspect(|_| self.step += 1),
-            Target::Ahead => self.cursor.peek_tree(),
-            Target::PastLayout => self.past_layout().tree(),
+            CallTarget::This => Some(self.cursor.node()),
+            CallTarget::Next => self.cursor.tree().inspect(|_| self.step += 1),
+            CallTarget::Ahead => self.cursor.peek_tree(),
+            CallTarget::PastLayout => self.past_layout().tree(),
         };
         let Some(node) = node else { return negated.into() };
         let log = self.machine.log.entries.len();
@@ -322,12 +326,12 @@ impl<'r, 't> Thread<'r, 't> {
         let program = owner.unwrap_or(self.first);
         let routine = &program.routines[index as usize];
         let is_watched = cfg!(feature = "stepper") && self.machine.is_watched;
-        if !(routine.gate.admits(node) || is_watched && routine.gate.admits_kind(node)) {
+        if !(routine.prefilter.admits(node) || is_watched && routine.prefilter.admits_kind(node)) {
             return Some(false);
         }
-        let is_open = routine.repeats || self.machine.is_exhaustive;
+        let is_open = routine.has_backreference || self.machine.is_exhaustive;
         // A small leaf is quicker to test again than to look up.
-        let worth_keeping = routine.remembered && !is_open && (node.child_count() > 0 || node.size() > 64);
+        let worth_keeping = routine.is_memoized && !is_open && (node.child_count() > 0 || node.size() > 64);
         let question = (private || worth_keeping).then(|| Question {
             program: std::ptr::from_ref(program).addr(),
             routine: index,

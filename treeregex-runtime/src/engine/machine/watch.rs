@@ -1,22 +1,30 @@
 //! The engine one instruction at a time, for the stepper.
 
-use super::{Choice, Flow, Machine, OutOfWork, Thread};
+use super::{Backtracker, Choice, Flow, OutOfWork, Thread};
 use crate::Node;
 use crate::engine::cache::spend;
 use crate::engine::log::Entry;
-use crate::engine::{Cache, Callee, Found, Inst, Program, Value};
+use crate::engine::{Cache, Callee, CaptureValue, Found, Inst, Program};
 use crate::tree::Cursor;
 
-/// A place from which the engine can go on: a frame, an instruction and a step.
-pub type Resumption = (usize, usize, usize);
+/// Tells apart the places from which the engine can go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ResumePoint {
+    /// The depth of the call on the engine's stack.
+    pub frame: usize,
+    /// The next instruction.
+    pub pc: usize,
+    /// The number of the position within the frame's tree.
+    pub step: usize,
+}
 
 /// Where the engine stands.
 #[derive(Clone, Copy)]
-pub struct Stand<'r, 't> {
+pub struct Snapshot<'r, 't> {
     /// The program that it is in.
     pub program: &'r Program,
     /// The frame, the next instruction, and the number of the position.
-    pub at: Resumption,
+    pub at: ResumePoint,
     /// The position.
     pub cursor: Cursor<'t>,
 }
@@ -33,13 +41,13 @@ pub enum Verdict {
 }
 
 /// An instruction that has run.
-pub struct Moment<'m, 'r, 't> {
+pub struct Executed<'m, 'r, 't> {
     /// The instruction.
     pub inst: &'r Inst,
     /// Where the engine stood.
-    pub before: Stand<'r, 't>,
+    pub before: Snapshot<'r, 't>,
     /// Where it stands, before any backtracking.
-    pub after: Stand<'r, 't>,
+    pub after: Snapshot<'r, 't>,
     /// What came of it.
     pub verdict: Verdict,
     /// Whether it is inside a look-ahead that must not match.
@@ -47,32 +55,32 @@ pub struct Moment<'m, 'r, 't> {
     /// For the end of a capture, where that started.
     pub open: Option<Cursor<'t>>,
     /// The places that it has left to come back to.
-    pub choices: &'m [Resumption],
+    pub choices: &'m [ResumePoint],
 }
 
 /// Follows a run.
 pub trait Watcher<'r, 't> {
     /// The log of captures has been cut to `kept` entries, and the next holds these values.
-    fn logged(&mut self, kept: usize, values: Found<'_, 't>, stand: Stand<'r, 't>);
+    fn logged(&mut self, kept: usize, values: Found<'_, 't>, stand: Snapshot<'r, 't>);
 
     /// False stops the run.
-    fn ran(&mut self, moment: Moment<'_, 'r, 't>) -> bool;
+    fn ran(&mut self, moment: Executed<'_, 'r, 't>) -> bool;
 
     /// The engine has backtracked to this place, where the log had `kept` entries.
-    fn resumed(&mut self, stand: Stand<'r, 't>, kept: usize);
+    fn resumed(&mut self, stand: Snapshot<'r, 't>, kept: usize);
 }
 
 /// An engine that tells a [`Watcher`] what it does. It goes into a tree even if the number of children is wrong.
-pub struct Watched<'t> {
-    machine: Machine<'t>,
+pub struct WatchedEngine<'t> {
+    machine: Backtracker<'t>,
     allowance: u64,
 }
 
-impl<'t> Watched<'t> {
+impl<'t> WatchedEngine<'t> {
     /// An engine for trees in `root`, with the usual work limit.
     pub fn new(root: Node<'t>) -> Self {
-        Watched {
-            machine: Machine { is_watched: true, ..Machine::default() },
+        WatchedEngine {
+            machine: Backtracker { is_watched: true, ..Backtracker::default() },
             allowance: Cache::limited(root).allowance,
         }
     }
@@ -100,23 +108,27 @@ impl<'t> Watched<'t> {
 }
 
 impl<'r, 't> Thread<'r, 't> {
-    fn stand(&self) -> Stand<'r, 't> {
-        Stand { program: self.program, at: (self.frame, self.pc, self.step), cursor: self.cursor }
+    fn stand(&self) -> Snapshot<'r, 't> {
+        Snapshot {
+            program: self.program,
+            at: ResumePoint { frame: self.frame, pc: self.pc, step: self.step },
+            cursor: self.cursor,
+        }
     }
 
     fn watch(&mut self, watcher: &mut impl Watcher<'r, 't>) -> Result<bool, OutOfWork> {
-        let (mut choices, mut values) = (Vec::new(), Vec::<(u32, Value<'t>)>::new());
+        let (mut choices, mut values) = (Vec::new(), Vec::<(u32, CaptureValue<'t>)>::new());
         // For each frame, whether it is inside a negation.
         let mut negations = vec![false];
         loop {
-            if self.program.repeats {
+            if self.program.has_backreference {
                 spend(self.allowance, 1)?;
             }
             let (before, inst, machine) = (self.stand(), &self.program.insts[self.pc], &*self.machine);
             let (waiting, is_negated) = (machine.choices.len(), negations[self.frame]);
             let logged = match inst {
                 Inst::Return if machine.frames[self.frame].question.is_some() => machine.frames[self.frame].log,
-                Inst::KeepContext(_) => machine.log.entries.len().saturating_sub(1),
+                Inst::CaptureContext(_) => machine.log.entries.len().saturating_sub(1),
                 _ => machine.log.entries.len(),
             };
             let open = match self.scope.open.map(|index| &machine.log.entries[index as usize]) {
@@ -127,7 +139,7 @@ impl<'r, 't> Thread<'r, 't> {
             };
             self.pc += 1;
             let flow = self.execute(inst)?;
-            if matches!(inst, Inst::Call(..) | Inst::Reject(..)) && self.frame != before.at.0 {
+            if matches!(inst, Inst::Call(..) | Inst::Reject(..)) && self.frame != before.at.frame {
                 negations.truncate(self.frame);
                 negations.push(is_negated || matches!(inst, Inst::Reject(..)));
             }
@@ -142,15 +154,22 @@ impl<'r, 't> Thread<'r, 't> {
                     Choice::Retry { point, .. } => point,
                     Choice::Call(frame) => self.machine.frames.get(frame as usize).filter(|own| own.negated)?.caller?,
                 };
-                Some((point.frame as usize, point.pc as usize, point.step))
+                Some(ResumePoint { frame: point.frame as usize, pc: point.pc as usize, step: point.step })
             }));
             let verdict = match flow {
                 Flow::Go => Verdict::Holds,
                 Flow::Fail => Verdict::Fails,
                 Flow::Matched => Verdict::Matches,
             };
-            if !watcher.ran(Moment { inst, before, after: self.stand(), verdict, is_negated, open, choices: &choices })
-            {
+            if !watcher.ran(Executed {
+                inst,
+                before,
+                after: self.stand(),
+                verdict,
+                is_negated,
+                open,
+                choices: &choices,
+            }) {
                 return Err(OutOfWork);
             }
             match flow {

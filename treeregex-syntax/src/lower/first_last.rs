@@ -1,6 +1,6 @@
 //! The characters with which a matching tree can start and end, for the index of a pass or enum.
 
-use treeregex_runtime::support::Edges;
+use treeregex_runtime::support::FirstLast;
 
 use crate::CharSet;
 use crate::form::{Seq, TreePattern};
@@ -13,8 +13,8 @@ enum Side {
     Last,
 }
 
-pub(super) fn edges(tree: &TreePattern) -> Edges {
-    Edges { first: of_tree(tree, Side::First), last: of_tree(tree, Side::Last) }
+pub(super) fn first_last(tree: &TreePattern) -> FirstLast {
+    FirstLast { first: of_tree(tree, Side::First), last: of_tree(tree, Side::Last) }
 }
 
 fn of_tree(tree: &TreePattern, side: Side) -> u128 {

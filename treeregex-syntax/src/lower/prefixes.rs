@@ -1,23 +1,23 @@
 //! How the text of every matching tree starts, for the index of a pass or enum, and a sketch of it, for errors.
 
-use treeregex_runtime::support::{Lead, Variant, is_space};
+use treeregex_runtime::support::{TextPrefix, Variant, is_space};
 
 use crate::form::{CodePart, Seq, TreePattern};
 
-/// How far down the first children leads are followed.
+/// How far down the first children prefixes are followed.
 const DEPTHS: usize = 3;
-/// The most leads of one tree, and the most characters in each.
+/// The most prefixes of one tree, and the most characters in each.
 const MOST: usize = 16;
 
 /// A start of the own text, and whether more can be added to it.
 type Start = (String, bool);
 
-pub(super) fn leads(tree: &TreePattern) -> Vec<Lead> {
-    let at = |depth| texts(tree, depth).into_iter().flatten().map(move |text| Lead { depth, text: text.into() });
-    let mut leads: Vec<_> = (0..DEPTHS).flat_map(at).collect();
-    leads.sort();
-    leads.dedup();
-    leads
+pub(super) fn prefixes(tree: &TreePattern) -> Vec<TextPrefix> {
+    let at = |depth| texts(tree, depth).into_iter().flatten().map(move |text| TextPrefix { depth, text: text.into() });
+    let mut prefixes: Vec<_> = (0..DEPTHS).flat_map(at).collect();
+    prefixes.sort();
+    prefixes.dedup();
+    prefixes
 }
 
 /// `None` if the tree at `depth` can start with anything.
