@@ -1,13 +1,13 @@
 //! Languages as sets of trees, proofs, and transducers. See the [manual](crate::manual::proofs).
 
 use treeregex_automata::support::{
-    Action, CaptureInfo, Lhs, MAIN_ROUTINE, Rule, RuleSet, SharedProgram, Trigger, parse_guard, state_named,
-    transducer_template,
+    Action, CaptureInfo, Lhs, Rule, RuleSet, SharedProgram, Trigger, parse_guard, state_named, transducer_template,
 };
 #[doc(inline)]
 pub use treeregex_automata::{
     Counterexample, DeclaredPass, Obstacle, ProofError, RandomMembers, Transducer, TreeLanguage, Undecided, prove,
 };
+use treeregex_runtime::support::RoutineIndex;
 use treeregex_syntax::Notation;
 use treeregex_syntax::template::Template;
 
@@ -16,7 +16,7 @@ use crate::{Pattern, PatternError};
 impl From<&Pattern> for TreeLanguage {
     /// The trees that the pattern matches.
     fn from(pattern: &Pattern) -> Self {
-        TreeLanguage::__matching(program(pattern), MAIN_ROUTINE)
+        TreeLanguage::__matching(program(pattern), RoutineIndex::MAIN)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use treeregex_runtime::support::{Callee, Program};
+use treeregex_runtime::support::{Callee, ExternIndex, Program, RoutineIndex};
 use treeregex_syntax::lower::{Definition, lower};
 use treeregex_syntax::{self as syntax, Mode, Notation, left_recursion, suggest};
 
@@ -84,22 +84,22 @@ impl PatternBuilder {
                 syntax::Pattern::parse(text, notation, self.mode, &HashMap::from([("Self".into(), name.into())]))?,
             ));
         }
-        let externs = (0..).zip(&self.matchers).map(|(index, (name, _))| (*name, Callee::Extern(index)));
+        let externs = (0..).zip(&self.matchers).map(|(index, (name, _))| (*name, Callee::Extern(ExternIndex(index))));
         let (mut callees, mut definitions) = (externs.collect::<HashMap<_, _>>(), Vec::<Definition<'_>>::new());
         for (name, form) in &forms {
             match callees.get(name) {
-                Some(&Callee::Named(known)) if known > 0 => {
-                    definitions[known as usize].variants.push((String::new(), form))
+                Some(&Callee::Named(known)) if known != RoutineIndex::MAIN => {
+                    definitions[known.index()].variants.push((String::new(), form))
                 }
                 _ => {
-                    callees.insert(name, Callee::Named(definitions.len() as u32));
+                    callees.insert(name, Callee::Named(RoutineIndex::new(definitions.len())));
                     definitions.push(Definition { name: (*name).into(), variants: vec![(String::new(), form)] });
                 }
             }
         }
         let patterns = |name: &str| match callees.get(name) {
             Some(&Callee::Named(index)) => {
-                definitions[index as usize].variants.iter().map(|variant| variant.1).collect()
+                definitions[index.index()].variants.iter().map(|variant| variant.1).collect()
             }
             _ => Vec::new(),
         };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use treeregex_runtime::support::{Draft, Found};
+use treeregex_runtime::support::{Draft, Found, Slot};
 use treeregex_syntax::{CaptureType, Count};
 
 use crate::{Context, Node, Pattern, Place, Slice};
@@ -73,7 +73,7 @@ pub struct Captures<'t> {
 
 impl<'t> Captures<'t> {
     pub(super) fn new(pattern: &Pattern, node: Node<'t>, found: Found<'_, 't>) -> Self {
-        let values = (0..).zip(pattern.captures()).map(|(slot, capture)| {
+        let values = (0..).map(Slot).zip(pattern.captures()).map(|(slot, capture)| {
             let mut values: Vec<_> = match capture.holds {
                 CaptureType::Tree => found.values(slot).map(Capture::Tree).collect(),
                 CaptureType::Context => found.values(slot).map(Capture::Context).collect(),

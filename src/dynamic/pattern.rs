@@ -6,7 +6,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use treeregex_runtime::support::{
-    ActionFor, AttemptError, Cache, Failure, MatchEnumerator, Phase, Program, Reach, RuleInfo, Search, replace_with,
+    ActionFor, AttemptError, Cache, Failure, MatchEnumerator, Phase, Program, Reach, RoutineIndex, RuleInfo, Search,
+    replace_with,
 };
 use treeregex_syntax as syntax;
 
@@ -85,7 +86,7 @@ impl Pattern {
     /// Whether the whole of `node` matches.
     pub fn is_match<'t>(&self, node: impl Into<Node<'t>>) -> bool {
         let node = self.observed(node.into());
-        matches!(Cache::unlimited(node).test(&self.0.1, 0, node), Ok(true))
+        matches!(Cache::unlimited(node).test(&self.0.1, RoutineIndex::MAIN, node), Ok(true))
     }
 
     /// The captures, if the whole of `node` matches.
@@ -186,7 +187,7 @@ impl Pattern {
     }
 
     fn capture<'t>(&self, node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Captures<'t>>, MatchError> {
-        Ok(cache.capture(&self.0.1, 0, node)?.map(|found| Captures::new(self, node, found)))
+        Ok(cache.capture(&self.0.1, RoutineIndex::MAIN, node)?.map(|found| Captures::new(self, node, found)))
     }
 }
 

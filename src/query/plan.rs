@@ -1,6 +1,6 @@
 //! The form in which the macro writes a query.
 
-use treeregex_runtime::support::{Cache, Comparison, Program};
+use treeregex_runtime::support::{Cache, Comparison, Program, Slot};
 use treeregex_runtime::{MatchError, Node};
 
 use super::store::Variables;
@@ -74,7 +74,7 @@ pub enum Goal {
     /// A test.
     Test(Test),
     /// Every way in which a pattern matches, with the variable for each slot that has one.
-    Pattern(Test, fn() -> &'static Program, &'static [(u32, Ref)], Comparison),
+    Pattern(Test, fn() -> &'static Program, &'static [(Slot, Ref)], Comparison),
     /// Rust code over variables.
     Guard(fn(Variables<'_, '_>) -> bool),
     /// A named query, with its arguments.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treeregex_runtime::support::{Cache, CaptureValue, Comparison, MatchEnumerator, Zipper, ZipperWalk};
+use treeregex_runtime::support::{Cache, CaptureValue, Comparison, MatchEnumerator, Slot, Zipper, ZipperWalk};
 use treeregex_runtime::{Children, Node};
 
 use super::plan::{Axis, Goal, Number, Plan, Ref};
@@ -33,7 +33,7 @@ enum Other<'t> {
     Children(Children<'t>, usize, Option<Number>, &'static Goal),
     Descendants(ZipperWalk<'t>, &'static Goal),
     Ancestors(Option<Rc<Zipper<'t>>>, &'static Goal),
-    Ways(Box<MatchEnumerator<'static, 't>>, &'static [(u32, Ref)], Comparison),
+    Ways(Box<MatchEnumerator<'static, 't>>, &'static [(Slot, Ref)], Comparison),
     /// All solutions of the goal of a `Count` or `Collect` have been seen.
     Gathered(&'static Goal, usize, Vec<Node<'t>>),
 }

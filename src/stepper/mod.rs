@@ -9,7 +9,7 @@ mod steps;
 
 use std::{fmt, io};
 
-use treeregex_runtime::support::{Cache, Program, Reach, WatchedEngine};
+use treeregex_runtime::support::{Cache, Program, Reach, RoutineIndex, WatchedEngine};
 
 #[doc(hidden)]
 pub use self::environment::OBSERVER as __OBSERVER;
@@ -182,7 +182,7 @@ pub fn __explain<M: Matcher>(node: Node<'_>, reach: Reach) -> Explanation {
 #[doc(hidden)]
 #[track_caller]
 pub fn __assert(program: &Program, node: Node<'_>) {
-    if Cache::unlimited(node).test(program, 0, node) != Ok(true) {
+    if Cache::unlimited(node).test(program, RoutineIndex::MAIN, node) != Ok(true) {
         let explain = |reach| Trace::record(program, node, reach, 0).explain();
         let note = if explain(Reach::Everywhere).is_match { "\nnote: a tree inside it does match" } else { "" };
         panic!("{}{note}", explain(Reach::Root));

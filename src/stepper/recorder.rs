@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use treeregex_runtime::support::{
-    CallTarget, Callee, CodeStep, Cursor, Executed, Found, Inst, ItemTest, Mapping, PatternSource, Program,
-    ResumePoint, Snapshot, Verdict, Watcher,
+    CallTarget, Callee, CodeStep, Cursor, Executed, Found, Inst, InstIndex, ItemTest, Mapping, PatternSource, Program,
+    ResumePoint, RoutineIndex, Snapshot, Verdict, Watcher,
 };
 use treeregex_syntax::{CharSet, class_members};
 
@@ -39,12 +39,9 @@ impl Sources {
     }
 
     /// Where the instruction `pc` is written, or its character `index`.
-    fn written(&mut self, program: &Program, pc: usize, index: usize) -> Written {
+    fn written(&mut self, program: &Program, pc: InstIndex, index: usize) -> Written {
         let mappings = program.map.as_ref().map_or(&[][..], |map| &map.mappings);
-        let (start, end) = (
-            mappings.partition_point(|own| (own.pc as usize) < pc),
-            mappings.partition_point(|own| own.pc as usize <= pc),
-        );
+        let (start, end) = (mappings.partition_point(|own| own.pc < pc), mappings.partition_point(|own| own.pc <= pc));
         let Mapping { source, start: from, end: to, .. } =
             mappings.get((start + index).min(end.saturating_sub(1))).copied().unwrap_or_default();
         (self.first(program) + source, from..to)
@@ -91,7 +88,7 @@ impl<'s> Recorder<'s> {
 
     /// The attempt, which has ended with this answer.
     pub fn finish(mut self, is_match: Option<bool>, program: &Program, node: Node<'_>) -> Attempt {
-        if is_match == Some(false) && !program.routines[0].prefilter.admits_kind(node) {
+        if is_match == Some(false) && !program.routines[RoutineIndex::MAIN].prefilter.admits_kind(node) {
             let first = self.sources.first(program);
             let length = self.sources.list[first as usize].text.len() as u32;
             self.add(Note::WrongKind, (first, 0..length), self.sheet.range(node), 0);
@@ -185,8 +182,8 @@ impl<'s> Recorder<'s> {
             CallTarget::PastLayout => before.cursor.peek_past_layout(),
         };
         let routine = match callee {
-            Callee::Part(index) | Callee::Named(index) => &before.program.routines[index as usize],
-            Callee::Extern(index) => &before.program.externs[index as usize]().routines[0],
+            Callee::Part(index) | Callee::Named(index) => &before.program.routines[index],
+            Callee::Extern(index) => &before.program.externs[index.index()]().routines[RoutineIndex::MAIN],
         };
         let (tree, is_entered) = (node.map_or(here, |node| self.sheet.range(node)), after.at.frame != before.at.frame);
         let note = match (node, is_call, verdict == Verdict::Holds) {
@@ -203,7 +200,7 @@ impl<'s> Recorder<'s> {
             _ => Note::KnownNot,
         };
         // The search of a context goes into trees without coming nearer to a match.
-        let is_search = matches!(before.program.insts.get(before.at.pc + 1), Some(Inst::HoleInChild));
+        let is_search = matches!(before.program.insts.get(before.at.pc.index() + 1), Some(Inst::HoleInChild));
         let gain = u32::from(!is_search && matches!(note, Note::Enters | Note::Known))
             * (1 + u32::from(!routine.prefilter.kinds.is_empty()));
         let shown = if note == Note::Enters { tree.start..tree.start + MARKER } else { tree };
@@ -259,7 +256,8 @@ impl<'r, 't> Watcher<'r, 't> for Recorder<'_> {
         let (written, holds) = (self.sources.written(program, pc, 0), verdict != Verdict::Fails);
         let (here, whole) = (self.sheet.offset(&cursor), self.sheet.range(cursor.node()));
         // The search of a context starts with a split, a call and its hole.
-        let is_search = |back: usize| pc.checked_sub(back).is_some_and(|hole| program.insts[hole] == Inst::HoleHere);
+        let is_search =
+            |back: usize| pc.index().checked_sub(back).is_some_and(|hole| program.insts[hole] == Inst::HoleHere);
         let last_capture = self.log.last().copied().flatten().map(|last| self.attempt.captures[last as usize].clone());
         let is_new = self
             .current

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use treeregex_runtime::support::PatternSource;
+use treeregex_runtime::support::{PatternSource, Slot};
 
 use super::sheet::Sheet;
 
@@ -118,7 +118,7 @@ pub(super) struct State {
 pub(super) struct Captured {
     pub earlier: Option<u32>,
     pub source: u32,
-    pub slot: u32,
+    pub slot: Slot,
     pub tree: Range<usize>,
 }
 
@@ -186,7 +186,7 @@ impl<'t> Step<'t> {
     pub fn captures(&self) -> Vec<(&'t str, &'t str)> {
         let get = |index: Option<u32>| index.map(|index| &self.attempt.captures[index as usize]);
         let named = |own: &Captured| {
-            (&*self.sources[own.source as usize].captures[own.slot as usize], &self.sheet.text[own.tree.clone()])
+            (&*self.sources[own.source as usize].captures[own.slot.index()], &self.sheet.text[own.tree.clone()])
         };
         let mut captures: Vec<_> =
             std::iter::successors(get(self.state.captures), |own| get(own.earlier)).map(named).collect();

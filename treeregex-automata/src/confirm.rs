@@ -2,7 +2,7 @@
 //!
 //! A macro cannot call the code that it is about to emit, so the rules are interpreted.
 
-use treeregex_runtime::support::{AttemptError, Draft, Found, Phase, RuleInfo};
+use treeregex_runtime::support::{AttemptError, Draft, Found, Phase, RuleInfo, Slot};
 use treeregex_runtime::{Fails, Node, Outcome, Rule, Rules, Tree};
 use treeregex_syntax::lower;
 
@@ -41,7 +41,7 @@ fn fire<'t>(rule: &LinkedRule, node: Node<'t>, found: Found<'_, 't>) -> Result<O
             return Err(Unconfirmed);
         }
     }
-    let mut test = |&slot: &u32, predicate: &Predicate| predicate.holds(text(found, slot)).ok_or(Unconfirmed);
+    let mut test = |&slot: &Slot, predicate: &Predicate| predicate.holds(text(found, slot)).ok_or(Unconfirmed);
     if !rule.guard.as_ref().map_or(Ok(true), |guard| guard.evaluate(&mut test))? {
         return Ok(None);
     }
@@ -73,6 +73,6 @@ fn splice<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>, d
     }
 }
 
-fn text<'t>(found: Found<'_, 't>, slot: u32) -> &'t str {
+fn text<'t>(found: Found<'_, 't>, slot: Slot) -> &'t str {
     found.one(slot).expect("the capture is text that is always there")
 }

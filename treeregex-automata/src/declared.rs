@@ -2,13 +2,13 @@
 //!
 //! The macro had only names to go by. What they stand for is settled here, with the help of rustc.
 
-use treeregex_runtime::support::{Program, Stage};
+use treeregex_runtime::support::{Program, RoutineIndex, Stage};
 use treeregex_runtime::{Matcher, Node, Pass, Tree};
 
 use crate::error::ProofError;
 use crate::language::TreeLanguage;
 use crate::proof::prove_rules;
-use crate::rules::{Action, CaptureInfo, Lhs, MAIN_ROUTINE, Rule, RuleSet, SharedProgram, Variable};
+use crate::rules::{Action, CaptureInfo, Lhs, Rule, RuleSet, SharedProgram, Variable};
 use crate::search::WORK;
 
 /// A pass that `treeregex!` declared. It is not meant to be implemented by hand.
@@ -142,6 +142,6 @@ pub fn prove<P: DeclaredPass>() -> Result<(), ProofError> {
 }
 
 fn language<S: Stage>() -> TreeLanguage {
-    let matching = |program| TreeLanguage::__matching(SharedProgram::Static(program), MAIN_ROUTINE);
+    let matching = |program| TreeLanguage::__matching(SharedProgram::Static(program), RoutineIndex::MAIN);
     S::__language().map_or_else(TreeLanguage::all, matching)
 }

@@ -84,7 +84,7 @@ impl Undecided {
             Abort::Backreference(routine) => Undecided::in_pattern(Obstacle::RepeatedName, problem, routine),
             Abort::MissingExtern(MissingExtern(index)) => {
                 let mut undecided = Undecided::new(Obstacle::OtherCall);
-                undecided.0.extern_index = Some(index as usize);
+                undecided.0.extern_index = Some(index.index());
                 undecided
             }
             Abort::TooDeep => Undecided::new(Obstacle::WorkLimit),

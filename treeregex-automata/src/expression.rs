@@ -7,7 +7,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use treeregex_runtime::support::Cache;
+use treeregex_runtime::support::{Cache, RoutineIndex};
 use treeregex_runtime::{MatchErrorKind, Node, PassError, PassErrorKind, Tree};
 
 use crate::fusion::{self, Plan};
@@ -16,7 +16,7 @@ use crate::rules::{RuleSet, SharedProgram};
 
 /// A set of trees.
 pub(crate) enum Set {
-    Matches { program: SharedProgram, routine: u32 },
+    Matches { program: SharedProgram, routine: RoutineIndex },
     All(Vec<Arc<Set>>),
     Any(Vec<Arc<Set>>),
     Not(Arc<Set>),

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use treeregex_runtime::support::RoutineIndex;
 use treeregex_runtime::{Matcher, Node, Tree};
 
 use crate::error::Undecided;
 use crate::expression::{Loader, Set};
-use crate::rules::{MAIN_ROUTINE, SharedProgram};
+use crate::rules::SharedProgram;
 use crate::search::{self, WORK};
 use crate::solver::{Sampler, Solver};
 
@@ -36,11 +37,11 @@ pub struct TreeLanguage(pub(crate) Arc<Set>);
 impl TreeLanguage {
     /// The trees that the matcher `M` matches.
     pub fn of<M: Matcher>() -> Self {
-        TreeLanguage::__matching(SharedProgram::Static(M::__program()), MAIN_ROUTINE)
+        TreeLanguage::__matching(SharedProgram::Static(M::__program()), RoutineIndex::MAIN)
     }
 
     #[doc(hidden)]
-    pub fn __matching(program: SharedProgram, routine: u32) -> Self {
+    pub fn __matching(program: SharedProgram, routine: RoutineIndex) -> Self {
         TreeLanguage::new(Set::Matches { program, routine })
     }
 

@@ -45,8 +45,8 @@ pub mod support {
     pub use crate::proof::prove_rules;
     pub use crate::rules::{
         Action, AsDisplayed, AsInteger, CaptureInfo, Comparison, Computed, FieldType, Guard, IntegerTest, IntegerType,
-        Lhs, MAIN_ROUTINE, Opaque, Operand, Predicate, Rule, RuleSet, RustCode, SharedProgram, Splice, StateId,
-        Template, Trigger, TypeOf, Unlisted, Variable, parse_guard, state_named, transducer_template,
+        Lhs, Opaque, Operand, Predicate, Rule, RuleSet, RustCode, SharedProgram, Splice, StateId, Template, Trigger,
+        TypeOf, Unlisted, Variable, parse_guard, state_named, transducer_template,
     };
     pub use treeregex_syntax::template::{CaptureRef, Piece, Reference, Template as Form};
     pub use treeregex_syntax::{CaptureType, Count, Notation};

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use treeregex_runtime::support::{Callee, Inst, Program, Routine};
+use treeregex_runtime::support::{Callee, ExternIndex, Inst, Program, Routine, RoutineIndex};
 
 use crate::id::{IdVec, ids};
-use crate::rules::{LinkedRule, MAIN_ROUTINE, RuleIndex, RuleSet, RuleSetKind, SharedProgram, State, StateId};
+use crate::rules::{LinkedRule, RuleIndex, RuleSet, RuleSetKind, SharedProgram, State, StateId};
 use crate::summary::{ProgramSummary, RoutineSummary};
 
 ids! {
@@ -18,12 +18,12 @@ ids! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RoutineId {
     pub program: ProgramId,
-    pub index: u32,
+    pub index: RoutineIndex,
 }
 
 impl RoutineId {
     /// Another routine of the same program.
-    pub fn sibling(self, index: u32) -> RoutineId {
+    pub fn sibling(self, index: RoutineIndex) -> RoutineId {
         RoutineId { index, ..self }
     }
 }
@@ -81,7 +81,7 @@ struct LoadedRuleSet {
 
 /// A matcher of another macro call, which a macro cannot see.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct MissingExtern(pub u32);
+pub(crate) struct MissingExtern(pub ExternIndex);
 
 #[derive(Default)]
 pub(crate) struct Problem {
@@ -129,19 +129,19 @@ impl Problem {
     }
 
     pub fn routine(&self, routine: RoutineId) -> &Routine {
-        &self.program(routine).routines[routine.index as usize]
+        &self.program(routine).routines[routine.index]
     }
 
     pub fn summary(&self, routine: RoutineId) -> &RoutineSummary {
-        &self.programs[routine.program].summary.routines[routine.index as usize]
+        &self.programs[routine.program].summary.routines[routine.index.index()]
     }
 
     /// What a routine of `program` means by `callee`.
     pub fn callee(&self, program: ProgramId, callee: Callee) -> Result<RoutineId, MissingExtern> {
         match callee {
             Callee::Part(index) | Callee::Named(index) => Ok(RoutineId { program, index }),
-            Callee::Extern(index) => match self.programs[program].externs.get(index as usize) {
-                Some(&program) => Ok(RoutineId { program, index: MAIN_ROUTINE }),
+            Callee::Extern(index) => match self.programs[program].externs.get(index.index()) {
+                Some(&program) => Ok(RoutineId { program, index: RoutineIndex::MAIN }),
                 None => Err(MissingExtern(index)),
             },
         }

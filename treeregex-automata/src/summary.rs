@@ -1,22 +1,22 @@
 //! What one scan over the instructions of a program tells about each of its routines.
 
 use rustc_hash::FxHashMap;
-use treeregex_runtime::support::{CallTarget, Callee, CaptureShape, CaptureSite, Inst, ItemTest, Program};
-
-use crate::rules::MAIN_ROUTINE;
+use treeregex_runtime::support::{
+    CallTarget, Callee, CaptureShape, CaptureSite, Inst, InstIndex, ItemTest, Program, RoutineIndex, Slot,
+};
 
 pub(crate) struct ProgramSummary {
     pub routines: Vec<RoutineSummary>,
     /// For the position of each `Open`, what its `Close` says.
-    pub closes: FxHashMap<u32, (CaptureSite, CaptureShape)>,
+    pub closes: FxHashMap<InstIndex, (CaptureSite, CaptureShape)>,
 }
 
 #[derive(Default)]
 pub(crate) struct RoutineSummary {
     /// The slots that it and its parts fill.
-    pub slots: Vec<u32>,
+    pub slots: Vec<Slot>,
     /// The slots that capture its whole tree.
-    pub root_slots: Vec<u32>,
+    pub root_slots: Vec<Slot>,
     pub sees_layout: bool,
     pub sees_words: bool,
     pub is_code: bool,
@@ -35,21 +35,21 @@ impl ProgramSummary {
         let mut open_captures = Vec::new();
         let mut calls_of_parts = Vec::new();
         for (index, routine) in program.routines.iter().enumerate() {
-            let end = program.routines.get(index + 1).map_or(program.insts.len() as u32, |next| next.start);
+            let end = program.routines.get(index + 1).map_or(program.insts.len(), |next| next.start.index());
             let mut summary = RoutineSummary {
                 tests_only_kind: true,
                 has_backreference: routine.has_backreference,
                 ..RoutineSummary::default()
             };
-            for pc in routine.start..end {
-                let inst = &program.insts[pc as usize];
+            for pc in (routine.start.index()..end).map(InstIndex::new) {
+                let inst = &program.insts[pc];
                 summary.add(inst);
                 match *inst {
                     Inst::Open { .. } => open_captures.push(pc),
                     Inst::Close(site, shape) => {
                         closes.insert(open_captures.pop().expect("a capture opens before it closes"), (site, shape));
                     }
-                    Inst::Call(Callee::Part(part), _) => calls_of_parts.push((index, part as usize)),
+                    Inst::Call(Callee::Part(part), _) => calls_of_parts.push((index, part.index())),
                     _ => {}
                 }
             }
@@ -64,9 +64,9 @@ impl ProgramSummary {
             slots.dedup();
         }
         // The main routine of an enum only chooses among the variants.
-        for variant in program.variants.iter().filter(|variant| variant.routine != MAIN_ROUTINE) {
-            routines[variant.routine as usize].is_variant = true;
-            routines[MAIN_ROUTINE as usize].has_backreference = false;
+        for variant in program.variants.iter().filter(|variant| variant.routine != RoutineIndex::MAIN) {
+            routines[variant.routine.index()].is_variant = true;
+            routines[RoutineIndex::MAIN.index()].has_backreference = false;
         }
         ProgramSummary { routines, closes }
     }

@@ -9,6 +9,7 @@ use std::{error, fmt, ptr};
 
 use crate::engine::{Backtracker, Cache, Callee, Program, Variant};
 use crate::error::{MatchError, MatchErrorKind, Prefix, excerpt};
+use crate::indices::RoutineIndex;
 use crate::tree::{Item, Node, NodeAddress, Place, Tree, is_space};
 
 /// The most variants that an error suggests.
@@ -117,7 +118,7 @@ fn culprit<'t>(
                 if number == asked.len() {
                     asked.push(Asked { node: inner, refused_by: Vec::new(), is_accepted: false });
                 }
-                let holds = cache.test(language, 0, inner).unwrap_or(false);
+                let holds = cache.test(language, RoutineIndex::MAIN, inner).unwrap_or(false);
                 if holds {
                     asked[number].is_accepted = true
                 } else {
@@ -139,7 +140,7 @@ fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
     let pieces = node.items().map(|item| if let Item::Text(text) = item { text } else { "@" });
     let sketch: String = pieces.flat_map(str::chars).filter(|&c| !is_space(c)).take(Variant::SKETCH).collect();
     let likeness = |program: &Program, variant: &Variant| {
-        let prefilter = &program.routines[variant.routine as usize].prefilter;
+        let prefilter = &program.routines[variant.routine].prefilter;
         let same_kind = node.kind().is_some_and(|kind| prefilter.kinds.iter().any(|wanted| wanted == kind));
         let same_children = (prefilter.min_children..=prefilter.max_children).contains(&node.child_count());
         strsim::normalized_levenshtein(&sketch, &variant.sketch)

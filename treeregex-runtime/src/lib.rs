@@ -17,6 +17,7 @@ mod code;
 mod convert;
 mod engine;
 mod error;
+mod indices;
 mod matcher;
 mod pass;
 mod rewrite;
@@ -45,6 +46,7 @@ pub mod support {
     pub use crate::convert::*;
     pub use crate::engine::*;
     pub use crate::error::excerpt;
+    pub use crate::indices::{ClassIndex, ExternIndex, InstIndex, JoinIndex, RoutineIndex, Slot};
     pub use crate::matcher::capture;
     pub use crate::pass::{Run, Stage};
     pub use crate::rewrite::{

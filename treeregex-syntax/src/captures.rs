@@ -3,6 +3,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
+use treeregex_runtime::support::Slot;
+
 use crate::ast::{Ast, Label, Node, Variable, Width};
 use crate::{PatternError, PatternErrorKind as Kind, Span, limits};
 
@@ -64,13 +66,13 @@ impl fmt::Display for Capture {
     }
 }
 
-type Slots = BTreeSet<u32>;
+type Slots = BTreeSet<Slot>;
 
 pub(crate) struct Captures<'s> {
     source: &'s str,
     pub list: Vec<Capture>,
     /// The slot of each use, by where it starts.
-    pub slots: HashMap<usize, u32>,
+    pub slots: HashMap<usize, Slot>,
     /// The slots that may have been used on the way to the current part.
     earlier: Slots,
 }
@@ -85,7 +87,7 @@ impl<'s> Captures<'s> {
     pub fn of(source: &'s str, ast: &Ast) -> Result<Self, PatternError> {
         let mut captures = Captures { source, list: Vec::new(), slots: HashMap::new(), earlier: Slots::new() };
         let certain = captures.visit(ast, Around::default())?;
-        for (slot, capture) in (0..).zip(&mut captures.list) {
+        for (slot, capture) in (0..).map(Slot).zip(&mut captures.list) {
             if capture.count == Count::One && !certain.contains(&slot) {
                 capture.count = Count::Optional;
             }
@@ -135,7 +137,7 @@ impl<'s> Captures<'s> {
         label: &Label,
         holds: CaptureType,
         around: Around,
-    ) -> Result<Option<u32>, PatternError> {
+    ) -> Result<Option<Slot>, PatternError> {
         let name = match label {
             Label::Named(name) => Some(name.clone()),
             _ if around.negation => return Ok(None),
@@ -145,7 +147,7 @@ impl<'s> Captures<'s> {
         let known = name.as_ref().and_then(|_| self.list.iter().position(|capture| capture.name == name));
         let new = Capture { name, holds, count, repeated: false, span: ast.span.clone() };
         let slot = known.unwrap_or(self.list.len());
-        let repeated = !self.earlier.insert(slot as u32);
+        let repeated = !self.earlier.insert(Slot::new(slot));
         if let Some((kind, message, hint)) = fault(known.map(|slot| &self.list[slot]), &new, slot, repeated, around) {
             return Err(PatternError::new(kind, self.source, new.span, message, hint));
         }
@@ -153,8 +155,8 @@ impl<'s> Captures<'s> {
             Some(first) => first.repeated |= repeated,
             None => self.list.push(new),
         }
-        self.slots.insert(ast.span.start, slot as u32);
-        Ok(Some(slot as u32))
+        self.slots.insert(ast.span.start, Slot::new(slot));
+        Ok(Some(Slot::new(slot)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The checked form of a pattern. Flags are gone, and every place where layout may stand is explicit.
 
-use treeregex_runtime::support::{Boundary, CaptureShape, CaptureSite, Gap};
+use treeregex_runtime::support::{Boundary, CaptureShape, CaptureSite, Gap, Slot};
 
 use crate::dialect::Dialect;
 use crate::{CharSet, Span};
@@ -20,7 +20,7 @@ pub enum TreePattern {
     /// A tree of these kinds whose items match.
     Items(Vec<String>, Box<Seq>, Span),
     /// A tree that is or holds a match, captured in this slot.
-    Context(Option<u32>, Box<TreePattern>),
+    Context(Option<Slot>, Box<TreePattern>),
     /// A tree that the named pattern matches.
     Reference(String, Span),
     /// The first of these that matches.

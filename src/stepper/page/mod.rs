@@ -59,7 +59,7 @@ fn attempt(attempt: &Attempt) -> Value {
     let captures = attempt
         .captures
         .iter()
-        .map(|own| json!([index(own.earlier), own.source, own.slot, own.tree.start, own.tree.end]));
+        .map(|own| json!([index(own.earlier), own.source, own.slot.0, own.tree.start, own.tree.end]));
     json!({
         "isMatch": attempt.is_match,
         "furthest": attempt.furthest.last(),

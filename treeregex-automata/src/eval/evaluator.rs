@@ -1,6 +1,7 @@
 //! The evaluator's state, its memo tables, and what it needs from an oracle.
 
 use rustc_hash::FxHashMap;
+use treeregex_runtime::support::Slot;
 
 use crate::id::IdVec;
 use crate::problem::{Problem, RoutineId, RuleId};
@@ -83,7 +84,7 @@ impl Transition {
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct StartKey {
     pub routine: RoutineId,
-    pub slot: Option<u32>,
+    pub slot: Option<Slot>,
     pub reader: DfaId,
     pub has_layout: bool,
 }

@@ -1,5 +1,7 @@
 //! Guards and conversions. Each predicate is a DFA that reads the text of one capture.
 
+use treeregex_runtime::support::Slot;
+
 use super::evaluator::{Eval, Evaluated, Oracle};
 use crate::problem::RuleId;
 use crate::rules::{FieldType, IntegerScan, IntegerTest, Predicate};
@@ -18,7 +20,7 @@ impl<O: Oracle> Eval<'_, O> {
         terms.dfa(start)
     }
 
-    fn test_capture(&mut self, rule: RuleId, slot: u32, predicate: &Predicate, matched: TermId) -> Evaluated<bool> {
+    fn test_capture(&mut self, rule: RuleId, slot: Slot, predicate: &Predicate, matched: TermId) -> Evaluated<bool> {
         let start = self.predicate_dfa(predicate);
         let after = self.read_last_text(start, self.problem.pattern(rule), slot, matched)?;
         let verdict = self.seal(after);

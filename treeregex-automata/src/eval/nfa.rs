@@ -9,7 +9,9 @@
 
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
-use treeregex_runtime::support::{CallTarget, Callee, CaptureShape, Inst, ItemTest, is_space, is_word};
+use treeregex_runtime::support::{
+    CallTarget, Callee, CaptureShape, Inst, InstIndex, ItemTest, Slot, is_space, is_word,
+};
 
 use super::evaluator::{Eval, Evaluated, Memo, Oracle, StartKey, Transition};
 use crate::problem::RoutineId;
@@ -28,13 +30,13 @@ pub(super) enum Input {
 struct Closure {
     /// One bit for each of a routine's first instructions, which is all that most have.
     near_start: u128,
-    others: FxHashSet<(u32, SmallVec<[u32; 2]>)>,
+    others: FxHashSet<(InstIndex, SmallVec<[InstIndex; 2]>)>,
 }
 
 impl Closure {
     /// Whether no better thread has been where `thread` is. `start` is the routine's first instruction.
-    fn insert(&mut self, thread: &Thread, start: u32) -> bool {
-        match thread.pc - start {
+    fn insert(&mut self, thread: &Thread, start: InstIndex) -> bool {
+        match thread.pc.0 - start.0 {
             _ if thread.matched > 0 => true,
             bit @ 0..u128::BITS if thread.look_aheads.is_empty() => {
                 let before = self.near_start;
@@ -90,7 +92,7 @@ impl<O: Oracle> Eval<'_, O> {
 
     /// Whether the search of a context ends at `tree` itself.
     pub(super) fn is_hole(&mut self, descent: RoutineId, tree: TermId) -> Evaluated<bool> {
-        let after_split = self.problem.routine(descent).start as usize + 1;
+        let after_split = self.problem.routine(descent).start + 1;
         let Inst::Call(hole, CallTarget::This) = self.problem.program(descent).insts[after_split] else {
             unreachable!("the search of a context tries its own tree first")
         };
@@ -104,7 +106,12 @@ impl<O: Oracle> Eval<'_, O> {
     /// Runs the instructions of a routine that test its tree as a whole, and then the rest as a DFA over the items.
     ///
     /// With `capture`, the tree is known to match, and that reader reads that slot.
-    pub(super) fn run_routine(&mut self, routine: RoutineId, tree: TermId, capture: Option<(u32, DfaId)>) -> Evaluated {
+    pub(super) fn run_routine(
+        &mut self,
+        routine: RoutineId,
+        tree: TermId,
+        capture: Option<(Slot, DfaId)>,
+    ) -> Evaluated {
         let summary = self.problem.summary(routine);
         let slot = capture.map(|(slot, _)| slot);
         let mut reader = capture.map_or(DfaId::TRUE, |(_, reader)| reader);
@@ -122,8 +129,8 @@ impl<O: Oracle> Eval<'_, O> {
         // Each alternative of whole trees is one call, so there is never more than one choice to go back to.
         let mut alternative = None;
         loop {
-            let inst = &insts[pc as usize];
-            let next_inst = insts.get(pc as usize + 1);
+            let inst = &insts[pc];
+            let next_inst = insts.get(pc.index() + 1);
             let holds = match *inst {
                 Inst::Split { second, .. } if matches!(next_inst, Some(Inst::Call(_, CallTarget::This))) => {
                     alternative = Some(second);
@@ -177,7 +184,7 @@ impl<O: Oracle> Eval<'_, O> {
         &mut self,
         caller: RoutineId,
         callee: Callee,
-        slot: Option<u32>,
+        slot: Option<Slot>,
         tree: TermId,
         reader: DfaId,
     ) -> Evaluated {
@@ -220,7 +227,7 @@ impl<O: Oracle> Eval<'_, O> {
             thread.pc += 1;
             // Whether the thread goes on to its next instruction without reading `input`.
             let mut goes_on = true;
-            match insts[pc as usize] {
+            match insts[pc] {
                 Inst::Literal(ref text) => {
                     if let Input::Char(c) = input
                         && let Some(rest) = text[thread.matched as usize..].strip_prefix(c)
@@ -315,8 +322,8 @@ impl<O: Oracle> Eval<'_, O> {
     }
 
     /// Whether the call at `pc` captures its whole tree in the slot.
-    fn captures_whole_input(&self, set: &ThreadSet, pc: u32) -> bool {
-        let Inst::Call(Callee::Part(index), _) = self.problem.program(set.routine).insts[pc as usize] else {
+    fn captures_whole_input(&self, set: &ThreadSet, pc: InstIndex) -> bool {
+        let Inst::Call(Callee::Part(index), _) = self.problem.program(set.routine).insts[pc] else {
             return false;
         };
         set.slot.is_some_and(|slot| self.problem.summary(set.routine.sibling(index)).root_slots.contains(&slot))
@@ -344,9 +351,7 @@ impl<O: Oracle> Eval<'_, O> {
         Ok(match (test, input) {
             (_, Input::End) | (ItemTest::Class(_) | ItemTest::Space, Input::Tree(_)) => false,
             (ItemTest::Any, _) => true,
-            (ItemTest::Class(class), Input::Char(c)) => {
-                self.problem.program(set.routine).classes[class as usize].contains(c)
-            }
+            (ItemTest::Class(class), Input::Char(c)) => self.problem.program(set.routine).classes[class].contains(c),
             (ItemTest::Space | ItemTest::Layout, Input::Char(c)) => set.has_layout && is_space(c),
             (ItemTest::Layout, Input::Tree(tree)) => {
                 set.has_layout && self.holds(tree, Question::Kind(KindTest::IsComment))?
@@ -355,8 +360,8 @@ impl<O: Oracle> Eval<'_, O> {
     }
 
     /// Whether the call or rejection at `pc` holds for `input`. The thread's reader gets what a call captures.
-    fn call_on_input(&mut self, set: &ThreadSet, pc: u32, input: Input, thread: &mut Thread) -> Evaluated<bool> {
-        let inst = &self.problem.program(set.routine).insts[pc as usize];
+    fn call_on_input(&mut self, set: &ThreadSet, pc: InstIndex, input: Input, thread: &mut Thread) -> Evaluated<bool> {
+        let inst = &self.problem.program(set.routine).insts[pc];
         let Input::Tree(tree) = input else { return Ok(matches!(inst, Inst::Reject(..))) };
         let holds = self.call_holds(set.routine, inst, tree)?;
         if holds && let Inst::Call(callee, target) = *inst {
@@ -407,16 +412,14 @@ impl<O: Oracle> Eval<'_, O> {
     pub(super) fn skips_text(&self, state: DfaId) -> bool {
         let DfaState::Matching(set) = &self.memo.terms[state] else { return false };
         let insts = &self.problem.program(set.routine).insts;
-        set.threads
-            .iter()
-            .all(|thread| thread.reader == DfaId::TRUE && matches!(insts[thread.pc as usize], Inst::SkipText))
+        set.threads.iter().all(|thread| thread.reader == DfaId::TRUE && matches!(insts[thread.pc], Inst::SkipText))
     }
 
     /// `set` without the threads that need a character next.
     pub(super) fn without_char_threads(&mut self, set: &ThreadSet) -> DfaId {
         let insts = &self.problem.program(set.routine).insts;
         let needs_char =
-            |thread: &&Thread| matches!(insts[thread.pc as usize], Inst::Literal(_) | Inst::One(ItemTest::Class(_)));
+            |thread: &&Thread| matches!(insts[thread.pc], Inst::Literal(_) | Inst::One(ItemTest::Class(_)));
         let threads = set.threads.iter().filter(|thread| !needs_char(thread)).cloned().collect();
         self.intern_threads(ThreadSet { threads, ..*set })
     }

@@ -1,6 +1,6 @@
 //! The transitions of a DFA state on a character. They ask nothing, so they are always memoized.
 
-use treeregex_runtime::support::is_space;
+use treeregex_runtime::support::{Slot, is_space};
 
 use super::evaluator::{Eval, Evaluated, Oracle, Transition};
 use super::nfa::Input;
@@ -95,7 +95,7 @@ impl<O: Oracle> Eval<'_, O> {
         &mut self,
         reader: DfaId,
         routine: RoutineId,
-        slot: u32,
+        slot: Slot,
         matched: TermId,
     ) -> Evaluated {
         let sealing = self.dfa(DfaState::Sealing { inner: reader });

@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use std::marker::PhantomData;
 use std::panic::RefUnwindSafe;
 
-use treeregex_runtime::support::{FieldInfo, FromText, from_text};
+use treeregex_runtime::support::{FieldInfo, FromText, Slot, from_text};
 use treeregex_runtime::{MatchError, Node};
 
 use super::integer::IntegerType;
@@ -30,7 +30,7 @@ pub struct RustCode {
     /// It tells whether the guard holds, and then has added the value of each `let`.
     pub(crate) function: Box<Function>,
     /// The slots of its inputs.
-    pub(crate) arguments: Vec<u32>,
+    pub(crate) arguments: Vec<Slot>,
     /// The type of each output, where that is an integer.
     pub(crate) computed: Vec<Option<IntegerType>>,
 }
@@ -38,7 +38,7 @@ pub struct RustCode {
 impl RustCode {
     /// rustc infers `T`, the types of the outputs, from the call of [`Lets::run`] in `function`.
     pub fn new<T: OutputTypes>(
-        arguments: &[u32],
+        arguments: &[Slot],
         function: impl Fn(&Inputs<'_>, &mut Outputs, Lets<T>) -> Result<bool, MatchError>
         + Send
         + Sync

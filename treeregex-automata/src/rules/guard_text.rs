@@ -1,5 +1,6 @@
 //! A recursive-descent parser for the guards that users give as text at run time.
 
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::limits::NESTING;
 use treeregex_syntax::{CaptureType, Count, Pattern, PatternError, PatternErrorKind};
 
@@ -100,7 +101,7 @@ impl<'p> Parser<'p> {
     fn variable(&mut self) -> Option<Variable> {
         let name = self.word();
         let (slot, capture) =
-            (0..).zip(&self.pattern.captures).find(|(_, capture)| capture.name.as_deref() == Some(name))?;
+            (0..).map(Slot).zip(&self.pattern.captures).find(|(_, capture)| capture.name.as_deref() == Some(name))?;
         (capture.holds == CaptureType::Text && capture.count == Count::One).then_some(Variable::Capture(slot))
     }
 

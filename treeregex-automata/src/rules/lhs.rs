@@ -4,15 +4,12 @@ use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
-use treeregex_runtime::support::{Cache, Found, Inst, Program};
+use treeregex_runtime::support::{Cache, Found, Inst, Program, RoutineIndex};
 use treeregex_runtime::{MatchError, Node};
 use treeregex_syntax::form::{Part, Seq, TreePattern};
 use treeregex_syntax::{CaptureType, Count, Pattern};
 
 use super::types::FieldType;
-
-/// The routine of a program that accepts whatever any of its patterns does.
-pub const MAIN_ROUTINE: u32 = 0;
 
 /// A compiled pattern of a macro, or one that was built at run time.
 #[derive(Clone, Debug)]
@@ -40,9 +37,9 @@ pub struct Lhs {
     /// Where it is compiled.
     pub program: SharedProgram,
     /// The routine that tests it.
-    pub routine: u32,
+    pub routine: RoutineIndex,
     /// If it is a variant of an enum, the routines of the variants before it. They must not match.
-    pub earlier: Vec<u32>,
+    pub earlier: Vec<RoutineIndex>,
     /// By slot. An enum as a whole has none.
     pub captures: Vec<CaptureInfo>,
 }
@@ -50,7 +47,7 @@ pub struct Lhs {
 impl Lhs {
     /// All that `program` matches.
     pub fn whole(program: SharedProgram, captures: Vec<CaptureInfo>) -> Self {
-        Lhs { program, routine: MAIN_ROUTINE, earlier: Vec::new(), captures }
+        Lhs { program, routine: RoutineIndex::MAIN, earlier: Vec::new(), captures }
     }
 
     pub(crate) fn capture<'c, 't>(
@@ -68,9 +65,9 @@ impl Lhs {
 
     /// Whether it is plain to see that every tree matches.
     pub(super) fn matches_all(&self) -> bool {
-        let routine = &self.program.routines[self.routine as usize];
+        let routine = &self.program.routines[self.routine];
         let mut tests =
-            self.program.insts[routine.start as usize..].iter().filter(|inst| !matches!(inst, Inst::CaptureTree(_)));
+            self.program.insts[routine.start.index()..].iter().filter(|inst| !matches!(inst, Inst::CaptureTree(_)));
         self.earlier.is_empty()
             && routine.prefilter.comment
             && routine.prefilter.kinds.is_empty()
@@ -121,10 +118,10 @@ impl CaptureInfo {
             .collect();
         for part in parts() {
             match part {
-                Part::Seq(Seq::Capture(site, _, inner)) => captures[site.slot as usize].is_digits &= is_digits(inner),
+                Part::Seq(Seq::Capture(site, _, inner)) => captures[site.slot.index()].is_digits &= is_digits(inner),
                 Part::Seq(Seq::Ahead { tree, .. }) => {
                     for site in Part::Tree(tree).capture_sites() {
-                        let capture = &mut captures[site.slot as usize];
+                        let capture = &mut captures[site.slot.index()];
                         capture.may_repeat_a_tree = capture.count == Count::List;
                     }
                 }

@@ -3,7 +3,7 @@
 //! Only now are the types of the captures known. A guard or a template whose meaning
 //! depends on a type that is not understood becomes opaque here.
 
-use treeregex_runtime::support::Phase;
+use treeregex_runtime::support::{Phase, Slot};
 use treeregex_syntax::template::Reference;
 use treeregex_syntax::{CaptureType, Count, Notation};
 
@@ -20,14 +20,14 @@ pub(crate) struct LinkedRule {
     pub trigger: Trigger,
     pub lhs: Lhs,
     pub has_query: bool,
-    pub guard: Option<Guard<u32>>,
+    pub guard: Option<Guard<Slot>>,
     pub has_opaque_condition: bool,
     pub action: Action<Rhs>,
     pub skip: bool,
     /// Only a transducer that a macro declared has any. It runs in place of `guard`.
     pub code: Option<RustCode>,
     /// The slots that `code` reads, or else `guard`.
-    pub arguments: Vec<u32>,
+    pub arguments: Vec<Slot>,
 }
 
 impl LinkedRule {
@@ -73,15 +73,15 @@ impl LinkedRule {
     }
 
     /// The captures that are converted when its pattern matches, with their slots.
-    pub fn conversions(&self) -> impl Iterator<Item = (u32, FieldType)> {
+    pub fn conversions(&self) -> impl Iterator<Item = (Slot, FieldType)> {
         let types = self.lhs.captures.iter().map(|capture| capture.field_type);
-        (0..).zip(types).filter(|(_, field_type)| *field_type != FieldType::Unchanged)
+        (0..).map(Slot).zip(types).filter(|(_, field_type)| *field_type != FieldType::Unchanged)
     }
 
     /// Whether trying it can end in an error, because some text does not convert.
     pub fn can_fail(&self) -> bool {
-        let parses_any_text = |(&slot, predicate): (&u32, &Predicate)| {
-            matches!(predicate, Predicate::Integer(_)) && !self.lhs.captures[slot as usize].is_digits
+        let parses_any_text = |(&slot, predicate): (&Slot, &Predicate)| {
+            matches!(predicate, Predicate::Integer(_)) && !self.lhs.captures[slot.index()].is_digits
         };
         self.conversions().next().is_some() || self.guard.iter().flat_map(Guard::tests).any(parses_any_text)
     }
@@ -112,17 +112,17 @@ impl Linker<'_> {
         matches!(self.trigger, Trigger::Phase(_))
     }
 
-    fn capture(&self, variable: &Variable) -> Option<(u32, &CaptureInfo)> {
-        let mut captures = (0..).zip(&self.lhs.captures);
+    fn capture(&self, variable: &Variable) -> Option<(Slot, &CaptureInfo)> {
+        let mut captures = (0..).map(Slot).zip(&self.lhs.captures);
         match variable {
-            Variable::Capture(slot) => captures.nth(*slot as usize),
+            Variable::Capture(slot) => captures.nth(slot.index()),
             Variable::Field(name) => captures.find(|(_, capture)| capture.field.as_deref() == Some(name)),
             Variable::Whole | Variable::Computed(_) | Variable::Opaque => None,
         }
     }
 
     /// The slot of `variable`, if the guard that really runs applies just this predicate to that capture's text.
-    fn operand(&self, variable: &Variable, predicate: &Predicate) -> Option<u32> {
+    fn operand(&self, variable: &Variable, predicate: &Predicate) -> Option<Slot> {
         let (slot, capture) = self.capture(variable)?;
         let is_interpreted = !self.is_pass() && !self.has_code;
         let is_faithful = match (predicate, capture.field_type) {

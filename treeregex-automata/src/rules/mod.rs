@@ -25,7 +25,7 @@ pub use self::guard::{Comparison, Guard, Operand, Predicate};
 pub use self::guard_text::parse_guard;
 pub(crate) use self::integer::{Digits, IntegerScan};
 pub use self::integer::{IntegerTest, IntegerType};
-pub use self::lhs::{CaptureInfo, Lhs, MAIN_ROUTINE, SharedProgram};
+pub use self::lhs::{CaptureInfo, Lhs, SharedProgram};
 pub(crate) use self::link::LinkedRule;
 pub(crate) use self::rhs::{PieceId, Rhs, Source, Value};
 pub use self::rule::{Action, Opaque, Rule, Splice, StateId, Template, Trigger, Variable};

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::template::{self, Piece};
 use treeregex_syntax::{CaptureType, Count};
 
@@ -43,7 +44,7 @@ pub(crate) struct Value {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Source {
     Whole,
-    Capture { slot: u32 },
+    Capture { slot: Slot },
     Computed { output: u32 },
 }
 
@@ -133,8 +134,8 @@ impl Rhs {
         let mut extents = Vec::<Range<u32>>::new();
         for (_, value) in self.values().filter(|(_, value)| value.holds != CaptureType::Text) {
             let extent = match value.source {
-                Source::Capture { slot } if lhs.captures[slot as usize].may_repeat_a_tree => return true,
-                Source::Capture { slot } => lhs.captures[slot as usize].extent.clone(),
+                Source::Capture { slot } if lhs.captures[slot.index()].may_repeat_a_tree => return true,
+                Source::Capture { slot } => lhs.captures[slot.index()].extent.clone(),
                 Source::Whole | Source::Computed { .. } => CaptureInfo::EVERYWHERE,
             };
             if extents.iter().any(|earlier| earlier.start < extent.end && extent.start < earlier.end) {

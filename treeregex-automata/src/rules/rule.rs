@@ -1,6 +1,6 @@
 //! A rule as it is lowered: typed, but not yet joined with its pattern.
 
-use treeregex_runtime::support::Phase;
+use treeregex_runtime::support::{Phase, Slot};
 use treeregex_syntax::template;
 
 use super::guard::Guard;
@@ -92,7 +92,7 @@ pub enum Variable {
     /// The matched tree.
     Whole,
     /// The capture in this slot of the rule's own pattern.
-    Capture(u32),
+    Capture(Slot),
     /// The field of this name or index, of a matcher that is known only when the rule is linked.
     Field(String),
     /// The `let` of a transducer's rule that has this position among those that the template uses.

@@ -2,6 +2,7 @@
 //!
 //! Invariant: a state is called only on trees strictly inside the match, so every run comes to an end.
 
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::form::{Part, TreePattern};
 use treeregex_syntax::template::{self, CaptureRef, Reference};
 use treeregex_syntax::{CaptureType, Pattern, PatternError, PatternErrorKind, Span, suggest};
@@ -49,14 +50,14 @@ fn variable(target: &CaptureRef, pattern: &Pattern, computed: &[String]) -> Vari
         return Variable::Computed(output as u32);
     }
     let number = target.number(&pattern.captures).expect("the references have been checked");
-    number.checked_sub(1).map_or(Variable::Whole, |slot| Variable::Capture(slot as u32))
+    number.checked_sub(1).map_or(Variable::Whole, |slot| Variable::Capture(Slot::new(slot)))
 }
 
 /// What a transducer cannot do with a value: the message and the hint.
 fn refusal(reference: &Reference, variable: &Variable, pattern: &Pattern) -> Option<(String, &'static str)> {
     let target = &reference.target;
     let holds = match *variable {
-        Variable::Capture(slot) => pattern.captures[slot as usize].holds,
+        Variable::Capture(slot) => pattern.captures[slot.index()].holds,
         Variable::Computed(_) => CaptureType::Text,
         _ => CaptureType::Tree,
     };
@@ -76,7 +77,7 @@ fn refusal(reference: &Reference, variable: &Variable, pattern: &Pattern) -> Opt
     })
 }
 
-fn may_be_root(tree: &TreePattern, slot: u32) -> bool {
+fn may_be_root(tree: &TreePattern, slot: Slot) -> bool {
     match tree {
         TreePattern::Capture(site, inner) => site.slot == slot || may_be_root(inner, slot),
         TreePattern::Either(trees) | TreePattern::All(trees) => trees.iter().any(|tree| may_be_root(tree, slot)),

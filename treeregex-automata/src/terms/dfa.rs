@@ -7,6 +7,7 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
+use treeregex_runtime::support::{InstIndex, Slot};
 
 use super::ids::{AnswerTableId, DfaId, HedgeListId, IntegerTestId, QuestionId, StringId};
 use super::tree::Question;
@@ -131,7 +132,7 @@ pub(crate) enum TreeCount {
 pub(crate) struct ThreadSet {
     pub routine: RoutineId,
     /// The capture that the threads' readers read.
-    pub slot: Option<u32>,
+    pub slot: Option<Slot>,
     pub has_layout: bool,
     pub is_after_word: bool,
     pub threads: SmallVec<[Thread; 2]>,
@@ -139,11 +140,11 @@ pub(crate) struct ThreadSet {
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Thread {
-    pub pc: u32,
+    pub pc: InstIndex,
     /// How many bytes of the literal at `pc` it has matched.
     pub matched: u32,
     /// The positions of the look-aheads that wait for the end of layout.
-    pub look_aheads: SmallVec<[u32; 2]>,
+    pub look_aheads: SmallVec<[InstIndex; 2]>,
     pub is_in_capture: bool,
     /// It has read what the thread has captured, and is the answer if the thread wins. With no slot it is `TRUE`.
     pub reader: DfaId,

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use treeregex_runtime::support::Slot;
+
 use super::ids::{AnswerTableId, DfaId, HedgeId, HedgeListId, TermId, Var};
 use crate::problem::{FormulaId, RoutineId, RuleId, StepId};
 use crate::rules::PieceId;
@@ -91,7 +93,7 @@ pub(crate) enum Hedge {
     /// A capture of a routine that accepts `matched`.
     Captured {
         routine: RoutineId,
-        slot: u32,
+        slot: Slot,
         matched: TermId,
     },
     /// What `step` makes of `input`.
@@ -128,7 +130,7 @@ pub(crate) enum Question {
     /// What `reader` becomes by reading a capture of a routine that accepts the tree.
     Captured {
         routine: RoutineId,
-        slot: u32,
+        slot: Slot,
         reader: DfaId,
     },
     /// What `reader` becomes by reading what `step` makes of the tree. Asking this computes a pre-image.

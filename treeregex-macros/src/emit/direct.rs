@@ -175,7 +175,7 @@ impl<'p> Direct<'p> {
             succeed = Some(quote!(__unsure |= #before;));
         }
         let mut copied: Vec<_> = cursor.into_iter().cloned().collect();
-        for slot in part.capture_sites().map(|site| site.slot as usize).collect::<BTreeSet<_>>() {
+        for slot in part.capture_sites().map(|site| site.slot.index()).collect::<BTreeSet<_>>() {
             let (capture, value) = (&self.pattern.captures[slot], value(slot));
             if capture.count == Count::List {
                 let length = self.name("length");
@@ -200,9 +200,9 @@ impl<'p> Direct<'p> {
         compared: TokenStream,
         fail: &Lifetime,
     ) -> TokenStream {
-        let (value, first) = (value(slot as usize), first_use(slot as usize));
+        let (value, first) = (value(slot.index()), first_use(slot.index()));
         match comparison.map(|comparison| unit("Comparison", comparison)) {
-            None if self.pattern.captures[slot as usize].count == Count::List => {
+            None if self.pattern.captures[slot.index()].count == Count::List => {
                 quote!(if __keep { #value.push(#new); })
             }
             None => quote!(#value = __tr::Some(#new);),

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Attribute, Member, Path, Visibility};
-use treeregex_runtime::support::Callee;
+use treeregex_runtime::support::{Callee, ExternIndex, RoutineIndex};
 use treeregex_syntax::CaptureType;
 use treeregex_syntax::lower::{Definition, Lowered, lower};
 
@@ -93,7 +93,10 @@ fn lowered(matcher: &Matcher, externs: &[&str]) -> Lowered {
         matcher.variants.iter().map(|variant| (variant.name.as_ref().map(plain).unwrap_or_default(), &variant.pattern));
     let definition = Definition { name: matcher.title.clone(), variants: variants.collect() };
     let callee = |name: &str| {
-        externs.iter().position(|known| *known == name).map_or(Callee::Named(0), |index| Callee::Extern(index as u32))
+        externs
+            .iter()
+            .position(|known| *known == name)
+            .map_or(Callee::Named(RoutineIndex::MAIN), |index| Callee::Extern(ExternIndex::new(index)))
     };
     lower(&[definition], &callee)
 }

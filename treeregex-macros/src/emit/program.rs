@@ -1,16 +1,24 @@
 //! A program for the engine, as the value of a `static`.
 
+use std::fmt::Debug;
+
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use treeregex_runtime::support::{
-    Callee, CaptureSite, Class, CodeStep, FirstLast, Gap, Inst, ItemTest, Mapping, NonAscii, PatternSource, Prefilter,
-    Program, RoleRange, Routine, SourceMap, TextPrefix, Variant,
+    Callee, CaptureSite, Class, CodeStep, FirstLast, Gap, Inst, InstIndex, ItemTest, JoinIndex, Mapping, NonAscii,
+    PatternSource, Prefilter, Program, RoleRange, Routine, Slot, SourceMap, TextPrefix, Variant,
 };
 
-/// The variant of a plain enum of the runtime.
-pub fn unit(ty: &str, value: impl std::fmt::Debug) -> TokenStream {
-    let (ty, value) = (format_ident!("{ty}"), format_ident!("{}", format!("{value:?}")));
-    quote!(__tr::#ty::#value)
+/// A variant without fields of the runtime's enum `ty`.
+pub fn unit(ty: &str, variant: impl Debug) -> TokenStream {
+    let ty = format_ident!("{ty}");
+    let variant = imported(variant);
+    quote!(__tr::#ty::#variant)
+}
+
+/// A variant without fields, by its bare name.
+fn imported(variant: impl Debug) -> TokenStream {
+    format_ident!("{}", format!("{variant:?}")).into_token_stream()
 }
 
 fn list(members: impl Iterator<Item = TokenStream>) -> TokenStream {
@@ -19,6 +27,16 @@ fn list(members: impl Iterator<Item = TokenStream>) -> TokenStream {
 
 pub fn option(value: Option<TokenStream>) -> TokenStream {
     value.map_or_else(|| quote!(__tr::None), |value| quote!(__tr::Some(#value)))
+}
+
+/// An index of a table. `ty` is its type, as it is named where the code goes.
+fn index(ty: TokenStream, position: usize) -> TokenStream {
+    let position = Literal::usize_unsuffixed(position);
+    quote!(#ty(#position))
+}
+
+pub fn slot(slot: Slot) -> TokenStream {
+    index(quote!(__tr::Slot), slot.index())
 }
 
 pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
@@ -31,7 +49,7 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
     quote! {
         __tr::Program {
             name: __tr::Borrowed(#name),
-            insts: #insts,
+            insts: { use __tr::instruction_set::*; #insts },
             routines: #routines,
             variants: #variants,
             classes: #classes,
@@ -51,11 +69,10 @@ fn map(SourceMap { sources, mappings, .. }: &SourceMap) -> TokenStream {
         let breaks = list(breaks.iter().map(|(start, end)| quote!((#start, #end))));
         quote!(__tr::PatternSource { title: __tr::Borrowed(#title), text: __tr::Borrowed(#text), is_code: #is_code, captures: #captures, breaks: #breaks })
     }));
-    let mappings = list(
-        mappings
-            .iter()
-            .map(|Mapping { pc, source, start, end }| quote!(__tr::Mapping::new(#pc, #source, #start, #end))),
-    );
+    let mappings = list(mappings.iter().map(|Mapping { pc, source, start, end }| {
+        let pc = pc.0;
+        quote!(__tr::Mapping::new(#pc, #source, #start, #end))
+    }));
     quote!(__tr::SourceMap { sources: #sources, mappings: #mappings })
 }
 
@@ -66,6 +83,7 @@ fn variant(variant: &Variant) -> TokenStream {
             .iter()
             .map(|TextPrefix { depth, text }| quote!(__tr::TextPrefix { depth: #depth, text: __tr::Borrowed(#text) })),
     );
+    let routine = index(quote!(__tr::RoutineIndex), routine.index());
     quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), routine: #routine, sketch: __tr::Borrowed(#sketch), prefixes: #prefixes, first_last: __tr::FirstLast { first: #first, last: #last } })
 }
 
@@ -74,6 +92,7 @@ fn routine(Routine { start, joins, prefilter, has_backreference, is_memoized }: 
     let kinds = list(kinds.iter().map(|kind| quote!(__tr::Borrowed(#kind))));
     let max_children = if *max_children > treeregex_runtime::MAX_SIZE { quote!(!0) } else { quote!(#max_children) };
     let prefilter = quote!(__tr::Prefilter { kinds: #kinds, comment: #comment, min_children: #min_children, max_children: #max_children });
+    let start = index(quote!(__tr::InstIndex), start.index());
     quote!(__tr::Routine { start: #start, joins: #joins, prefilter: #prefilter, has_backreference: #has_backreference, is_memoized: #is_memoized })
 }
 
@@ -93,22 +112,35 @@ fn class(Class { ascii, non_ascii }: &Class) -> TokenStream {
 
 fn test(test: ItemTest) -> TokenStream {
     match test {
-        ItemTest::Class(index) => quote!(__tr::ItemTest::Class(#index)),
-        other => unit("ItemTest", other),
+        ItemTest::Class(class) => {
+            let class = index(quote!(ClassIndex), class.index());
+            quote!(Class(#class))
+        }
+        other => imported(other),
     }
 }
 
 fn callee(callee: Callee) -> TokenStream {
-    match callee {
-        Callee::Part(index) => quote!(__tr::Callee::Part(#index)),
-        Callee::Named(index) => quote!(__tr::Callee::Named(#index)),
-        Callee::Extern(index) => quote!(__tr::Callee::Extern(#index)),
-    }
+    let (variant, index) = match callee {
+        Callee::Part(routine) => (quote!(Part), index(quote!(RoutineIndex), routine.index())),
+        Callee::Named(routine) => (quote!(Named), index(quote!(RoutineIndex), routine.index())),
+        Callee::Extern(program) => (quote!(Extern), index(quote!(ExternIndex), program.index())),
+    };
+    quote!(#variant(#index))
 }
 
-fn capture_site(CaptureSite { slot, comparison }: CaptureSite) -> TokenStream {
-    let comparison = option(comparison.map(|comparison| unit("Comparison", comparison)));
-    quote!(__tr::CaptureSite { slot: #slot, comparison: #comparison })
+fn capture_site(site: CaptureSite) -> TokenStream {
+    let slot = index(quote!(Slot), site.slot.index());
+    let comparison = option(site.comparison.map(|comparison| unit("Comparison", comparison)));
+    quote!(CaptureSite { slot: #slot, comparison: #comparison })
+}
+
+fn pc(pc: InstIndex) -> TokenStream {
+    index(quote!(InstIndex), pc.index())
+}
+
+fn join(join: JoinIndex) -> TokenStream {
+    index(quote!(JoinIndex), join.index())
 }
 
 fn role_range(RoleRange { start, table }: &RoleRange) -> TokenStream {
@@ -116,6 +148,7 @@ fn role_range(RoleRange { start, table }: &RoleRange) -> TokenStream {
         let role = unit("KindRole", role);
         quote!((#kind, #role))
     }));
+    let start = index(quote!(__tr::InstIndex), start.index());
     quote!(__tr::RoleRange { start: #start, table: __tr::RoleTable(#rows) })
 }
 
@@ -138,32 +171,39 @@ fn code_step(step: &CodeStep) -> TokenStream {
             let before = gap(before);
             quote!(List(#before))
         }
-        CodeStep::Take(join) => quote!(Take(#join)),
+        CodeStep::Take(at) => {
+            let at = join(*at);
+            quote!(Take(#at))
+        }
         CodeStep::Separators | CodeStep::Semicolon | CodeStep::End => return unit("CodeStep", step),
     };
     quote!(__tr::CodeStep::#variant)
 }
 
+/// The names in `instruction_set` must be in scope.
 fn inst(inst: &Inst) -> TokenStream {
     let (name, arguments) = match *inst {
         Inst::Literal(ref text) => (quote!(Literal), vec![quote!(__tr::Borrowed(#text))]),
         Inst::One(item) => (quote!(One), vec![test(item)]),
-        Inst::Run(item, join) => (quote!(Run), vec![test(item), quote!(#join)]),
+        Inst::Run(item, at) => (quote!(Run), vec![test(item), join(at)]),
         Inst::Assert(boundary) => (quote!(Assert), vec![unit("Boundary", boundary)]),
-        Inst::Split { first, second } => return quote!(__tr::Inst::Split { first: #first, second: #second }),
-        Inst::Jump(target) => (quote!(Jump), vec![quote!(#target)]),
-        Inst::IfVerbatim(target) => (quote!(IfVerbatim), vec![quote!(#target)]),
-        Inst::Join(join) => (quote!(Join), vec![quote!(#join)]),
-        Inst::Call(routine, target) => (quote!(Call), vec![callee(routine), unit("CallTarget", target)]),
-        Inst::Reject(routine, target) => (quote!(Reject), vec![callee(routine), unit("CallTarget", target)]),
-        Inst::Close(slot, shape) => (quote!(Close), vec![capture_site(slot), unit("CaptureShape", shape)]),
-        Inst::CaptureTree(slot) => (quote!(CaptureTree), vec![capture_site(slot)]),
-        Inst::CaptureContext(slot) => (quote!(CaptureContext), vec![option(slot.map(|slot| quote!(#slot)))]),
+        Inst::Jump(target) => (quote!(Jump), vec![pc(target)]),
+        Inst::IfVerbatim(target) => (quote!(IfVerbatim), vec![pc(target)]),
+        Inst::Join(at) => (quote!(Join), vec![join(at)]),
+        Inst::Call(routine, target) => (quote!(Call), vec![callee(routine), imported(target)]),
+        Inst::Reject(routine, target) => (quote!(Reject), vec![callee(routine), imported(target)]),
+        Inst::Close(site, shape) => (quote!(Close), vec![capture_site(site), unit("CaptureShape", shape)]),
+        Inst::CaptureTree(site) => (quote!(CaptureTree), vec![capture_site(site)]),
+        Inst::CaptureContext(target) => (quote!(CaptureContext), vec![option(target.map(slot))]),
         Inst::Code(ref step) => (quote!(Code), vec![code_step(step)]),
-        Inst::Open { repeated } => return quote!(__tr::Inst::Open { repeated: #repeated }),
+        Inst::Split { first, second } => {
+            let [first, second] = [first, second].map(pc);
+            return quote!(Split { first: #first, second: #second });
+        }
+        Inst::Open { repeated } => return quote!(Open { repeated: #repeated }),
         Inst::SkipText | Inst::End | Inst::HoleHere | Inst::HoleInChild | Inst::Break | Inst::Fail | Inst::Return => {
-            return unit("Inst", inst);
+            return imported(inst);
         }
     };
-    quote!(__tr::Inst::#name(#(#arguments),*))
+    quote!(#name(#(#arguments),*))
 }

@@ -126,7 +126,7 @@ fn goal(own: &Goal, query: &Query) -> TokenStream {
             let name = &query.matchers[*index].head.name;
             let (test, slots, names) = (
                 quote!(<#name as __tr::Matcher>::__test),
-                names.iter().map(|own| own.0),
+                names.iter().map(|named| super::program::slot(named.0)),
                 names.iter().map(|own| reference(&own.1)),
             );
             match slots.len() {

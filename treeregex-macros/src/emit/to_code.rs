@@ -8,11 +8,11 @@ use quote::{format_ident, quote};
 use treeregex_automata::support::{
     Action, Guard, IntegerTest, IntegerType, Opaque, Predicate, Rule, Splice, StateId, Template, Trigger, Variable,
 };
-use treeregex_runtime::support::Phase;
+use treeregex_runtime::support::{Phase, Slot};
 use treeregex_syntax::template::{self, CaptureRef, Piece, Reference};
 use treeregex_syntax::{CaptureType, Count, Notation};
 
-use super::program::{option, unit};
+use super::program::{option, slot, unit};
 
 /// A value that can be written as the expression that builds it.
 pub trait ToCode {
@@ -80,6 +80,12 @@ to_code!(enum Notation as Notation { Tree, Code });
 to_code!(enum Piece as Piece { Text(text), Open { kind, verbatim }, Close, Reference(reference) });
 to_code!(struct Reference as Reference { target, separator, call, span });
 to_code!(enum CaptureRef as CaptureRef { Name(name), Number(number) });
+
+impl ToCode for Slot {
+    fn to_code(&self) -> TokenStream {
+        slot(*self)
+    }
+}
 
 impl ToCode for Phase {
     fn to_code(&self) -> TokenStream {

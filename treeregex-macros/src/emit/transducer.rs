@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use treeregex_runtime::support::Slot;
 
 use super::to_code::ToCode;
 use super::{convert, matcher, program, rule_data};
@@ -46,7 +47,7 @@ pub fn implementation(Transducer { head, states, rules }: &Transducer) -> TokenS
 
 fn code(rule: &TransducerRule, title: &str) -> TokenStream {
     let [inputs, outputs, lets, done] = ["inputs", "outputs", "lets", "Done"].map(local);
-    let slots = rule.arguments().map(|field| field.slot as u32);
+    let slots = rule.arguments().map(|field| super::program::slot(Slot::new(field.slot)));
     let arguments = rule.arguments().enumerate().map(|(input, field)| argument(field, input, title));
     let guard = rule.guard.as_ref().map(|guard| quote!(match () { () if #guard => {} () => return __tr::Ok(false) }));
     let statements = &rule.statements;

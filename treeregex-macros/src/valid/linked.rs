@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use treeregex_automata::TreeLanguage;
 use treeregex_automata::support::{Lhs, SharedProgram};
-use treeregex_runtime::support::Callee;
+use treeregex_runtime::support::{Callee, ExternIndex, RoutineIndex};
 use treeregex_syntax::Pattern;
 use treeregex_syntax::form::TreePattern;
 use treeregex_syntax::lower::{Definition, lower};
@@ -22,23 +22,25 @@ pub struct Linked<'c> {
 
 /// Each matcher, with its routine.
 #[derive(Default)]
-struct Routines<'c>(Vec<(&'c Matcher, u32)>);
+struct Routines<'c>(Vec<(&'c Matcher, RoutineIndex)>);
 
 impl<'c> Routines<'c> {
-    fn find(&self, matcher: &Matcher) -> Option<u32> {
+    fn find(&self, matcher: &Matcher) -> Option<RoutineIndex> {
         self.0.iter().find(|(known, _)| std::ptr::eq(*known, matcher)).map(|&(_, routine)| routine)
     }
 
     fn add(&mut self, matcher: &'c Matcher) {
         if self.find(matcher).is_none() {
-            let free = self.0.last().map_or(0, |(last, routine)| routine + 1 + last.variants.len() as u32);
+            let free = self.0.last().map_or(RoutineIndex::MAIN, |(last, routine)| {
+                RoutineIndex::new(routine.index() + 1 + last.variants.len())
+            });
             self.0.push((matcher, free));
         }
     }
 
-    fn of(&self, matcher: &Matcher, variant: Option<usize>) -> u32 {
+    fn of(&self, matcher: &Matcher, variant: Option<usize>) -> RoutineIndex {
         let whole = self.find(matcher).expect("the matcher has been linked");
-        variant.map_or(whole, |index| whole + 1 + index as u32)
+        variant.map_or(whole, |index| RoutineIndex::new(whole.index() + 1 + index))
     }
 }
 
@@ -72,11 +74,11 @@ impl<'c> Linked<'c> {
             );
         }
         let resolve = |name: &str| match (name.parse(), declared(call, name)) {
-            (Ok(routine), _) => Callee::Named(routine),
+            (Ok(routine), _) => Callee::Named(RoutineIndex(routine)),
             (_, Some(matcher)) => Callee::Named(routines.of(matcher, None)),
-            (_, None) => {
-                Callee::Extern(externs.iter().position(|known| known == name).expect("it has been listed") as u32)
-            }
+            (_, None) => Callee::Extern(ExternIndex::new(
+                externs.iter().position(|known| known == name).expect("it has been listed"),
+            )),
         };
         let program = SharedProgram::Built(Arc::new(lower(&definitions, &resolve).program));
         Linked { program, routines, externs }
@@ -101,6 +103,6 @@ impl<'c> Linked<'c> {
 
 /// A matcher refers to its variants by the numbers of their routines, which no name can be taken for.
 fn choice(matcher: &Matcher, routines: &Routines<'_>) -> Pattern {
-    let reference = |index| TreePattern::Reference(routines.of(matcher, Some(index)).to_string(), 0..0);
+    let reference = |index| TreePattern::Reference(routines.of(matcher, Some(index)).0.to_string(), 0..0);
     Pattern::bare(TreePattern::Either((0..matcher.variants.len()).map(reference).collect()))
 }

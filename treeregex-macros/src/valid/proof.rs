@@ -4,6 +4,7 @@ use quote::ToTokens;
 use syn::{Ident, Pat, Path, Type};
 use treeregex_automata::support::{Action, Guard, RuleSet, Variable, prove_rules};
 use treeregex_automata::{Obstacle, ProofError, TreeLanguage, Undecided};
+use treeregex_runtime::support::Slot;
 
 use super::fields::{Field, StandardType, bare, member_name};
 use super::linked::{Linked, declared};
@@ -113,7 +114,7 @@ fn premises(rules: &[PassRule], targets: &[Target<'_>]) -> Premises {
             read.extend(template.splices.iter().map(|splice| &splice.variable));
         }
         let is_read = |field: &&Field| {
-            read.contains(&&Variable::Capture(field.slot as u32))
+            read.contains(&&Variable::Capture(Slot::new(field.slot)))
                 || read.contains(&&Variable::Field(member_name(&field.member)))
         };
         let fields = target.variant.iter().flat_map(|&index| &target.matcher.variants[index].fields);

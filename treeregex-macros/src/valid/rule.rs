@@ -5,6 +5,7 @@ use quote::{ToTokens, quote};
 use syn::spanned::Spanned;
 use syn::{Expr, Ident, Member, Pat, Path, parse_quote};
 use treeregex_automata::support::{Action, Opaque, Rule, Splice, Template, Trigger, Variable};
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::Mode;
 
 use super::guard;
@@ -194,7 +195,7 @@ fn bind_pattern(pattern: &RulePattern, scope: &mut Scope) -> Destructuring {
         RulePattern::Declared(pattern) => return scope.bind_fields(pattern),
         RulePattern::Inline(inline) => {
             for field in inline.fields() {
-                scope.bind_in_pattern(&field_variable(&field.member), Variable::Capture(field.slot as u32));
+                scope.bind_in_pattern(&field_variable(&field.member), Variable::Capture(Slot::new(field.slot)));
             }
         }
         RulePattern::Named(_) => {}

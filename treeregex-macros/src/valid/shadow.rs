@@ -1,6 +1,7 @@
 //! Variables of a `where` query that are named like something that its rule binds.
 
 use syn::Ident;
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::Notation;
 
 use super::guard::Names;
@@ -16,7 +17,7 @@ enum Binding<'r> {
     Whole,
     Capture {
         variant: &'r Variant,
-        slot: u32,
+        slot: Slot,
     },
     /// A variable of a Rust pattern, whose capture is not known.
     Field,
@@ -53,7 +54,7 @@ fn binding<'r>(rule: &'r PassRule, name: &str, items: &'r [Item]) -> Option<Bind
     let capture = variant(rule, items).and_then(|variant| {
         let is_named = |capture: &str| plain(&identifier(capture, rule.span)) == name;
         let slot = variant.pattern.captures.iter().position(|capture| capture.name.as_deref().is_some_and(is_named))?;
-        Some(Binding::Capture { variant, slot: slot as u32 })
+        Some(Binding::Capture { variant, slot: Slot::new(slot) })
     });
     capture.or_else(|| fields(&rule.pattern).iter().any(|field| plain(field) == name).then_some(Binding::Field))
 }

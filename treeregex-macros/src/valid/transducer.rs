@@ -6,6 +6,7 @@ use syn::{Expr, Ident, LitStr, Pat, Stmt};
 use treeregex_automata::support::{
     Action, Rule, StateId, Template, Trigger, Variable, state_named, transducer_template,
 };
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::template::{self, CaptureRef};
 use treeregex_syntax::{CaptureType, Count, Mode, Notation};
 
@@ -136,7 +137,7 @@ fn rule(declared: input::Rule, place: &Place<'_>, errors: &mut Errors) -> syn::R
     };
     let mut scope = Scope::default();
     for field in arguments.iter().map(|&position| &variant.fields[position]) {
-        scope.bind(&field_variable(&field.member), Variable::Capture(field.slot as u32));
+        scope.bind(&field_variable(&field.member), Variable::Capture(Slot::new(field.slot)));
     }
     let understood_guard = guard.as_ref().and_then(|expr| guard::lower(expr, &scope));
     let lowered = Rule {

@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 
+use crate::indices::InstIndex;
 use crate::tree::Cursor;
 use crate::{Item, Node};
 
@@ -39,7 +40,7 @@ pub struct RoleTable(pub Cow<'static, [(&'static str, KindRole)]>);
 #[derive(Clone, Debug)]
 pub struct RoleRange {
     /// Its first instruction.
-    pub start: u32,
+    pub start: InstIndex,
     /// The roles in the dialect of those steps.
     pub table: RoleTable,
 }

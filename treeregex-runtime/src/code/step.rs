@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use crate::indices::JoinIndex;
+
 /// One step of a code pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum CodeStep {
@@ -32,7 +34,7 @@ pub enum CodeStep {
     /// Like `Subtree`, before the first member of a list.
     List(Gap),
     /// Takes the subtree that is next. It has a join of its own.
-    Take(u32),
+    Take(JoinIndex),
     /// Takes what stands between two members of a list.
     Separators,
     /// Takes the `;` after the last member of a list.

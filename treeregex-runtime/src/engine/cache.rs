@@ -2,6 +2,7 @@
 
 use super::machine::{Backtracker, OutOfWork};
 use super::{Callee, Comparison, Found, Miss, Program};
+use crate::indices::RoutineIndex;
 use crate::tree::{Compared, same_items, same_tokens};
 use crate::{MatchError, Node};
 
@@ -66,8 +67,8 @@ impl<'t> Cache<'t> {
 
     /// Whether a routine of `program` accepts `node`.
     #[inline]
-    pub fn test(&mut self, program: &Program, routine: u32, node: Node<'t>) -> Result<bool, MatchError> {
-        if !program.routines[routine as usize].prefilter.admits(node) {
+    pub fn test(&mut self, program: &Program, routine: RoutineIndex, node: Node<'t>) -> Result<bool, MatchError> {
+        if !program.routines[routine].prefilter.admits(node) {
             return Ok(false);
         }
         self.run(program, Callee::Part(routine), node).map_err(|OutOfWork| MatchError::work_limit(node))
@@ -78,7 +79,7 @@ impl<'t> Cache<'t> {
     pub fn capture(
         &mut self,
         program: &Program,
-        routine: u32,
+        routine: RoutineIndex,
         node: Node<'t>,
     ) -> Result<Option<Found<'_, 't>>, MatchError> {
         Ok(match self.test(program, routine, node)? {
@@ -98,7 +99,7 @@ impl<'t> Cache<'t> {
         let (size, state) = (node.size(), &mut self.recursion);
         (state.calls, state.largest) = (state.calls + 1, state.largest.max(size));
         if !state.is_allowed() {
-            return self.run(program, Callee::Named(0), node).map_err(|OutOfWork| Miss::Unsure);
+            return self.run(program, Callee::Named(RoutineIndex::MAIN), node).map_err(|OutOfWork| Miss::Unsure);
         }
         let (calls, room) = (state.calls, std::mem::replace(&mut state.room, size));
         state.depth += 1;

@@ -3,6 +3,7 @@
 //! As much as can be is done here and not in generated code, which the compiler would check again for every pattern.
 
 use super::{Cache, Found, FromValue, Program};
+use crate::indices::Slot;
 use crate::{Context, MatchError, Node, Slice};
 
 /// Why straight-line code has no match to give.
@@ -29,13 +30,13 @@ pub trait FromCaptures<'t>: Sized {
     const SLOTS: u32 = 1;
 
     /// Takes them from `slot` on.
-    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self>;
+    fn from_captures(found: Found<'_, 't>, slot: Slot) -> Option<Self>;
 }
 
 macro_rules! from_one_capture {
     ($($type:ty),*) => {$(
         impl<'t> FromCaptures<'t> for $type {
-            fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+            fn from_captures(found: Found<'_, 't>, slot: Slot) -> Option<Self> {
                 found.one(slot)
             }
         }
@@ -45,13 +46,13 @@ macro_rules! from_one_capture {
 from_one_capture!(Node<'t>, &'t str, Slice<'t>, Context<'t>);
 
 impl<'t, T: FromValue<'t>> FromCaptures<'t> for Option<T> {
-    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+    fn from_captures(found: Found<'_, 't>, slot: Slot) -> Option<Self> {
         Some(found.one(slot))
     }
 }
 
 impl<'t, T: FromValue<'t>> FromCaptures<'t> for Vec<T> {
-    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
+    fn from_captures(found: Found<'_, 't>, slot: Slot) -> Option<Self> {
         Some(found.values(slot).collect())
     }
 }
@@ -59,7 +60,7 @@ impl<'t, T: FromValue<'t>> FromCaptures<'t> for Vec<T> {
 impl<'t> FromCaptures<'t> for () {
     const SLOTS: u32 = 0;
 
-    fn from_captures(_: Found<'_, 't>, _: u32) -> Option<Self> {
+    fn from_captures(_: Found<'_, 't>, _: Slot) -> Option<Self> {
         Some(())
     }
 }
@@ -67,8 +68,8 @@ impl<'t> FromCaptures<'t> for () {
 impl<'t, A: FromCaptures<'t>, B: FromCaptures<'t>> FromCaptures<'t> for (A, B) {
     const SLOTS: u32 = A::SLOTS + B::SLOTS;
 
-    fn from_captures(found: Found<'_, 't>, slot: u32) -> Option<Self> {
-        Some((A::from_captures(found, slot)?, B::from_captures(found, slot + A::SLOTS)?))
+    fn from_captures(found: Found<'_, 't>, slot: Slot) -> Option<Self> {
+        Some((A::from_captures(found, slot)?, B::from_captures(found, Slot(slot.0 + A::SLOTS))?))
     }
 }
 
@@ -123,6 +124,6 @@ impl<'t> Cache<'t> {
             Some(known) => (known.variant == variant).then_some(known.found),
             None => self.capture(program, program.variants[variant].routine, node)?,
         };
-        Ok(found.and_then(|found| T::from_captures(found, 0)))
+        Ok(found.and_then(|found| T::from_captures(found, Slot(0))))
     }
 }

@@ -1,6 +1,7 @@
 //! The captures of a match that the engine found.
 
 use super::CaptureShape;
+use crate::indices::Slot;
 use crate::tree::{Compared, Draft};
 use crate::{Context, Item, Node, Slice};
 
@@ -64,11 +65,11 @@ from_value! {
 
 /// Every capture of one match with its slot, in the order in which they were made.
 #[derive(Clone, Copy, Debug)]
-pub struct Found<'c, 't>(pub &'c [(u32, CaptureValue<'t>)]);
+pub struct Found<'c, 't>(pub &'c [(Slot, CaptureValue<'t>)]);
 
 impl<'t> Found<'_, 't> {
     /// Adds every value of a capture to `draft`, with `separator` between them.
-    pub fn add_to(self, slot: u32, separator: &str, draft: &mut Draft<'t>) {
+    pub fn add_to(self, slot: Slot, separator: &str, draft: &mut Draft<'t>) {
         for (index, value) in self.values::<CaptureValue<'t>>(slot).enumerate() {
             draft.text(if index > 0 { separator } else { "" });
             match value {
@@ -79,12 +80,12 @@ impl<'t> Found<'_, 't> {
     }
 
     /// Every value of a capture.
-    pub fn values<T: FromValue<'t>>(self, slot: u32) -> impl Iterator<Item = T> {
+    pub fn values<T: FromValue<'t>>(self, slot: Slot) -> impl Iterator<Item = T> {
         self.0.iter().filter(move |(own, _)| *own == slot).filter_map(|&(_, value)| T::from_value(value))
     }
 
     /// The value of a capture that is not a list.
-    pub fn one<T: FromValue<'t>>(self, slot: u32) -> Option<T> {
+    pub fn one<T: FromValue<'t>>(self, slot: Slot) -> Option<T> {
         self.values(slot).next()
     }
 }

@@ -131,7 +131,7 @@ impl Group {
         for &(number, program, variants) in choices {
             let bit = 1 << (number - first);
             for variant in variants {
-                let prefilter = &program.routines[variant.routine as usize].prefilter;
+                let prefilter = &program.routines[variant.routine].prefilter;
                 (prefilter.min_children.min(7)..=prefilter.max_children.min(7))
                     .for_each(|count| group.by_children[count] |= bit);
                 if prefilter.kinds.is_empty() || is_few {

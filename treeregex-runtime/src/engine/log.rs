@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{CaptureValue, Found};
 use crate::Node;
+use crate::indices::{RoutineIndex, Slot};
 use crate::tree::{NodeAddress, Position};
 
 /// The index of an entry in the log.
@@ -18,7 +19,7 @@ pub(super) enum Entry<'t> {
     /// A capture has started, inside the one that started at `outer`.
     Open { at: Position, outer: Option<EntryIndex> },
     /// A capture. Those of repeated names are chained by `earlier`.
-    Value { slot: u32, value: CaptureValue<'t>, earlier: Option<EntryIndex> },
+    Value { slot: Slot, value: CaptureValue<'t>, earlier: Option<EntryIndex> },
     /// The hole of the context being matched, and the size of what follows it so far.
     Hole { node: Node<'t>, tail: usize },
     /// Stands for entries of a remembered result.
@@ -29,7 +30,7 @@ pub(super) enum Entry<'t> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Question {
     pub program: usize,
-    pub routine: u32,
+    pub routine: RoutineIndex,
     pub captures: bool,
     pub node: NodeAddress,
 }
@@ -70,7 +71,7 @@ pub(super) struct Log<'t> {
     /// For a match, the range of `saved` that it logged.
     answers: HashMap<Question, Option<Range<u32>>, BuildHasherDefault<Given>>,
     saved: Vec<Entry<'t>>,
-    found: Vec<(u32, CaptureValue<'t>)>,
+    found: Vec<(Slot, CaptureValue<'t>)>,
     pending: Vec<Range<usize>>,
 }
 
@@ -81,7 +82,7 @@ impl<'t> Log<'t> {
     }
 
     /// The value of a repeated name, in the chain that ends at `last`.
-    pub fn bound(&self, mut last: Option<EntryIndex>, wanted: u32) -> Option<CaptureValue<'t>> {
+    pub fn bound(&self, mut last: Option<EntryIndex>, wanted: Slot) -> Option<CaptureValue<'t>> {
         while let Entry::Value { slot, value, earlier } = self.entries[last? as usize] {
             if slot == wanted {
                 return Some(value);
@@ -139,7 +140,7 @@ impl<'t> Log<'t> {
 
     /// Sets `found` to the captures in some entries.
     #[inline]
-    pub fn values_of(&mut self, entries: Range<usize>, found: &mut Vec<(u32, CaptureValue<'t>)>) {
+    pub fn values_of(&mut self, entries: Range<usize>, found: &mut Vec<(Slot, CaptureValue<'t>)>) {
         found.clear();
         for mut entry in &self.entries[entries] {
             loop {

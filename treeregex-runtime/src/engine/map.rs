@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::Program;
+use crate::indices::InstIndex;
 use crate::{Fragment, Node};
 
 /// The patterns behind a program. A macro leaves it out unless the feature `stepper` is on.
@@ -33,7 +34,7 @@ pub struct PatternSource {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mapping {
     /// The instruction.
-    pub pc: u32,
+    pub pc: InstIndex,
     /// The pattern, as an index into [`SourceMap::sources`].
     pub source: u32,
     /// The first byte.
@@ -45,7 +46,7 @@ pub struct Mapping {
 impl Mapping {
     /// Shorter than the struct expression, for generated code.
     pub const fn new(pc: u32, source: u32, start: u32, end: u32) -> Self {
-        Mapping { pc, source, start, end }
+        Mapping { pc: InstIndex(pc), source, start, end }
     }
 }
 

@@ -30,3 +30,13 @@ pub use program::{
 };
 pub use steps::LayoutTaken;
 pub use ways::MatchEnumerator;
+
+/// What generated code imports to write instructions, since their full paths would be most of its size.
+pub mod instruction_set {
+    pub use super::program::CallTarget::*;
+    pub use super::program::Callee::*;
+    pub use super::program::CaptureSite;
+    pub use super::program::Inst::*;
+    pub use super::program::ItemTest::*;
+    pub use crate::indices::{ClassIndex, ExternIndex, InstIndex, JoinIndex, RoutineIndex, Slot};
+}

@@ -4,10 +4,12 @@
 //! one: hence the `Cow`s.
 
 use std::borrow::Cow;
+use std::ops::Index;
 
 use super::{Class, Observer, SourceMap};
 use crate::Node;
 use crate::code::{CodeStep, RoleRange};
+use crate::indices::{ClassIndex, ExternIndex, InstIndex, JoinIndex, RoutineIndex, Slot};
 
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
@@ -36,6 +38,21 @@ pub struct Program {
     pub observer: Option<&'static Observer>,
 }
 
+macro_rules! indexed_by {
+    ($($entry:ty: $index:ty),*) => {$(
+        impl Index<$index> for [$entry] {
+            type Output = $entry;
+
+            #[inline]
+            fn index(&self, index: $index) -> &$entry {
+                &self[index.index()]
+            }
+        }
+    )*};
+}
+
+indexed_by!(Inst: InstIndex, Routine: RoutineIndex, Class: ClassIndex);
+
 /// One pattern of a program.
 #[derive(Clone, Debug)]
 pub struct Variant {
@@ -44,7 +61,7 @@ pub struct Variant {
     /// Its text.
     pub source: Cow<'static, str>,
     /// The routine that tests it.
-    pub routine: u32,
+    pub routine: RoutineIndex,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
     pub sketch: Cow<'static, str>,
     /// At each depth that is listed, a matching tree has one of those prefixes.
@@ -80,7 +97,7 @@ pub struct TextPrefix {
 #[derive(Clone, Debug)]
 pub struct Routine {
     /// Its first instruction.
-    pub start: u32,
+    pub start: InstIndex,
     /// How many points it has at which paths meet.
     pub joins: u32,
     /// What the tree must be like for the routine to run at all.
@@ -131,7 +148,7 @@ pub enum Inst {
     /// Takes one item.
     One(ItemTest),
     /// Takes as many items as it can, and gives them back one by one. It has a join of its own.
-    Run(ItemTest, u32),
+    Run(ItemTest, JoinIndex),
     /// Takes all text before the next tree, and gives none back.
     SkipText,
     /// Looks at the items on both sides.
@@ -141,16 +158,16 @@ pub enum Inst {
     /// A choice between two paths.
     Split {
         /// The path that is tried first.
-        first: u32,
+        first: InstIndex,
         /// The path to backtrack to.
-        second: u32,
+        second: InstIndex,
     },
     /// Goes to an instruction.
-    Jump(u32),
+    Jump(InstIndex),
     /// Goes to an instruction if the tree's own text holds no layout.
-    IfVerbatim(u32),
+    IfVerbatim(InstIndex),
     /// Where paths meet. Only the first to arrive at each position goes on, which keeps matching linear.
-    Join(u32),
+    Join(JoinIndex),
     /// Tests a tree with another routine.
     Call(Callee, CallTarget),
     /// Holds if the routine rejects the tree, or if there is no tree.
@@ -169,7 +186,7 @@ pub enum Inst {
     /// Notes that the hole is in the child that was just passed.
     HoleInChild,
     /// Captures the routine's tree with the hole that was just found, if there is a slot.
-    CaptureContext(Option<u32>),
+    CaptureContext(Option<Slot>),
     /// A step of a code pattern.
     Code(CodeStep),
     /// Does nothing. The stepper stops here.
@@ -184,7 +201,7 @@ pub enum Inst {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ItemTest {
     /// A character of a class.
-    Class(u32),
+    Class(ClassIndex),
     /// Anything.
     Any,
     /// White space that is layout.
@@ -216,11 +233,11 @@ pub enum Boundary {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
     /// A part of the calling pattern.
-    Part(u32),
+    Part(RoutineIndex),
     /// A named pattern in this program. Its captures are its own.
-    Named(u32),
+    Named(RoutineIndex),
     /// Another program. Its captures are its own.
-    Extern(u32),
+    Extern(ExternIndex),
 }
 
 /// The tree that a call tests.
@@ -240,7 +257,7 @@ pub enum CallTarget {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CaptureSite {
     /// The capture's number, from 0.
-    pub slot: u32,
+    pub slot: Slot,
     /// How it must agree with an earlier use, if its name is repeated.
     pub comparison: Option<Comparison>,
 }

@@ -3,6 +3,7 @@
 //! A state is a join, a position, and the values of the repeated names. Those
 //! values are stood for by an *epoch*, which changes whenever they may have.
 
+use crate::indices::JoinIndex;
 use rustc_hash::FxHashMap;
 
 /// The states near the start of one tree, which for most trees is all of them.
@@ -24,13 +25,13 @@ impl Near {
 
 /// All other states, 64 positions to an entry, so that memory follows the work done.
 #[derive(Default)]
-pub(super) struct Far(FxHashMap<(u64, u32, usize), (u64, u64)>);
+pub(super) struct Far(FxHashMap<(u64, JoinIndex, usize), (u64, u64)>);
 
 impl Far {
     /// Marks a state, and tells whether it is new. `step` numbers the position within its tree.
     #[inline]
-    pub fn visit(&mut self, near: &mut Near, join: u32, step: usize, epoch: u64) -> bool {
-        let index = step.saturating_mul(near.joins).saturating_add(join as usize);
+    pub fn visit(&mut self, near: &mut Near, join: JoinIndex, step: usize, epoch: u64) -> bool {
+        let index = step.saturating_mul(near.joins).saturating_add(join.index());
         if index < u128::BITS as usize {
             if std::mem::replace(&mut near.epoch, epoch) != epoch {
                 near.bits = 0;

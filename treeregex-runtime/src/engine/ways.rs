@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Backtracker, Callee, CaptureShape, CaptureValue, Program, VariantMatch};
 use crate::Node;
+use crate::indices::Slot;
 use crate::tree::NodeAddress;
 
 /// Tells captures apart by where they are.
-type Key = (u32, NodeAddress, [usize; 4]);
+type Key = (Slot, NodeAddress, [usize; 4]);
 
 /// The ways of each variant in turn. Those that capture the same parts count as one.
 pub struct MatchEnumerator<'p, 't> {
@@ -43,7 +44,7 @@ impl<'p, 't> MatchEnumerator<'p, 't> {
     }
 }
 
-fn key(&(slot, value): &(u32, CaptureValue<'_>)) -> Key {
+fn key(&(slot, value): &(Slot, CaptureValue<'_>)) -> Key {
     let (node, bounds) = match value {
         CaptureValue::Tree(node) => (node, [0; 4]),
         CaptureValue::Items(slice, CaptureShape::TrimmedSlice) => slice.trim().bounds(),

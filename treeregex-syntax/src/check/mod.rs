@@ -151,7 +151,7 @@ impl Checker<'_> {
     fn capture_site(&self, ast: &Ast) -> Option<CaptureSite> {
         let slot = *self.captures.slots.get(&ast.span.start)?;
         let comparison = if ast.layout { Comparison::Tokens } else { Comparison::Exact };
-        Some(CaptureSite { slot, comparison: self.captures.list[slot as usize].repeated.then_some(comparison) })
+        Some(CaptureSite { slot, comparison: self.captures.list[slot.index()].repeated.then_some(comparison) })
     }
 
     fn captured(&self, ast: &Ast, tree: TreePattern) -> TreePattern {

@@ -60,7 +60,12 @@ impl Lowering<'_> {
 
     /// Adds the next character of a literal.
     pub(super) fn also_mark(&mut self, span: &Span) {
-        self.mappings.push(Mapping::new(self.here(), self.source, span.start as u32, span.end as u32));
+        self.mappings.push(Mapping {
+            pc: self.here(),
+            source: self.source,
+            start: span.start as u32,
+            end: span.end as u32,
+        });
     }
 
     /// Says that the next instructions come from `part`, which may be a whole pattern.

@@ -10,7 +10,8 @@ mod summary;
 use std::collections::HashMap;
 
 use treeregex_runtime::support::{
-    Boundary, CallTarget, Callee, Inst, ItemTest, Mapping, Prefilter, Program, RoleRange, Routine, SourceMap, Variant,
+    Boundary, CallTarget, Callee, ClassIndex, Inst, InstIndex, ItemTest, JoinIndex, Mapping, Prefilter, Program,
+    RoleRange, Routine, RoutineIndex, SourceMap, Variant,
 };
 
 pub use self::required::{Required, only_tokens, required};
@@ -60,7 +61,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
         source: pattern.source.clone().into(),
-        routine: if main.len() == 1 { 0 } else { lowering.routine_of(&pattern.tree) },
+        routine: if main.len() == 1 { RoutineIndex::MAIN } else { lowering.routine_of(&pattern.tree) },
         sketch: prefixes::sketch(&pattern.tree).into(),
         prefixes: prefixes::prefixes(&pattern.tree).into(),
         first_last: first_last::first_last(&pattern.tree),
@@ -90,7 +91,10 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
 /// A program that accepts any tree.
 pub fn anything() -> Program {
     let any = Pattern::bare(TreePattern::Any { kinds: Vec::new(), comment: true, span: 0..0 });
-    lower(&[Definition { name: String::new(), variants: vec![(String::new(), &any)] }], &|_| Callee::Named(0)).program
+    lower(&[Definition { name: String::new(), variants: vec![(String::new(), &any)] }], &|_| {
+        Callee::Named(RoutineIndex::MAIN)
+    })
+    .program
 }
 
 /// What a routine tests.
@@ -109,7 +113,7 @@ struct Lowering<'p> {
     /// One for each routine, with whether its answers are remembered, and its source.
     jobs: Vec<(Job<'p>, bool, u32)>,
     /// The copies that a count makes share their routines.
-    known: HashMap<*const TreePattern, u32>,
+    known: HashMap<*const TreePattern, RoutineIndex>,
     joins: u32,
     /// The number of each whole pattern among the sources.
     roots: HashMap<*const TreePattern, u32>,
@@ -119,12 +123,12 @@ struct Lowering<'p> {
 }
 
 impl<'p> Lowering<'p> {
-    fn schedule(&mut self, job: Job<'p>, is_memoized: bool) -> u32 {
+    fn schedule(&mut self, job: Job<'p>, is_memoized: bool) -> RoutineIndex {
         self.jobs.push((job, is_memoized, self.source));
-        self.jobs.len() as u32 - 1
+        RoutineIndex::new(self.jobs.len() - 1)
     }
 
-    fn routine_of(&mut self, tree: &'p TreePattern) -> u32 {
+    fn routine_of(&mut self, tree: &'p TreePattern) -> RoutineIndex {
         if let Some(&index) = self.known.get(&std::ptr::from_ref(tree)) {
             return index;
         }
@@ -154,7 +158,7 @@ impl<'p> Lowering<'p> {
             }
             Job::Descent(hole) => {
                 self.mark_part(Part::Tree(hole));
-                self.descent(hole, index as u32);
+                self.descent(hole, RoutineIndex::new(index));
                 (open, vec![hole])
             }
         };
@@ -192,7 +196,7 @@ impl<'p> Lowering<'p> {
         }
     }
 
-    fn descent(&mut self, hole: &'p TreePattern, own: u32) {
+    fn descent(&mut self, hole: &'p TreePattern, own: RoutineIndex) {
         let at = self.here();
         let (hole, own) = (self.callee(hole), Callee::Part(own));
         self.insts.extend([
@@ -234,7 +238,7 @@ impl<'p> Lowering<'p> {
                 let callee = self.callee(tree);
                 // Each position in a stretch of layout asks about the same tree.
                 if let Callee::Part(index) = callee {
-                    self.jobs[index as usize].1 |= past_layout;
+                    self.jobs[index.index()].1 |= past_layout;
                 }
                 let target = if *past_layout { CallTarget::PastLayout } else { CallTarget::Ahead };
                 self.insts.push(if *negated { Inst::Reject(callee, target) } else { Inst::Call(callee, target) });
@@ -262,7 +266,7 @@ impl<'p> Lowering<'p> {
             self.classes.push(set.clone());
             self.classes.len() - 1
         });
-        Some(ItemTest::Class(index as u32))
+        Some(ItemTest::Class(ClassIndex::new(index)))
     }
 
     fn layout(&mut self, layout: &Layout) {
@@ -280,11 +284,11 @@ impl<'p> Lowering<'p> {
             let split = self.reserve();
             emit(self, option);
             exits.push(self.reserve());
-            self.insts[split as usize] = Inst::Split { first: split + 1, second: self.here() };
+            self.insts[split.index()] = Inst::Split { first: split + 1, second: self.here() };
         }
         emit(self, last);
         let end = self.join();
-        exits.into_iter().for_each(|exit| self.insts[exit as usize] = Inst::Jump(end));
+        exits.into_iter().for_each(|exit| self.insts[exit.index()] = Inst::Jump(end));
     }
 
     fn repeat(&mut self, Repetition { min, max, greedy }: Repetition, inner: &'p Seq) {
@@ -313,7 +317,7 @@ impl<'p> Lowering<'p> {
             }
         };
         for at in splits {
-            self.insts[at as usize] = if greedy {
+            self.insts[at.index()] = if greedy {
                 Inst::Split { first: at + 1, second: end }
             } else {
                 Inst::Split { first: end, second: at + 1 }
@@ -321,24 +325,26 @@ impl<'p> Lowering<'p> {
         }
     }
 
-    fn here(&self) -> u32 {
-        self.insts.len() as u32
+    fn here(&self) -> InstIndex {
+        InstIndex::new(self.insts.len())
     }
 
     /// Room for an instruction whose target is not known yet.
-    fn reserve(&mut self) -> u32 {
+    fn reserve(&mut self) -> InstIndex {
+        let at = self.here();
         self.insts.push(Inst::Fail);
-        self.here() - 1
+        at
     }
 
-    fn new_join(&mut self) -> u32 {
+    fn new_join(&mut self) -> JoinIndex {
         self.joins += 1;
-        self.joins - 1
+        JoinIndex(self.joins - 1)
     }
 
-    fn join(&mut self) -> u32 {
+    fn join(&mut self) -> InstIndex {
+        let at = self.here();
         let join = self.new_join();
         self.insts.push(Inst::Join(join));
-        self.here() - 1
+        at
     }
 }

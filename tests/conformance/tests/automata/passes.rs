@@ -5,7 +5,7 @@ use fastrand::Rng;
 use renamed::automata::{Obstacle, ProofError, TreeLanguage};
 use renamed::{Outcome, Pattern, Rules, Runner, Template, Tree};
 use treeregex_automata::support as lowered;
-use treeregex_runtime::support::Phase;
+use treeregex_runtime::support::{Phase, Slot};
 use treeregex_syntax::{Mode, Notation};
 
 use super::{like, report, rich, seeds, small};
@@ -47,7 +47,7 @@ fn lower(rule: &Rule) -> (lowered::Rule, lowered::Lhs) {
     let form = lowered::Form::parse(&rule.template.to_string(), Notation::Tree).unwrap();
     let slots = form.references().map(|reference| reference.target.number(&checked.captures).unwrap() as u32 - 1);
     let splices =
-        slots.map(|slot| lowered::Splice { variable: lowered::Variable::Capture(slot), call: None }).collect();
+        slots.map(|slot| lowered::Splice { variable: lowered::Variable::Capture(Slot(slot)), call: None }).collect();
     let lowered_rule = lowered::Rule {
         name: pattern.to_string(),
         trigger: lowered::Trigger::Phase(rule.phase),

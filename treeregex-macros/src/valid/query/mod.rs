@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::Span;
 use syn::{Attribute, Block, Ident, Path};
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::{CaptureType, Mode};
 
 use super::inherit::{self, is_language};
@@ -84,7 +85,7 @@ pub enum Goal {
     Kind(Vec<String>),
     Text(String),
     /// An index into the matchers, and for each named slot its variable and whether it is always there.
-    Pattern(usize, Vec<(u32, Use, bool)>),
+    Pattern(usize, Vec<(Slot, Use, bool)>),
     Guard(Block, Vec<(Use, Type)>),
     Call(Call),
     Apply(Use, Vec<Argument>),

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::{Attribute, Ident, LitStr, Path, Visibility};
+use treeregex_runtime::support::Slot;
 use treeregex_syntax::{CheckedRegex, Count, Mode, Notation, Pattern, suggest};
 
 use super::{Argument, Axis, Call, Goal, Meaning, Number, Query, TREE, Type, Use, signature, span_of};
@@ -228,7 +229,7 @@ impl Resolver<'_> {
             self.errors,
         );
         let mut names = Vec::new();
-        for (slot, capture) in (0..).zip(&variant.pattern.captures) {
+        for (slot, capture) in (0..).map(Slot).zip(&variant.pattern.captures) {
             let Some(name) = &capture.name else { continue };
             if capture.count == Count::List {
                 return Err(error(

@@ -7,6 +7,7 @@
 use super::{Flow, Point, Thread};
 use crate::Node;
 use crate::code::{CodeStep, Gap, KindRole, RoleTable, is_wrapper};
+use crate::indices::InstIndex;
 use crate::tree::{Cursor, Position, is_space};
 
 /// A subtree that the cursor has gone into. Levels are never changed, so any choice can return to one.
@@ -58,7 +59,7 @@ impl<'t> Thread<'_, 't> {
     fn roles(&self) -> &RoleTable {
         let mut ranges = &*self.program.roles;
         while let [before @ .., last] = ranges {
-            if (last.start as usize) < self.pc {
+            if last.start < self.pc {
                 return &last.table;
             }
             ranges = before;
@@ -187,7 +188,7 @@ impl<'t> Thread<'_, 't> {
     fn offer_inside(&mut self, next: Node<'t>, reach: u32) {
         let (cursor, step, level) = (self.cursor, self.step, self.level);
         if starts_with_tree(next) && self.descend(reach).is_some() {
-            self.offer(Point { pc: self.pc as u32 - 1, ..self.point() }, 0);
+            self.offer(Point { pc: InstIndex(self.pc.0 - 1), ..self.point() }, 0);
         }
         (self.cursor, self.step, self.level) = (cursor, step, level);
     }

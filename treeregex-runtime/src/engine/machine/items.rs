@@ -3,6 +3,7 @@
 use super::{Flow, OutOfWork, Point, Thread};
 use crate::engine::ItemTest;
 use crate::engine::cache::spend;
+use crate::indices::JoinIndex;
 use crate::tree::Cursor;
 
 impl<'t> Thread<'_, 't> {
@@ -11,7 +12,7 @@ impl<'t> Thread<'_, 't> {
     pub(super) fn take_char(&mut self, test: ItemTest) -> usize {
         let before = self.cursor.position().offset;
         match test {
-            ItemTest::Class(class) => self.cursor.char_in(&self.program.classes[class as usize]),
+            ItemTest::Class(class) => self.cursor.char_in(&self.program.classes[class]),
             ItemTest::Any => self.cursor.char_if(|_| true),
             ItemTest::Space | ItemTest::Layout => self.cursor.space(),
         };
@@ -37,7 +38,7 @@ impl<'t> Thread<'_, 't> {
     }
 
     /// Leaves one choice for each run of text, and not one for each character.
-    pub(super) fn take_run(&mut self, test: ItemTest, join: u32) -> Result<Flow, OutOfWork> {
+    pub(super) fn take_run(&mut self, test: ItemTest, join: JoinIndex) -> Result<Flow, OutOfWork> {
         let start = self.step;
         let (mut spare, mut last) = (0, 0);
         let flow = loop {

@@ -18,6 +18,7 @@ use super::cache::{agree, spend};
 use super::log::{Entry, EntryIndex, Log, Question};
 use super::visited::{Far, Near};
 use super::{CallTarget, Callee, CaptureShape, CaptureSite, CaptureValue, Found, Inst, Program};
+use crate::indices::{InstIndex, JoinIndex, RoutineIndex, Slot};
 use crate::tree::{Cursor, Position};
 use crate::{Context, Node};
 
@@ -64,7 +65,7 @@ struct Frame<'t> {
 #[derive(Clone, Copy)]
 struct Point {
     frame: u32,
-    pc: u32,
+    pc: InstIndex,
     level: Option<u32>,
     at: Position,
     step: usize,
@@ -94,7 +95,7 @@ struct Thread<'r, 't> {
     oracle: Option<Oracle<'r, 't>>,
     program: &'r Program,
     frame: usize,
-    pc: usize,
+    pc: InstIndex,
     /// The subtree that a code pattern has gone into.
     level: Option<u32>,
     cursor: Cursor<'t>,
@@ -168,7 +169,7 @@ impl<'t> Backtracker<'t> {
             oracle,
             program: first,
             frame: 0,
-            pc: 0,
+            pc: InstIndex::default(),
             level: None,
             cursor,
             step: 0,
@@ -220,15 +221,15 @@ impl<'r, 't> Thread<'r, 't> {
             Inst::Return => return Ok(self.leave()),
             Inst::Split { first, second } => {
                 self.offer(Point { pc: second, ..self.point() }, 0);
-                self.pc = first as usize;
+                self.pc = first;
             }
             Inst::SkipText => {
                 let length = self.cursor.run_bytes().len();
                 self.cursor.advance(length);
                 self.step += length;
             }
-            Inst::Jump(target) => self.pc = target as usize,
-            Inst::IfVerbatim(target) if !self.cursor.has_layout() => self.pc = target as usize,
+            Inst::Jump(target) => self.pc = target,
+            Inst::IfVerbatim(target) if !self.cursor.has_layout() => self.pc = target,
             Inst::IfVerbatim(_) | Inst::Break => {}
             Inst::Open { repeated } => {
                 let open = Entry::Open { at: self.cursor.position(), outer: self.scope.open };
@@ -254,7 +255,7 @@ impl<'r, 't> Thread<'r, 't> {
     }
 
     #[inline]
-    fn visit(&mut self, join: u32) -> bool {
+    fn visit(&mut self, join: JoinIndex) -> bool {
         let machine = &mut *self.machine;
         machine.far.visit(&mut machine.frames[self.frame].near, join, self.step, self.scope.epoch)
     }
@@ -267,7 +268,7 @@ impl<'r, 't> Thread<'r, 't> {
     }
 
     #[inline]
-    fn log(&mut self, slot: u32, value: CaptureValue<'t>) {
+    fn log(&mut self, slot: Slot, value: CaptureValue<'t>) {
         self.machine.log.push(Entry::Value { slot, value, earlier: None });
         if self.machine.is_exhaustive {
             self.scope.epoch = self.tick();
@@ -318,13 +319,13 @@ impl<'r, 't> Thread<'r, 't> {
         let (owner, index, private) = match callee {
             Callee::Part(index) => (current, index, false),
             Callee::Named(index) => (current, index, true),
-            Callee::Extern(index) => (Some(self.program.externs[index as usize]()), 0, true),
+            Callee::Extern(index) => (Some(self.program.externs[index.index()]()), RoutineIndex::MAIN, true),
         };
         if private && let Some(answer) = self.oracle.as_mut().and_then(|oracle| oracle(owner, node)) {
             return Some(answer);
         }
         let program = owner.unwrap_or(self.first);
-        let routine = &program.routines[index as usize];
+        let routine = &program.routines[index];
         let is_watched = cfg!(feature = "stepper") && self.machine.is_watched;
         if !(routine.prefilter.admits(node) || is_watched && routine.prefilter.admits_kind(node)) {
             return Some(false);
@@ -361,7 +362,7 @@ impl<'r, 't> Thread<'r, 't> {
             passed: None,
         };
         self.machine.frames.push(frame);
-        (self.program, self.pc, self.cursor, self.step) = (program, routine.start as usize, Cursor::new(node), 0);
+        (self.program, self.pc, self.cursor, self.step) = (program, routine.start, Cursor::new(node), 0);
         self.level = None;
         if private {
             self.scope.bound = None;
@@ -432,7 +433,7 @@ impl<'r, 't> Thread<'r, 't> {
     fn point(&self) -> Point {
         Point {
             frame: self.frame as u32,
-            pc: self.pc as u32,
+            pc: self.pc,
             level: self.level,
             at: self.cursor.position(),
             step: self.step,
@@ -446,8 +447,7 @@ impl<'r, 't> Thread<'r, 't> {
         self.program = frame.program.unwrap_or(self.first);
         let node = point.level.map_or(frame.node, |level| self.machine.levels[level as usize].node);
         (self.level, self.cursor) = (point.level, Cursor::at(node, point.at));
-        (self.frame, self.pc, self.step, self.scope) =
-            (point.frame as usize, point.pc as usize, point.step, point.scope);
+        (self.frame, self.pc, self.step, self.scope) = (point.frame as usize, point.pc, point.step, point.scope);
     }
 
     #[inline]

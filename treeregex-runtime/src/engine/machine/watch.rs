@@ -5,6 +5,7 @@ use crate::Node;
 use crate::engine::cache::spend;
 use crate::engine::log::Entry;
 use crate::engine::{Cache, Callee, CaptureValue, Found, Inst, Program};
+use crate::indices::{InstIndex, RoutineIndex, Slot};
 use crate::tree::Cursor;
 
 /// Tells apart the places from which the engine can go on.
@@ -13,7 +14,7 @@ pub struct ResumePoint {
     /// The depth of the call on the engine's stack.
     pub frame: usize,
     /// The next instruction.
-    pub pc: usize,
+    pub pc: InstIndex,
     /// The number of the position within the frame's tree.
     pub step: usize,
 }
@@ -94,7 +95,8 @@ impl<'t> WatchedEngine<'t> {
     ) -> Option<bool> {
         self.machine.reset();
         let mut thread = self.machine.thread(program, node, &mut self.allowance, None);
-        let answer = thread.enter(Callee::Part(0), node, None, false).or_else(|| thread.watch(watcher).ok());
+        let answer =
+            thread.enter(Callee::Part(RoutineIndex::MAIN), node, None, false).or_else(|| thread.watch(watcher).ok());
         if answer.is_none() {
             thread.machine.log.forget();
         }
@@ -117,7 +119,7 @@ impl<'r, 't> Thread<'r, 't> {
     }
 
     fn watch(&mut self, watcher: &mut impl Watcher<'r, 't>) -> Result<bool, OutOfWork> {
-        let (mut choices, mut values) = (Vec::new(), Vec::<(u32, CaptureValue<'t>)>::new());
+        let (mut choices, mut values) = (Vec::new(), Vec::<(Slot, CaptureValue<'t>)>::new());
         // For each frame, whether it is inside a negation.
         let mut negations = vec![false];
         loop {
@@ -154,7 +156,7 @@ impl<'r, 't> Thread<'r, 't> {
                     Choice::Retry { point, .. } => point,
                     Choice::Call(frame) => self.machine.frames.get(frame as usize).filter(|own| own.negated)?.caller?,
                 };
-                Some(ResumePoint { frame: point.frame as usize, pc: point.pc as usize, step: point.step })
+                Some(ResumePoint { frame: point.frame as usize, pc: point.pc, step: point.step })
             }));
             let verdict = match flow {
                 Flow::Go => Verdict::Holds,
