@@ -141,7 +141,7 @@ pub mod __private {
     pub use treeregex_runtime::*;
 
     pub use crate::premise::confirm_type;
-    pub use crate::query::{Axis, Goal, Number, Plan, Query, Ref, Solutions, Variables, fits_signature, has_solution};
+    pub use crate::query::{Query, Solutions};
     pub use crate::splice::{
         AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order,
     };
@@ -150,6 +150,13 @@ pub mod __private {
         __if_automata as if_automata, __if_stepper as if_stepper, __stepper_map as stepper_map,
         __with_automata as with_automata,
     };
+
+    pub mod query {
+        pub use crate::query::{
+            Axis, Goal, LexicalAddress, Number, ParameterType, PatternGoal, Plan, Variable, Variables, arguments_fit,
+            has_solution,
+        };
+    }
 
     #[cfg(feature = "stepper")]
     pub mod stepper {

@@ -1,41 +1,35 @@
-//! The form in which the macro writes a query.
+//! A query as a tree of goals, with its names resolved to lexical addresses.
+//!
+//! A plan borrows its parts for `'p`, and calls out through closures. The macro writes one as a `static`, but nothing
+//! depends on that. Whoever makes a plan has checked the types of its variables and the arguments of its calls.
 
-use treeregex_runtime::support::{Cache, Comparison, Program, Slot};
+use treeregex_runtime::support::{Cache, Comparison, Program};
 use treeregex_runtime::{MatchError, Node};
 
-use super::store::Variables;
+use super::variable::{LexicalAddress, Variable, Variables};
 
 /// One named query.
-pub struct Plan {
-    /// How many variables it has.
-    pub variables: usize,
+pub struct Plan<'p> {
+    /// How many variables each call of it has.
+    pub variable_count: usize,
     /// What must hold.
-    pub goal: Goal,
+    pub goal: Goal<'p>,
 }
 
 /// A test of one tree that binds nothing.
-pub type Test = for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>;
-
-/// A variable or parameter: how many closures lie between its use and its declaration, and its number there.
-#[derive(Clone, Copy)]
-pub enum Ref {
-    /// A variable.
-    Variable(u32, u32),
-    /// A parameter.
-    Parameter(u32, u32),
-}
+pub type TreeTest<'p> = &'p (dyn for<'t> Fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError> + Sync);
 
 /// A count or index.
 #[derive(Clone, Copy)]
 pub enum Number {
     /// It must be this.
-    Is(usize),
-    /// It is bound to this variable.
-    Variable(Ref),
+    Literal(usize),
+    /// It is unified with this variable.
+    Variable(Variable),
 }
 
 /// Where a goal moves to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Axis {
     /// Each child.
     Child,
@@ -51,53 +45,51 @@ pub enum Axis {
     Previous,
 }
 
-/// Something that holds of the current tree in no, one or several ways.
-pub enum Goal {
-    /// Each of these in turn. With none it holds.
-    All(&'static [Goal]),
-    /// Any of these, in order. With none it fails.
-    Any(&'static [Goal]),
-    /// The second after the first solution of the first, and if that has none the third.
-    If(&'static [Goal; 3]),
-    /// Binds a variable to the tree, or compares them.
-    Bind(Ref, Comparison),
-    /// The tree is the very one that a variable holds.
-    Is(Ref),
-    /// Goes to the tree of a variable.
-    With(Ref, &'static Goal),
-    /// Goes along an axis.
-    Move(Axis, &'static Goal),
-    /// Goes to each child with its index.
-    Nth(Number, &'static Goal),
-    /// The number of children.
-    Children(Number),
-    /// A test.
-    Test(Test),
-    /// Every way in which a pattern matches, with the variable for each slot that has one.
-    Pattern(Test, fn() -> &'static Program, &'static [(Slot, Ref)], Comparison),
-    /// Rust code over variables.
-    Guard(fn(Variables<'_, '_>) -> bool),
-    /// A named query, with its arguments.
-    Call(fn() -> &'static Plan, &'static [Goal]),
-    /// A parameter, with its arguments.
-    Apply(Ref, &'static [Goal]),
-    /// The number of solutions.
-    Count(Number, &'static Goal),
-    /// Binds the first variable to the tree that the second holds in each solution.
-    Collect(Ref, Ref, &'static Goal),
+/// Something that holds of the tree in focus in no, one or several ways.
+#[expect(missing_docs, reason = "each variant explains its fields")]
+pub enum Goal<'p> {
+    /// A conjunction, from left to right. With no members it holds.
+    All(&'p [Goal<'p>]),
+    /// A disjunction, from left to right. With no members it fails.
+    Any(&'p [Goal<'p>]),
+    /// Prolog's if-then-else: commits to the first solution of `condition`. Negation and `once` are written with it.
+    If { condition: &'p Goal<'p>, then: &'p Goal<'p>, otherwise: &'p Goal<'p> },
+    /// Unifies `variable` with the tree.
+    Unify { variable: Variable, comparison: Comparison },
+    /// The tree is at the very place of the one that the variable holds.
+    Is(Variable),
+    /// Tries `goal` at the tree of `variable`.
+    With { variable: Variable, goal: &'p Goal<'p> },
+    /// Tries `goal` at each tree along `axis`.
+    Move { axis: Axis, goal: &'p Goal<'p> },
+    /// Tries `goal` at each child whose position unifies with `index`.
+    NthChild { index: Number, goal: &'p Goal<'p> },
+    /// The tree has so many children.
+    ChildCount(Number),
+    /// The tree passes the test.
+    Test(TreeTest<'p>),
+    /// Holds once for each way in which a pattern matches.
+    Pattern(&'p PatternGoal<'p>),
+    /// A test of variables.
+    Guard(&'p (dyn for<'t> Fn(&dyn Variables<'t>) -> bool + Sync)),
+    /// Calls a named query. `plan` is a function so that a query can call itself.
+    Call { plan: &'p (dyn Fn() -> &'p Plan<'p> + Sync), arguments: &'p [Goal<'p>] },
+    /// Calls the closure that was given for `parameter`. As an argument without `arguments`, it passes that on.
+    Apply { parameter: LexicalAddress, arguments: &'p [Goal<'p>] },
+    /// Unifies `count` with the number of solutions of `goal`.
+    Count { count: Number, goal: &'p Goal<'p> },
+    /// Prolog's `findall`: unifies `list` with the trees that `member` holds in the solutions of `goal`.
+    Collect { list: Variable, member: Variable, goal: &'p Goal<'p> },
 }
 
-/// Whether the arguments of a call fit the parameters of a query from another `treeregex!` call.
-///
-/// Each is written `q` for a query, `n` for a tree, or `(…)` for a closure with
-/// those parameters. An argument can also be `v`: a bound variable, which does for the first two.
-pub const fn fits_signature(parameters: &str, arguments: &str) -> bool {
-    let (parameters, arguments, mut at) = (parameters.as_bytes(), arguments.as_bytes(), 0);
-    while at < parameters.len() && at < arguments.len() {
-        if parameters[at] != arguments[at] && !matches!((parameters[at], arguments[at]), (b'q' | b'n', b'v')) {
-            return false;
-        }
-        at += 1;
-    }
-    parameters.len() == arguments.len()
+/// A pattern with named captures.
+pub struct PatternGoal<'p> {
+    /// Whether it matches at all, which is much quicker to find out than its ways.
+    pub test: TreeTest<'p>,
+    /// Its instructions.
+    pub program: &'p (dyn Fn() -> &'p Program + Sync),
+    /// For each capture slot, the variable that it is unified with, if it has a name.
+    pub variables: &'p [Option<Variable>],
+    /// How a capture is compared with a variable that is bound already.
+    pub comparison: Comparison,
 }

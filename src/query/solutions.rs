@@ -1,4 +1,4 @@
-//! What a declared query can do.
+//! The trait of declared queries, and the iterator over their solutions.
 
 use std::fmt;
 use std::iter::FusedIterator;
@@ -9,8 +9,9 @@ use treeregex_runtime::Node;
 use treeregex_runtime::support::Zipper;
 
 use super::plan::Plan;
+use super::signature::ParameterType;
 use super::solver::Solver;
-use super::store::Variables;
+use super::variable::Variables;
 
 /// A `query` declared by `treeregex!`. It is not meant to be implemented by hand.
 ///
@@ -28,20 +29,32 @@ use super::store::Variables;
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a query", label = "a matcher is written without parentheses")]
 pub trait Query {
     /// The struct of its results, borrowing from a tree for `'t`.
+    ///
+    /// ```
+    /// use treeregex::{Query, Solutions, tree, treeregex};
+    ///
+    /// fn last<'t, Q: Query>(solutions: Solutions<'t, Q>) -> Option<Q::Solution<'t>> {
+    ///     solutions.last()
+    /// }
+    ///
+    /// treeregex! { query Children { index } = child(index, _); }
+    ///
+    /// assert_eq!(last(Children::solutions(&tree!("(%(%a%)(%b%)%)"))).unwrap().index, 1);
+    /// ```
     type Solution<'t>;
 
     #[doc(hidden)]
-    const __SIGNATURE: &'static str;
+    const __PARAMETERS: &'static [ParameterType];
 
     /// Whether every solution has run each argument, and each after those before it.
     #[doc(hidden)]
     const __RUNS_IN_ORDER: bool;
 
     #[doc(hidden)]
-    fn __plan() -> &'static Plan;
+    fn __plan() -> &'static Plan<'static>;
 
     #[doc(hidden)]
-    fn __solution<'t>(variables: Variables<'_, 't>) -> Option<Self::Solution<'t>>;
+    fn __solution<'t>(variables: &dyn Variables<'t>) -> Option<Self::Solution<'t>>;
 }
 
 /// Whether `Q` holds of a tree among its ancestors. This is how a pass asks about the `where` of a rule.
@@ -50,13 +63,30 @@ pub fn has_solution<Q: Query>(focus: Rc<Zipper<'_>>) -> bool {
 }
 
 /// The solutions of a [`Query`]. Each is found when it is asked for.
+///
+/// A query without parameters has a function `solutions` that gives this.
+///
+/// ```
+/// use treeregex::{tree, treeregex};
+///
+/// treeregex! { query Neighbours { left, right } = child(left && next(right)); }
+///
+/// let tree = tree!("(%(%a%), (%b%), (%c%)%)");
+/// let mut pairs = Neighbours::solutions(&tree).map(|pair| pair.left.text() + pair.right.text());
+/// assert_eq!(pairs.next().unwrap(), "ab");
+/// assert_eq!(pairs.next().unwrap(), "bc");
+/// assert_eq!(pairs.next(), None);
+/// ```
 #[must_use = "a query does nothing until it is iterated"]
-pub struct Solutions<'t, Q>(Solver<'t>, PhantomData<fn() -> Q>);
+pub struct Solutions<'t, Q> {
+    solver: Solver<'static, 't>,
+    query: PhantomData<fn() -> Q>,
+}
 
 impl<'t, Q: Query> Solutions<'t, Q> {
     #[doc(hidden)]
     pub fn __new(root: Node<'t>) -> Self {
-        Solutions(Solver::new(Q::__plan(), Zipper::root(root)), PhantomData)
+        Solutions { solver: Solver::new(Q::__plan(), Zipper::root(root)), query: PhantomData }
     }
 }
 
@@ -64,7 +94,7 @@ impl<'t, Q: Query> Iterator for Solutions<'t, Q> {
     type Item = Q::Solution<'t>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Q::__solution(self.0.solve()?)
+        Q::__solution(&self.solver.solve()?)
     }
 }
 

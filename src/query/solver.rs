@@ -1,286 +1,418 @@
-//! Backtracking through the goals of a query.
+//! Depth-first search with backtracking, as in a Prolog interpreter.
+//!
+//! A *continuation* is what is left to prove once a goal holds. A *choice point* is what to try if something fails. Both
+//! are kept in stacks on the heap, so recursion is limited by memory alone, and the search can pause at each solution.
+//!
+//! Invariants:
+//! - A continuation refers only to older ones, and is never changed, so any number of choice points can share it.
+//! - A choice point records the heights of the store and of the continuations. Backtracking cuts both back to those.
+//! - A choice point that a continuation refers to is still there whenever that continuation runs.
 
 use std::rc::Rc;
 
-use treeregex_runtime::support::{Cache, CaptureValue, Comparison, MatchEnumerator, Slot, Zipper, ZipperWalk};
+use treeregex_runtime::support::{Cache, CaptureValue, Comparison, MatchEnumerator, Zipper, ZipperWalk};
 use treeregex_runtime::{Children, Node};
 
-use super::plan::{Axis, Goal, Number, Plan, Ref};
-use super::store::{Held, Mark, Store, Variables};
+use super::plan::{Axis, Goal, Number, PatternGoal, Plan};
+use super::prefilter::{Prefilter, passes};
+use super::store::{Checkpoint, Closure, EnvironmentId, Scope, Store};
+use super::variable::{Binding, Variable, Variables};
 
-/// Where goals are tried, and what comes after them.
-#[derive(Clone)]
-struct At<'t> {
-    spot: Rc<Zipper<'t>>,
-    frame: usize,
-    /// An index into the solver's `rests`. `None` is a solution.
-    then: Option<usize>,
-}
-
-/// What is left to do once a goal holds.
 #[derive(Clone, Copy)]
-enum Rest {
-    Goals(&'static [Goal]),
-    /// Drops the choices from this one on, and goes on with the goal.
-    Commit(usize, &'static Goal),
-    /// Adds a solution to the choice that gathers them, and asks for the next.
-    Gather(usize, Option<Ref>),
+struct ContinuationId(usize);
+
+#[derive(Clone, Copy)]
+struct ChoicePointId(usize);
+
+/// All that a goal is tried with.
+#[derive(Clone)]
+struct Registers<'t> {
+    /// The current tree.
+    focus: Rc<Zipper<'t>>,
+    environment: EnvironmentId,
+    /// `None` if nothing is left to prove after the goal.
+    continuation: Option<ContinuationId>,
 }
 
-/// Other ways to go on.
-enum Other<'t> {
-    Goals(&'static [Goal]),
-    Children(Children<'t>, usize, Option<Number>, &'static Goal),
-    Descendants(ZipperWalk<'t>, &'static Goal),
-    Ancestors(Option<Rc<Zipper<'t>>>, &'static Goal),
-    Ways(Box<MatchEnumerator<'static, 't>>, &'static [(Slot, Ref)], Comparison),
-    /// All solutions of the goal of a `Count` or `Collect` have been seen.
-    Gathered(&'static Goal, usize, Vec<Node<'t>>),
+#[derive(Clone)]
+struct Continuation<'p, 't> {
+    task: Task<'p>,
+    registers: Registers<'t>,
 }
 
-struct Choice<'t> {
-    other: Other<'t>,
-    at: At<'t>,
-    mark: Mark,
-    rests: usize,
+#[derive(Clone, Copy)]
+enum Task<'p> {
+    /// Proves the rest of a conjunction.
+    Prove(&'p [Goal<'p>]),
+    /// Prolog's cut: drops the choice point `from` and all newer ones, and goes on with `then`.
+    Cut { from: ChoicePointId, then: &'p Goal<'p> },
+    /// Records a solution in the choice point of a `count` or `collect`, and fails in order to get the next.
+    Aggregate(ChoicePointId),
 }
 
-enum Step<'t> {
-    Try(&'static Goal, At<'t>),
-    Holds(Option<usize>),
-    Fails,
+struct ChoicePoint<'p, 't> {
+    alternatives: Alternatives<'p, 't>,
+    registers: Registers<'t>,
+    checkpoint: Checkpoint,
+    continuation_count: usize,
 }
 
-pub(crate) struct Solver<'t> {
-    store: Store<'t>,
-    choices: Vec<Choice<'t>>,
-    rests: Vec<(Rest, At<'t>)>,
+/// What a choice point has yet to try.
+enum Alternatives<'p, 't> {
+    Goals(&'p [Goal<'p>]),
+    Children {
+        unvisited: Children<'t>,
+        /// The index of the next child that is not a comment.
+        next_index: usize,
+        index: Option<Number>,
+        goal: &'p Goal<'p>,
+    },
+    Descendants {
+        walk: ZipperWalk<'t>,
+        goal: &'p Goal<'p>,
+    },
+    Ancestors {
+        next: Option<Rc<Zipper<'t>>>,
+        goal: &'p Goal<'p>,
+    },
+    Matches {
+        ways: Box<MatchEnumerator<'p, 't>>,
+        pattern: &'p PatternGoal<'p>,
+    },
+    /// Backtracking gets here once the goal of a `count` has no more solutions.
+    Counted {
+        count: Number,
+        solutions: usize,
+    },
+    /// The same for `collect`.
+    Collected {
+        list: Variable,
+        member: Variable,
+        trees: Vec<Node<'t>>,
+    },
+}
+
+/// What the solver does next.
+enum Step<'p, 't> {
+    Try(&'p Goal<'p>, Registers<'t>),
+    Succeed(Option<ContinuationId>),
+    Backtrack,
+}
+
+impl<'p, 't> Step<'p, 't> {
+    #[inline]
+    fn succeed_if(holds: bool, continuation: Option<ContinuationId>) -> Self {
+        if holds { Step::Succeed(continuation) } else { Step::Backtrack }
+    }
+
+    /// Tries `goal` at another tree, if that exists.
+    #[inline]
+    fn move_to(focus: Option<Rc<Zipper<'t>>>, goal: &'p Goal<'p>, registers: &Registers<'t>) -> Self {
+        focus.map_or(Step::Backtrack, |focus| Step::Try(goal, Registers { focus, ..*registers }))
+    }
+
+    #[inline]
+    fn enter(Closure { goal, environment }: Closure<'p>, registers: Registers<'t>) -> Self {
+        Step::Try(goal, Registers { environment, ..registers })
+    }
+}
+
+pub(super) struct Solver<'p, 't> {
+    store: Store<'p, 't>,
+    choice_points: Vec<ChoicePoint<'p, 't>>,
+    continuations: Vec<Continuation<'p, 't>>,
     cache: Cache<'t>,
 }
 
-impl<'t> Solver<'t> {
-    pub fn new(plan: &'static Plan, spot: Rc<Zipper<'t>>) -> Self {
+impl<'p, 't> Solver<'p, 't> {
+    /// The goal starts as a choice point, so that the first solution is found by backtracking, like all others.
+    pub fn new(plan: &'p Plan<'p>, focus: Rc<Zipper<'t>>) -> Self {
         let mut solver = Solver {
             store: Store::default(),
-            choices: Vec::new(),
-            rests: Vec::new(),
-            cache: Cache::unlimited(spot.node()),
+            choice_points: Vec::new(),
+            continuations: Vec::new(),
+            cache: Cache::unlimited(focus.node()),
         };
-        let frame = solver.store.call(plan.variables, &[], 0, 0);
-        solver.offer(Other::Goals(std::slice::from_ref(&plan.goal)), At { spot, frame, then: None });
+        let Closure { goal, environment } = solver.store.call(plan, &[], EnvironmentId::OUTERMOST);
+        let registers = Registers { focus, environment, continuation: None };
+        solver.push_choice_point(Alternatives::Goals(std::slice::from_ref(goal)), registers);
         solver
     }
 
     /// The variables of the next solution.
-    pub fn solve(&mut self) -> Option<Variables<'_, 't>> {
-        let mut step = Step::Fails;
+    pub fn solve(&mut self) -> Option<Scope<'_, 'p, 't>> {
+        let mut step = Step::Backtrack;
         loop {
             step = match step {
-                Step::Try(goal, at) => self.attempt(goal, at).unwrap_or(Step::Fails),
-                Step::Holds(Some(rest)) => self.go_on(rest),
-                Step::Holds(None) => return Some(Variables(&self.store, 0)),
-                Step::Fails => self.retry()?,
+                Step::Try(goal, registers) => self.try_goal(goal, registers),
+                Step::Succeed(Some(continuation)) => self.resume(continuation),
+                Step::Succeed(None) => return Some(self.store.scope(EnvironmentId::OUTERMOST)),
+                Step::Backtrack => self.backtrack()?,
             };
         }
     }
 
-    /// Notes other ways to go on. Failing then takes the first of them.
-    fn offer(&mut self, other: Other<'t>, at: At<'t>) -> Step<'t> {
-        self.choices.push(Choice { other, at, mark: self.store.mark(), rests: self.rests.len() });
-        Step::Fails
+    fn push_choice_point(&mut self, alternatives: Alternatives<'p, 't>, registers: Registers<'t>) -> ChoicePointId {
+        let id = ChoicePointId(self.choice_points.len());
+        self.choice_points.push(ChoicePoint {
+            alternatives,
+            registers,
+            checkpoint: self.store.checkpoint(),
+            continuation_count: self.continuations.len(),
+        });
+        id
     }
 
-    /// Tries `goal`, and then `rest`.
-    fn before(&mut self, goal: &'static Goal, rest: Rest, at: At<'t>) -> Step<'t> {
-        self.rests.push((rest, at.clone()));
-        Step::Try(goal, At { then: Some(self.rests.len() - 1), ..at })
+    /// Tries each of `alternatives`. Backtracking takes the first as it does the others.
+    #[inline]
+    fn branch(&mut self, alternatives: Alternatives<'p, 't>, registers: Registers<'t>) -> Step<'p, 't> {
+        self.push_choice_point(alternatives, registers);
+        Step::Backtrack
     }
 
-    fn all(&mut self, goals: &'static [Goal], at: At<'t>) -> Step<'t> {
+    /// Tries `goal`, with `task` as its continuation.
+    #[inline]
+    fn try_before(&mut self, goal: &'p Goal<'p>, task: Task<'p>, registers: Registers<'t>) -> Step<'p, 't> {
+        let continuation = Some(ContinuationId(self.continuations.len()));
+        self.continuations.push(Continuation { task, registers: registers.clone() });
+        Step::Try(goal, Registers { continuation, ..registers })
+    }
+
+    #[inline]
+    fn conjunction(&mut self, goals: &'p [Goal<'p>], registers: Registers<'t>) -> Step<'p, 't> {
         match goals {
-            [] => Step::Holds(at.then),
-            [only] => Step::Try(only, at),
-            [first, others @ ..] => self.before(first, Rest::Goals(others), at),
+            [] => Step::Succeed(registers.continuation),
+            [only] => Step::Try(only, registers),
+            [first, others @ ..] => self.try_before(first, Task::Prove(others), registers),
         }
     }
 
-    fn attempt(&mut self, goal: &'static Goal, at: At<'t>) -> Option<Step<'t>> {
-        let (node, frame, then) = (at.spot.node(), at.frame, at.then);
-        let holds = |holds: bool| holds.then_some(Step::Holds(then));
-        Some(match *goal {
-            Goal::All(goals) => self.all(goals, at),
-            Goal::Any(mut goals) => {
-                // A recursive query comes here at every tree, and mostly has no choice to note.
-                while let [first, others @ ..] = goals
-                    && !others.is_empty()
-                    && !may_hold(first, frame, node, &self.store, &mut self.cache)
-                {
-                    goals = others;
+    /// A recursive query comes here at every tree, and the prefilter mostly leaves it one goal and no choice point.
+    fn disjunction(&mut self, mut goals: &'p [Goal<'p>], registers: Registers<'t>) -> Step<'p, 't> {
+        while let [goal, others @ ..] = goals {
+            if others.is_empty() {
+                return Step::Try(goal, registers);
+            }
+            let prefilter = Prefilter::of(Closure { goal, environment: registers.environment }, &self.store);
+            if prefilter.admits(registers.focus.node(), &mut self.cache) {
+                return self.branch(Alternatives::Goals(goals), registers);
+            }
+            goals = others;
+        }
+        Step::Backtrack
+    }
+
+    fn along(&mut self, axis: Axis, goal: &'p Goal<'p>, registers: Registers<'t>) -> Step<'p, 't> {
+        let focus = &registers.focus;
+        match axis {
+            Axis::Parent => Step::move_to(focus.parent(), goal, &registers),
+            Axis::Next => Step::move_to(focus.next(), goal, &registers),
+            Axis::Previous => Step::move_to(focus.previous(), goal, &registers),
+            Axis::Ancestor => self.branch(Alternatives::Ancestors { next: focus.parent(), goal }, registers),
+            Axis::Descendant => {
+                self.branch(Alternatives::Descendants { walk: ZipperWalk::new(focus), goal }, registers)
+            }
+            Axis::Child => self.children(None, goal, registers),
+        }
+    }
+
+    #[inline]
+    fn children(&mut self, index: Option<Number>, goal: &'p Goal<'p>, registers: Registers<'t>) -> Step<'p, 't> {
+        let node = registers.focus.node();
+        if node.child_count() == 0 {
+            return Step::Backtrack;
+        }
+        self.branch(Alternatives::Children { unvisited: node.children(), next_index: 0, index, goal }, registers)
+    }
+
+    /// Runs through all solutions of `goal`, and records them in `totals`.
+    fn aggregate(
+        &mut self,
+        totals: Alternatives<'p, 't>,
+        goal: &'p Goal<'p>,
+        registers: Registers<'t>,
+    ) -> Step<'p, 't> {
+        let totals = self.push_choice_point(totals, registers.clone());
+        self.try_before(goal, Task::Aggregate(totals), registers)
+    }
+
+    fn try_goal(&mut self, goal: &'p Goal<'p>, registers: Registers<'t>) -> Step<'p, 't> {
+        let Registers { environment, continuation, .. } = registers;
+        let node = registers.focus.node();
+        let succeed_if = |holds| Step::succeed_if(holds, continuation);
+        match *goal {
+            Goal::All(goals) => self.conjunction(goals, registers),
+            Goal::Any(goals) => self.disjunction(goals, registers),
+            Goal::If { condition, then, otherwise } => {
+                let otherwise = Alternatives::Goals(std::slice::from_ref(otherwise));
+                let from = self.push_choice_point(otherwise, registers.clone());
+                self.try_before(condition, Task::Cut { from, then }, registers)
+            }
+            Goal::Unify { variable, comparison } => {
+                let tree = Binding::Value { value: CaptureValue::Tree(node), within: registers.focus };
+                succeed_if(self.store.unify(variable, environment, tree, comparison))
+            }
+            Goal::Is(variable) => {
+                let bound = self.store.zipper(variable, environment);
+                succeed_if(bound.is_some_and(|bound| bound.is_same_place(&registers.focus)))
+            }
+            Goal::With { variable, goal } => Step::move_to(self.store.zipper(variable, environment), goal, &registers),
+            Goal::Move { axis, goal } => self.along(axis, goal, registers),
+            Goal::NthChild { index, goal } => self.children(Some(index), goal, registers),
+            Goal::ChildCount(count) => {
+                let children = node.children().filter(|child| !child.is_comment());
+                succeed_if(self.store.unify_number(count, environment, children.count()))
+            }
+            Goal::Test(test) => succeed_if(passes(test, node, &mut self.cache)),
+            Goal::Pattern(pattern) if passes(pattern.test, node, &mut self.cache) => {
+                let ways = Box::new(MatchEnumerator::new((pattern.program)(), node));
+                self.branch(Alternatives::Matches { ways, pattern }, registers)
+            }
+            Goal::Pattern(_) => Step::Backtrack,
+            Goal::Guard(guard) => succeed_if(guard(&self.store.scope(environment))),
+            Goal::Call { plan, arguments } => Step::enter(self.store.call(plan(), arguments, environment), registers),
+            Goal::Apply { parameter, arguments } => {
+                Step::enter(self.store.apply(parameter, arguments, environment), registers)
+            }
+            Goal::Count { count, goal } => {
+                self.aggregate(Alternatives::Counted { count, solutions: 0 }, goal, registers)
+            }
+            Goal::Collect { list, member, goal } => {
+                self.aggregate(Alternatives::Collected { list, member, trees: Vec::new() }, goal, registers)
+            }
+        }
+    }
+
+    fn resume(&mut self, continuation: ContinuationId) -> Step<'p, 't> {
+        let Continuation { task, registers } = self.continuations[continuation.0].clone();
+        debug_assert!(registers.continuation.is_none_or(|next| next.0 < continuation.0), "it refers to an older one");
+        match task {
+            Task::Prove(goals) => self.conjunction(goals, registers),
+            Task::Cut { from, then } => {
+                debug_assert!(from.0 < self.choice_points.len(), "the `else` has not been taken");
+                self.choice_points.truncate(from.0);
+                Step::Try(then, registers)
+            }
+            Task::Aggregate(totals) => {
+                match &mut self.choice_points[totals.0].alternatives {
+                    Alternatives::Counted { solutions, .. } => *solutions += 1,
+                    Alternatives::Collected { member, trees, .. } => {
+                        let variables: &dyn Variables<'t> = &self.store.scope(registers.environment);
+                        trees.extend(variables.get::<Node<'t>>(*member));
+                    }
+                    _ => unreachable!("the choice point of an aggregate outlasts the solutions of its goal"),
                 }
-                if let [only] = goals { Step::Try(only, at) } else { self.offer(Other::Goals(goals), at) }
+                Step::Backtrack
             }
-            Goal::If([test, then, otherwise]) => {
-                self.offer(Other::Goals(std::slice::from_ref(otherwise)), at.clone());
-                self.before(test, Rest::Commit(self.choices.len() - 1, then), at)
+        }
+    }
+
+    /// Takes the next alternative of the newest choice point. It gives `None` when the search is over.
+    fn backtrack(&mut self) -> Option<Step<'p, 't>> {
+        let choice_point = self.choice_points.last_mut()?;
+        self.store.restore(choice_point.checkpoint);
+        self.continuations.truncate(choice_point.continuation_count);
+        let step = choice_point.next_alternative(&mut self.store, &mut self.cache);
+        if step.is_none() || choice_point.alternatives.are_used_up() {
+            self.choice_points.pop();
+        }
+        Some(step.unwrap_or(Step::Backtrack))
+    }
+}
+
+impl Alternatives<'_, '_> {
+    /// Whether the one just taken is known to be the last. Dropping the choice point now saves backtracking into it.
+    #[inline]
+    fn are_used_up(&self) -> bool {
+        matches!(
+            self,
+            Alternatives::Goals([])
+                | Alternatives::Children { index: Some(Number::Literal(_)), .. }
+                | Alternatives::Counted { .. }
+                | Alternatives::Collected { .. }
+        )
+    }
+}
+
+impl<'p, 't> ChoicePoint<'p, 't> {
+    /// `None` if none is left.
+    #[inline]
+    fn next_alternative(&mut self, store: &mut Store<'p, 't>, cache: &mut Cache<'t>) -> Option<Step<'p, 't>> {
+        let Registers { ref focus, environment, continuation } = self.registers;
+        let try_at = |focus, goal| Step::Try(goal, Registers { focus, environment, continuation });
+        Some(match &mut self.alternatives {
+            Alternatives::Goals(goals) => {
+                let goal = goals.split_off_first()?;
+                try_at(Rc::clone(focus), goal)
             }
-            Goal::Bind(name, comparison) => {
-                holds(self.store.unify(name, frame, Held::Value(CaptureValue::Tree(node), at.spot), comparison))?
+            Alternatives::Ancestors { next, goal } => {
+                let ancestor = next.take()?;
+                *next = ancestor.parent();
+                try_at(ancestor, goal)
             }
-            Goal::Is(name) => holds(self.store.spot(name, frame)?.is_same_place(&at.spot))?,
-            Goal::With(name, goal) => Step::Try(goal, At { spot: self.store.spot(name, frame)?, ..at }),
-            Goal::Move(Axis::Parent, goal) => Step::Try(goal, At { spot: at.spot.parent()?, ..at }),
-            Goal::Move(Axis::Next, goal) => Step::Try(goal, At { spot: at.spot.next()?, ..at }),
-            Goal::Move(Axis::Previous, goal) => Step::Try(goal, At { spot: at.spot.previous()?, ..at }),
-            Goal::Move(Axis::Ancestor, goal) => self.offer(Other::Ancestors(at.spot.parent(), goal), at),
-            Goal::Move(Axis::Descendant, goal) => self.offer(Other::Descendants(ZipperWalk::new(&at.spot), goal), at),
-            Goal::Move(Axis::Child, _) if node.child_count() == 0 => Step::Fails,
-            Goal::Move(Axis::Child, goal) => self.offer(Other::Children(node.children(), 0, None, goal), at),
-            Goal::Nth(index, goal) => self.offer(Other::Children(node.children(), 0, Some(index), goal), at),
-            Goal::Children(count) => {
-                holds(is(&mut self.store, count, frame, node.children().filter(|own| !own.is_comment()).count()))?
+            Alternatives::Descendants { walk, goal } => {
+                let prefilter = Prefilter::of(Closure { goal, environment }, store);
+                // This is the hottest loop of most queries, so the usual case gets a copy that only calls the test.
+                let descendant = match prefilter.as_test() {
+                    Some(test) => walk.find(|_| true, |node| passes(test, node, cache)),
+                    None => walk.find(|_| true, |node| prefilter.admits(node, cache)),
+                };
+                try_at(descendant?, goal)
             }
-            Goal::Test(test) => holds(test(node, &mut self.cache).ok()?)?,
-            Goal::Pattern(test, program, names, comparison) => {
-                holds(test(node, &mut self.cache).ok()?)?;
-                self.offer(Other::Ways(Box::new(MatchEnumerator::new(program(), node)), names, comparison), at)
+            Alternatives::Children { unvisited, next_index, index, goal } => {
+                let mut candidates = unvisited.by_ref().filter(|child| !child.is_comment()).zip(*next_index..);
+                let (child, position) = match *index {
+                    Some(Number::Literal(wanted)) => candidates.nth(wanted)?,
+                    _ => {
+                        let prefilter = Prefilter::of(Closure { goal, environment }, store);
+                        candidates.find(|&(child, _)| prefilter.admits(child, cache))?
+                    }
+                };
+                *next_index = position + 1;
+                let fits = index.is_none_or(|index| store.unify_number(index, environment, position));
+                if fits { try_at(focus.down(child, unvisited), goal) } else { Step::Backtrack }
             }
-            Goal::Guard(guard) => holds(guard(Variables(&self.store, frame)))?,
-            Goal::Call(plan, arguments) => {
-                Step::Try(&plan().goal, At { frame: self.store.call(plan().variables, arguments, frame, 0), ..at })
+            Alternatives::Matches { ways, pattern } => {
+                let captures = ways.advance()?.found;
+                let unifies = captures.0.iter().all(|&(slot, value)| {
+                    pattern.variables[slot.index()].is_none_or(|variable| {
+                        let capture = Binding::Value { value, within: Rc::clone(focus) };
+                        store.unify(variable, environment, capture, pattern.comparison)
+                    })
+                });
+                Step::succeed_if(unifies, continuation)
             }
-            Goal::Apply(parameter, arguments) => {
-                let (goal, outer) = self.store.closure(parameter, frame);
-                Step::Try(
-                    goal,
-                    At {
-                        frame: if arguments.is_empty() { outer } else { self.store.call(0, arguments, frame, outer) },
-                        ..at
-                    },
-                )
+            Alternatives::Counted { count, solutions } => {
+                Step::succeed_if(store.unify_number(*count, environment, *solutions), continuation)
             }
-            Goal::Count(_, inner) | Goal::Collect(_, _, inner) => {
-                let member = if let Goal::Collect(_, member, _) = *goal { Some(member) } else { None };
-                self.offer(Other::Gathered(goal, 0, Vec::new()), at.clone());
-                self.before(inner, Rest::Gather(self.choices.len() - 1, member), at)
+            Alternatives::Collected { list, trees, .. } => {
+                let trees = Binding::Trees(std::mem::take(trees).into());
+                Step::succeed_if(store.unify(*list, environment, trees, Comparison::Exact), continuation)
             }
         })
     }
-
-    fn go_on(&mut self, index: usize) -> Step<'t> {
-        let (rest, at) = self.rests[index].clone();
-        match rest {
-            Rest::Goals(goals) => self.all(goals, at),
-            Rest::Commit(choices, goal) => {
-                self.choices.truncate(choices);
-                Step::Try(goal, at)
-            }
-            Rest::Gather(choice, member) => {
-                if let Other::Gathered(_, count, trees) = &mut self.choices[choice].other {
-                    *count += 1;
-                    trees.extend(member.and_then(|member| Variables(&self.store, at.frame).get::<Node<'t>>(member)));
-                }
-                Step::Fails
-            }
-        }
-    }
-
-    /// Takes the next way of the latest choice. It gives `None` if there is no choice.
-    fn retry(&mut self) -> Option<Step<'t>> {
-        let Solver { store, choices, rests, cache } = self;
-        let Choice { other, at, mark, rests: length } = choices.last_mut()?;
-        store.reset(*mark);
-        rests.truncate(*length);
-        let (frame, then) = (at.frame, at.then);
-        let go = |goal, spot| Step::Try(goal, At { spot, frame, then });
-        let (step, is_last) = match other {
-            Other::Goals(goals) => {
-                (goals.split_off_first().map(|goal| go(goal, Rc::clone(&at.spot))), goals.is_empty())
-            }
-            Other::Ancestors(next, goal) => {
-                (next.take().inspect(|spot| *next = spot.parent()).map(|spot| go(goal, spot)), false)
-            }
-            Other::Descendants(scan, goal) => {
-                let found = match first_test(goal, frame, store) {
-                    (Goal::Test(test) | Goal::Pattern(test, ..), _) => {
-                        scan.find(|_| true, |node| test(node, cache).unwrap_or(false))
-                    }
-                    (first, frame) => scan.find(|_| true, |node| may_hold(first, frame, node, store, cache)),
-                };
-                (found.map(|spot| go(goal, spot)), false)
-            }
-            Other::Children(children, passed, index, goal) => {
-                let wanted = if let Some(Number::Is(wanted)) = *index { Some(wanted) } else { None };
-                let mut candidates = children.by_ref().filter(|child| !child.is_comment()).zip(*passed..);
-                let found = match wanted {
-                    Some(wanted) => candidates.nth(wanted),
-                    None => candidates.find(|&(child, _)| may_hold(goal, frame, child, store, cache)),
-                };
-                let step = found.map(|(child, number)| {
-                    *passed = number + 1;
-                    let fits = index.is_none_or(|index| is(store, index, frame, number));
-                    if fits { go(goal, at.spot.down(child, children)) } else { Step::Fails }
-                });
-                (step, wanted.is_some())
-            }
-            Other::Ways(ways, names, comparison) => {
-                let step = ways.advance().map(|treeregex_runtime::support::VariantMatch { found, .. }| {
-                    let mut named = found
-                        .0
-                        .iter()
-                        .filter_map(|&(slot, value)| Some((names.iter().find(|own| own.0 == slot)?.1, value)));
-                    let agrees = named.all(|(name, value)| {
-                        store.unify(name, frame, Held::Value(value, Rc::clone(&at.spot)), *comparison)
-                    });
-                    if agrees { Step::Holds(then) } else { Step::Fails }
-                });
-                (step, false)
-            }
-            Other::Gathered(goal, count, trees) => {
-                let agrees = match **goal {
-                    Goal::Collect(list, ..) => {
-                        store.unify(list, frame, Held::Trees(std::mem::take(trees).into()), Comparison::Exact)
-                    }
-                    Goal::Count(number, _) => is(store, number, frame, *count),
-                    _ => false,
-                };
-                (agrees.then_some(Step::Holds(then)), true)
-            }
-        };
-        if is_last || step.is_none() {
-            choices.pop();
-        }
-        Some(step.unwrap_or(Step::Fails))
-    }
 }
 
-fn is(store: &mut Store<'_>, number: Number, frame: usize, value: usize) -> bool {
-    match number {
-        Number::Is(wanted) => wanted == value,
-        Number::Variable(name) => store.unify(name, frame, Held::Number(value), Comparison::Exact),
-    }
-}
+#[cfg(test)]
+mod tests {
+    use treeregex_runtime::Tree;
 
-/// The part of `goal` that is tried first, and that has to hold.
-fn first_test(mut goal: &'static Goal, mut frame: usize, store: &Store<'_>) -> (&'static Goal, usize) {
-    loop {
-        (goal, frame) = match goal {
-            Goal::All([Goal::Bind(..), first, ..] | [first, ..]) => (first, frame),
-            Goal::Apply(parameter, []) => store.closure(*parameter, frame),
-            _ => return (goal, frame),
-        };
-    }
-}
+    use super::*;
+    use crate::query::variable::LexicalAddress;
 
-/// False if a first test already rules `node` out, so that it needs no spot.
-fn may_hold<'t>(goal: &'static Goal, frame: usize, node: Node<'t>, store: &Store<'t>, cache: &mut Cache<'t>) -> bool {
-    /// It follows no parameter, so it recurses no deeper than the query is written.
-    fn written<'t>(goal: &Goal, node: Node<'t>, cache: &mut Cache<'t>) -> bool {
-        match goal {
-            Goal::Test(test) | Goal::Pattern(test, ..) => test(node, cache).unwrap_or(false),
-            Goal::Any(goals) => goals.iter().any(|goal| written(goal, node, cache)),
-            Goal::All([first, ..]) => written(first, node, cache),
-            _ => true,
-        }
+    #[test]
+    fn a_plan_can_be_made_at_run_time() {
+        let tree: Tree = "(%(%ab%)(%c%)(%(%ad%)%)%)".parse().unwrap();
+        let prefix = String::from("a");
+        let variable = Variable::Local(LexicalAddress { depth: 0, index: 0 });
+        let goals = [
+            Goal::Test(&|node, _| Ok(node.text().starts_with(&prefix))),
+            Goal::ChildCount(Number::Literal(0)),
+            Goal::Unify { variable, comparison: Comparison::Exact },
+        ];
+        let plan = Plan { variable_count: 1, goal: Goal::Move { axis: Axis::Descendant, goal: &Goal::All(&goals) } };
+        let mut solver = Solver::new(&plan, Zipper::root(tree.node()));
+        let found = std::iter::from_fn(|| <dyn Variables<'_>>::get::<Node<'_>>(&solver.solve()?, variable));
+        assert!(found.map(Node::text).eq(["ab", "ad"]));
     }
-    written(first_test(goal, frame, store).0, node, cache)
 }

@@ -1,166 +1,206 @@
-//! The variables and arguments of the calls that are under way.
+//! Environments, with the variables and arguments of each call, and the trail that undoes bindings.
+//!
+//! Every table is a stack. A call that returns pops nothing, because a choice point may lead back into it. Only
+//! backtracking pops, to a [`Checkpoint`]. Invariant: an entry refers only to environments that are older than itself, or
+//! to its own, so popping leaves nothing dangling.
 
 use std::rc::Rc;
 
-use treeregex_runtime::support::{CaptureValue, Comparison, FromValue, Zipper, same_items, same_tokens};
-use treeregex_runtime::{Context, Node, Slice};
+use treeregex_runtime::support::{CaptureValue, Comparison, Zipper};
 
-use super::plan::{Goal, Ref};
+use super::plan::{Goal, Number, Plan};
+use super::variable::{Binding, LexicalAddress, Variable, Variables};
 
-/// What a variable holds.
-#[derive(Clone)]
-pub struct Bound<'t>(pub(super) Held<'t>);
-
-#[derive(Clone)]
-pub(super) enum Held<'t> {
-    /// A capture, or the current tree, with a spot at or around it.
-    Value(CaptureValue<'t>, Rc<Zipper<'t>>),
-    Number(usize),
-    Trees(Rc<[Node<'t>]>),
-}
-
-/// The type that a variable has in guards and results.
-pub trait FromBound<'t>: Sized {
-    /// `None` for a value of another type.
-    fn from_bound(bound: &Bound<'t>) -> Option<Self>;
-}
-
-macro_rules! from_bound {
-    ($($type:ty),*) => {$(
-        impl<'t> FromBound<'t> for $type {
-            fn from_bound(bound: &Bound<'t>) -> Option<Self> {
-                if let Held::Value(value, _) = bound.0 { FromValue::from_value(value) } else { None }
-            }
-        }
-    )*};
-}
-
-from_bound!(Node<'t>, &'t str, Slice<'t>, Context<'t>);
-
-impl FromBound<'_> for usize {
-    fn from_bound(bound: &Bound<'_>) -> Option<Self> {
-        if let Held::Number(number) = bound.0 { Some(number) } else { None }
-    }
-}
-
-impl<'t> FromBound<'t> for Vec<Node<'t>> {
-    fn from_bound(bound: &Bound<'t>) -> Option<Self> {
-        if let Held::Trees(trees) = &bound.0 { Some(trees.to_vec()) } else { None }
-    }
-}
-
-/// A call of a query or closure: where its variables and arguments start, and the frame that a closure was written in.
 #[derive(Clone, Copy)]
-struct Frame {
-    variables: usize,
+pub(super) struct EnvironmentId(usize);
+
+impl EnvironmentId {
+    /// That of the query which is being solved.
+    pub const OUTERMOST: Self = EnvironmentId(0);
+}
+
+/// The place of one variable of one call.
+#[derive(Clone, Copy)]
+struct CellId(usize);
+
+/// One call of a query or closure.
+#[derive(Clone, Copy)]
+struct Environment {
+    first_cell: usize,
+    first_argument: usize,
+    /// The static link: the environment in which a closure was written. A named query links to itself.
+    enclosing: EnvironmentId,
+}
+
+/// A goal, and the environment in which its names have their meaning. Every argument is one.
+#[derive(Clone, Copy)]
+pub(super) struct Closure<'p> {
+    pub goal: &'p Goal<'p>,
+    pub environment: EnvironmentId,
+}
+
+/// The heights of a store's stacks.
+#[derive(Clone, Copy)]
+pub(super) struct Checkpoint {
+    environments: usize,
     arguments: usize,
-    outer: usize,
+    cells: usize,
+    trail: usize,
 }
 
-/// An argument: a goal, and the frame in which its names have their meaning.
-pub(super) type Closure = (&'static Goal, usize);
-
-/// It only grows, and backtracking cuts it back.
 #[derive(Default)]
-pub(super) struct Store<'t> {
-    frames: Vec<Frame>,
-    arguments: Vec<Closure>,
-    variables: Vec<Option<Bound<'t>>>,
-    /// The variables in the order in which they were bound.
-    trail: Vec<usize>,
+pub(super) struct Store<'p, 't> {
+    environments: Vec<Environment>,
+    arguments: Vec<Closure<'p>>,
+    /// `None` for a variable that is unbound.
+    cells: Vec<Option<Binding<'t>>>,
+    /// The cells that are bound, in the order in which that happened.
+    trail: Vec<CellId>,
 }
 
-/// The sizes of a store.
-#[derive(Clone, Copy)]
-pub(super) struct Mark([usize; 4]);
-
-impl<'t> Store<'t> {
-    pub fn mark(&self) -> Mark {
-        Mark([self.frames.len(), self.arguments.len(), self.variables.len(), self.trail.len()])
+impl<'p, 't> Store<'p, 't> {
+    #[inline]
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            environments: self.environments.len(),
+            arguments: self.arguments.len(),
+            cells: self.cells.len(),
+            trail: self.trail.len(),
+        }
     }
 
-    pub fn reset(&mut self, Mark([frames, arguments, variables, trail]): Mark) {
-        self.trail.drain(trail..).for_each(|slot| self.variables[slot] = None);
-        self.frames.truncate(frames);
-        self.arguments.truncate(arguments);
-        self.variables.truncate(variables);
+    /// Undoes every binding and call since `checkpoint`.
+    #[inline]
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        debug_assert!(checkpoint.environments <= self.environments.len(), "checkpoints are restored newest first");
+        for CellId(cell) in self.trail.drain(checkpoint.trail..) {
+            self.cells[cell] = None;
+        }
+        self.environments.truncate(checkpoint.environments);
+        self.arguments.truncate(checkpoint.arguments);
+        self.cells.truncate(checkpoint.cells);
     }
 
-    /// A new frame inside `outer`, for a call that is written in the frame `caller`.
-    pub fn call(&mut self, variables: usize, arguments: &'static [Goal], caller: usize, outer: usize) -> usize {
-        self.frames.push(Frame { variables: self.variables.len(), arguments: self.arguments.len(), outer });
-        self.variables.resize(self.variables.len() + variables, None);
-        for argument in arguments {
-            // A parameter that is passed on is copied, so that recursion makes no chain of them.
-            let closure = if let Goal::Apply(parameter, []) = argument {
-                self.closure(*parameter, caller)
-            } else {
-                (argument, caller)
+    /// The body of `plan` in a new environment, for a call that is written in `caller`.
+    #[inline]
+    pub fn call(&mut self, plan: &'p Plan<'p>, arguments: &'p [Goal<'p>], caller: EnvironmentId) -> Closure<'p> {
+        let itself = EnvironmentId(self.environments.len());
+        let environment = self.push_environment(itself, arguments, caller);
+        self.cells.resize(self.cells.len() + plan.variable_count, None);
+        Closure { goal: &plan.goal, environment }
+    }
+
+    /// Like `call`, for the closure that was given for `parameter`. Its variables are those of the query around it.
+    #[inline]
+    pub fn apply(
+        &mut self,
+        parameter: LexicalAddress,
+        arguments: &'p [Goal<'p>],
+        caller: EnvironmentId,
+    ) -> Closure<'p> {
+        let closure = self.argument(parameter, caller);
+        if arguments.is_empty() {
+            return closure;
+        }
+        Closure { environment: self.push_environment(closure.environment, arguments, caller), ..closure }
+    }
+
+    fn push_environment(
+        &mut self,
+        enclosing: EnvironmentId,
+        arguments: &'p [Goal<'p>],
+        caller: EnvironmentId,
+    ) -> EnvironmentId {
+        let id = EnvironmentId(self.environments.len());
+        debug_assert!(enclosing.0 <= id.0 && caller.0 <= id.0, "no environment refers to a newer one");
+        self.environments.push(Environment {
+            first_cell: self.cells.len(),
+            first_argument: self.arguments.len(),
+            enclosing,
+        });
+        for goal in arguments {
+            let closure = match *goal {
+                // A parameter that is passed on is copied, so that recursion makes no chain of closures.
+                Goal::Apply { parameter, arguments: [] } => self.argument(parameter, caller),
+                _ => Closure { goal, environment: caller },
             };
             self.arguments.push(closure);
         }
-        self.frames.len() - 1
+        id
+    }
+
+    /// The environment that declares what `address` refers to.
+    #[inline]
+    fn declaring(&self, address: LexicalAddress, from: EnvironmentId) -> Environment {
+        (0..address.depth).fold(self.environments[from.0], |inner, _| self.environments[inner.enclosing.0])
     }
 
     #[inline]
-    fn frame(&self, from: usize, up: u32) -> Frame {
-        (0..up).fold(self.frames[from], |frame, _| self.frames[frame.outer])
+    pub fn argument(&self, parameter: LexicalAddress, environment: EnvironmentId) -> Closure<'p> {
+        self.arguments[self.declaring(parameter, environment).first_argument + parameter.index as usize]
     }
 
-    #[inline]
-    pub fn closure(&self, (Ref::Parameter(up, index) | Ref::Variable(up, index)): Ref, frame: usize) -> Closure {
-        self.arguments[self.frame(frame, up).arguments + index as usize]
-    }
-
-    /// The argument for a parameter that is a tree is a variable.
-    fn slot(&self, name: Ref, frame: usize) -> Option<usize> {
-        match name {
-            Ref::Variable(up, index) => Some(self.frame(frame, up).variables + index as usize),
-            Ref::Parameter(..) => match self.closure(name, frame) {
-                (Goal::Bind(variable, _), frame) => self.slot(*variable, frame),
-                _ => None,
+    fn cell(&self, variable: Variable, environment: EnvironmentId) -> CellId {
+        match variable {
+            Variable::Local(address) => {
+                CellId(self.declaring(address, environment).first_cell + address.index as usize)
+            }
+            Variable::Parameter(address) => match self.argument(address, environment) {
+                Closure { goal: Goal::Unify { variable, .. }, environment } => self.cell(*variable, environment),
+                _ => unreachable!("the argument for a parameter of type `Node` is a variable"),
             },
         }
     }
 
-    pub fn get(&self, name: Ref, frame: usize) -> Option<&Bound<'t>> {
-        self.variables[self.slot(name, frame)?].as_ref()
+    #[inline]
+    pub fn scope(&self, environment: EnvironmentId) -> Scope<'_, 'p, 't> {
+        Scope { store: self, environment }
     }
 
-    /// The spot of the tree that a variable holds.
-    pub fn spot(&self, name: Ref, frame: usize) -> Option<Rc<Zipper<'t>>> {
-        if let Held::Value(CaptureValue::Tree(node), around) = &self.get(name, frame)?.0 {
-            around.locate(*node)
-        } else {
-            None
+    /// The zipper of the tree that a variable holds, unless it is unbound.
+    pub fn zipper(&self, variable: Variable, environment: EnvironmentId) -> Option<Rc<Zipper<'t>>> {
+        match self.scope(environment).binding(variable)? {
+            Binding::Value { value: CaptureValue::Tree(node), within } => within.locate(*node),
+            _ => unreachable!("the variable of `with` or `is` has the type of a tree"),
         }
     }
 
-    /// Binds a variable, or tells whether it agrees.
-    pub fn unify(&mut self, name: Ref, frame: usize, new: Held<'t>, comparison: Comparison) -> bool {
-        let Some(slot) = self.slot(name, frame) else { return false };
-        let same = if comparison == Comparison::Exact { same_items } else { same_tokens };
-        match (&self.variables[slot], &new) {
-            (Some(Bound(Held::Value(old, _))), Held::Value(new, _)) => same(old.compared(), new.compared(), &mut 0),
-            (Some(Bound(Held::Number(old))), Held::Number(new)) => old == new,
-            (Some(Bound(Held::Trees(old))), Held::Trees(new)) => old == new,
-            (Some(_), _) => false,
-            (None, _) => {
-                self.variables[slot] = Some(Bound(new));
-                self.trail.push(slot);
+    /// Binds a variable that is unbound. Otherwise tells whether it agrees with `new`.
+    pub fn unify(
+        &mut self,
+        variable: Variable,
+        environment: EnvironmentId,
+        new: Binding<'t>,
+        comparison: Comparison,
+    ) -> bool {
+        let cell = self.cell(variable, environment);
+        match &mut self.cells[cell.0] {
+            Some(old) => old.agrees_with(&new, comparison),
+            unbound => {
+                *unbound = Some(new);
+                self.trail.push(cell);
                 true
             }
         }
     }
+
+    pub fn unify_number(&mut self, number: Number, environment: EnvironmentId, value: usize) -> bool {
+        match number {
+            Number::Literal(wanted) => wanted == value,
+            Number::Variable(variable) => self.unify(variable, environment, Binding::Number(value), Comparison::Exact),
+        }
+    }
 }
 
-/// The variables that a guard or a result can see.
-#[derive(Clone, Copy)]
-pub struct Variables<'s, 't>(pub(super) &'s Store<'t>, pub(super) usize);
+/// A store as it is seen from one environment.
+pub(super) struct Scope<'s, 'p, 't> {
+    store: &'s Store<'p, 't>,
+    environment: EnvironmentId,
+}
 
-impl<'t> Variables<'_, 't> {
-    /// The value of a variable, if it is bound.
-    pub fn get<T: FromBound<'t>>(self, name: Ref) -> Option<T> {
-        T::from_bound(self.0.get(name, self.1)?)
+impl<'t> Variables<'t> for Scope<'_, '_, 't> {
+    #[inline]
+    fn binding(&self, variable: Variable) -> Option<&Binding<'t>> {
+        self.store.cells[self.store.cell(variable, self.environment).0].as_ref()
     }
 }

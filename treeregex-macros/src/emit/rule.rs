@@ -50,7 +50,7 @@ pub fn entry(rule: &PassRule) -> TokenStream {
     let name = &rule.lowered.name;
     let matcher = matcher_type(rule);
     let bindings = bindings(rule);
-    let query = option(rule.query.as_ref().map(|query| quote!(__tr::has_solution::<#query>)));
+    let query = option(rule.query.as_ref().map(|query| quote!(__tr::query::has_solution::<#query>)));
     quote!(__tr::RuleInfo::inferred::<#matcher>(#phase, #name, #query, |__captures| {
         #[allow(unused, non_snake_case, irrefutable_let_patterns)]
         if let (#bindings,) = (__captures,) {}

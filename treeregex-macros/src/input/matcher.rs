@@ -18,8 +18,14 @@ pub struct Matcher {
 /// `: Base where Old = New`, and the variants marked with `-`.
 pub struct Base {
     pub name: Ident,
-    pub renamed: Vec<(Ident, Ident)>,
+    pub renamed: Vec<Renaming>,
     pub removed: Vec<Ident>,
+}
+
+/// `Old = New`: in the inherited patterns, `(?&Old)` means `New`.
+pub struct Renaming {
+    pub old: Ident,
+    pub new: Ident,
 }
 
 #[derive(Clone)]
@@ -35,9 +41,10 @@ pub struct Variant {
 pub enum Fields {
     Unlisted,
     Named(Vec<Listed>),
-    Tuple(Span, Vec<Listed>),
+    Tuple { parentheses: Span, listed: Vec<Listed> },
 }
 
+/// One field as it is written.
 #[derive(Clone)]
 pub struct Listed {
     pub attrs: Vec<Attribute>,
@@ -60,9 +67,9 @@ impl Matcher {
     pub fn parse_enum(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
         refuse_generics(input)?;
         let mut base = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Base>()).transpose()?;
-        let (body, mut variants);
+        let body;
         braced!(body in input);
-        variants = Vec::new();
+        let mut variants = Vec::new();
         while !body.is_empty() {
             match (body.parse::<Option<Token![-]>>()?, &mut base) {
                 (None, _) => {
@@ -97,8 +104,9 @@ impl Parse for Base {
         let mut base = Base { name: input.parse()?, renamed: Vec::new(), removed: Vec::new() };
         let mut more = input.parse::<Option<Token![where]>>()?.is_some();
         while more && !input.peek(token::Brace) {
-            let (old, _, new) = (input.parse()?, input.parse::<Token![=]>()?, input.parse()?);
-            base.renamed.push((old, new));
+            let old = input.parse()?;
+            input.parse::<Token![=]>()?;
+            base.renamed.push(Renaming { old, new: input.parse()? });
             more = input.parse::<Option<Token![,]>>()?.is_some();
         }
         Ok(base)
@@ -122,8 +130,9 @@ impl Parse for Fields {
             braced!(inside in input);
             Ok(Fields::Named(inside.parse_terminated(Listed::named, Token![,])?.into_iter().collect()))
         } else if input.peek(token::Paren) {
-            let span = parenthesized!(inside in input).span.join();
-            Ok(Fields::Tuple(span, inside.parse_terminated(Listed::unnamed, Token![,])?.into_iter().collect()))
+            let parentheses = parenthesized!(inside in input).span.join();
+            let listed = inside.parse_terminated(Listed::unnamed, Token![,])?.into_iter().collect();
+            Ok(Fields::Tuple { parentheses, listed })
         } else {
             Ok(Fields::Unlisted)
         }
@@ -132,7 +141,9 @@ impl Parse for Fields {
 
 impl Listed {
     pub(super) fn named(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (attrs, vis, name) = (input.call(Attribute::parse_outer)?, input.parse()?, input.call(Ident::parse_any)?);
+        let attrs = input.call(Attribute::parse_outer)?;
+        let vis = input.parse()?;
+        let name = input.call(Ident::parse_any)?;
         input.parse::<Token![:]>()?;
         Ok(Listed { attrs, vis, name: Some(name), ty: input.parse()? })
     }

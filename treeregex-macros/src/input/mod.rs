@@ -15,7 +15,7 @@ use self::common::keyword;
 pub use self::common::{Head, Written};
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, ReplaceAll, Rule, RulePattern};
-pub use self::query::{Outcome, Parameter, Query, Term};
+pub use self::query::{ListedResult, Parameter, Query, Takes, Term};
 pub use self::transducer::Transducer;
 use crate::errors::Errors;
 

@@ -1,4 +1,4 @@
-//! The syntax of queries.
+//! The syntax of queries, by recursive descent. `!` binds tighter than `&&`, and that tighter than `||`.
 
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
@@ -9,7 +9,7 @@ use super::common::{Head, Written};
 pub struct Query {
     pub head: Head,
     pub parameters: Vec<Parameter>,
-    pub results: Vec<Outcome>,
+    pub results: Vec<ListedResult>,
     pub body: Term,
 }
 
@@ -17,12 +17,18 @@ pub struct Query {
 #[derive(Clone)]
 pub struct Parameter {
     pub name: Ident,
-    /// `None` for a tree, and otherwise the parameters of the query that it stands for.
-    pub takes: Option<Vec<Parameter>>,
+    pub takes: Takes,
+}
+
+#[derive(Clone)]
+pub enum Takes {
+    Tree,
+    /// A query with these parameters.
+    Query(Vec<Parameter>),
 }
 
 /// A field of the result: `name`, or `name?` if it may be unbound.
-pub struct Outcome {
+pub struct ListedResult {
     pub attrs: Vec<Attribute>,
     pub name: Ident,
     pub is_optional: bool,
@@ -33,19 +39,24 @@ pub enum Term {
     And(Vec<Term>),
     Or(Vec<Term>),
     Not(Box<Term>),
-    If(Box<[Term; 3]>),
+    If { condition: Box<Term>, then: Box<Term>, otherwise: Box<Term> },
     Pattern(Written),
     Number(LitInt),
     Guard(Block),
     Name(Path),
-    Call(Path, Vec<Term>),
-    Closure(Token![|], Vec<Parameter>, Box<Term>),
+    Call { callee: Path, arguments: Vec<Term> },
+    Closure { bar: Token![|], parameters: Vec<Parameter>, body: Box<Term> },
 }
 
 fn in_parentheses<T: Parse>(input: ParseStream<'_>) -> syn::Result<Vec<T>> {
     let inside;
     parenthesized!(inside in input);
     Ok(inside.parse_terminated(T::parse, Token![,])?.into_iter().collect())
+}
+
+/// An empty list of parameters may be left out.
+fn parameters(input: ParseStream<'_>) -> syn::Result<Vec<Parameter>> {
+    if input.peek(token::Paren) { in_parentheses(input) } else { Ok(Vec::new()) }
 }
 
 fn in_braces<T>(input: ParseStream<'_>, parse: fn(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<T> {
@@ -57,11 +68,14 @@ fn in_braces<T>(input: ParseStream<'_>, parse: fn(ParseStream<'_>) -> syn::Resul
 
 impl Query {
     pub fn parse(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
-        let parameters = if input.peek(token::Paren) { in_parentheses(input)? } else { Vec::new() };
-        let list =
-            |inside: ParseStream<'_>| Ok(inside.parse_terminated(Outcome::parse, Token![,])?.into_iter().collect());
+        let parameters = parameters(input)?;
+        let list = |inside: ParseStream<'_>| {
+            Ok(inside.parse_terminated(ListedResult::parse, Token![,])?.into_iter().collect())
+        };
         let results = if input.peek(token::Brace) { in_braces(input, list)? } else { Vec::new() };
-        let (_, body, _) = (input.parse::<Token![=]>()?, input.parse()?, input.parse::<Token![;]>()?);
+        input.parse::<Token![=]>()?;
+        let body = input.parse()?;
+        input.parse::<Token![;]>()?;
         Ok(Query { head, parameters, results, body })
     }
 }
@@ -70,13 +84,10 @@ impl Parse for Parameter {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let name = input.parse()?;
         if input.parse::<Option<Token![:]>>()?.is_none() {
-            return Ok(Parameter {
-                name,
-                takes: Some(if input.peek(token::Paren) { in_parentheses(input)? } else { Vec::new() }),
-            });
+            return Ok(Parameter { name, takes: Takes::Query(parameters(input)?) });
         }
         match input.parse::<Ident>()? {
-            ty if ty == "Node" => Ok(Parameter { name, takes: None }),
+            ty if ty == "Node" => Ok(Parameter { name, takes: Takes::Tree }),
             ty => Err(syn::Error::new(
                 ty.span(),
                 "a parameter is a query or a tree\nhelp: write `name`, `name(…)` or `name: Node`",
@@ -85,42 +96,50 @@ impl Parse for Parameter {
     }
 }
 
-impl Parse for Outcome {
+impl Parse for ListedResult {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (attrs, name) = (input.call(Attribute::parse_outer)?, input.parse()?);
-        Ok(Outcome { attrs, name, is_optional: input.parse::<Option<Token![?]>>()?.is_some() })
+        let attrs = input.call(Attribute::parse_outer)?;
+        let name = input.parse()?;
+        Ok(ListedResult { attrs, name, is_optional: input.parse::<Option<Token![?]>>()?.is_some() })
     }
 }
 
 impl Parse for Term {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let all = |input: ParseStream<'_>| {
-            Ok(Term::joined(
-                Punctuated::<_, Token![&&]>::parse_separated_nonempty_with(input, Term::operand)?,
-                Term::And,
-            ))
-        };
-        Ok(Term::joined(Punctuated::<_, Token![||]>::parse_separated_nonempty_with(input, all)?, Term::Or))
+        let alternatives = Punctuated::<_, Token![||]>::parse_separated_nonempty_with(input, Term::conjunction)?;
+        Ok(Term::joined(alternatives, Term::Or))
     }
 }
 
 impl Term {
+    pub fn as_identifier(&self) -> Option<&Ident> {
+        if let Term::Name(path) = self { path.get_ident() } else { None }
+    }
+
     fn joined(terms: impl IntoIterator<Item = Term>, join: fn(Vec<Term>) -> Term) -> Term {
         let mut terms: Vec<_> = terms.into_iter().collect();
         if terms.len() == 1 { terms.remove(0) } else { join(terms) }
+    }
+
+    fn conjunction(input: ParseStream<'_>) -> syn::Result<Self> {
+        let operands = Punctuated::<_, Token![&&]>::parse_separated_nonempty_with(input, Term::operand)?;
+        Ok(Term::joined(operands, Term::And))
     }
 
     fn operand(input: ParseStream<'_>) -> syn::Result<Self> {
         Ok(if input.parse::<Option<Token![!]>>()?.is_some() {
             Term::Not(Box::new(Term::operand(input)?))
         } else if input.parse::<Option<Token![if]>>()?.is_some() {
-            let (test, then, _) = (input.parse()?, in_braces(input, Term::parse)?, input.parse::<Token![else]>()?);
+            let condition = input.parse()?;
+            let then = in_braces(input, Term::parse)?;
+            input.parse::<Token![else]>()?;
             let otherwise = if input.peek(Token![if]) { Term::operand(input)? } else { in_braces(input, Term::parse)? };
-            Term::If(Box::new([test, then, otherwise]))
+            Term::If { condition, then: Box::new(then), otherwise: Box::new(otherwise) }
         } else if input.peek(Token![|]) {
-            let (bar, parameters) = (input.parse()?, Punctuated::<_, Token![,]>::parse_separated_nonempty(input)?);
+            let bar = input.parse()?;
+            let parameters = Punctuated::<_, Token![,]>::parse_separated_nonempty(input)?;
             input.parse::<Token![|]>()?;
-            Term::Closure(bar, parameters.into_iter().collect(), input.parse()?)
+            Term::Closure { bar, parameters: parameters.into_iter().collect(), body: input.parse()? }
         } else if Written::comes_next(input) {
             Term::Pattern(input.parse()?)
         } else if input.parse::<Option<Token![_]>>()?.is_some() {
@@ -133,7 +152,11 @@ impl Term {
             Term::joined(in_parentheses(input)?, Term::And)
         } else {
             let path = input.call(Path::parse_mod_style)?;
-            if input.peek(token::Paren) { Term::Call(path, in_parentheses(input)?) } else { Term::Name(path) }
+            if input.peek(token::Paren) {
+                Term::Call { callee: path, arguments: in_parentheses(input)? }
+            } else {
+                Term::Name(path)
+            }
         })
     }
 }

@@ -13,6 +13,7 @@ use crate::errors::error;
 use crate::input::{Fields, Listed};
 use crate::names::{identifier, plain};
 
+/// How a struct or variant is declared.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
     Unit,
@@ -40,12 +41,14 @@ pub struct Field {
     pub attrs: Vec<Attribute>,
     pub vis: Visibility,
     pub member: Member,
+    /// An index into the pattern's captures.
     pub slot: usize,
     pub capture: Capture,
     /// The listed type, with the matcher's lifetime put in.
     pub ty: Option<Type>,
     /// What each value is converted to: the listed type without its `Option` or `Vec`.
     pub target: Option<Type>,
+    /// Whether its type has the lifetime of the tree.
     pub borrows: bool,
 }
 
@@ -89,56 +92,69 @@ impl Field {
 
     /// Goes back to the type that the capture has by itself.
     pub(super) fn reset(&mut self) {
-        (self.ty, self.target, self.borrows) = (None, None, true);
+        self.ty = None;
+        self.target = None;
+        self.borrows = true;
     }
 
-    fn list(&mut self, listed: &Listed, pattern: &Pattern) -> syn::Result<()> {
-        (self.attrs, self.vis) = (listed.attrs.clone(), listed.vis.clone());
-        if let Some(name) =
-            listed.name.as_ref().filter(|name| matches!(&self.member, Member::Named(own) if own == *name))
+    /// Takes over how the field is listed, if that type can hold the capture.
+    fn apply(&mut self, listed: &Listed, pattern: &Pattern) -> syn::Result<()> {
+        self.attrs = listed.attrs.clone();
+        self.vis = listed.vis.clone();
+        // The listed name has a better span than one that is made from the pattern's literal.
+        if let (Member::Named(member), Some(name)) = (&mut self.member, &listed.name)
+            && member == name
         {
-            self.member = name.clone().into();
+            *member = name.clone();
         }
         if matches!(bare(&listed.ty), Type::Infer(_)) {
             return Ok(());
         }
-        let written = listed.ty.to_token_stream().to_string().replace(' ', "");
-        let refuse = |hint: String| {
+        let mut ty = listed.ty.clone();
+        let mut target = self.checked_target(&listed.ty, pattern)?.clone();
+        let mut lifetimes = Lifetimes { found: false };
+        lifetimes.visit_type_mut(&mut ty);
+        lifetimes.visit_type_mut(&mut target);
+        self.ty = Some(ty);
+        // Text is a `&str` already.
+        self.target = Some(target).filter(|target| !is_str(target));
+        self.borrows = lifetimes.found;
+        Ok(())
+    }
+
+    /// `ty` without its `Option` or `Vec`. The mistakes that it reports would get obscure errors from rustc.
+    fn checked_target<'t>(&self, ty: &'t Type, pattern: &Pattern) -> syn::Result<&'t Type> {
+        let refuse = |hint: &str| {
             let message = format!("this capture is {}\n{}", self.capture, caret(&pattern.source, &self.capture.span));
-            Err(error(&listed.ty, message, hint))
+            Err(error(ty, message, hint))
         };
-        let inside = |wrapper: &str| last_segment(&listed.ty).filter(|last| last.ident == wrapper).and_then(argument);
-        let mut target = match (self.capture.count, inside("Option"), inside("Vec")) {
-            (Count::One, None, None) => listed.ty.clone(),
-            (Count::Optional, Some(inner), _) | (Count::List, _, Some(inner)) => inner.clone(),
+        let inside = |wrapper: &str| last_segment(ty).filter(|last| last.ident == wrapper).and_then(argument);
+        let target = match (self.capture.count, inside("Option"), inside("Vec")) {
+            (Count::One, None, None) => ty,
+            (Count::Optional, Some(inner), _) | (Count::List, _, Some(inner)) => inner,
             (count, option, list) => {
-                let inner =
-                    option.or(list).map_or(written, |inner| inner.to_token_stream().to_string().replace(' ', ""));
-                return refuse(match count {
+                let inner = option.or(list).unwrap_or(ty).to_token_stream().to_string().replace(' ', "");
+                return refuse(&match count {
                     Count::One => format!("it is always there once, so write `{inner}`"),
                     Count::Optional => format!("it may be absent, so write `Option<{inner}>`"),
                     Count::List => format!("it is in a repetition, so write `Vec<{inner}>`"),
                 });
             }
         };
-        if let Some(PathSegment { ident, arguments: PathArguments::None }) = last_segment(&target)
+        let is_text = self.capture.holds == CaptureType::Text;
+        if let Some(PathSegment { ident, arguments: PathArguments::None }) = last_segment(target)
             && ["Node", "Slice", "Context"].iter().any(|borrowed| ident == borrowed)
-            && self.capture.holds != CaptureType::Text
+            && !is_text
         {
-            return Err(error(&target, format!("`{ident}` borrows from the tree"), format!("write `{ident}<'_>`")));
+            return Err(error(target, format!("`{ident}` borrows from the tree"), format!("write `{ident}<'_>`")));
         }
-        if self.capture.holds == CaptureType::Text && last_segment(&target).is_some_and(|last| last.ident == "Tree") {
-            return refuse("for a `Tree`, capture a tree, as in `@name`; for the characters write `String`".into());
+        if is_text && last_segment(target).is_some_and(|last| last.ident == "Tree") {
+            return refuse("for a `Tree`, capture a tree, as in `@name`; for the characters write `String`");
         }
-        let is_str = matches!(bare(&target), Type::Reference(to) if last_segment(&to.elem).is_some_and(|last| last.ident == "str"));
-        if is_str && self.capture.holds != CaptureType::Text {
-            return refuse("only text can be a `&str`: capture the characters, as in `(%(?<name>.*)%)`".into());
+        if !is_text && is_str(target) {
+            return refuse("only text can be a `&str`: capture the characters, as in `(%(?<name>.*)%)`");
         }
-        let (mut ty, mut lifetimes) = (listed.ty.clone(), Lifetimes { found: false });
-        lifetimes.visit_type_mut(&mut ty);
-        lifetimes.visit_type_mut(&mut target);
-        (self.ty, self.target, self.borrows) = (Some(ty), Some(target).filter(|_| !is_str), lifetimes.found);
-        Ok(())
+        Ok(target)
     }
 }
 
@@ -163,41 +179,53 @@ pub(super) fn fields(
             None if shape == Shape::Tuple => slot.into(),
             None => continue,
         };
-        let (attrs, vis) = (Vec::new(), Visibility::Inherited);
-        fields.push(Field { attrs, vis, member, slot, capture, ty: None, target: None, borrows: true });
+        fields.push(Field {
+            attrs: Vec::new(),
+            vis: Visibility::Inherited,
+            member,
+            slot,
+            capture,
+            ty: None,
+            target: None,
+            borrows: true,
+        });
     }
     let faults = match listed {
         Fields::Unlisted => Vec::new(),
         Fields::Named(listed) => {
-            let results = (0..listed.len()).map(|index| list_named(&listed[..=index], &mut fields, pattern, &names));
+            let results = (0..listed.len())
+                .map(|index| apply_named(&listed[index], &listed[..index], &mut fields, pattern, &names));
             results.filter_map(Result::err).collect()
         }
-        Fields::Tuple(_, listed) if names.is_empty() && listed.len() == fields.len() => {
-            fields.iter_mut().zip(listed).filter_map(|(field, listed)| field.list(listed, pattern).err()).collect()
+        Fields::Tuple { listed, .. } if names.is_empty() && listed.len() == fields.len() => {
+            fields.iter_mut().zip(listed).filter_map(|(field, listed)| field.apply(listed, pattern).err()).collect()
         }
-        Fields::Tuple(span, listed) => vec![tuple_fault(*span, listed.len(), fields.len(), &names)],
+        Fields::Tuple { parentheses, listed } => vec![tuple_fault(*parentheses, listed.len(), fields.len(), &names)],
     };
     (shape, fields, faults)
 }
 
-/// Applies the last of `listed`.
-fn list_named(listed: &[Listed], fields: &mut [Field], pattern: &Pattern, names: &[&str]) -> syn::Result<()> {
-    let Some((own @ Listed { name: Some(name), .. }, earlier)) = listed.split_last() else { return Ok(()) };
-    let wanted = identifier(&plain(name), name.span());
-    if earlier.iter().any(|other| other.name == own.name) {
+/// Applies `listed` to the field of its name. `earlier` are listed before it, and `names` are those of the captures.
+fn apply_named(
+    listed: &Listed,
+    earlier: &[Listed],
+    fields: &mut [Field],
+    pattern: &Pattern,
+    names: &[&str],
+) -> syn::Result<()> {
+    let name = listed.name.as_ref().expect("a field in braces has a name");
+    if earlier.iter().any(|other| other.name == listed.name) {
         return Err(error(name, format!("the field `{name}` is listed twice"), "remove one"));
     }
-    match fields.iter_mut().find(|field| matches!(&field.member, Member::Named(own) if plain(own) == plain(&wanted))) {
-        Some(field) => field.list(own, pattern),
-        None if names.is_empty() => {
-            let hint = format!("name one, as in `@{name}` or `(?<{name}>…)`");
-            Err(error(name, format!("the pattern has no capture `{name}`"), hint))
-        }
-        None => {
-            let hint = suggest(&plain(name), names.iter().copied(), "captures");
-            Err(error(name, format!("the pattern has no capture `{name}`"), hint))
-        }
+    let wanted = plain(&identifier(&plain(name), name.span()));
+    if let Some(field) = fields.iter_mut().find(|field| member_name(&field.member) == wanted) {
+        return field.apply(listed, pattern);
     }
+    let hint = match names.is_empty() {
+        true => format!("name one, as in `@{name}` or `(?<{name}>…)`"),
+        false => suggest(&plain(name), names.iter().copied(), "captures"),
+    };
+    Err(error(name, format!("the pattern has no capture `{name}`"), hint))
 }
 
 fn tuple_fault(span: Span, listed: usize, captures: usize, names: &[&str]) -> syn::Error {
@@ -232,6 +260,11 @@ fn last_segment(ty: &Type) -> Option<&PathSegment> {
     ty.path.segments.last()
 }
 
+fn is_str(ty: &Type) -> bool {
+    matches!(bare(ty), Type::Reference(to) if last_segment(&to.elem).is_some_and(|last| last.ident == "str"))
+}
+
+/// The `T` of `Name<T>`.
 fn argument(segment: &PathSegment) -> Option<&Type> {
     let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
     let GenericArgument::Type(ty) = arguments.args.first()? else { return None };

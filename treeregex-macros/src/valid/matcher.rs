@@ -1,4 +1,6 @@
-//! Structs and enums.
+//! Structs and enums, and the patterns that stand inside other items.
+//!
+//! A pattern with an error still gives a type with fields, so that the code which uses it raises no errors of its own.
 
 use std::collections::{HashMap, HashSet};
 
@@ -10,7 +12,7 @@ use treeregex_syntax::{Capture, CaptureType, Count, Mode, Notation, Pattern, lef
 
 use super::fields::{self, Field, Shape, Unnamed, member_name};
 use super::inherit::{self, Inherited, is_language};
-use crate::errors::{Errors, in_literal};
+use crate::errors::{Errors, error, in_literal};
 use crate::input::{self, Head, Written};
 use crate::names::plain;
 
@@ -65,15 +67,16 @@ impl Matcher {
 pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Matcher> {
     let mut matchers = Vec::new();
     for (index, matcher) in declared.iter().enumerate() {
-        let (mut head, title) = (matcher.head.clone(), plain(&matcher.head.name));
+        let title = plain(&matcher.head.name);
+        let mut head = matcher.head.clone();
         head.attrs.retain(|attr| !is_language(attr));
         let (variants, _) = inherit::variants(matcher, &declared[..index], errors);
         if variants.is_empty() && matcher.base.is_none() {
             errors.add(&head.name, "an enum with no variants matches nothing", "add one, as in `Num = r\"(%\\d+%)\"`");
         }
-        let variants = variants.into_iter().map(|mut own| {
-            own.renamed.insert("Self".into(), title.clone());
-            variant(own, Unnamed::Dropped, errors)
+        let variants = variants.into_iter().map(|mut inherited| {
+            inherited.renamed.insert("Self".into(), title.clone());
+            variant(inherited, Unnamed::Dropped, errors)
         });
         matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum });
     }
@@ -82,7 +85,7 @@ pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Match
     matchers
 }
 
-/// The pattern that stands in the rule at `index`, as a matcher of one variant.
+/// The pattern that stands in the rule at `index`.
 pub(super) fn of_rule(
     pattern: Written,
     fields: input::Fields,
@@ -90,18 +93,19 @@ pub(super) fn of_rule(
     index: usize,
     errors: &mut Errors,
 ) -> Matcher {
+    inline(format_ident!("__Rule{index}"), pattern, fields, mode, errors)
+}
+
+/// A pattern that stands in a rule or query, as a private struct of this name.
+pub(super) fn inline(name: Ident, pattern: Written, fields: input::Fields, mode: Mode, errors: &mut Errors) -> Matcher {
     let title = pattern.literal.value();
     let declared = input::Variant { attrs: Vec::new(), name: None, fields, pattern };
     let only = variant(Inherited { variant: declared, mode, renamed: HashMap::new() }, Unnamed::Kept, errors);
-    let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name: format_ident!("__Rule{index}") };
+    let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name };
     Matcher { head, title, is_enum: false, variants: vec![only] }
 }
 
-pub(super) fn variant(
-    Inherited { variant, mode, renamed }: Inherited,
-    unnamed: Unnamed,
-    errors: &mut Errors,
-) -> Variant {
+fn variant(Inherited { variant, mode, renamed }: Inherited, unnamed: Unnamed, errors: &mut Errors) -> Variant {
     let input::Variant { mut attrs, name, fields, pattern: Written { notation, literal } } = variant;
     attrs.retain(|attr| !is_language(attr));
     let parsed = errors.keep(Pattern::parse(&literal.value(), notation, mode, &renamed).map_err(in_literal(&literal)));
@@ -109,8 +113,11 @@ pub(super) fn variant(
     let pattern = parsed.unwrap_or_else(|| guess(literal.value(), notation));
     let (shape, fields, faults) = fields::fields(&fields, &pattern, &literal, unnamed);
     let broken = !is_parsed || !faults.is_empty();
-    for fault in faults.into_iter().filter(|_| is_parsed) {
-        errors.keep::<()>(Err(fault));
+    // Faults against captures that are only guessed would mislead.
+    if is_parsed {
+        for fault in faults {
+            errors.keep::<()>(Err(fault));
+        }
     }
     Variant { attrs, name, literal, pattern, shape, fields, broken }
 }
@@ -134,6 +141,7 @@ fn guess(source: String, notation: Notation) -> Pattern {
     Pattern { source, notation, captures, ..Pattern::bare(TreePattern::Either(Vec::new())) }
 }
 
+/// Refuses left recursion: a reference that can come back to its matcher at the same tree.
 fn check_recursion(matchers: &mut [Matcher], errors: &mut Errors) {
     let definition = |name: &str| {
         let variants = matchers.iter().filter(|matcher| matcher.title == name).flat_map(|matcher| &matcher.variants);
@@ -141,49 +149,53 @@ fn check_recursion(matchers: &mut [Matcher], errors: &mut Errors) {
     };
     let mut faults = Vec::new();
     for matcher in &*matchers {
-        for variant in &matcher.variants {
-            let fault = left_recursion(&matcher.title, &variant.pattern, definition);
-            faults.push(errors.keep(fault.map(in_literal(&variant.literal)).map_or(Ok(()), Err)).is_none());
-        }
+        let patterns = matcher.variants.iter().map(|variant| &variant.pattern);
+        faults.extend(patterns.map(|pattern| left_recursion(&matcher.title, pattern, definition)));
     }
-    for (variant, is_faulty) in matchers.iter_mut().flat_map(|matcher| &mut matcher.variants).zip(faults) {
-        variant.broken |= is_faulty;
+    for (variant, fault) in matchers.iter_mut().flat_map(|matcher| &mut matcher.variants).zip(faults) {
+        if let Some(fault) = fault {
+            errors.keep::<()>(Err(in_literal(&variant.literal)(fault)));
+            variant.broken = true;
+        }
     }
 }
 
-/// Checks the fields whose types are matchers of the same call.
+/// Checks the fields whose types are matchers of the same call. One with an error goes back to its capture's own type.
 fn check_nesting(matchers: &mut [Matcher], errors: &mut Errors) {
-    let nested =
-        |field: &Field| matchers.iter().position(|matcher| field.nested_name().as_ref() == Some(&matcher.title));
-    let mut faulty = Vec::new();
-    for (index, matcher) in matchers.iter().enumerate() {
-        for (number, field) in matcher.fields().enumerate() {
-            let first =
-                if field.nested_name().is_some_and(|name| name == "Self") { Some(index) } else { nested(field) };
-            let Some(first) = first else { continue };
-            let (mut pending, mut seen) = (vec![first], HashSet::from([first]));
-            while let Some(next) = pending.pop() {
-                pending.extend(matchers[next].fields().filter_map(nested).filter(|&inner| seen.insert(inner)));
-            }
-            let (own, inner) = (&matcher.title, &matchers[first].title);
-            if seen.contains(&index) {
-                let hint = "leave the field out, so that it stays a `Node`, and match that when you need it";
-                errors.add(&field.target, format!("`{own}` would be converted into itself"), hint);
-            } else if matchers[first].borrows() && !field.borrows {
-                errors.add(&field.target, format!("`{inner}` borrows from the tree"), format!("write `{inner}<'_>`"));
-            } else {
-                continue;
-            }
-            faulty.push((index, number));
+    let mut faults = Vec::new();
+    for (owner, matcher) in matchers.iter().enumerate() {
+        faults.extend(matcher.fields().map(|field| check_nested_field(field, owner, matchers)));
+    }
+    let variants = matchers.iter_mut().flat_map(|matcher| &mut matcher.variants);
+    for (field, fault) in variants.flat_map(|variant| &mut variant.fields).zip(faults) {
+        if errors.keep(fault).is_none() {
+            field.reset();
         }
     }
-    for (index, number) in faulty {
-        matchers[index]
-            .variants
-            .iter_mut()
-            .flat_map(|variant| &mut variant.fields)
-            .nth(number)
-            .into_iter()
-            .for_each(Field::reset);
+}
+
+/// `owner` is the index of the matcher that has the field.
+fn check_nested_field(field: &Field, owner: usize, matchers: &[Matcher]) -> syn::Result<()> {
+    let nested = |field: &Field| {
+        let name = field.nested_name()?;
+        matchers.iter().position(|matcher| matcher.title == name)
+    };
+    let is_self = field.nested_name().is_some_and(|name| name == "Self");
+    let Some(target) = (if is_self { Some(owner) } else { nested(field) }) else { return Ok(()) };
+
+    // A depth-first search for the matchers that the conversion goes through.
+    let mut pending = vec![target];
+    let mut seen = HashSet::from([target]);
+    while let Some(next) = pending.pop() {
+        pending.extend(matchers[next].fields().filter_map(nested).filter(|&inner| seen.insert(inner)));
     }
+    if seen.contains(&owner) {
+        let hint = "leave the field out, so that it stays a `Node`, and match that when you need it";
+        return Err(error(&field.target, format!("`{}` would be converted into itself", matchers[owner].title), hint));
+    }
+    if matchers[target].borrows() && !field.borrows {
+        let name = &matchers[target].title;
+        return Err(error(&field.target, format!("`{name}` borrows from the tree"), format!("write `{name}<'_>`")));
+    }
+    Ok(())
 }

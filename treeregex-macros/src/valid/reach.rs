@@ -1,4 +1,7 @@
 //! Patterns that match no tree, and variants that are never chosen.
+//!
+//! Both are emptiness checks on tree automata: of a pattern's language, and of that less the languages of the variants
+//! before it. Only what is proven empty is reported.
 
 use syn::Attribute;
 use treeregex_automata::TreeLanguage;
@@ -31,7 +34,7 @@ fn can_be_empty(variant: &Variant) -> bool {
     })
 }
 
-/// `attrs` are those of the item that the matcher belongs to.
+/// `attrs` are those of the item that the matcher belongs to, and `call` has all matchers that it can refer to.
 pub(super) fn check(matcher: &Matcher, attrs: &[Attribute], call: &[Matcher], errors: &mut Errors) {
     let is_plain = matches!(&matcher.variants[..], [only] if !can_be_empty(only));
     if is_plain || is_allowed(attrs) || !matcher.is_settled() {
@@ -39,30 +42,32 @@ pub(super) fn check(matcher: &Matcher, attrs: &[Attribute], call: &[Matcher], er
     }
     let linked = Linked::new([matcher], call);
     let matched: Vec<_> = (0..matcher.variants.len()).map(|index| linked.language(matcher, Some(index))).collect();
-    let chosen =
+    let chosen_for =
         |index: usize| matched[..index].iter().fold(matched[index].clone(), |rest, earlier| rest.difference(earlier));
-    let chosen: Vec<_> = (0..matched.len()).map(chosen).collect();
-    let is_empty = |language: &TreeLanguage| are_empty(std::slice::from_ref(language), WORK) == [true];
-    for (index, _) in are_empty(&chosen, WORK).into_iter().enumerate().filter(|(_, is_empty)| *is_empty) {
+    let chosen: Vec<_> = (0..matched.len()).map(chosen_for).collect();
+    for (index, is_never_chosen) in are_empty(&chosen, WORK).into_iter().enumerate() {
         let variant = &matcher.variants[index];
-        if is_allowed(&variant.attrs) {
-            continue;
+        if is_never_chosen && !is_allowed(&variant.attrs) {
+            let (message, hint) = why_never_chosen(index, &matcher.variants, &matched);
+            errors.add(&variant.literal, message, format!("{hint}; {SILENCE}"));
         }
-        let name = |variant: &Variant| plain(variant.name.as_ref().expect("only an enum has several variants"));
-        if index == 0 || is_empty(&matched[index]) {
-            let hint = "look for tests that contradict each other, and for recursion that has no end";
-            errors.add(&variant.literal, "no tree matches this pattern", format!("{hint}; {SILENCE}"));
-            continue;
-        }
-        let (message, hint) = match (0..index).find(|&earlier| is_empty(&matched[index].difference(&matched[earlier])))
-        {
-            Some(earlier) => {
-                let earlier = name(&matcher.variants[earlier]);
-                (format!("`{earlier}` comes first and matches"), format!("move it before `{earlier}`, or remove it"))
-            }
-            None => ("the variants before it match".into(), "move it up, or remove it".into()),
-        };
-        let message = format!("`{}` is never chosen, because {message} every tree that it does", name(variant));
-        errors.add(&variant.literal, message, format!("{hint}; {SILENCE}"));
     }
+}
+
+/// The message and the hint for the variant at `index`. `matched` has the language of each variant's pattern.
+fn why_never_chosen(index: usize, variants: &[Variant], matched: &[TreeLanguage]) -> (String, String) {
+    let is_empty = |language: &TreeLanguage| are_empty(std::slice::from_ref(language), WORK) == [true];
+    if index == 0 || is_empty(&matched[index]) {
+        let hint = "look for tests that contradict each other, and for recursion that has no end";
+        return ("no tree matches this pattern".into(), hint.into());
+    }
+    let name = |index: usize| plain(variants[index].name.as_ref().expect("only an enum has several variants"));
+    let covering = (0..index).find(|&earlier| is_empty(&matched[index].difference(&matched[earlier])));
+    let (cause, hint) = match covering.map(name) {
+        Some(earlier) => {
+            (format!("`{earlier}` comes first and matches"), format!("move it before `{earlier}`, or remove it"))
+        }
+        None => ("the variants before it match".into(), "move it up, or remove it".into()),
+    };
+    (format!("`{}` is never chosen, because {cause} every tree that it does", name(index)), hint)
 }

@@ -13,7 +13,8 @@ use crate::names::{identifier, plain};
 use crate::warning::{Lint, Warning};
 
 /// What a name stands for in a rule.
-enum Binding<'r> {
+enum RuleName<'r> {
+    /// The matched tree, as in `name @ …`.
     Whole,
     Capture {
         variant: &'r Variant,
@@ -28,35 +29,36 @@ pub(super) fn shadowed_captures(rule: &PassRule, items: &[Item]) -> Vec<Warning>
         Item::Query(query) if rule.query.as_ref() == Some(&query.head.name) => Some(query),
         _ => None,
     });
+    // A rule without `where` has no query.
     let Some(Query { variables, goal, .. }) = query.map(Box::as_ref) else { return Vec::new() };
-    let shadowing = variables.iter().filter_map(|(variable, _)| {
-        let name = plain(variable);
-        let binding = binding(rule, &name, items).filter(|binding| !binds_again(goal, &name, binding))?;
-        let (what, start) = match binding {
-            Binding::Whole => ("the tree that the rule matched", format!("`{name} &&`")),
-            Binding::Capture { variant, .. } => {
+    let shadowing = variables.iter().filter_map(|variable| {
+        let name = plain(&variable.name);
+        let in_rule = rule_name(rule, &name, items).filter(|in_rule| !binds_again(goal, &name, in_rule))?;
+        let (what, start) = match in_rule {
+            RuleName::Whole => ("the tree that the rule matched", format!("`{name} &&`")),
+            RuleName::Capture { variant, .. } => {
                 let keyword = if variant.pattern.notation == Notation::Code { "code " } else { "" };
                 ("the rule's capture", format!("`{keyword}{} &&`", variant.literal.token()))
             }
-            Binding::Field => ("the rule's capture", format!("a pattern that captures `{name}`")),
+            RuleName::Field => ("the rule's capture", format!("a pattern that captures `{name}`")),
         };
         let message = format!("`{name}` in this query is a new variable, and not {what}");
         let hint = format!("to make them agree, start the query with {start}; otherwise rename one of them");
-        Some(Warning::new(Lint::SHADOWED_CAPTURE, variable.span(), message, hint))
+        Some(Warning::new(Lint::SHADOWED_CAPTURE, variable.name.span(), message, hint))
     });
     shadowing.collect()
 }
 
-fn binding<'r>(rule: &'r PassRule, name: &str, items: &'r [Item]) -> Option<Binding<'r>> {
+fn rule_name<'r>(rule: &'r PassRule, name: &str, items: &'r [Item]) -> Option<RuleName<'r>> {
     if rule.whole.as_ref().is_some_and(|whole| plain(whole) == name) {
-        return Some(Binding::Whole);
+        return Some(RuleName::Whole);
     }
     let capture = variant(rule, items).and_then(|variant| {
         let is_named = |capture: &str| plain(&identifier(capture, rule.span)) == name;
         let slot = variant.pattern.captures.iter().position(|capture| capture.name.as_deref().is_some_and(is_named))?;
-        Some(Binding::Capture { variant, slot: Slot::new(slot) })
+        Some(RuleName::Capture { variant, slot: Slot::new(slot) })
     });
-    capture.or_else(|| fields(&rule.pattern).iter().any(|field| plain(field) == name).then_some(Binding::Field))
+    capture.or_else(|| fields(&rule.pattern).iter().any(|field| plain(field) == name).then_some(RuleName::Field))
 }
 
 /// The rule's pattern, if it is written in this call.
@@ -78,16 +80,16 @@ fn fields(pattern: &RulePattern) -> Vec<Ident> {
 }
 
 /// Whether `goal` binds `name` at the matched tree as the rule does, which is how the two are made to agree.
-fn binds_again(goal: &Goal, name: &str, binding: &Binding<'_>) -> bool {
-    match (goal, binding) {
-        (Goal::All(goals), _) => goals.iter().any(|goal| binds_again(goal, name, binding)),
-        (Goal::Any(goals), _) => goals.iter().all(|goal| binds_again(goal, name, binding)),
-        (Goal::Bind(variable), Binding::Whole) => plain(&variable.name) == name,
-        (Goal::Pattern(_, captures), Binding::Capture { slot, .. }) => {
-            captures.iter().any(|(other, variable, _)| other == slot && plain(&variable.name) == name)
+fn binds_again(goal: &Goal, name: &str, in_rule: &RuleName<'_>) -> bool {
+    match (goal, in_rule) {
+        (Goal::All(goals), _) => goals.iter().any(|goal| binds_again(goal, name, in_rule)),
+        (Goal::Any(goals), _) => goals.iter().all(|goal| binds_again(goal, name, in_rule)),
+        (Goal::Unify(variable), RuleName::Whole) => plain(&variable.name) == name,
+        (Goal::Pattern { captures, .. }, RuleName::Capture { slot, .. }) => {
+            captures.iter().any(|capture| capture.slot == *slot && plain(&capture.variable.name) == name)
         }
-        (Goal::Pattern(_, captures), Binding::Field) => {
-            captures.iter().any(|(_, variable, _)| plain(&variable.name) == name)
+        (Goal::Pattern { captures, .. }, RuleName::Field) => {
+            captures.iter().any(|capture| plain(&capture.variable.name) == name)
         }
         _ => false,
     }

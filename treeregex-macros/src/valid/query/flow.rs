@@ -1,198 +1,223 @@
-//! Whether variables are bound where they are needed, and whether recursion moves on.
+//! Definite assignment: a forward data-flow analysis of whether each variable is bound where it is needed.
+//!
+//! An argument binds variables of the caller, but only if the callee runs it. So the analysis also follows which
+//! parameters have run, and gives each query a [`Summary`] of that. Summaries start at [`Facts::Unreachable`] and only
+//! lose facts from there, so the fixpoint ends.
 
 use std::collections::BTreeSet;
 
-use super::{Argument, Axis, Goal, Meaning, Number, Query, Use};
+use super::fixpoint::{PerQuery, fixpoint};
+use super::goal::{Argument, Goal, Meaning, Number, ParameterType, Query, QueryId, Use};
 use crate::errors::Errors;
 
-/// The variables that are certainly bound and the parameters that have certainly run. `None` where no solution gets to.
-type Known = Option<BTreeSet<Meaning>>;
-
-fn meet(a: Known, b: Known) -> Known {
-    match (a, b) {
-        (Some(a), Some(b)) => Some(&a & &b),
-        (a, b) => a.or(b),
-    }
+/// What is certain at one point of a query.
+#[derive(Clone, PartialEq)]
+enum Facts {
+    /// No solution gets here, so everything is.
+    Unreachable,
+    /// These variables are bound, and these parameters have run.
+    Done(BTreeSet<Meaning>),
 }
 
-fn has(known: &Known, meaning: Meaning) -> bool {
-    known.as_ref().is_none_or(|known| known.contains(&meaning))
+impl Facts {
+    fn has(&self, meaning: Meaning) -> bool {
+        match self {
+            Facts::Unreachable => true,
+            Facts::Done(done) => done.contains(&meaning),
+        }
+    }
+
+    fn has_run(&self, position: usize) -> bool {
+        self.has(Meaning::QueryParameter { position })
+    }
+
+    fn with(mut self, name: &Use) -> Facts {
+        if let Facts::Done(done) = &mut self {
+            done.insert(name.meaning);
+        }
+        self
+    }
+
+    fn with_number(self, number: &Number) -> Facts {
+        if let Number::Variable(variable) = number { self.with(variable) } else { self }
+    }
+
+    /// What is certain where two alternatives come together.
+    fn meet(self, other: Facts) -> Facts {
+        match (self, other) {
+            (Facts::Done(a), Facts::Done(b)) => Facts::Done(&a & &b),
+            (Facts::Unreachable, only) | (only, Facts::Unreachable) => only,
+        }
+    }
+
+    /// What is certain once both are.
+    fn union(self, other: &Facts) -> Facts {
+        match (self, other) {
+            (Facts::Done(a), Facts::Done(b)) => Facts::Done(&a | b),
+            _ => Facts::Unreachable,
+        }
+    }
 }
 
 /// What callers need to know about a query.
 #[derive(Clone, PartialEq)]
-struct Summary {
+pub(super) struct Summary {
     /// In every solution.
-    after: Known,
-    /// Whenever a parameter is run.
-    before: Vec<Known>,
+    after: Facts,
+    /// For each parameter, whenever it is run.
+    before: Vec<Facts>,
 }
 
-struct Flow<'f> {
-    summaries: &'f [Summary],
-    /// Whether the queries of other calls are taken to run their arguments in order.
-    trusts: bool,
-    before: Vec<Known>,
+impl Summary {
+    fn unreachable(query: &Query) -> Self {
+        Summary { after: Facts::Unreachable, before: vec![Facts::Unreachable; query.parameters.len()] }
+    }
+}
+
+/// What is taken for granted of a query that has no summary.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Assume {
+    Nothing,
+    /// Every solution has run each argument, and each after those before it. The compiler can confirm this later.
+    RunsInOrder,
+}
+
+struct Analysis<'a> {
+    summaries: &'a PerQuery<Summary>,
+    of_foreign_queries: Assume,
+    summary: Summary,
+    /// The uses that need a variable which may be unbound.
     unbound: Vec<Use>,
 }
 
-impl Flow<'_> {
-    fn need(&mut self, variable: &Use, known: &Known) {
-        if matches!(variable.meaning, Meaning::Variable(_)) && !has(known, variable.meaning) {
+impl<'a> Analysis<'a> {
+    fn of(query: &Query, summaries: &'a PerQuery<Summary>, of_foreign_queries: Assume) -> Self {
+        let summary = Summary::unreachable(query);
+        let mut analysis = Analysis { summaries, of_foreign_queries, summary, unbound: Vec::new() };
+        let after = analysis.goal(&query.goal, Facts::Done(BTreeSet::new()));
+        for result in query.results.iter().filter(|result| !result.is_optional) {
+            let field = Use { name: result.name.clone(), meaning: Meaning::Variable(result.variable), depth: 0 };
+            analysis.need(&field, &after);
+        }
+        analysis.summary.after = after;
+        analysis
+    }
+
+    /// A parameter that is a tree is checked where its argument is given.
+    fn need(&mut self, variable: &Use, facts: &Facts) {
+        if matches!(variable.meaning, Meaning::Variable(_)) && !facts.has(variable.meaning) {
             self.unbound.push(variable.clone());
         }
     }
 
-    fn goal(&mut self, goal: &Goal, known: Known) -> Known {
-        let with = |known: Known, variable: &Use| known.map(|known| &known | &BTreeSet::from([variable.meaning]));
-        let counted =
-            |known: Known, number: &Number| if let Number::Variable(own) = number { with(known, own) } else { known };
+    /// The transfer function: from the facts before `goal` to those in each of its solutions.
+    fn goal(&mut self, goal: &Goal, facts: Facts) -> Facts {
         match goal {
-            Goal::All(goals) => goals.iter().fold(known, |known, goal| self.goal(goal, known)),
-            Goal::Any(goals) => goals.iter().map(|goal| self.goal(goal, known.clone())).fold(None, meet),
-            Goal::If(goals) => {
-                let tested = self.goal(&goals[0], known.clone());
-                meet(self.goal(&goals[1], tested), self.goal(&goals[2], known))
+            Goal::All(goals) => goals.iter().fold(facts, |facts, goal| self.goal(goal, facts)),
+            Goal::Any(goals) => {
+                goals.iter().map(|goal| self.goal(goal, facts.clone())).fold(Facts::Unreachable, Facts::meet)
             }
-            Goal::Bind(variable) => with(known, variable),
+            Goal::If { condition, then, otherwise } => {
+                let tested = self.goal(condition, facts.clone());
+                self.goal(then, tested).meet(self.goal(otherwise, facts))
+            }
+            Goal::Unify(variable) => facts.with(variable),
             Goal::Is(variable) => {
-                self.need(variable, &known);
-                known
+                self.need(variable, &facts);
+                facts
             }
-            Goal::With(variable, inner) => {
-                self.need(variable, &known);
-                self.goal(inner, known)
+            Goal::With { variable, goal } => {
+                self.need(variable, &facts);
+                self.goal(goal, facts)
             }
-            Goal::Move(_, index, inner) => self.goal(inner, index.iter().fold(known, counted)),
-            Goal::Children(count) => counted(known, count),
-            Goal::Matcher(_) | Goal::Kind(_) | Goal::Text(_) => known,
-            Goal::Pattern(_, names) => names.iter().filter(|name| name.2).map(|name| &name.1).fold(known, with),
-            Goal::Guard(_, used) => {
-                used.iter().for_each(|(variable, _)| self.need(variable, &known));
-                known
+            Goal::Move { goal, .. } => self.goal(goal, facts),
+            Goal::NthChild { index, goal } => self.goal(goal, facts.with_number(index)),
+            Goal::ChildCount(count) => facts.with_number(count),
+            Goal::Matcher(_) | Goal::Kind(_) | Goal::Text { .. } => facts,
+            Goal::Pattern { captures, .. } => {
+                let certain = captures.iter().filter(|capture| !capture.is_optional);
+                certain.fold(facts, |facts, capture| facts.with(&capture.variable))
             }
-            Goal::Count(count, inner) => {
-                self.goal(inner, known.clone());
-                counted(known, count)
+            Goal::Guard { reads, .. } => {
+                reads.iter().for_each(|(variable, _)| self.need(variable, &facts));
+                facts
             }
-            Goal::Collect(list, member, inner) => {
-                let inside = self.goal(inner, known.clone());
+            Goal::Count { count, goal } => {
+                self.goal(goal, facts.clone());
+                facts.with_number(count)
+            }
+            Goal::Collect { list, member, goal } => {
+                let inside = self.goal(goal, facts.clone());
                 self.need(member, &inside);
-                with(known, list)
+                facts.with(list)
             }
-            Goal::Apply(parameter, arguments) => {
-                if let Meaning::Parameter(index) = parameter.meaning {
-                    self.before[index] = meet(self.before[index].take(), known.clone());
+            Goal::Apply { parameter, arguments } => {
+                if let Meaning::QueryParameter { position } = parameter.meaning {
+                    let before = &mut self.summary.before[position];
+                    *before = before.clone().meet(facts.clone());
                 }
-                with(self.call(arguments, None, false, known), parameter)
+                self.unknown_call(arguments, Assume::Nothing, facts).with(parameter)
             }
-            Goal::Call(call) => self.call(&call.arguments, call.known, self.trusts, known),
+            Goal::Call(call) => match call.callee {
+                Some(callee) => self.known_call(&call.arguments, &self.summaries[callee], facts),
+                None => self.unknown_call(&call.arguments, self.of_foreign_queries, facts),
+            },
         }
     }
 
-    fn call(&mut self, arguments: &[Argument], callee: Option<usize>, in_order: bool, known: Known) -> Known {
-        let summary = callee.map(|index| &self.summaries[index]);
-        let mut results = Vec::<Known>::new();
-        let gather = |results: &[Known], ran: Option<&Known>| {
-            let has_run = |index: usize| ran.map_or(in_order, |ran| has(ran, Meaning::Parameter(index)));
-            let mut sets = results.iter().enumerate().filter(|(index, _)| has_run(*index)).map(|(_, result)| result);
-            sets.try_fold(known.clone()?, |all, result| Some(&all | result.as_ref()?))
+    fn need_if_tree(&mut self, argument: &Argument, facts: &Facts) {
+        if argument.may_be_tree
+            && let Goal::Unify(variable) = &argument.goal
+        {
+            self.need(variable, facts);
+        }
+    }
+
+    fn known_call(&mut self, arguments: &[Argument], callee: &Summary, facts: Facts) -> Facts {
+        // The caller's facts at a point of the callee, given those after each argument that is analysed so far.
+        let at = |in_callee: &Facts, after_arguments: &[Facts]| {
+            let have_run = after_arguments.iter().enumerate().filter(|(position, _)| in_callee.has_run(*position));
+            have_run.fold(facts.clone(), |all, (_, after)| all.union(after))
         };
-        for (index, argument) in arguments.iter().enumerate() {
-            if let (Goal::Bind(variable), true) =
-                (&argument.goal, argument.may_be_tree && !(callee.is_none() && in_order))
-            {
-                self.need(variable, &known);
-            }
-            let start = gather(&results, summary.map(|summary| &summary.before[index]));
-            results.push(self.goal(&argument.goal, start));
+        let mut after_arguments = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            self.need_if_tree(argument, &facts);
+            let before = at(&callee.before[position], &after_arguments);
+            after_arguments.push(self.goal(&argument.goal, before));
         }
-        gather(&results, summary.map(|summary| &summary.after))
-            .filter(|_| summary.is_none_or(|summary| summary.after.is_some()))
+        if callee.after == Facts::Unreachable { Facts::Unreachable } else { at(&callee.after, &after_arguments) }
+    }
+
+    /// A call of a foreign query or of a closure.
+    fn unknown_call(&mut self, arguments: &[Argument], assumption: Assume, facts: Facts) -> Facts {
+        if assumption == Assume::RunsInOrder {
+            return arguments.iter().fold(facts, |facts, argument| self.goal(&argument.goal, facts));
+        }
+        for argument in arguments {
+            self.need_if_tree(argument, &facts);
+            self.goal(&argument.goal, facts.clone());
+        }
+        facts
     }
 }
 
-/// The summary of `query`, and where a variable may be unbound.
-fn analyse(query: &Query, summaries: &[Summary], trusts: bool) -> (Summary, Vec<Use>) {
-    let mut flow = Flow { summaries, trusts, before: vec![None; query.parameters.len()], unbound: Vec::new() };
-    let after = flow.goal(&query.goal, Some(BTreeSet::new()));
-    for (_, name, index, _) in query.results.iter().filter(|result| !result.3) {
-        flow.need(&Use { name: name.clone(), meaning: Meaning::Variable(*index), up: 0 }, &after);
-    }
-    (Summary { after, before: flow.before }, flow.unbound)
+pub(super) fn summaries(queries: &[Query]) -> PerQuery<Summary> {
+    fixpoint(queries, Summary::unreachable, |query, summaries| Analysis::of(query, summaries, Assume::Nothing).summary)
 }
 
-/// A query or parameter that may be run, and how far down and to the right.
-type Reach = BTreeSet<(Result<usize, usize>, (i8, i8))>;
-
-fn reach(goal: &Goal, (down, right): (i8, i8), reaches: &[Reach], found: &mut Reach) {
-    if down.abs() > 4 || right.abs() > 4 {
-        return;
-    }
-    let here = (down, right);
-    match goal {
-        Goal::All(goals) | Goal::Any(goals) => goals.iter().for_each(|goal| reach(goal, here, reaches, found)),
-        Goal::If(goals) => goals.iter().for_each(|goal| reach(goal, here, reaches, found)),
-        Goal::Count(_, inner) | Goal::Collect(_, _, inner) => reach(inner, here, reaches, found),
-        Goal::Move(axis, _, inner) => {
-            let moved = match axis {
-                Axis::Child | Axis::Descendant => (down + 1, right),
-                Axis::Parent | Axis::Ancestor => (down - 1, if down > 0 { 0 } else { right }),
-                Axis::Next => (down, right + 1),
-                Axis::Previous => (down, right - 1),
-            };
-            reach(inner, moved, reaches, found);
-        }
-        Goal::Apply(Use { meaning: Meaning::Parameter(index), .. }, _) => _ = found.insert((Err(*index), here)),
-        Goal::Call(super::Call { known: Some(callee), arguments, .. }) => {
-            found.insert((Ok(*callee), here));
-            for &(target, (further_down, further_right)) in &reaches[*callee] {
-                let there = (down + further_down, right + further_right);
-                match target {
-                    Ok(_) if there.0.abs() <= 4 && there.1.abs() <= 4 => _ = found.insert((target, there)),
-                    Ok(_) => {}
-                    Err(index) => reach(&arguments[index].goal, there, reaches, found),
-                }
-            }
-        }
-        _ => {}
-    }
-}
-
-/// Applies `step` to every query until nothing changes.
-fn settle<T: PartialEq>(queries: &[Query], mut values: Vec<T>, step: impl Fn(&Query, &[T]) -> T) -> Vec<T> {
-    loop {
-        let next: Vec<_> = queries.iter().map(|query| step(query, &values)).collect();
-        if std::mem::replace(&mut values, next) == values {
-            return values;
-        }
-    }
-}
-
-pub fn check(queries: &mut [Query], broken: &BTreeSet<usize>, errors: &mut Errors) {
-    let start = queries.iter().map(|query| Summary { after: None, before: vec![None; query.parameters.len()] });
-    let summaries = settle(queries, start.collect(), |query, summaries| analyse(query, summaries, false).0);
-    let reaches = settle(queries, vec![Reach::new(); queries.len()], |query, reaches| {
-        let mut found = Reach::new();
-        reach(&query.goal, (0, 0), reaches, &mut found);
-        found
-    });
-    for (index, query) in queries.iter_mut().enumerate().filter(|(index, _)| !broken.contains(index)) {
-        let (Summary { after, before }, name) = (&summaries[index], &query.head.name);
-        let is_query = |own: &usize| query.parameters[*own].takes.is_some();
-        let ran =
-            |known: &Known, count: usize| (0..count).filter(is_query).all(|own| has(known, Meaning::Parameter(own)));
-        query.runs_in_order = ran(after, before.len()) && (0..before.len()).all(|own| ran(&before[own], own));
-        query.relies_on_order = !analyse(query, &summaries, false).1.is_empty();
-        for Use { name, .. } in analyse(query, &summaries, true).1 {
-            let hint = format!(
-                "bind it first in every alternative, outside `!`, `count` and `collect`; a result that may be absent is `{name}?`"
-            );
-            errors.add(&name, format!("`{name}` may be unbound here"), hint);
-        }
-        if reaches[index].contains(&(Ok(index), (0, 0))) {
-            let hint = format!("let the recursion move on, as in `child({name}(…))`");
-            errors.add(name, format!("`{name}` can come back to itself on the same tree, which would never end"), hint);
-        }
+/// Reports the variables that may be unbound, and notes in `query` what is left for the compiler to check.
+pub(super) fn check(query: &mut Query, id: QueryId, summaries: &PerQuery<Summary>, errors: &mut Errors) {
+    let Summary { after, before } = &summaries[id];
+    let have_run = |count: usize, facts: &Facts| {
+        (0..count).all(|position| query.parameters[position] == ParameterType::Tree || facts.has_run(position))
+    };
+    query.runs_in_order =
+        have_run(before.len(), after) && before.iter().enumerate().all(|(position, facts)| have_run(position, facts));
+    query.relies_on_order = !Analysis::of(query, summaries, Assume::Nothing).unbound.is_empty();
+    for Use { name, .. } in Analysis::of(query, summaries, Assume::RunsInOrder).unbound {
+        let hint = format!(
+            "bind it first in every alternative, outside `!`, `count` and `collect`; a result that may be absent is `{name}?`"
+        );
+        errors.add(&name, format!("`{name}` may be unbound here"), hint);
     }
 }

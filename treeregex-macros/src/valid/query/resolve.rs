@@ -1,128 +1,127 @@
-//! What each name in a query means, and the type of each variable.
+//! Name resolution and type checking: from the syntax of one query to its goals.
+//!
+//! A term with an error becomes a goal that fails, so that the terms after it are still checked.
 
 use std::collections::HashMap;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
-use syn::{Attribute, Ident, LitStr, Path, Visibility};
+use syn::{Attribute, Block, Ident, LitStr, Path};
 use treeregex_runtime::support::Slot;
 use treeregex_syntax::{CheckedRegex, Count, Mode, Notation, Pattern, suggest};
 
-use super::{Argument, Axis, Call, Goal, Meaning, Number, Query, TREE, Type, Use, signature, span_of};
+use super::built_in::BuiltIn;
+use super::goal::{
+    Argument, Axis, Call, CaptureUse, Goal, Number, ParameterType, Query, QueryId, SolutionField, Use, VariableType,
+};
+use super::symbols::Symbols;
 use crate::errors::{Errors, error, in_literal};
-use crate::input::{self, Head, Parameter, Term, Written};
+use crate::input::{self, Fields, ListedResult, Parameter, Takes, Term, Written};
 use crate::names::{identifier, plain};
-use crate::valid::fields::Unnamed;
-use crate::valid::inherit::Inherited;
 use crate::valid::matcher::{self, Matcher};
 use crate::warning::{Lint, Warning};
 
-/// Each built-in query, as it is called.
-const BUILT_IN: &[&str] = &[
-    "child(query)` or `child(index, query)",
-    "descendant(query)",
-    "parent(query)",
-    "ancestor(query)",
-    "next(query)",
-    "previous(query)",
-    "with(variable, query)",
-    "is(variable)",
-    "kind(name, …)",
-    "children(count)",
-    "text(\"regex\")",
-    "once(query)",
-    "count(count, query)",
-    "collect(list, variable, query)",
-];
+/// What a call has to know about a query of the same call of the macro.
+pub(super) struct Callee {
+    name: Ident,
+    parameters: Vec<Parameter>,
+}
+
+impl Callee {
+    pub fn of(query: &input::Query) -> Self {
+        Callee { name: query.head.name.clone(), parameters: query.parameters.clone() }
+    }
+}
 
 struct Resolver<'r> {
-    known: &'r [(Ident, Vec<Parameter>)],
+    callees: &'r [Callee],
     attrs: &'r [Attribute],
     mode: Mode,
-    /// The parameters of the query, and of each closure around the current term.
-    scopes: Vec<Vec<Parameter>>,
-    variables: Vec<(Ident, Type)>,
+    symbols: Symbols,
     matchers: Vec<Matcher>,
-    /// The names in guards that were no variables at that point.
-    early: Vec<Ident>,
+    /// The names in guards that were not variables at that point. They are Rust's, unless a variable comes later.
+    free_in_guards: Vec<Ident>,
     errors: &'r mut Errors,
 }
 
-/// The query, and whether all its names made sense.
-pub fn query(
-    declared: input::Query,
-    mode: Mode,
-    known: &[(Ident, Vec<Parameter>)],
-    errors: &mut Errors,
-) -> (Query, bool) {
+pub(super) fn query(declared: input::Query, mode: Mode, callees: &[Callee], errors: &mut Errors) -> Query {
     let input::Query { head, parameters, results, body } = declared;
-    let (scopes, before) = (vec![parameters.clone()], errors.count());
+    let errors_before = errors.count();
     let mut resolver = Resolver {
-        known,
+        callees,
         attrs: &head.attrs,
         mode,
-        scopes,
-        variables: Vec::new(),
+        symbols: Symbols::new(parameters.clone()),
         matchers: Vec::new(),
-        early: Vec::new(),
+        free_in_guards: Vec::new(),
         errors,
     };
     let goal = resolver.goal(body);
-    let Resolver { mut variables, matchers, early, errors, .. } = resolver;
-    for name in early.iter().filter(|name| variables.iter().any(|(own, _)| own == *name)) {
-        errors.add(name, format!("`{name}` is not bound yet"), "put this guard after what binds it");
+    resolver.refuse_early_guards();
+    let body_is_broken = resolver.errors.count() > errors_before;
+    let results = results.into_iter().map(|listed| resolver.result(listed, body_is_broken)).collect();
+    let Resolver { symbols, matchers, errors, .. } = resolver;
+    let broken = errors.count() > errors_before;
+    Query {
+        head,
+        parameters: parameters.iter().map(ParameterType::of).collect(),
+        results,
+        variables: symbols.variables,
+        goal: if broken { Goal::FALSE } else { goal },
+        matchers,
+        has_layout: mode != Mode::Exact,
+        broken,
+        // `flow` works these out. Until then they raise no error in a caller.
+        runs_in_order: true,
+        relies_on_order: false,
     }
-    let is_sound = errors.count() == before;
-    let results = results.into_iter().map(|input::Outcome { attrs, name, is_optional }| {
-        let index = variables.iter().position(|(own, _)| plain(own) == plain(&name)).unwrap_or_else(|| {
-            let names: Vec<_> = variables.iter().map(|(own, _)| plain(own)).collect();
-            if is_sound {
-                errors.add(
-                    &name,
-                    format!("the query has no variable `{name}`"),
-                    suggest(&plain(&name), names.iter().map(String::as_str), "variables"),
-                );
-            }
-            variables.push((name.clone(), TREE));
-            variables.len() - 1
-        });
-        (attrs, name, index, is_optional)
-    });
-    let (results, has_layout, is_sound) = (results.collect(), mode != Mode::Exact, errors.count() == before);
-    let goal = if is_sound { goal } else { Goal::fails() };
-    (
-        Query {
-            head,
-            parameters,
-            results,
-            variables,
-            goal,
-            matchers,
-            has_layout,
-            runs_in_order: true,
-            relies_on_order: false,
-        },
-        is_sound,
-    )
 }
 
+/// The identifiers in Rust code that can be variables: all but fields and methods.
 fn identifiers(tokens: TokenStream) -> Vec<Ident> {
-    let (mut found, mut is_member) = (Vec::new(), false);
+    let mut found = Vec::new();
+    let mut is_member = false;
     for token in tokens {
         match &token {
             TokenTree::Ident(name) if !is_member => found.push(name.clone()),
             TokenTree::Group(group) => found.extend(identifiers(group.stream())),
             _ => {}
         }
+        // A second dot makes a range, after which a variable can stand.
         is_member = !is_member && matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
     }
     found
 }
 
 impl Resolver<'_> {
+    fn refuse_early_guards(&mut self) {
+        for name in &self.free_in_guards {
+            if self.symbols.variables.iter().any(|variable| variable.name == *name) {
+                self.errors.add(name, format!("`{name}` is not bound yet"), "put this guard after what binds it");
+            }
+        }
+    }
+
+    /// A variable that is missing is made up, so that the struct still has the field.
+    fn result(
+        &mut self,
+        ListedResult { attrs, name, is_optional }: ListedResult,
+        body_is_broken: bool,
+    ) -> SolutionField {
+        let variable = self.symbols.find_variable(&name).unwrap_or_else(|| {
+            if !body_is_broken {
+                let names: Vec<_> = self.symbols.variables.iter().map(|variable| plain(&variable.name)).collect();
+                let hint = suggest(&plain(&name), names.iter().map(String::as_str), "variables");
+                self.errors.add(&name, format!("the query has no variable `{name}`"), hint);
+            }
+            self.symbols.declare(&name, VariableType::TREE)
+        });
+        SolutionField { attrs, name, variable, is_optional }
+    }
+
     fn goal(&mut self, term: Term) -> Goal {
         let result = self.try_goal(term);
-        self.errors.keep(result).unwrap_or_else(Goal::fails)
+        self.errors.keep(result).unwrap_or(Goal::FALSE)
     }
 
     fn boxed(&mut self, term: Term) -> Box<Goal> {
@@ -130,159 +129,99 @@ impl Resolver<'_> {
     }
 
     fn try_goal(&mut self, term: Term) -> syn::Result<Goal> {
-        Ok(match term {
-            Term::Anything => Goal::holds(),
-            Term::And(terms) => Goal::All(terms.into_iter().map(|term| self.goal(term)).collect()),
-            Term::Or(terms) => Goal::Any(terms.into_iter().map(|term| self.goal(term)).collect()),
-            Term::Not(term) => Goal::If(Box::new([self.goal(*term), Goal::fails(), Goal::holds()])),
-            Term::If(terms) => Goal::If(Box::new(terms.map(|term| self.goal(term)))),
-            Term::Pattern(written) => self.pattern(written)?,
-            Term::Guard(block) => {
-                let mut used = Vec::<(Use, Type)>::new();
-                for name in identifiers(block.to_token_stream()) {
-                    let variable = self.variables.iter().find(|(own, _)| plain(own) == plain(&name)).map(|(_, ty)| *ty);
-                    let ty = self.parameter(&name).map_or(variable, |(_, takes)| takes.is_none().then_some(TREE));
-                    self.early.extend(ty.is_none().then(|| name.clone()));
-                    if let Some(ty) = ty.filter(|_| used.iter().all(|(own, _)| own.name != name)) {
-                        used.push((self.variable(&name, ty)?, ty));
-                    }
-                }
-                Goal::Guard(block, used)
-            }
-            Term::Name(path) => match path.get_ident().filter(|name| !plain(name).starts_with(char::is_uppercase)) {
-                Some(name) if self.parameter(name).is_some_and(|(_, takes)| takes.is_some()) => {
-                    self.call(path, Vec::new())?
-                }
-                Some(name) if self.parameter(name).is_none() && self.known.iter().any(|(own, _)| own == name) => {
-                    self.call(path, Vec::new())?
-                }
-                Some(name) => Goal::Bind(self.variable(name, TREE)?),
-                None if self.known.iter().any(|(own, _)| path.is_ident(own)) => self.call(path, Vec::new())?,
-                None => Goal::Matcher(path),
-            },
-            Term::Call(path, arguments) => self.call(path, arguments)?,
-            Term::Number(number) => {
-                return Err(error(number, "a number is no query", "it can be the index in `child`, or a count"));
-            }
-            Term::Closure(bar, ..) => {
-                return Err(error(bar, "a closure is no query", "pass it for a parameter that has parameters"));
-            }
-        })
-    }
-
-    fn parameter(&self, name: &Ident) -> Option<(Use, Option<Vec<Parameter>>)> {
-        self.scopes.iter().rev().zip(0..).find_map(|(scope, up)| {
-            let index = scope.iter().position(|own| own.name == *name)?;
-            let meaning =
-                if up as usize + 1 == self.scopes.len() { Meaning::Parameter(index) } else { Meaning::Local(index) };
-            Some((Use { name: name.clone(), meaning, up }, scope[index].takes.clone()))
-        })
-    }
-
-    /// A variable of type `ty`, or a parameter that is a tree.
-    fn variable(&mut self, name: &Ident, ty: Type) -> syn::Result<Use> {
-        let index = match self.parameter(name) {
-            Some((found, None)) if ty == TREE => return Ok(found),
-            Some(_) => {
-                return Err(error(
-                    name,
-                    format!("`{name}` is a parameter, and cannot be used as this variable"),
-                    format!("for a tree, declare it as `{name}: Node`"),
-                ));
-            }
-            None => {
-                self.variables.iter().position(|(own, _)| plain(own) == plain(name)).unwrap_or(self.variables.len())
-            }
-        };
-        self.variables.extend((index == self.variables.len()).then(|| (name.clone(), ty)));
-        if self.variables[index].1 != ty {
-            return Err(error(
-                name,
-                format!("`{name}` has another type here than where it is first used"),
-                "give each its own name",
-            ));
-        }
-        Ok(Use { name: name.clone(), meaning: Meaning::Variable(index), up: self.scopes.len() as u32 - 1 })
-    }
-
-    fn named(&mut self, term: Term, ty: Type, callee: &Path) -> syn::Result<Use> {
-        let name = if let Term::Name(path) = &term { path.get_ident() } else { None };
-        self.variable(
-            name.ok_or_else(|| error(callee, "this needs a variable", "bind one first, as in `child(x) && …`"))?,
-            ty,
-        )
-    }
-
-    fn number(&mut self, term: Term, callee: &Path) -> syn::Result<Number> {
         match term {
-            Term::Number(number) => number.base10_parse().map(Number::Is),
-            other => self.named(other, Type::Number, callee).map(Number::Variable),
+            Term::Anything => Ok(Goal::TRUE),
+            Term::And(terms) => Ok(Goal::All(terms.into_iter().map(|term| self.goal(term)).collect())),
+            Term::Or(terms) => Ok(Goal::Any(terms.into_iter().map(|term| self.goal(term)).collect())),
+            Term::Not(term) => Ok(Goal::if_then_else(self.goal(*term), Goal::FALSE, Goal::TRUE)),
+            Term::If { condition, then, otherwise } => {
+                Ok(Goal::if_then_else(self.goal(*condition), self.goal(*then), self.goal(*otherwise)))
+            }
+            Term::Pattern(written) => self.pattern(written),
+            Term::Guard(block) => self.guard(block),
+            Term::Name(path) => self.name(path),
+            Term::Call { callee, arguments } => self.call(callee, arguments),
+            Term::Number(number) => {
+                Err(error(number, "a number is no query", "it can be the index in `child`, or a count"))
+            }
+            Term::Closure { bar, .. } => {
+                Err(error(bar, "a closure is no query", "pass it for a parameter that has parameters"))
+            }
         }
     }
 
-    fn pattern(&mut self, pattern: Written) -> syn::Result<Goal> {
-        let (title, span) = (pattern.literal.value(), pattern.literal.span());
-        let variant = input::Variant { attrs: Vec::new(), name: None, fields: input::Fields::Unlisted, pattern };
-        let variant = matcher::variant(
-            Inherited { variant, mode: self.mode, renamed: HashMap::new() },
-            Unnamed::Kept,
-            self.errors,
-        );
-        let mut names = Vec::new();
+    fn callee(&self, path: &Path) -> Option<QueryId> {
+        self.callees.iter().position(|callee| path.is_ident(&callee.name)).map(QueryId)
+    }
+
+    /// A name without parentheses. Unless it is declared here, its first letter tells a variable from a matcher.
+    fn name(&mut self, path: Path) -> syn::Result<Goal> {
+        let lower_case = path.get_ident().filter(|name| !plain(name).starts_with(char::is_uppercase));
+        let is_query = match lower_case.and_then(|name| self.symbols.parameter(name)) {
+            Some((_, takes)) => matches!(takes, Takes::Query(_)),
+            None => self.callee(&path).is_some(),
+        };
+        match lower_case {
+            _ if is_query => self.call(path, Vec::new()),
+            Some(name) => self.symbols.use_variable(name, VariableType::TREE).map(Goal::Unify),
+            None => Ok(Goal::Matcher(path)),
+        }
+    }
+
+    fn guard(&mut self, block: Block) -> syn::Result<Goal> {
+        let mut reads = Vec::<(Use, VariableType)>::new();
+        for name in identifiers(block.to_token_stream()) {
+            match self.symbols.value_type(&name) {
+                None => self.free_in_guards.push(name),
+                Some(_) if reads.iter().any(|(read, _)| read.name == name) => {}
+                Some(ty) => reads.push((self.symbols.use_variable(&name, ty)?, ty)),
+            }
+        }
+        Ok(Goal::Guard { block, reads })
+    }
+
+    fn pattern(&mut self, written: Written) -> syn::Result<Goal> {
+        let name = format_ident!("__Pattern{}", self.matchers.len());
+        let matcher = matcher::inline(name, written, Fields::Unlisted, self.mode, self.errors);
+        let variant = &matcher.variants[0];
+        let mut captures = Vec::new();
         for (slot, capture) in (0..).map(Slot).zip(&variant.pattern.captures) {
             let Some(name) = &capture.name else { continue };
             if capture.count == Count::List {
-                return Err(error(
-                    &variant.literal,
-                    format!("`{name}` is a list, which no variable can hold"),
-                    "capture the run as one slice, or use `child` and `collect`",
-                ));
+                let hint = "capture the run as one slice, or use `child` and `collect`";
+                return Err(error(&variant.literal, format!("`{name}` is a list, which no variable can hold"), hint));
             }
-            names.push((
-                slot,
-                self.variable(&identifier(name, span), Type::Capture(capture.holds))?,
-                capture.count == Count::One,
-            ));
+            let name = identifier(name, variant.literal.span());
+            let variable = self.symbols.use_variable(&name, VariableType::Capture(capture.holds))?;
+            captures.push(CaptureUse { slot, variable, is_optional: capture.count == Count::Optional });
         }
-        let head = Head {
-            attrs: Vec::new(),
-            vis: Visibility::Inherited,
-            name: format_ident!("__Pattern{}", self.matchers.len()),
-        };
-        self.matchers.push(Matcher { head, title, is_enum: false, variants: vec![variant] });
-        Ok(Goal::Pattern(self.matchers.len() - 1, names))
+        self.matchers.push(matcher);
+        Ok(Goal::Pattern { matcher: self.matchers.len() - 1, captures })
     }
 
-    fn text(&mut self, literal: &LitStr) -> syn::Result<Goal> {
-        match CheckedRegex::parse(&literal.value()).map_err(in_literal(literal))? {
-            CheckedRegex::Unchanged => Ok(Goal::Text(literal.value())),
-            CheckedRegex::Ascii { source, cause } => {
-                let message =
-                    format!(r"this regex gets ASCII classes, because `regex` cannot take it as it is: {cause}");
-                let hint = format!("to say so, write `{source}`");
-                self.errors.warn(Warning::new(Lint::ASCII_REGEX, literal.span(), message, hint), self.attrs);
-                Ok(Goal::Text(source))
-            }
-        }
-    }
-
+    /// A parameter hides a declared query, and that hides a built-in one.
     fn call(&mut self, path: Path, terms: Vec<Term>) -> syn::Result<Goal> {
-        let name = path.get_ident().map(plain).unwrap_or_default();
-        if let Some((callee, Some(parameters))) = path.get_ident().and_then(|name| self.parameter(name)) {
-            return Ok(Goal::Apply(callee, self.arguments(&path, Some(&parameters), terms)?));
+        let name = path.get_ident();
+        if let Some((parameter, Takes::Query(parameters))) = name.and_then(|name| self.symbols.parameter(name)) {
+            return Ok(Goal::Apply { parameter, arguments: self.arguments(&path, Some(&parameters), terms)? });
         }
-        let known = self.known.iter().position(|(own, _)| path.is_ident(own));
-        match BUILT_IN.iter().find(|usage| usage.split('(').next() == Some(&name)).filter(|_| known.is_none()) {
-            Some(usage) => self
-                .built_in(&name, &path, terms)?
-                .ok_or_else(|| error(&path, format!("`{name}` has the wrong arguments"), format!("write `{usage}`"))),
-            None => {
-                let arguments = self.arguments(&path, known.map(|index| &self.known[index].1[..]), terms)?;
-                Ok(Goal::Call(Call { path, known, arguments }))
-            }
+        let callee = self.callee(&path);
+        if callee.is_none()
+            && let Some(name) = name
+            && let Some((built_in, forms)) = BuiltIn::named(&plain(name))
+        {
+            return self.built_in(built_in, name, terms)?.ok_or_else(|| {
+                let title = plain(name);
+                let forms: Vec<_> = forms.iter().map(|arguments| format!("`{title}({arguments})`")).collect();
+                error(name, format!("`{title}` has the wrong arguments"), format!("write {}", forms.join(" or ")))
+            });
         }
+        let parameters = callee.map(|id| &self.callees[id.0].parameters[..]);
+        let arguments = self.arguments(&path, parameters, terms)?;
+        Ok(Goal::Call(Call { path, callee, arguments }))
     }
 
+    /// The `parameters` of a foreign query are not known.
     fn arguments(
         &mut self,
         callee: &Path,
@@ -290,108 +229,125 @@ impl Resolver<'_> {
         terms: Vec<Term>,
     ) -> syn::Result<Vec<Argument>> {
         if let Some(parameters) = parameters.filter(|parameters| parameters.len() != terms.len()) {
-            let (name, names) = (
-                callee.to_token_stream(),
-                parameters.iter().map(|own| plain(&own.name)).collect::<Vec<_>>().join(", "),
-            );
-            return Err(error(
-                callee,
-                format!("`{name}` is given {} arguments, but takes {}", terms.len(), parameters.len()),
-                format!("write `{name}({names})`"),
-            ));
+            let name = callee.to_token_stream();
+            let names: Vec<_> = parameters.iter().map(|parameter| plain(&parameter.name)).collect();
+            let message = format!("`{name}` is given {} arguments, but takes {}", terms.len(), parameters.len());
+            return Err(error(callee, message, format!("write `{name}({})`", names.join(", "))));
         }
         let mut arguments = Vec::new();
-        for (index, term) in terms.into_iter().enumerate() {
-            let (goal, given) = self.argument(term);
-            let wanted = parameters.map(|parameters| signature(&parameters[index..=index]));
-            if let Some(wanted) = wanted
-                .as_ref()
-                .filter(|wanted| **wanted != given && !(given == "v" && matches!(wanted.as_str(), "n" | "q")))
-            {
-                let what = match wanted.as_str() {
-                    "n" => "a variable that holds a tree",
-                    "q" => "a query without parameters",
-                    _ => "a closure with the parameters that are declared for it, as in `|x: Node| …`",
-                };
-                return Err(error(
-                    callee,
-                    format!("argument {} does not fit", index + 1),
-                    format!("it must be {what}"),
-                ));
-            }
-            arguments.push(Argument {
-                goal,
-                may_be_tree: wanted.map_or(given == "v", |wanted| wanted == "n"),
-                signature: given,
-            });
+        for (position, term) in terms.into_iter().enumerate() {
+            let (goal, possible_types) = self.argument(term);
+            let may_be_tree = match parameters.map(|parameters| ParameterType::of(&parameters[position])) {
+                None => possible_types.contains(&ParameterType::Tree),
+                Some(wanted) if possible_types.contains(&wanted) => wanted == ParameterType::Tree,
+                Some(wanted) => {
+                    let what = match wanted {
+                        ParameterType::Tree => "a variable that holds a tree",
+                        ParameterType::Query(inner) if inner.is_empty() => "a query without parameters",
+                        _ => "a closure with the parameters that are declared for it, as in `|x: Node| …`",
+                    };
+                    let message = format!("argument {} does not fit", position + 1);
+                    return Err(error(callee, message, format!("it must be {what}")));
+                }
+            };
+            arguments.push(Argument { goal, possible_types, may_be_tree });
         }
         Ok(arguments)
     }
 
-    fn argument(&mut self, term: Term) -> (Goal, String) {
-        let parameter =
-            if let Term::Name(path) = &term { path.get_ident().and_then(|name| self.parameter(name)) } else { None };
-        match (term, parameter) {
-            (_, Some((passed_on, takes))) => {
-                let own = takes.map_or("v".into(), |takes| {
-                    signature(&[Parameter { name: passed_on.name.clone(), takes: Some(takes) }])
-                });
-                (Goal::Apply(passed_on, Vec::new()), own)
-            }
-            (Term::Closure(_, parameters, body), _) => {
-                let own = format!("({})", signature(&parameters));
-                self.scopes.push(parameters);
-                let goal = self.goal(*body);
-                self.scopes.pop();
-                // A lone parameter would be taken for one that is passed on.
-                (Goal::All(vec![goal]), own)
-            }
-            (term, None) => {
-                let goal = self.goal(term);
-                let own = if let Goal::Bind(_) = goal { "v" } else { "q" };
-                (goal, own.into())
-            }
+    /// The goal of an argument, and the types of parameter that it does for.
+    fn argument(&mut self, term: Term) -> (Goal, Vec<ParameterType>) {
+        let types_of_variable = vec![ParameterType::Tree, ParameterType::PLAIN_QUERY];
+        if let Some((parameter, takes)) = term.as_identifier().and_then(|name| self.symbols.parameter(name)) {
+            let types = match takes {
+                Takes::Tree => types_of_variable,
+                Takes::Query(parameters) => vec![ParameterType::query(&parameters)],
+            };
+            return (Goal::Apply { parameter, arguments: Vec::new() }, types);
+        }
+        if let Term::Closure { parameters, body, .. } = term {
+            let ty = ParameterType::query(&parameters);
+            self.symbols.enter_closure(parameters);
+            let body = self.goal(*body);
+            self.symbols.leave_closure();
+            // Without the conjunction, the solver would take a body that is only a parameter for one that is passed on.
+            return (Goal::All(vec![body]), vec![ty]);
+        }
+        match self.goal(term) {
+            variable @ Goal::Unify(_) => (variable, types_of_variable),
+            goal => (goal, vec![ParameterType::PLAIN_QUERY]),
         }
     }
 
     /// `None` if the arguments do not fit.
-    fn built_in(&mut self, name: &str, path: &Path, terms: Vec<Term>) -> syn::Result<Option<Goal>> {
-        if name == "kind" {
-            let kinds =
-                terms.iter().map(|term| if let Term::Name(path) = term { path.get_ident().map(plain) } else { None });
-            let Some(kinds) = kinds.collect::<Option<Vec<_>>>().filter(|kinds| !kinds.is_empty()) else {
-                return Ok(None);
-            };
-            let checked =
-                Pattern::parse(&format!(r"@\k{{{}}}", kinds.join("|")), Notation::Tree, self.mode, &HashMap::new());
-            return checked.map(|_| Some(Goal::Kind(kinds))).map_err(|fault| syn::Error::new(span_of(path), fault));
+    fn built_in(&mut self, built_in: BuiltIn, name: &Ident, terms: Vec<Term>) -> syn::Result<Option<Goal>> {
+        if built_in == BuiltIn::Kind {
+            return self.kind(name, &terms);
         }
-        let axes = [Axis::Child, Axis::Descendant, Axis::Parent, Axis::Ancestor, Axis::Next, Axis::Previous];
-        let axis = axes.into_iter().find(|axis| format!("{axis:?}").eq_ignore_ascii_case(name));
+        // This is one more than any other takes, so that a pattern can say where the arguments end.
         let mut terms = terms.into_iter();
-        Ok(Some(match (name, axis, [(); 4].map(|()| terms.next())) {
-            (_, Some(axis), [Some(inner), None, ..]) => Goal::Move(axis, None, self.boxed(inner)),
-            ("child", _, [Some(index), Some(inner), None, _]) => {
-                Goal::Move(Axis::Child, Some(self.number(index, path)?), self.boxed(inner))
+        let terms: [_; 4] = std::array::from_fn(|_| terms.next());
+        Ok(Some(match (built_in, terms) {
+            (BuiltIn::Move(axis), [Some(goal), None, ..]) => Goal::Move { axis, goal: self.boxed(goal) },
+            (BuiltIn::Move(Axis::Child), [Some(index), Some(goal), None, ..]) => {
+                Goal::NthChild { index: self.number(&index, name)?, goal: self.boxed(goal) }
             }
-            ("with", _, [Some(tree), Some(inner), None, _]) => {
-                Goal::With(self.named(tree, TREE, path)?, self.boxed(inner))
+            (BuiltIn::With, [Some(tree), Some(goal), None, ..]) => {
+                Goal::With { variable: self.variable(&tree, VariableType::TREE, name)?, goal: self.boxed(goal) }
             }
-            ("is", _, [Some(tree), None, ..]) => Goal::Is(self.named(tree, TREE, path)?),
-            ("children", _, [Some(count), None, ..]) => Goal::Children(self.number(count, path)?),
-            ("once", _, [Some(inner), None, ..]) => {
-                Goal::If(Box::new([self.goal(inner), Goal::holds(), Goal::fails()]))
+            (BuiltIn::Is, [Some(tree), None, ..]) => Goal::Is(self.variable(&tree, VariableType::TREE, name)?),
+            (BuiltIn::Children, [Some(count), None, ..]) => Goal::ChildCount(self.number(&count, name)?),
+            (BuiltIn::Once, [Some(goal), None, ..]) => Goal::if_then_else(self.goal(goal), Goal::TRUE, Goal::FALSE),
+            (BuiltIn::Count, [Some(count), Some(goal), None, ..]) => {
+                Goal::Count { count: self.number(&count, name)?, goal: self.boxed(goal) }
             }
-            ("count", _, [Some(count), Some(inner), None, _]) => {
-                Goal::Count(self.number(count, path)?, self.boxed(inner))
-            }
-            ("collect", _, [Some(list), Some(member), Some(inner), None]) => {
-                Goal::Collect(self.named(list, Type::Trees, path)?, self.named(member, TREE, path)?, self.boxed(inner))
-            }
-            ("text", _, [Some(Term::Pattern(Written { notation: Notation::Tree, literal })), None, ..]) => {
+            (BuiltIn::Collect, [Some(list), Some(member), Some(goal), None]) => Goal::Collect {
+                list: self.variable(&list, VariableType::Trees, name)?,
+                member: self.variable(&member, VariableType::TREE, name)?,
+                goal: self.boxed(goal),
+            },
+            (BuiltIn::Text, [Some(Term::Pattern(Written { notation: Notation::Tree, literal })), None, ..]) => {
                 self.text(&literal)?
             }
             _ => return Ok(None),
         }))
+    }
+
+    /// An argument of the built-in query `callee` that has to be a variable.
+    fn variable(&mut self, term: &Term, ty: VariableType, callee: &Ident) -> syn::Result<Use> {
+        match term.as_identifier() {
+            Some(name) => self.symbols.use_variable(name, ty),
+            None => Err(error(callee, "this needs a variable", "bind one first, as in `child(x) && …`")),
+        }
+    }
+
+    fn number(&mut self, term: &Term, callee: &Ident) -> syn::Result<Number> {
+        match term {
+            Term::Number(number) => number.base10_parse().map(Number::Literal),
+            other => self.variable(other, VariableType::Number, callee).map(Number::Variable),
+        }
+    }
+
+    /// `None` unless the terms are one or more identifiers.
+    fn kind(&self, callee: &Ident, terms: &[Term]) -> syn::Result<Option<Goal>> {
+        let kinds: Option<Vec<_>> = terms.iter().map(|term| term.as_identifier().map(plain)).collect();
+        let Some(kinds) = kinds.filter(|kinds| !kinds.is_empty()) else { return Ok(None) };
+        // The parser of patterns knows the kinds of each language, and suggests one for a misspelling.
+        Pattern::parse(&format!(r"@\k{{{}}}", kinds.join("|")), Notation::Tree, self.mode, &HashMap::new())
+            .map_err(|fault| syn::Error::new(callee.span(), fault))?;
+        Ok(Some(Goal::Kind(kinds)))
+    }
+
+    fn text(&mut self, literal: &LitStr) -> syn::Result<Goal> {
+        match CheckedRegex::parse(&literal.value()).map_err(in_literal(literal))? {
+            CheckedRegex::Unchanged => Ok(Goal::Text { regex: literal.value() }),
+            CheckedRegex::Ascii { source, cause } => {
+                let message =
+                    format!(r"this regex gets ASCII classes, because `regex` cannot take it as it is: {cause}");
+                let hint = format!("to say so, write `{source}`");
+                self.errors.warn(Warning::new(Lint::ASCII_REGEX, literal.span(), message, hint), self.attrs);
+                Ok(Goal::Text { regex: source })
+            }
+        }
     }
 }
