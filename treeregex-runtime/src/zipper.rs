@@ -38,7 +38,7 @@ impl<'t> Zipper<'t> {
     /// The zipper of `child`, which `children`, an iterator over this tree's, has just returned.
     #[inline]
     pub fn down(self: &Rc<Self>, child: Node<'t>, children: &Children<'t>) -> Rc<Self> {
-        Zipper::new(child, Some(Rc::clone(self)), children.mark())
+        Zipper::new(child, Some(Rc::clone(self)), children.next_index())
     }
 
     /// The zipper of the last tree of a walk's `path`, or `None` if that is empty.
@@ -53,7 +53,7 @@ impl<'t> Zipper<'t> {
     ) -> Option<Rc<Self>> {
         debug_assert!(zippers.len() <= path.len(), "the zippers are those of a prefix of the path");
         for depth in zippers.len()..path.len() {
-            let after = path[..depth].last().map_or(0, |outer| unvisited(outer).mark());
+            let after = path[..depth].last().map_or(0, |outer| unvisited(outer).next_index());
             zippers.push(Zipper::new(unvisited(&path[depth]).parent(), zippers.last().cloned(), after));
         }
         zippers.last().cloned()
@@ -81,7 +81,7 @@ impl<'t> Zipper<'t> {
         let parent = self.parent.as_ref()?;
         let positions = parent.child_positions.get_or_init(|| {
             let mut children = parent.node.children();
-            let all = std::iter::from_fn(|| Some((children.mark(), children.next()?, children.mark())));
+            let all = std::iter::from_fn(|| Some((children.next_index(), children.next()?, children.next_index())));
             all.filter(|(_, child, _)| !child.is_comment()).map(|(before, _, after)| before..after).collect()
         });
         let earlier = &positions[..positions.partition_point(|sibling| sibling.end < self.after)];
@@ -89,7 +89,7 @@ impl<'t> Zipper<'t> {
     }
 
     fn first_child_from(self: &Rc<Self>, position: usize) -> Option<Rc<Self>> {
-        let mut children = self.node.children().from(position);
+        let mut children = self.node.children().starting_at(position);
         let child = children.find(|child| !child.is_comment())?;
         Some(self.down(child, &children))
     }
@@ -156,7 +156,7 @@ impl<'t> ZipperWalk<'t> {
             };
             let is_wanted = wanted(node);
             if is_wanted || (node.child_count() > 0 && enter(node)) {
-                self.path.push(if enter(node) { node.children() } else { node.children().from(usize::MAX) });
+                self.path.push(if enter(node) { node.children() } else { node.children().exhausted() });
             }
             if is_wanted {
                 return Zipper::of_path(&mut self.zippers, &self.path, |children| children);

@@ -111,7 +111,8 @@ impl<'a, S, F: Failure> Rules<'a, S, F> {
     /// # use treeregex::{Rules, tree, treeregex};
     /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
     ///
-    /// let mut add = Rules::new("Add", 1).post(Byte::rule(|_, byte, step| (byte.value + *step).to_string()));
+    /// let rule = Byte::rule(|_, byte, step: &mut u8| (byte.value + *step).to_string());
+    /// let mut add = Rules::new("Add", 1).post(rule);
     /// *add.state_mut() = 10;
     /// assert_eq!(add.run(tree!("(%5%)"))?.text(), "15");
     /// # Ok::<(), treeregex::PassError>(())

@@ -141,7 +141,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
             Current::Original(node) | Current::Pinned(node) => (*node, false),
             Current::Fresh(new) => (self.cache.pin(new), new.as_tree().is_none()),
         };
-        let children = if skip { node.children().from(usize::MAX) } else { node.children() };
+        let children = if skip { node.children().exhausted() } else { node.children() };
         let changes = self.changes.len();
         self.frames.push(Frame { children, changes, made_by, is_done: skip || is_holder, is_holder });
         Ok(())
@@ -200,7 +200,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
             items.pack();
         }
         // The root has no siblings, and nothing reads the position of its change.
-        let after = siblings.map_or(0, Children::mark);
+        let after = siblings.map_or(0, Children::next_index);
         // Unlike `push`, this writes it in place. A copy from the stack stalls the processor.
         self.changes.extend(std::iter::once_with(|| Change { after, items }));
         Ok(())

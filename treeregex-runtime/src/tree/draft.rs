@@ -185,7 +185,7 @@ impl<'t> Draft<'t> {
 
 /// What takes the place of a child.
 pub(crate) struct Change {
-    /// The [mark](super::Children::mark) after that child.
+    /// The [index](super::slice::Children::next_index) after that child.
     pub after: usize,
     pub items: Fragment,
 }

@@ -159,12 +159,12 @@ pub(super) struct KindTable {
     names: Vec<EcoString>,
     indices: HashMap<EcoString, u32>,
     /// A direct-mapped cache of `indices`, keyed by a cheap digest, which saves most look-ups the real hash.
-    recent: [u32; 256],
+    recent: [u32; 1 << u8::BITS],
 }
 
 impl KindTable {
     pub fn new() -> Self {
-        KindTable { names: vec![EcoString::new()], indices: HashMap::new(), recent: [0; 256] }
+        KindTable { names: vec![EcoString::new()], indices: HashMap::new(), recent: [0; 1 << u8::BITS] }
     }
 
     /// Returns `None` if the name is not a valid kind.

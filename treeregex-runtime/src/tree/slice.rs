@@ -253,10 +253,16 @@ impl<'t> Children<'t> {
         }
     }
 
-    /// Those from `position` on.
+    /// An iterator with the same parent, and no children left.
     #[inline]
-    pub(crate) fn from(self, position: usize) -> Self {
-        Children { next: position, ..self }
+    pub(crate) fn exhausted(self) -> Self {
+        Children { next: self.end, ..self }
+    }
+
+    /// The children from `index` on, which [`next_index`](Self::next_index) has given.
+    #[inline]
+    pub(crate) fn starting_at(self, index: usize) -> Self {
+        Children { next: index, ..self }
     }
 
     #[inline]
@@ -271,7 +277,7 @@ impl<'t> Children<'t> {
 
     /// The [`Position::child`] after the last one that was returned.
     #[inline]
-    pub(crate) fn mark(&self) -> usize {
+    pub(crate) fn next_index(&self) -> usize {
         self.next
     }
 }
