@@ -15,7 +15,7 @@ use super::items::{AddItems, AddText, ToItems};
 ///
 /// | Receiver | Adds |
 /// |---|---|
-/// | `&Argument` | by [`ToItems`] |
+/// | `&Argument` | by `ToItems` |
 /// | `&&Argument` | by `Display` |
 /// | `&mut &Argument` | the items that it dereferences to |
 /// | `Argument` | by `Display`, which fails the build with the message of [`Text`](super::items::Text) |

@@ -27,29 +27,35 @@
 //! | construction | `draft`, `builder`, `read` | new branches, and new flat blocks |
 //! | shorthand | `forward` | the methods of [`Node`] on [`Tree`] |
 
-mod block;
-mod builder;
+// One group for each floor. The docs list the methods of a type in this order too.
 mod chars;
-mod compare;
-mod context;
-mod cursor;
-mod draft;
-mod forward;
-mod fragment;
-mod free_list;
-mod inherit;
 mod kind;
 mod marker;
-mod node;
-mod outline;
-mod pack;
 mod place;
 mod place_table;
-mod read;
-mod slice;
 mod small_string;
+
+mod block;
+mod free_list;
+mod inherit;
+mod pack;
+
+mod context;
+mod cursor;
+mod fragment;
+mod node;
+mod slice;
 mod walk;
+
+mod compare;
+mod outline;
 mod write;
+
+mod builder;
+mod draft;
+mod read;
+
+mod forward;
 
 pub use block::{MAX_SIZE, Node, Tree};
 pub use builder::{BuildError, Builder, Mark};
