@@ -62,6 +62,16 @@ impl TransducerBuilder {
     }
 
     /// Adds a rule to `state`. Its template can call states, as in `${state(name)}`.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TransducerBuilder, tree};
+    /// let mirror = TransducerBuilder::new("Mirror")
+    ///     .rule("each", &Pattern::new("(%@a@b%)")?, "(%${each(b)}${each(a)}%)")
+    ///     .rule("each", &Pattern::new("@")?, "$0")
+    ///     .build()?;
+    /// assert_eq!(mirror.run(&tree!("(%(%1%)(%(%2%)(%3%)%)%)"))?.text(), "321");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rule(self, state: &str, pattern: &Pattern, template: &str) -> Self {
         self.with(state, pattern, None, WrittenAction::Template(template.into()))
     }

@@ -97,6 +97,15 @@ impl Undecided {
     }
 
     /// What stands in the way.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::{Obstacle, TreeLanguage}};
+    /// let twins = TreeLanguage::from(&Pattern::new("(%@x@x%)")?);
+    /// let undecided = twins.is_empty().unwrap_err();
+    /// assert_eq!(undecided.obstacle(), Obstacle::RepeatedName);
+    /// assert_eq!(undecided.rule(), Some("(%@x@x%)"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn obstacle(&self) -> Obstacle {
         self.0.obstacle
     }

@@ -36,6 +36,12 @@ pub struct TreeLanguage(pub(crate) Arc<Set>);
 
 impl TreeLanguage {
     /// The trees that the matcher `M` matches.
+    ///
+    /// ```
+    /// # use treeregex::{automata::TreeLanguage, tree, treeregex};
+    /// treeregex! { enum Numeral { Zero = "(%0%)", Next = "(%s(?&Numeral)%)" } }
+    /// assert!(TreeLanguage::of::<Numeral>().contains(&tree!("(%s(%0%)%)")));
+    /// ```
     pub fn of<M: Matcher>() -> Self {
         TreeLanguage::__matching(SharedProgram::Static(M::__program()), RoutineIndex::MAIN)
     }
@@ -60,6 +66,15 @@ impl TreeLanguage {
     }
 
     /// The trees in either.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let a = TreeLanguage::from(&Pattern::new("(%a%)")?);
+    /// let b = TreeLanguage::from(&Pattern::new("(%b%)")?);
+    /// let either = TreeLanguage::from(&Pattern::new("(%[ab]%)")?);
+    /// assert!(a.union(&b).is_equivalent(&either)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
         let parts = |Self(set): &Self| if let Set::Any(parts) = &**set { parts.clone() } else { vec![set.clone()] };
@@ -67,6 +82,14 @@ impl TreeLanguage {
     }
 
     /// The trees in both.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let twos = TreeLanguage::from(&Pattern::new("(%(?:aa)+%)")?);
+    /// let threes = TreeLanguage::from(&Pattern::new("(%(?:aaa)+%)")?);
+    /// assert_eq!(twos.intersection(&threes).example()?, Some(tree!("(%aaaaaa%)")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
         let parts = |Self(set): &Self| if let Set::All(parts) = &**set { parts.clone() } else { vec![set.clone()] };
@@ -74,6 +97,13 @@ impl TreeLanguage {
     }
 
     /// The trees that are not in this one.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let leaves = TreeLanguage::from(&Pattern::new("(%.*%)")?);
+    /// assert_eq!(leaves.complement().example()?, Some(tree!("(%(%%)%)")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn complement(&self) -> Self {
         if let Set::Not(inner) = &*self.0 {
@@ -84,23 +114,54 @@ impl TreeLanguage {
     }
 
     /// The trees in this one that are not in `other`. An example of it shows that this is no subset.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let digits = TreeLanguage::from(&Pattern::new("(%[0-9]+%)")?);
+    /// let numbers = TreeLanguage::from(&Pattern::new("(%0|[1-9][0-9]*%)")?);
+    /// assert_eq!(digits.difference(&numbers).example()?, Some(tree!("(%00%)")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn difference(&self, other: &Self) -> Self {
         self.intersection(&other.complement())
     }
 
     /// The trees in just one of the two. An example of it shows that they are not equivalent.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let some = TreeLanguage::from(&Pattern::new("(%a+%)")?);
+    /// let any = TreeLanguage::from(&Pattern::new("(%a*%)")?);
+    /// assert_eq!(some.symmetric_difference(&any).example()?, Some(tree!("(%%)")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn symmetric_difference(&self, other: &Self) -> Self {
         self.difference(other).union(&other.difference(self))
     }
 
     /// Whether `tree` is in it.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let pairs = TreeLanguage::from(&Pattern::new("(%@,@%)")?);
+    /// assert!(pairs.contains(&tree!("(%(%a%),(%b%)%)")));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn contains<'t>(&self, tree: impl Into<Node<'t>>) -> bool {
         self.0.contains(tree.into())
     }
 
     /// A small tree of the language, or `None` if it has none.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let calls = TreeLanguage::from(&Pattern::new("(%[a-z]+((%[0-9]%))%)")?);
+    /// assert_eq!(calls.example()?.unwrap().text(), "a(0)");
+    /// assert_eq!(TreeLanguage::empty().example()?, None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If that cannot be decided.
@@ -118,6 +179,14 @@ impl TreeLanguage {
 
     /// Whether it has no tree.
     ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let digits = TreeLanguage::from(&Pattern::new("(%[0-9]+%)")?);
+    /// let names = TreeLanguage::from(&Pattern::new("(%[a-z]+%)")?);
+    /// assert!(digits.intersection(&names).is_empty()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If that cannot be decided.
     pub fn is_empty(&self) -> Result<bool, Undecided> {
@@ -125,6 +194,15 @@ impl TreeLanguage {
     }
 
     /// Whether each of its trees is in `other`. See [`difference`](Self::difference) for one that is not.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let pairs = TreeLanguage::from(&Pattern::new("(%@@%)")?);
+    /// let lists = TreeLanguage::from(&Pattern::new("(%@*%)")?);
+    /// assert!(pairs.is_subset(&lists)?);
+    /// assert!(!lists.is_subset(&pairs)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If that cannot be decided.
@@ -134,6 +212,14 @@ impl TreeLanguage {
 
     /// Whether the two have the same trees. See [`symmetric_difference`](Self::symmetric_difference) for one that tells them apart.
     ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let left = TreeLanguage::from(&Pattern::new("(%(?:ab)*a%)")?);
+    /// let right = TreeLanguage::from(&Pattern::new("(%a(?:ba)*%)")?);
+    /// assert!(left.is_equivalent(&right)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If that cannot be decided.
     pub fn is_equivalent(&self, other: &Self) -> Result<bool, Undecided> {
@@ -141,6 +227,15 @@ impl TreeLanguage {
     }
 
     /// Random trees of the language, for a property test. The same seed gives the same trees.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree};
+    /// let lists = TreeLanguage::from(&Pattern::new("(%(?:(%[a-z]+%))*%)")?);
+    /// for list in lists.members(42)?.max_size(10).take(20) {
+    ///     assert!(list.children().all(|word| word.child_count() == 0));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If some trees cannot be decided, so that they would never be drawn.

@@ -65,6 +65,16 @@ impl Transducer {
 
     /// What it makes of `tree`. A result that is not one tree is wrapped in one.
     ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// assert_eq!(Swap.run(&tree!("(%(%1%)(%2%)%)"))?.text(), "21");
+    /// assert!(Swap.run(&tree!("(%1%)")).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If a state has no rule for a tree, a restriction does not hold, a field does not convert, or the result is too large.
     pub fn run<'t>(&self, tree: impl Into<Node<'t>>) -> Result<Tree, PassError> {
@@ -72,29 +82,78 @@ impl Transducer {
     }
 
     /// This transducer and then `next`, fused into one walk.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// let pair = tree!("(%(%1%)(%2%)%)");
+    /// assert_eq!(Swap.compose(&Swap).run(&pair)?, pair);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn compose(&self, next: &Transducer) -> Self {
         Transducer::new([self.stages(), next.stages()].concat())
     }
 
     /// The same, but defined only on the trees of `language`.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// let from_zero = Swap.restrict_input(&TreeLanguage::from(&Pattern::new("(%(%0%)@%)")?));
+    /// assert!(from_zero.run(&tree!("(%(%1%)(%2%)%)")).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn restrict_input(&self, language: &TreeLanguage) -> Self {
         Transducer::new([&[require(language)], self.stages()].concat())
     }
 
     /// The same, but defined only where its result is in `language`.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// let to_leaf = Swap.restrict_output(&TreeLanguage::from(&Pattern::new("(%.*%)")?));
+    /// assert!(to_leaf.is_empty()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn restrict_output(&self, language: &TreeLanguage) -> Self {
         Transducer::new([self.stages(), &[require(language)]].concat())
     }
 
     /// The trees on which it is defined: each state that is reached has a rule, and all fields convert.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// assert!(Swap.domain().is_equivalent(&TreeLanguage::from(&Pattern::new("(%@@%)")?))?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn domain(&self) -> TreeLanguage {
         TreeLanguage::new(Set::Domain(self.0.clone()))
     }
 
     /// The trees whose result is in `language`.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// let wanted = TreeLanguage::from(&Pattern::new("(%(%1%)(%2%)%)")?);
+    /// assert_eq!(Swap.preimage(&wanted).example()?.unwrap().text(), "21");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn preimage(&self, language: &TreeLanguage) -> TreeLanguage {
         self.restrict_output(language).domain()
     }
@@ -108,6 +167,18 @@ impl Transducer {
     }
 
     /// Proves that whatever it makes of a tree of `input` is in `output`.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, automata::TreeLanguage, tree, treeregex};
+    /// treeregex! {
+    ///     transducer Swap { state pair { "(%@a@b%)" => "(%$b$a%)" } }
+    /// }
+    /// let zero_first = TreeLanguage::from(&Pattern::new("(%(%0%)@%)")?);
+    /// let zero_last = TreeLanguage::from(&Pattern::new("(%@(%0%)%)")?);
+    /// Swap.prove(&zero_first, &zero_last)?;
+    /// assert!(Swap.prove(&zero_first, &zero_first).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// With an input that shows the claim to be false, or with what stands in the way of a proof.
