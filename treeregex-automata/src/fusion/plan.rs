@@ -36,6 +36,14 @@ pub(super) struct Branch {
     trail: Trail,
 }
 
+impl Branch {
+    /// The op that follows `answer`, if a run has got that before.
+    #[inline]
+    pub fn next(&self, answer: DfaId) -> Option<OpId> {
+        self.next.iter().find(|(known, _)| *known == answer).map(|&(_, next)| next)
+    }
+}
+
 /// For a [`Probe::Read`], the answer that all integers of one sign give, if they agree. It saves printing them.
 #[derive(Clone, Copy, Default)]
 pub(super) struct IntegerAnswers {
@@ -78,13 +86,9 @@ impl Plan {
         op
     }
 
-    /// The op that follows once the probe of `op` has given `answer`.
-    #[inline]
-    pub(super) fn next(&mut self, problem: &Problem, op: OpId, answer: DfaId) -> OpId {
-        match self.branch(op).next.iter().find(|(known, _)| *known == answer) {
-            Some(&(_, next)) => next,
-            None => self.extend(problem, op, answer),
-        }
+    /// The op that follows once the probe of `op` has given `answer`. It is made if no run has got that before.
+    pub(super) fn follow(&mut self, problem: &Problem, op: OpId, answer: DfaId) -> OpId {
+        self.branch(op).next(answer).unwrap_or_else(|| self.extend(problem, op, answer))
     }
 
     #[cold]
@@ -97,7 +101,6 @@ impl Plan {
         next
     }
 
-    #[inline]
     fn branch(&mut self, op: OpId) -> &mut Branch {
         let Op::Branch(branch) = &mut self.ops[op] else { unreachable!("only a branch gets an answer") };
         branch

@@ -38,7 +38,7 @@ impl<'t> Registers<'t> {
     }
 
     /// Whether the guard of `rule` holds. If it does, what the rule computes is in the next registers.
-    #[inline]
+    #[inline(always)]
     pub fn run_guard(
         &mut self,
         rule: &LinkedRule,
@@ -48,18 +48,26 @@ impl<'t> Registers<'t> {
         let inputs = Inputs { registers: &self.values, arguments, buffer: &self.buffer, node };
         let Some(code) = &rule.code else { return interpret_guard(rule, &inputs) };
         let holds = (code.function)(&inputs, &mut self.outputs)?;
+        if !self.outputs.registers.is_empty() {
+            self.take_outputs();
+        }
+        Ok(holds)
+    }
+
+    #[inline(always)]
+    fn take_outputs(&mut self) {
+        let Outputs { registers, buffer } = &mut self.outputs;
         let offset = self.buffer.len();
-        for &output in &self.outputs.registers {
+        for &output in &*registers {
             self.values.push(match output {
                 Register::Buffered { start, end } => Register::Buffered { start: offset + start, end: offset + end },
                 other => other,
             });
         }
-        self.outputs.registers.clear();
-        if !self.outputs.buffer.is_empty() {
-            self.buffer.push_str(self.outputs.buffer.drain(..).as_str());
+        registers.clear();
+        if !buffer.is_empty() {
+            self.buffer.push_str(buffer.drain(..).as_str());
         }
-        Ok(holds)
     }
 
     /// Loads the matched tree and the captures, as [`layout`](super::layout) says.
@@ -135,6 +143,7 @@ impl<'t> Registers<'t> {
 }
 
 /// Evaluates the guard of a rule that was made at run time, and so has no code.
+#[inline(never)]
 fn interpret_guard(rule: &LinkedRule, inputs: &Inputs<'_>) -> Result<bool, MatchError> {
     let Some(guard) = &rule.guard else { return Ok(true) };
     guard.evaluate(&mut |slot, predicate: &Predicate| {

@@ -128,17 +128,17 @@ impl<'t> Walk<'t> {
                     return Ok(());
                 }
             };
-            let answer = match self.probe(branch, node) {
-                Probed::Answer(answer) => answer,
+            op = match self.probe(branch, node) {
+                Probed::Answer(answer) => branch.next(answer).unwrap_or_else(|| plan.follow(self.problem, op, answer)),
                 // The step says why once it runs by itself.
                 Probed::Failure => break branch.snapshot.done,
                 Probed::Unread { text, reader, is_last } => {
                     let start = self.agenda.text.len();
                     self.registers.write(&Residual::Text(text), &mut self.agenda.text);
-                    plan.read(self.problem, reader, self.agenda.text.drain(start..).as_str(), is_last)
+                    let answer = plan.read(self.problem, reader, self.agenda.text.drain(start..).as_str(), is_last);
+                    plan.follow(self.problem, op, answer)
                 }
             };
-            op = plan.next(self.problem, op, answer);
         };
         let all_steps = plan.lists().steps(steps).to_vec();
         let (fused, later) = all_steps.split_at(done);
@@ -165,7 +165,7 @@ impl<'t> Walk<'t> {
         Err(PassError::__new(PassErrorKind::NoRule, transducer, Some(&self.problem.state(step).name), node))
     }
 
-    #[inline]
+    #[inline(always)]
     fn probe(&mut self, branch: &Branch, node: Node<'t>) -> Probed {
         let holds = match branch.probe {
             Probe::Read { text, reader, is_last } => {

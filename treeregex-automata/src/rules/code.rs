@@ -167,7 +167,18 @@ impl Inputs<'_> {
         {
             return Ok(value);
         }
-        from_text(&self.text(input), FieldInfo { matcher, name, node: self.node }, reason)
+        self.parse(input, FieldInfo { matcher, name, node: self.node }, reason)
+    }
+
+    /// Out of line, so that the code of a rule stays small where it gets integers.
+    #[inline(never)]
+    fn parse<T: FromText<E>, E>(
+        &self,
+        input: usize,
+        field: FieldInfo<'_>,
+        reason: fn(E) -> Option<String>,
+    ) -> Result<T, MatchError> {
+        from_text(&self.text(input), field, reason)
     }
 }
 
