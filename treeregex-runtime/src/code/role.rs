@@ -3,6 +3,7 @@
 //! The runtime knows no grammar. Which kind has which role is a table that comes with each program.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use crate::indices::InstIndex;
 use crate::tree::Cursor;
@@ -56,12 +57,28 @@ impl FromIterator<(&'static str, KindRole)> for RoleTable {
 impl RoleTable {
     /// The role of `node`. It is never [`KindRole::TupleIfParenthesized`], which is decided here.
     pub fn role(&self, node: Node<'_>) -> Option<KindRole> {
-        let kind = node.kind()?;
-        let by_order = |(listed, _): &(&str, KindRole)| listed.len().cmp(&kind.len()).then_with(|| (*listed).cmp(kind));
-        match self.0[self.0.binary_search_by(by_order).ok()?].1 {
+        match self.listed(node.kind()?)? {
             KindRole::TupleIfParenthesized => Cursor::new(node).run().starts_with('(').then_some(KindRole::Tuple),
             role => Some(role),
         }
+    }
+
+    /// Bisects by hand, because in a debug build `binary_search_by` would be a fifth of a code pattern's time.
+    fn listed(&self, kind: &str) -> Option<KindRole> {
+        let rows = &*self.0;
+        let length = kind.len();
+        let mut candidates = 0..rows.len();
+        while candidates.start < candidates.end {
+            let middle = (candidates.start + candidates.end) / 2;
+            let (listed, role) = rows[middle];
+            let order = if listed.len() == length { listed.cmp(kind) } else { listed.len().cmp(&length) };
+            match order {
+                Ordering::Less => candidates.start = middle + 1,
+                Ordering::Greater => candidates.end = middle,
+                Ordering::Equal => return Some(role),
+            }
+        }
+        None
     }
 
     /// Whether `node` has `role`.
