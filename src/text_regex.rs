@@ -2,8 +2,7 @@
 
 use once_cell::sync::OnceCell;
 use regex::{Regex, RegexBuilder};
-
-use crate::Node;
+use treeregex_runtime::Node;
 
 /// A regex that the macro has checked, compiled when it is first used.
 pub struct TextRegex {

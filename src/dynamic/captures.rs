@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::Arc;
 
 use treeregex_runtime::support::{Draft, Found, Slot};
-use treeregex_syntax::{CaptureType, Count};
-
-use crate::{Context, Node, Pattern, Place, Slice};
+use treeregex_runtime::{Context, Node, Place, Slice};
+use treeregex_syntax::{self as syntax, CaptureType, Count};
 
 /// The value of one capture.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +26,14 @@ pub enum Capture<'t> {
 
 impl<'t> Capture<'t> {
     /// All its characters in order, without markers.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%[(%a%)(%b%)]%)");
+    /// let captures = Pattern::new(r"(%\[(?:@items)*\]%)")?.matches(&tree).unwrap();
+    /// assert_eq!(captures.name("items").unwrap().text(), "ab");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn text(&self) -> Cow<'t, str> {
         match self {
             Capture::Tree(node) => node.text(),
@@ -36,6 +44,14 @@ impl<'t> Capture<'t> {
     }
 
     /// Where it was read from. A list has no place of its own.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, languages::Language};
+    /// let tree = Language::javascript().parse("let x;\nsend(x);")?.into_tree();
+    /// let (_, captures) = Pattern::code("send(%argument)")?.find(&tree).unwrap();
+    /// assert_eq!(captures.name("argument").unwrap().place().unwrap().line(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn place(&self) -> Option<Place<'t>> {
         match self {
             Capture::Tree(node) => node.place(),
@@ -46,10 +62,20 @@ impl<'t> Capture<'t> {
     }
 
     /// The tree, if that is what it is.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%-(%1%)%)");
+    /// let captures = Pattern::new("(%(?<sign>.)@operand%)")?.matches(&tree).unwrap();
+    /// assert_eq!(captures.name("operand").unwrap().as_tree(), tree.child(0));
+    /// assert_eq!(captures.name("sign").unwrap().as_tree(), None);
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn as_tree(&self) -> Option<Node<'t>> {
         if let Capture::Tree(node) = self { Some(*node) } else { None }
     }
 
+    /// `separator` goes between the members of a list.
     pub(super) fn add_to(&self, draft: &mut Draft<'t>, separator: &str) {
         match self {
             Capture::Tree(node) => draft.tree(node.to_tree()),
@@ -63,17 +89,17 @@ impl<'t> Capture<'t> {
     }
 }
 
-/// The captures of one match of a [`Pattern`].
+/// The captures of one match of a [`Pattern`](crate::Pattern).
 #[derive(Clone)]
 pub struct Captures<'t> {
-    pattern: Pattern,
+    form: Arc<syntax::Pattern>,
     /// By number, so the matched tree comes first.
     values: Vec<Option<Capture<'t>>>,
 }
 
 impl<'t> Captures<'t> {
-    pub(super) fn new(pattern: &Pattern, node: Node<'t>, found: Found<'_, 't>) -> Self {
-        let values = (0..).map(Slot).zip(pattern.captures()).map(|(slot, capture)| {
+    pub(super) fn new(form: &Arc<syntax::Pattern>, node: Node<'t>, found: Found<'_, 't>) -> Self {
+        let values = (0..).map(Slot).zip(&form.captures).map(|(slot, capture)| {
             let mut values: Vec<_> = match capture.holds {
                 CaptureType::Tree => found.values(slot).map(Capture::Tree).collect(),
                 CaptureType::Context => found.values(slot).map(Capture::Context).collect(),
@@ -82,20 +108,46 @@ impl<'t> Captures<'t> {
             };
             if capture.count == Count::List { Some(Capture::List(values)) } else { values.pop() }
         });
-        Captures { pattern: pattern.clone(), values: [Some(Capture::Tree(node))].into_iter().chain(values).collect() }
+        Captures { form: Arc::clone(form), values: [Some(Capture::Tree(node))].into_iter().chain(values).collect() }
     }
 
     /// A capture by number, unless it is absent. 0 is the matched tree.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%(%1%)+(%2%)%)");
+    /// let captures = Pattern::new(r"(%@\+@%)")?.matches(&tree).unwrap();
+    /// assert_eq!(captures.get(0).unwrap().text(), "1+2");
+    /// assert_eq!(captures.get(2).unwrap().text(), "2");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn get(&self, number: usize) -> Option<&Capture<'t>> {
         self.values.get(number)?.as_ref()
     }
 
     /// A capture by name, unless it is absent.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%let (%x%)%)");
+    /// let captures = Pattern::new("(%let @name(?: = @value)?%)")?.matches(&tree).unwrap();
+    /// assert_eq!(captures.name("name").unwrap().text(), "x");
+    /// assert_eq!(captures.name("value"), None);
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn name(&self, name: &str) -> Option<&Capture<'t>> {
-        self.get(self.pattern.capture_names().position(|own| own == Some(name))? + 1)
+        self.get(self.form.captures.iter().position(|capture| capture.name.as_deref() == Some(name))? + 1)
     }
 
-    /// Every capture from number 1, in the order of [`Pattern::capture_names`].
+    /// Every capture from number 1, in the order of [`Pattern::capture_names`](crate::Pattern::capture_names).
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%let (%x%)%)");
+    /// let captures = Pattern::new("(%let @name(?: = @value)?%)")?.matches(&tree).unwrap();
+    /// assert!(captures.iter().map(|capture| capture.is_some()).eq([true, false]));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<&Capture<'t>>> {
         self.values[1..].iter().map(Option::as_ref)
     }
@@ -103,8 +155,8 @@ impl<'t> Captures<'t> {
 
 impl fmt::Debug for Captures<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = (1..).zip(self.pattern.capture_names());
-        let keys = names.map(|(number, name)| name.map_or_else(|| usize::to_string(&number), String::from));
+        let numbered = self.form.captures.iter().zip(1_usize..);
+        let keys = numbered.map(|(capture, number)| capture.name.clone().unwrap_or_else(|| number.to_string()));
         f.debug_map().entries(keys.zip(self.iter())).finish()
     }
 }

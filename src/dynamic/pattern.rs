@@ -1,19 +1,21 @@
-//! A pattern that is read at run time.
+//! A pattern that is read at run time. It has no generated code, so the backtracking engine does all its matching.
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::str::FromStr;
 use std::sync::Arc;
 
+#[cfg(feature = "languages")]
+use treeregex_languages::{Language, ParseError, Source};
 use treeregex_runtime::support::{
     ActionFor, AttemptError, Cache, Failure, MatchEnumerator, Phase, Program, Reach, RoutineIndex, RuleInfo, Search,
     replace_with,
 };
+use treeregex_runtime::{Action, MatchError, Node, PassError, Rule, Subject};
 use treeregex_syntax as syntax;
 
-#[cfg(feature = "languages")]
-use crate::languages::{Language, ParseError, Source};
-use crate::{Action, Captures, MatchError, Node, PassError, PatternBuilder, PatternError, Rule, Subject};
+use super::captures::Captures;
+#[cfg(feature = "stepper")]
+use crate::stepper::{self, Explanation, Trace};
 
 /// A pattern that is not known until run time. It is cheap to clone.
 ///
@@ -30,47 +32,49 @@ use crate::{Action, Captures, MatchError, Node, PassError, PatternBuilder, Patte
 /// # Ok::<(), treeregex::PatternError>(())
 /// ```
 #[derive(Clone)]
-pub struct Pattern(Arc<(syntax::Pattern, Arc<Program>)>);
+pub struct Pattern {
+    form: Arc<syntax::Pattern>,
+    program: Arc<Program>,
+}
 
 impl Pattern {
-    /// Reads and checks a pattern.
-    ///
-    /// # Errors
-    /// If it is refused, as the macro would refuse it.
-    pub fn new(pattern: &str) -> Result<Self, PatternError> {
-        Pattern::builder().build(pattern)
-    }
-
-    /// Reads and checks a [code pattern](crate::manual::source_code#code-patterns), for trees of any language.
-    ///
-    /// # Errors
-    /// If it is refused, as the macro would refuse it.
-    pub fn code(pattern: &str) -> Result<Self, PatternError> {
-        Pattern::builder().build_code(pattern)
-    }
-
-    /// For layout mode, a language, or a pattern that refers to others.
-    pub fn builder() -> PatternBuilder {
-        PatternBuilder::default()
-    }
-
     pub(super) fn from_parts(form: syntax::Pattern, program: Program) -> Self {
-        Pattern(Arc::new((form, Arc::new(program))))
+        Pattern { form: Arc::new(form), program: Arc::new(program) }
     }
 
     /// The text that it was read from.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern};
+    /// assert_eq!(Pattern::new("(%-@x%)")?.as_str(), "(%-@x%)");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn as_str(&self) -> &str {
-        &self.0.0.source
+        &self.form.source
     }
 
     /// The name of each capture that has one, from number 1.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern};
+    /// assert!(Pattern::new("(%@key:@%)")?.capture_names().eq([Some("key"), None]));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
-        self.captures().iter().map(|capture| capture.name.as_deref())
+        self.form.captures.iter().map(|capture| capture.name.as_deref())
     }
 
     /// False if no tree with this text can hold a match, so that it need not be parsed.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern};
+    /// let eval = Pattern::code("eval(%source)")?;
+    /// assert!(eval.may_occur_in("x = eval(input);"));
+    /// assert!(!eval.may_occur_in("x = parse(input);"));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn may_occur_in(&self, text: &str) -> bool {
-        syntax::lower::required(&self.0.0.tree).into_iter().all(|required| required.is_in(text))
+        syntax::lower::required(&self.form.tree).into_iter().all(|required| required.is_in(text))
     }
 
     /// A tree for `text` in which a search finds the same text at the same places, or `None` if it finds nothing.
@@ -79,41 +83,93 @@ impl Pattern {
     #[cfg(feature = "languages")]
     #[doc(hidden)]
     pub fn __parse_for_search(&self, language: &Language, text: &str) -> Result<Option<Source>, ParseError> {
-        let tokens = syntax::lower::only_tokens(&self.0.0.tree);
+        let tokens = syntax::lower::only_tokens(&self.form.tree);
         self.may_occur_in(text).then(|| language.__parse_around(text, tokens.as_deref())).transpose()
     }
 
     /// Whether the whole of `node` matches.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let number = Pattern::new(r"(%\d+%)")?;
+    /// assert!(number.is_match(&tree!("(%42%)")));
+    /// assert!(!number.is_match(&tree!("(%-(%42%)%)")));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn is_match<'t>(&self, node: impl Into<Node<'t>>) -> bool {
         let node = self.observed(node.into());
-        matches!(Cache::unlimited(node).test(&self.0.1, RoutineIndex::MAIN, node), Ok(true))
+        matches!(Cache::unlimited(node).test(&self.program, RoutineIndex::MAIN, node), Ok(true))
     }
 
     /// The captures, if the whole of `node` matches.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%-(%42%)%)");
+    /// let captures = Pattern::new("(%-@operand%)")?.matches(&tree).unwrap();
+    /// assert_eq!(captures.name("operand").unwrap().text(), "42");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn matches<'t>(&self, node: impl Into<Node<'t>>) -> Option<Captures<'t>> {
         let node = self.observed(node.into());
         self.capture(node, &mut Cache::unlimited(node)).ok().flatten()
     }
 
     /// The captures of every way in which the whole of `node` matches. See [`Matcher::all_matches`](crate::Matcher::all_matches).
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let any_child = Pattern::new(r"(%\_*@child\_*%)")?;
+    /// let tree = tree!("(%(%a%), (%b%)%)");
+    /// let children = any_child.all_matches(&tree).map(|captures| captures.name("child").unwrap().text());
+    /// assert!(children.eq(["b", "a"]));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn all_matches<'t>(&self, node: impl Into<Node<'t>>) -> impl Iterator<Item = Captures<'t>> {
         let node = self.observed(node.into());
-        let mut ways = MatchEnumerator::new(&self.0.1, node);
-        std::iter::from_fn(move || ways.advance().map(|matched| Captures::new(self, node, matched.found)))
+        let mut ways = MatchEnumerator::new(&self.program, node);
+        std::iter::from_fn(move || ways.advance().map(|matched| Captures::new(&self.form, node, matched.found)))
     }
 
     /// The first of [`find_iter`](Self::find_iter).
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%(%x%)+(%1%)+(%2%)%)");
+    /// let (first, _) = Pattern::new(r"(%\d%)")?.find(&tree).unwrap();
+    /// assert_eq!(first.text(), "1");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn find<'t>(&self, node: impl Into<Node<'t>>) -> Option<(Node<'t>, Captures<'t>)> {
         self.find_iter(node).next()
     }
 
     /// Every tree in `node` that matches, in pre-order, with its captures.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%-(%-(%1%)%)%)");
+    /// let negation = Pattern::new("(%-@%)")?;
+    /// assert!(negation.find_iter(&tree).map(|(node, _)| node.text()).eq(["--1", "-1"]));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn find_iter<'t>(&self, node: impl Into<Node<'t>>) -> PatternMatches<'_, 't> {
         let node = node.into();
-        PatternMatches(TryPatternMatches(self, Search::new(&self.0.1, node, Cache::unlimited(node))))
+        PatternMatches(TryPatternMatches {
+            pattern: self,
+            search: Search::new(&self.program, node, Cache::unlimited(node)),
+        })
     }
 
     /// Like [`matches`](Self::matches), with a limit on its work. Prefer the `try_` calls for patterns that others wrote.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let double = Pattern::new(r"(%@x\+@x%)")?;
+    /// assert!(double.try_matches(&tree!("(%(%a%)+(%a%)%)"))?.is_some());
+    /// assert!(double.try_matches(&tree!("(%(%a%)+(%b%)%)"))?.is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// At the work limit for repeated names.
@@ -133,10 +189,18 @@ impl Pattern {
     /// Like [`find_iter`](Self::find_iter). It ends with an error at the work limit.
     pub fn try_find_iter<'t>(&self, node: impl Into<Node<'t>>) -> TryPatternMatches<'_, 't> {
         let node = node.into();
-        TryPatternMatches(self, Search::new(&self.0.1, node, Cache::limited(node)))
+        TryPatternMatches { pattern: self, search: Search::new(&self.program, node, Cache::limited(node)) }
     }
 
     /// Replaces every match by what `replace` gives, children before their parents. See also [`Template`](crate::Template).
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let word = Pattern::new("(%(?<word>[a-z]+)%)")?;
+    /// let loud = word.replace_all(&tree!("(%(%a%)+(%b%)%)"), |found| found.name("word").unwrap().text().to_uppercase())?;
+    /// assert_eq!(loud, tree!("(%A+B%)"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If `replace` fails or a limit is reached.
@@ -145,7 +209,7 @@ impl Pattern {
         subject: S,
         mut replace: impl FnMut(Captures<'_>) -> A,
     ) -> Result<S::Output, PassError<A::Error>> {
-        replace_with(subject, self.entry(), |node, cache| {
+        replace_with(subject, self.rule_info(), |node, cache| {
             self.capture(node, cache)?
                 .map(|captures| replace(captures).__into_result())
                 .transpose()
@@ -154,48 +218,72 @@ impl Pattern {
     }
 
     /// A rule for [`Rules`](crate::Rules). The action gets the tree, its captures and the state.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, Rules, tree};
+    /// let number = Pattern::new(r"(%\d+%)")?;
+    /// let mut count = Rules::new("Count", 0).post(number.rule(|_, _, count| *count += 1));
+    /// count.run(tree!("(%(%1%)+(%x%)+(%2%)%)"))?;
+    /// assert_eq!(count.into_state(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rule<'a, S, F: Failure, A: ActionFor<F>>(
         &'a self,
         mut action: impl for<'t> FnMut(Node<'t>, Captures<'t>, &mut S) -> A + 'a,
     ) -> Rule<'a, S, F> {
-        Rule::__new(self.entry(), move |node, cache, state| {
+        Rule::__new(self.rule_info(), move |node, cache, state| {
             let outcome = self.capture(node, cache)?.map(|captures| action(node, captures, state).__into_result());
             outcome.transpose().map_err(AttemptError::Action)
         })
     }
 
-    pub(super) fn captures(&self) -> &[syntax::Capture] {
-        &self.0.0.captures
+    /// Why no tree in `node` matches, or which does.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let explanation = Pattern::new("(%@name;%)")?.explain(&tree!("(%(%x%),%)"));
+    /// assert!(explanation.to_string().contains("expected `;`"));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
+    #[cfg(feature = "stepper")]
+    pub fn explain<'t>(&self, node: impl Into<Node<'t>>) -> Explanation {
+        stepper::explain(&self.program, node.into(), Reach::Everywhere)
+    }
+
+    /// Every step of a search of `node`.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, stepper::StepKind, tree};
+    /// let trace = Pattern::new("(%a|b%)")?.trace(&tree!("(%b%)"));
+    /// assert_eq!(trace.attempts().flatten().filter(|step| step.kind() == StepKind::Backtrack).count(), 1);
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
+    #[cfg(feature = "stepper")]
+    pub fn trace<'t>(&self, node: impl Into<Node<'t>>) -> Trace {
+        Trace::of_search(&self.program, node.into())
     }
 
     pub(crate) fn form(&self) -> &syntax::Pattern {
-        &self.0.0
+        &self.form
     }
 
     #[doc(hidden)]
     pub fn __program(&self) -> &Arc<Program> {
-        &self.0.1
+        &self.program
     }
 
+    /// Reports `node` to `TREEREGEX_TRACE`. A search does that by itself.
     fn observed<'t>(&self, node: Node<'t>) -> Node<'t> {
-        self.0.1.observe(node, Reach::Root);
+        self.program.observe(node, Reach::Root);
         node
     }
 
-    fn entry(&self) -> RuleInfo<'_> {
-        RuleInfo { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.0.1, condition: None }
+    fn rule_info(&self) -> RuleInfo<'_> {
+        RuleInfo { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.program, condition: None }
     }
 
     fn capture<'t>(&self, node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Captures<'t>>, MatchError> {
-        Ok(cache.capture(&self.0.1, RoutineIndex::MAIN, node)?.map(|found| Captures::new(self, node, found)))
-    }
-}
-
-impl FromStr for Pattern {
-    type Err = PatternError;
-
-    fn from_str(pattern: &str) -> Result<Self, PatternError> {
-        Pattern::new(pattern)
+        Ok(cache.capture(&self.program, RoutineIndex::MAIN, node)?.map(|found| Captures::new(&self.form, node, found)))
     }
 }
 
@@ -218,19 +306,33 @@ pub struct PatternMatches<'p, 't>(TryPatternMatches<'p, 't>);
 
 /// The iterator of [`Pattern::try_find_iter`].
 #[must_use = "a search does nothing until it is iterated"]
-pub struct TryPatternMatches<'p, 't>(&'p Pattern, Search<'p, 't>);
+pub struct TryPatternMatches<'p, 't> {
+    pattern: &'p Pattern,
+    search: Search<'p, 't>,
+}
 
 impl PatternMatches<'_, '_> {
     /// Leaves out the matches inside the one that was returned last.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let tree = tree!("(%(%-(%-(%1%)%)%), (%-(%2%)%)%)");
+    /// let negation = Pattern::new("(%-@%)")?;
+    /// let mut matches = negation.find_iter(&tree);
+    /// assert_eq!(matches.next().unwrap().0.text(), "--1");
+    /// matches.skip_subtree();
+    /// assert_eq!(matches.next().unwrap().0.text(), "-2");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn skip_subtree(&mut self) {
         self.0.skip_subtree();
     }
 }
 
 impl TryPatternMatches<'_, '_> {
-    /// Leaves out the matches inside the one that was returned last.
+    /// Like [`PatternMatches::skip_subtree`].
     pub fn skip_subtree(&mut self) {
-        self.1.skip_subtree();
+        self.search.skip_subtree();
     }
 }
 
@@ -246,7 +348,7 @@ impl<'t> Iterator for TryPatternMatches<'_, 't> {
     type Item = Result<(Node<'t>, Captures<'t>), MatchError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.1.next_with(|node, cache| self.0.capture(node, cache))
+        self.search.next_with(|node, cache| self.pattern.capture(node, cache))
     }
 }
 
@@ -256,6 +358,6 @@ impl FusedIterator for TryPatternMatches<'_, '_> {}
 
 impl fmt::Debug for TryPatternMatches<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("TryPatternMatches").field(self.0).finish()
+        f.debug_tuple("TryPatternMatches").field(self.pattern).finish()
     }
 }

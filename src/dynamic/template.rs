@@ -3,10 +3,12 @@
 use std::fmt;
 
 use treeregex_runtime::support::Failure;
-use treeregex_syntax::Notation;
+use treeregex_runtime::{Fragment, MatchError, Node, PassError, Rule, Subject};
 use treeregex_syntax::template as syntax;
+use treeregex_syntax::{Notation, PatternError};
 
-use crate::{Captures, Fragment, MatchError, Node, PassError, Pattern, PatternError, Rule, Subject};
+use super::captures::Captures;
+use super::pattern::Pattern;
 
 /// A template that is not known until run time, with the [`Pattern`] that it was checked against.
 ///
@@ -26,6 +28,14 @@ pub struct Template {
 impl Template {
     /// Reads a template whose references are the captures of `pattern`.
     ///
+    /// ```
+    /// # use treeregex::{Pattern, Template};
+    /// let negation = Pattern::new("(%-@x%)")?;
+    /// assert!(Template::new(&negation, "(%0-$x%)").is_ok());
+    /// assert!(Template::new(&negation, "(%0-$y%)").is_err());
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
+    ///
     /// # Errors
     /// If it is unbalanced, refers to no capture, or leaves a context unfilled.
     pub fn new(pattern: &Pattern, template: &str) -> Result<Self, PatternError> {
@@ -37,6 +47,13 @@ impl Template {
 
     /// Reads a [code template](crate::manual::source_code#rewriting) whose variables are the captures of `pattern`.
     ///
+    /// ```
+    /// # use treeregex::{Pattern, Template, tree};
+    /// let flip = Template::code(&Pattern::code("%a > %b")?, "%b < %a")?;
+    /// assert_eq!(flip.replace_all(&tree!("(%(%2%)>(%1%)%)"))?.text(), "1 < 2");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If it refers to no capture.
     pub fn code(pattern: &Pattern, template: &str) -> Result<Self, PatternError> {
@@ -44,21 +61,41 @@ impl Template {
     }
 
     fn checked(pattern: &Pattern, form: syntax::Template) -> Result<Self, PatternError> {
-        form.check(pattern.captures(), &|_| false)?;
+        form.check(&pattern.form().captures, &|_| false)?;
         Ok(Template { pattern: pattern.clone(), form })
     }
 
     /// The text that it was read from.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, Template};
+    /// assert_eq!(Template::new(&Pattern::new("(%-@x%)")?, "$x")?.as_str(), "$x");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn as_str(&self) -> &str {
         &self.form.source
     }
 
     /// Its pattern.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, Template};
+    /// assert_eq!(Template::new(&Pattern::new("(%-@x%)")?, "$x")?.pattern().as_str(), "(%-@x%)");
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn pattern(&self) -> &Pattern {
         &self.pattern
     }
 
     /// What would replace `node`, if the whole of it matches.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, Template, tree};
+    /// let unwrap = Template::new(&Pattern::new(r"(%\(@inner\)%)")?, "$inner")?;
+    /// assert_eq!(unwrap.replace(&tree!("(%((%1%))%)"))?.unwrap().to_string(), "(%1%)");
+    /// assert!(unwrap.replace(&tree!("(%1%)"))?.is_none());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// At the work limit for repeated names.
@@ -68,6 +105,13 @@ impl Template {
 
     /// Replaces every match, children before their parents.
     ///
+    /// ```
+    /// # use treeregex::{Pattern, Template, tree};
+    /// let drop_zero = Template::new(&Pattern::new(r"(%@x\+(%0%)%)")?, "$x")?;
+    /// assert_eq!(drop_zero.replace_all(&tree!("(%(%(%a%)+(%0%)%)+(%0%)%)"))?, tree!("(%a%)"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If a limit is reached.
     pub fn replace_all<S: Subject>(&self, subject: S) -> Result<S::Output, PassError> {
@@ -75,15 +119,25 @@ impl Template {
     }
 
     /// A rule for [`Rules`](crate::Rules).
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, Rules, Template, tree};
+    /// let drop_zero = Template::new(&Pattern::new(r"(%@x\+(%0%)%)")?, "$x")?;
+    /// let drop_one = Template::new(&Pattern::new(r"(%@x\*(%1%)%)")?, "$x")?;
+    /// let mut simplify = Rules::new("Simplify", ()).post(drop_zero.rule()).post(drop_one.rule());
+    /// assert_eq!(simplify.run(tree!("(%(%(%a%)*(%1%)%)+(%0%)%)"))?, tree!("(%a%)"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn rule<S, F: Failure>(&self) -> Rule<'_, S, F> {
         self.pattern.rule(|_, captures, _| self.fill(&captures))
     }
 
     fn fill(&self, captures: &Captures<'_>) -> Fragment {
         self.form.fill(|_, reference, draft| {
-            let number = reference.target.number(self.pattern.captures());
-            if let Some(capture) = number.and_then(|number| captures.get(number)) {
-                capture.add_to(draft, reference.separator.as_deref().unwrap_or_default());
+            let number = reference.target.number(&self.pattern.form().captures);
+            // A capture that is absent adds nothing.
+            if let Some(capture) = captures.get(number.expect("the template was checked against its pattern")) {
+                capture.add_to(draft, reference.separator.as_deref().unwrap_or(""));
             }
         })
     }

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 
 use once_cell::sync::Lazy;
+use treeregex_runtime::Node;
 use treeregex_runtime::support::{Firing, Observer, Program, Reach};
 
-use super::{MAX_STEPS, Trace, page};
-use crate::Node;
+use super::page;
+use super::recording::{MAX_STEPS, Recording};
+use super::sources::SELF;
 
 const VARIABLE: &str = "TREEREGEX_TRACE";
 
@@ -22,7 +24,7 @@ pub static OBSERVER: Observer = Observer { matching, fired };
 static REQUEST: Lazy<Option<Request>> = Lazy::new(Request::read);
 
 struct Request {
-    /// Empty for all.
+    /// The matchers and passes to record. If there are none, all are recorded.
     names: Vec<String>,
     path: PathBuf,
     /// `None` once it is full, or cannot be written.
@@ -48,22 +50,27 @@ impl Request {
     }
 
     fn wants(&self, name: &str) -> bool {
-        self.names.is_empty() || self.names.iter().any(|own| own == name)
+        self.names.is_empty() || self.names.iter().any(|wanted| wanted == name)
     }
 
     /// Each execution is written at once, so the page is whole however the program ends.
     fn record(&self, program: &Program, node: Node<'_>, reach: Reach, title: &str, after: Option<&str>) {
+        // After a panic in another thread, the page may end in the middle of an execution.
         let Ok(mut open) = self.page.lock() else { return };
         let Some(page) = open.as_mut() else { return };
-        let (trace, mut bytes) = (Trace::record(program, node, reach, MAX_STEPS - page.steps), Vec::new());
-        let mut written = page::add(&mut bytes, &trace, title, after).and_then(|()| page.file.write_all(&bytes));
-        page.steps += trace.attempts.iter().map(|attempt| attempt.states.len()).sum::<usize>();
+        let recording = Recording::new(program, node, reach, MAX_STEPS - page.steps);
+        let mut bytes = Vec::new();
+        let mut written = page::add(&mut bytes, &recording, title, after).and_then(|()| page.file.write_all(&bytes));
+        page.steps += recording.attempts.iter().map(|attempt| attempt.steps.len()).sum::<usize>();
         page.bytes += bytes.len();
         let is_full = page.steps >= MAX_STEPS || page.bytes >= MAX_BYTES;
         if is_full {
             written = written.and_then(|()| page::end_early(&mut page.file));
         }
-        if written.map_err(|error| complain(&self.path, &error)).is_err() || is_full {
+        if let Err(error) = &written {
+            complain(&self.path, error);
+        }
+        if written.is_err() || is_full {
             *open = None;
         }
     }
@@ -75,7 +82,7 @@ fn complain(path: &std::path::Path, error: &io::Error) {
 
 /// A run-time pattern has no name of its own.
 fn name(program: &Program) -> &str {
-    if program.name == "Self" { "Pattern" } else { &program.name }
+    if program.name == SELF { "Pattern" } else { &program.name }
 }
 
 fn matching(program: &Program, node: Node<'_>, reach: Reach) {

@@ -1,13 +1,17 @@
-//! The short answer.
+//! The short answer: the farthest failure of the best attempt, as a parser would report it.
 
 use std::fmt;
 use std::ops::Range;
 
+use treeregex_runtime::Node;
 use treeregex_runtime::support::{PatternSource, excerpt};
 use treeregex_syntax::caret;
 
-use super::sheet::{MARKER, Sheet};
-use super::steps::{Attempt, Note, State, Step, wide};
+use super::attempt::{Attempt, StepRecord};
+use super::marked::MarkedTree;
+use super::note::Note;
+use super::sources::{SELF, SourceId, Sources};
+use super::step::Step;
 
 /// Why a pattern matches no tree, or which it matches.
 ///
@@ -20,6 +24,14 @@ pub struct Explanation {
 
 impl Explanation {
     /// Whether a tree matches.
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, tree};
+    /// let explanation = Pattern::new("(%-@operand%)")?.explain(&tree!("(%f((%-(%1%)%))%)"));
+    /// assert!(explanation.is_match());
+    /// assert!(explanation.to_string().ends_with("operand: (%1%)"));
+    /// # Ok::<(), treeregex::PatternError>(())
+    /// ```
     pub fn is_match(&self) -> bool {
         self.is_match
     }
@@ -37,69 +49,76 @@ impl fmt::Debug for Explanation {
     }
 }
 
-pub(super) struct Writer<'w> {
-    pub sheet: &'w Sheet,
-    pub sources: &'w [PatternSource],
-    pub attempt: &'w Attempt,
+/// Puts one attempt into words.
+pub(super) struct Explainer<'e> {
+    pub marked: &'e MarkedTree,
+    pub sources: &'e Sources,
+    pub attempt: &'e Attempt,
 }
 
-impl Writer<'_> {
+impl<'e> Explainer<'e> {
     /// The most alternatives that are named.
-    const EXPECTED: usize = 5;
+    const MAX_EXPECTED: usize = 5;
 
+    /// The most captures that are listed.
+    const MAX_CAPTURES: usize = 20;
+
+    /// The tree that was tried.
+    pub fn tree(&self) -> Node<'e> {
+        self.marked.tree_at(self.attempt.start()).expect("an attempt starts at a tree")
+    }
+
+    /// `name` is what it calls the pattern.
     pub fn explanation(&self, name: &str) -> Explanation {
-        let Attempt { states, is_match, furthest, .. } = self.attempt;
-        let node = self.tree_at(states[0].tree.start);
-        let place = node.and_then(|node| node.place()).map(|place| format!(" at {place}")).unwrap_or_default();
-        // The end of a repetition is worth naming, but what follows it is the likelier fault.
-        let failures = || furthest.iter().map(|&index| &states[index as usize]);
-        let main = failures().rfind(|own| own.note != Note::NoMore).or(failures().next());
-        let text = match (is_match, main, states.last()) {
-            (Some(true), _, Some(last)) => {
-                let step = Step { sheet: self.sheet, sources: self.sources, attempt: self.attempt, state: last };
-                let captures =
-                    step.captures().into_iter().take(20).map(|(name, text)| format!("\n    {name}: {}", excerpt(text)));
-                format!("{name} matches the tree{place}\n{}{}", self.excerpt(last), captures.collect::<String>())
-            }
-            (None, ..) => format!("{name} was stopped at the limit of a trace, in the tree{place}"),
-            (_, Some(main), _) => {
-                let mut expected = Vec::new();
-                for own in failures().map(|own| self.expected(own)) {
-                    expected.extend((!expected.contains(&own) && expected.len() < Self::EXPECTED).then_some(own));
-                }
-                let PatternSource { title, text, .. } = &self.sources[main.source as usize];
-                let inside = if name.trim_matches('`') == title || title == "Self" {
-                    String::new()
-                } else {
-                    format!(", in `{title}`")
-                };
-                format!(
-                    "{name} does not match. It came furthest in the tree{place}{inside}:\nexpected {}\n{}\nfound {}\n{}",
-                    expected.join(" or "),
-                    caret(text, &wide(&main.pattern)),
-                    self.found(main),
-                    self.excerpt(main),
-                )
-            }
-            _ => format!("{name} does not match the tree{place}"),
+        let place = self.tree().place().map_or_else(String::new, |place| format!(" at {place}"));
+        let text = match self.attempt.is_match {
+            Some(true) => self.success(name, &place),
+            Some(false) => self.failure(name, &place),
+            None => format!("{name} was stopped at the limit of a trace, in the tree{place}"),
         };
-        Explanation { is_match: *is_match == Some(true), text }
+        Explanation { is_match: self.attempt.is_match == Some(true), text }
     }
 
-    /// The tree that starts at this byte of the sheet.
-    fn tree_at(&self, start: usize) -> Option<crate::Node<'_>> {
-        let index = self.sheet.trees.binary_search_by_key(&start, |(_, range)| range.start).ok()?;
-        self.sheet.tree.descendants().nth(index)
+    fn success(&self, name: &str, place: &str) -> String {
+        let record = self.attempt.steps.last().expect("an attempt starts with a step");
+        let step = Step { marked: self.marked, sources: self.sources, attempt: self.attempt, record };
+        let captures = step.captures().into_iter().take(Self::MAX_CAPTURES);
+        let captures: String = captures.map(|(name, text)| format!("\n    {name}: {}", excerpt(text))).collect();
+        format!("{name} matches the tree{place}\n{}{captures}", self.tree_with_caret(record))
     }
 
-    fn expected(&self, state: &State) -> String {
-        let written = excerpt(&self.sources[state.source as usize].text[wide(&state.pattern)]);
-        match state.note {
+    fn failure(&self, name: &str, place: &str) -> String {
+        let failures = || self.attempt.furthest.iter().map(|&id| &self.attempt[id]);
+        // The end of a repetition is worth naming, but what follows it is the likelier fault.
+        let Some(main) = failures().rfind(|step| step.note != Note::NoMore).or(failures().next()) else {
+            return format!("{name} does not match the tree{place}");
+        };
+        let mut expected = Vec::new();
+        for alternative in failures().map(|step| self.expected(step)) {
+            if expected.len() < Self::MAX_EXPECTED && !expected.contains(&alternative) {
+                expected.push(alternative);
+            }
+        }
+        let PatternSource { title, text, .. } = &self.sources[main.pattern.source];
+        let is_named_already = name.trim_matches('`') == title || title == SELF;
+        let inside = if is_named_already { String::new() } else { format!(", in `{title}`") };
+        format!(
+            "{name} does not match. It came furthest in the tree{place}{inside}:\nexpected {}\n{}\nfound {}\n{}",
+            expected.join(" or "),
+            caret(text, &main.pattern.bytes()),
+            self.found(main),
+            self.tree_with_caret(main),
+        )
+    }
+
+    fn expected(&self, step: &StepRecord) -> String {
+        let written = excerpt(self.sources.text(step.pattern));
+        match step.note {
             Note::NotEnd => "the end of the tree".into(),
             Note::NoMore => format!("another `{written}`"),
-            Note::NoTree | Note::KnownNot => format!("a tree for `{written}`"),
+            Note::NoTree | Note::MemoizedFailure => format!("a tree for `{written}`"),
             Note::WrongKind => format!("a tree of the kind that `{written}` allows"),
-            Note::Differs => format!("the same as at the earlier use of the name of `{written}`"),
+            Note::BackreferenceDiffers => format!("the same as at the earlier use of the name of `{written}`"),
             Note::Forbidden => "a tree that the look-ahead does not match".into(),
             Note::NotWhole => "a tree that is neither a wrapper nor an argument list".into(),
             _ => format!("`{written}`"),
@@ -107,32 +126,30 @@ impl Writer<'_> {
     }
 
     fn is_code(&self) -> bool {
-        self.sources[0].is_code
+        self.sources[SourceId::FIRST].is_code
     }
 
-    fn found(&self, state: &State) -> String {
-        let Range { start, end } = state.tree;
-        let text = &self.sheet.text[start..end];
-        match self.tree_at(start).filter(|_| start < end) {
+    fn found(&self, step: &StepRecord) -> String {
+        let text = &self.marked.text[step.tree.clone()];
+        match self.marked.tree_at(step.tree.start).filter(|_| !text.is_empty()) {
             Some(node) => {
-                let kind = node.kind().map(|kind| format!(" of kind `{kind}`")).unwrap_or_default();
+                let kind = node.kind().map_or_else(String::new, |kind| format!(" of kind `{kind}`"));
                 format!("a tree{kind}, `{}`", excerpt(if self.is_code() { node.text() } else { text.into() }))
             }
-            None if end - start == MARKER && self.sheet.trees.iter().any(|(_, own)| own.end == end) => {
-                "the end of the tree".into()
-            }
+            None if self.marked.is_end_marker(&step.tree) => "the end of the tree".into(),
             None => format!("`{}`", excerpt(text)),
         }
     }
 
-    /// The attempt's tree with a caret under the range of `state`. For a code pattern it is plain source.
-    fn excerpt(&self, state: &State) -> String {
-        let first = self.attempt.states[0].tree.start;
-        let whole = self.sheet.trees.iter().find(|(_, own)| own.start == first).map_or(0..0, |(_, own)| own.clone());
-        let Range { start, end } = state.tree;
-        let part =
-            |range: Range<usize>| if self.is_code() { self.sheet.plain(range) } else { self.sheet.text[range].into() };
-        let (before, marked) = (part(whole.start..start), part(start..end));
-        caret(&format!("{before}{marked}{}", part(end..whole.end)), &(before.len()..before.len() + marked.len()))
+    /// The attempt's tree with a caret under the range of `step`. For a code pattern it is plain source.
+    fn tree_with_caret(&self, step: &StepRecord) -> String {
+        let whole = self.marked.range(self.tree());
+        let part = |range: Range<usize>| {
+            if self.is_code() { self.marked.plain(range) } else { self.marked.text[range].into() }
+        };
+        let before = part(whole.start..step.tree.start);
+        let under = part(step.tree.clone());
+        let after = part(step.tree.end..whole.end);
+        caret(&format!("{before}{under}{after}"), &(before.len()..before.len() + under.len()))
     }
 }

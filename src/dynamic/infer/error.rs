@@ -2,8 +2,13 @@
 
 use std::{error, fmt};
 
-use super::MAX_TREES;
-use crate::PatternError;
+use treeregex_syntax::PatternError;
+
+/// The most trees in an example. Every subtree of one example is compared with every subtree of the others.
+pub(super) const MAX_TREES: usize = 1000;
+
+/// The most bytes of text in an example.
+pub(super) const MAX_BYTES: usize = 20_000;
 
 /// Why [`PatternBuilder::infer`](crate::PatternBuilder::infer) or `infer_rewrite` has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +45,7 @@ impl fmt::Display for InferError {
         match self {
             InferError::TooFewExamples => f.write_str("it takes two examples, and for a template two that change"),
             InferError::TooLarge => {
-                write!(f, "an example may have at most {MAX_TREES} trees and {} bytes", 20 * MAX_TREES)
+                write!(f, "an example may have at most {MAX_TREES} trees and {MAX_BYTES} bytes")
             }
             InferError::NothingInCommon => f.write_str("the examples have nothing in common"),
             InferError::Unexplained { parts } => {
