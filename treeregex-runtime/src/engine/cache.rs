@@ -1,66 +1,81 @@
-//! What one search or pass keeps between attempts.
+//! What one search or pass keeps between attempts: the engine with its memo table, and the work that is left.
+//!
+//! Answers are keyed by the addresses of trees, so a cache must not outlive those. Its lifetime `'t` sees to that.
 
-use super::machine::{Backtracker, OutOfWork};
-use super::{Callee, Comparison, Found, Miss, Program};
+use super::backtrack::Backtracker;
+use super::found::Found;
+use super::program::{Callee, Comparison, Program};
+use super::work::{OutOfWork, UNLIMITED, agree, allowance_for};
+use crate::error::MatchError;
 use crate::indices::RoutineIndex;
-use crate::tree::{Compared, same_items, same_tokens};
-use crate::{MatchError, Node};
+use crate::tree::{Compared, Node};
 
-/// Keeps `(?&Name)` in straight-line code, which is a plain call, shallow and linear.
+/// Why straight-line code has no match to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Miss {
+    /// The tree does not match.
+    No,
+    /// It met something rare, such as a comment that the pattern might name. The engine decides.
+    Unsure,
+}
+
+/// Keeps `(?&Name)` in straight-line code, which is a plain call without memoization, shallow and linear.
 ///
 /// A call may ask about trees as large as its own in total. Anything more is
 /// work done twice, and once there is too much of that the engine, which
-/// remembers its answers, takes over.
+/// memoizes its answers, takes over.
 #[derive(Default)]
 struct Recursion {
     depth: u32,
+    /// How many calls there have been.
     calls: usize,
     /// The size that the innermost call may still ask about.
     room: usize,
+    /// The total size by which calls have overrun their room.
     wasted: usize,
+    /// The size of the largest tree that was asked about.
     largest: usize,
 }
 
 impl Recursion {
+    /// Deeper calls are left to the engine, whose stack is on the heap.
     const MAX_DEPTH: u32 = 48;
+    /// How many times over the largest tree may be looked at in vain.
+    const MAX_WASTE: usize = 4;
 
     #[inline]
     fn is_allowed(&self) -> bool {
-        self.depth < Self::MAX_DEPTH && self.wasted / 4 <= self.largest
+        self.depth < Self::MAX_DEPTH && self.wasted / Self::MAX_WASTE <= self.largest
     }
 }
 
 /// The engine's memory, and the work that is left. It allocates on first use.
 pub struct Cache<'t> {
-    machine: Option<Box<Backtracker<'t>>>,
+    backtracker: Option<Box<Backtracker<'t>>>,
     pub(crate) allowance: u64,
     recursion: Recursion,
 }
 
 impl<'t> Cache<'t> {
-    const BASE_WORK: u64 = 20_000_000;
-    const WORK_PER_ITEM: u64 = 32;
-
     /// For the plain calls, which cannot report a limit and so have none.
     #[inline]
     pub fn unlimited(input: Node<'_>) -> Self {
-        Cache::with_allowance(u64::MAX).about(input)
+        Cache::with_allowance(UNLIMITED).for_input(input)
     }
 
     /// For a fallible call on `input`.
     #[inline]
     pub fn limited(input: Node<'_>) -> Self {
-        let allowance = (input.size() as u64).saturating_mul(Self::WORK_PER_ITEM).saturating_add(Self::BASE_WORK);
-        Cache::with_allowance(allowance).about(input)
+        Cache::with_allowance(allowance_for(input)).for_input(input)
     }
 
     #[inline]
     pub(crate) fn with_allowance(allowance: u64) -> Self {
-        Cache { machine: None, allowance, recursion: Recursion::default() }
+        Cache { backtracker: None, allowance, recursion: Recursion::default() }
     }
 
     #[inline]
-    fn about(mut self, input: Node<'_>) -> Self {
+    fn for_input(mut self, input: Node<'_>) -> Self {
         self.recursion.largest = input.size();
         self
     }
@@ -83,7 +98,7 @@ impl<'t> Cache<'t> {
         node: Node<'t>,
     ) -> Result<Option<Found<'_, 't>>, MatchError> {
         Ok(match self.test(program, routine, node)? {
-            true => self.machine.as_mut().map(|machine| machine.found()),
+            true => Some(self.backtracker.as_mut().expect("the engine has just matched").found()),
             false => None,
         })
     }
@@ -96,49 +111,33 @@ impl<'t> Cache<'t> {
         program: &'static Program,
         node: Node<'t>,
     ) -> Result<bool, Miss> {
-        let (size, state) = (node.size(), &mut self.recursion);
-        (state.calls, state.largest) = (state.calls + 1, state.largest.max(size));
-        if !state.is_allowed() {
+        let size = node.size();
+        let recursion = &mut self.recursion;
+        recursion.calls += 1;
+        recursion.largest = recursion.largest.max(size);
+        if !recursion.is_allowed() {
             return self.run(program, Callee::Named(RoutineIndex::MAIN), node).map_err(|OutOfWork| Miss::Unsure);
         }
-        let (calls, room) = (state.calls, std::mem::replace(&mut state.room, size));
-        state.depth += 1;
+        let calls = recursion.calls;
+        let room = std::mem::replace(&mut recursion.room, size);
+        recursion.depth += 1;
         let answer = test(node, self);
-        let state = &mut self.recursion;
+        let recursion = &mut self.recursion;
         // A call that made no other has looked at no more than its pattern describes.
-        let used = if state.calls > calls { size } else { 0 };
-        state.wasted = state.wasted.saturating_add(used.saturating_sub(room));
-        (state.depth, state.room) = (state.depth - 1, room.saturating_sub(used));
+        let used = if recursion.calls > calls { size } else { 0 };
+        recursion.wasted = recursion.wasted.saturating_add(used.saturating_sub(room));
+        recursion.depth -= 1;
+        recursion.room = room.saturating_sub(used);
         answer.map_err(|_| Miss::Unsure)
     }
 
-    /// A repeated name in straight-line code.
+    /// A backreference in straight-line code.
     pub fn agree(&mut self, comparison: Comparison, a: Compared<'_>, b: Compared<'_>) -> Result<bool, Miss> {
         agree(comparison, a, b, &mut self.allowance).map_err(|OutOfWork| Miss::Unsure)
     }
 
     #[inline(never)]
     fn run(&mut self, program: &Program, callee: Callee, node: Node<'t>) -> Result<bool, OutOfWork> {
-        self.machine.get_or_insert_default().run(program, callee, node, &mut self.allowance, None)
+        self.backtracker.get_or_insert_default().run(program, callee, node, &mut self.allowance, None)
     }
-}
-
-pub(super) fn agree(
-    comparison: Comparison,
-    a: Compared<'_>,
-    b: Compared<'_>,
-    allowance: &mut u64,
-) -> Result<bool, OutOfWork> {
-    let mut work = 1;
-    let same = match comparison {
-        Comparison::Exact => same_items(a, b, &mut work),
-        Comparison::Tokens => same_tokens(a, b, &mut work),
-    };
-    spend(allowance, work).map(|()| same)
-}
-
-#[inline]
-pub(super) fn spend(allowance: &mut u64, work: u64) -> Result<(), OutOfWork> {
-    *allowance = allowance.saturating_sub(work);
-    if *allowance == 0 { Err(OutOfWork) } else { Ok(()) }
 }

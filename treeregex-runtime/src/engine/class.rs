@@ -1,4 +1,4 @@
-//! Sets of characters.
+//! Character classes: a bitmap for ASCII, and a binary search of ranges for the rest.
 
 use std::borrow::Cow;
 
@@ -40,8 +40,10 @@ impl Class {
     /// Whether `byte` is an ASCII character of the set.
     #[inline]
     pub(super) fn has_ascii(&self, byte: u8) -> bool {
-        let half = if byte < 64 { self.ascii as u64 } else { (self.ascii >> 64) as u64 };
-        byte.is_ascii() && half >> (byte % 64) & 1 == 1
+        // Shifting one half is cheaper than shifting a `u128`.
+        const HALF: u8 = u64::BITS as u8;
+        let half = if byte < HALF { self.ascii as u64 } else { (self.ascii >> HALF) as u64 };
+        byte.is_ascii() && half >> (byte % HALF) & 1 == 1
     }
 
     /// The length of the longest start of `text` that is all in the set.

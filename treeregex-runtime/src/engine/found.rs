@@ -1,9 +1,8 @@
 //! The captures of a match that the engine found.
 
-use super::CaptureShape;
+use super::program::CaptureShape;
 use crate::indices::Slot;
-use crate::tree::{Compared, Draft};
-use crate::{Context, Item, Node, Slice};
+use crate::tree::{Compared, Context, Draft, Item, Node, Slice};
 
 /// What one use of a capture matched.
 #[derive(Clone, Copy, Debug)]
@@ -81,11 +80,20 @@ impl<'t> Found<'_, 't> {
 
     /// Every value of a capture.
     pub fn values<T: FromValue<'t>>(self, slot: Slot) -> impl Iterator<Item = T> {
-        self.0.iter().filter(move |(own, _)| *own == slot).filter_map(|&(_, value)| T::from_value(value))
+        self.0.iter().filter(move |(filled, _)| *filled == slot).filter_map(|&(_, value)| T::from_value(value))
     }
 
     /// The value of a capture that is not a list.
     pub fn one<T: FromValue<'t>>(self, slot: Slot) -> Option<T> {
         self.values(slot).next()
     }
+}
+
+/// A variant, and one way in which the engine has matched it.
+#[derive(Clone, Copy)]
+pub struct VariantMatch<'c, 't> {
+    /// The variant's position in its enum.
+    pub variant: usize,
+    /// The captures.
+    pub found: Found<'c, 't>,
 }

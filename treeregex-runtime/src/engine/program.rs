@@ -1,15 +1,21 @@
-//! The instructions that the engine runs.
+//! A compiled pattern: NFA instructions in routines, and the prefilters that rule out a tree without running them.
 //!
-//! A macro writes a [`Program`] into a `static`, and a run-time pattern owns
-//! one: hence the `Cow`s.
+//! A macro writes a [`Program`] into a `static`, and a run-time pattern owns one: hence the `Cow`s.
+//!
+//! Invariants, which the lowering in `treeregex-syntax` establishes:
+//!
+//! - The instructions of a routine stand together and end in `Return`. No jump leaves them.
+//! - On every path, `Open` and `Close` nest like brackets within one routine.
+//! - A prefilter never rules out a tree that matches. Kinds are tested nowhere else, so a routine's cannot be skipped.
 
 use std::borrow::Cow;
 use std::ops::Index;
 
-use super::{Class, Observer, SourceMap};
-use crate::Node;
+use super::class::Class;
+use super::source_map::SourceMap;
 use crate::code::{CodeStep, RoleRange};
 use crate::indices::{ClassIndex, ExternIndex, InstIndex, JoinIndex, RoutineIndex, Slot};
+use crate::tree::{Fragment, Node};
 
 /// One or more compiled patterns.
 #[derive(Clone, Debug)]
@@ -20,7 +26,7 @@ pub struct Program {
     pub variants: Cow<'static, [Variant]>,
     /// The instructions of all routines.
     pub insts: Cow<'static, [Inst]>,
-    /// The first accepts whatever any of the patterns does.
+    /// In the order of their instructions. The first is [`RoutineIndex::MAIN`].
     pub routines: Cow<'static, [Routine]>,
     /// Indexed by [`ItemTest::Class`].
     pub classes: Cow<'static, [Class]>,
@@ -28,9 +34,9 @@ pub struct Program {
     pub externs: Cow<'static, [fn() -> &'static Program]>,
     /// For its code patterns, in the order of the instructions. There is one for each change of dialect.
     pub roles: Cow<'static, [RoleRange]>,
-    /// Text that every matching tree holds. It may be empty.
+    /// A literal prefilter: text that every matching tree holds. It may be empty.
     pub required: Cow<'static, str>,
-    /// Whether a name is repeated, so that steps count toward the work limit.
+    /// Whether any routine has a backreference, so that steps count toward the work limit.
     pub has_backreference: bool,
     /// Where its instructions come from.
     pub map: Option<SourceMap>,
@@ -64,13 +70,13 @@ pub struct Variant {
     pub routine: RoutineIndex,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
     pub sketch: Cow<'static, str>,
-    /// At each depth that is listed, a matching tree has one of those prefixes.
+    /// At each depth that is listed, a matching tree has one of these prefixes.
     pub prefixes: Cow<'static, [TextPrefix]>,
     /// How a matching tree can start and end.
     pub first_last: FirstLast,
 }
 
-/// Sets of ASCII characters, one bit for each. They say nothing about any other character.
+/// The FIRST and LAST sets of a pattern, with one bit for each ASCII character. They say nothing about any other character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FirstLast {
     /// What the tree's own text can start with.
@@ -84,7 +90,7 @@ impl Variant {
     pub const SKETCH: usize = 48;
 }
 
-/// How the own text of a tree starts, white space aside.
+/// A literal prefix of the text of a tree, leaving out white space and the text of its children.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TextPrefix {
     /// 0 for the tree itself, 1 for its first child, 2 for the first child of that, and so on.
@@ -93,7 +99,7 @@ pub struct TextPrefix {
     pub text: Cow<'static, str>,
 }
 
-/// The test of one tree.
+/// The test of one tree: an NFA over its items.
 #[derive(Clone, Debug)]
 pub struct Routine {
     /// Its first instruction.
@@ -102,16 +108,16 @@ pub struct Routine {
     pub joins: u32,
     /// What the tree must be like for the routine to run at all.
     pub prefilter: Prefilter,
-    /// Whether it uses a repeated name. If not, its first match is as good as any other.
+    /// Whether it or a part that it calls uses a repeated name. If not, its first match is as good as any other.
     pub has_backreference: bool,
     /// Whether one tree may be asked many times, so that the answer is worth keeping.
     pub is_memoized: bool,
 }
 
-/// What can be told about a tree without looking at its items.
+/// The test of a tree that takes no look at its items: its kind and its number of children.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Prefilter {
-    /// The kinds allowed. Empty allows any, and none.
+    /// The kinds allowed. An empty list allows every kind, and trees without one.
     pub kinds: Cow<'static, [Cow<'static, str>]>,
     /// Whether a comment is allowed.
     pub comment: bool,
@@ -147,11 +153,11 @@ pub enum Inst {
     Literal(Cow<'static, str>),
     /// Takes one item.
     One(ItemTest),
-    /// Takes as many items as it can, and gives them back one by one. It has a join of its own.
+    /// A greedy `*`: takes as many items as it can, and gives them back one by one. It has a join of its own.
     Run(ItemTest, JoinIndex),
     /// Takes all text before the next tree, and gives none back.
     SkipText,
-    /// Looks at the items on both sides.
+    /// A zero-width assertion about the items on both sides.
     Assert(Boundary),
     /// Holds when no item is left.
     End,
@@ -170,7 +176,7 @@ pub enum Inst {
     Join(JoinIndex),
     /// Tests a tree with another routine.
     Call(Callee, CallTarget),
-    /// Holds if the routine rejects the tree, or if there is no tree.
+    /// A negative look-ahead: holds if the routine rejects the tree, or if there is no tree.
     Reject(Callee, CallTarget),
     /// Starts a text or slice capture.
     Open {
@@ -253,12 +259,12 @@ pub enum CallTarget {
     PastLayout,
 }
 
-/// Where a capture goes.
+/// One place in a pattern that captures. A name that is written twice has two, with the same slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CaptureSite {
-    /// The capture's number, from 0.
+    /// The capture that it fills.
     pub slot: Slot,
-    /// How it must agree with an earlier use, if its name is repeated.
+    /// Set if its name is repeated. The first site that a path comes to binds it, and the others are backreferences.
     pub comparison: Option<Comparison>,
 }
 
@@ -271,7 +277,7 @@ pub enum Comparison {
     Tokens,
 }
 
-/// What a capture of several items is.
+/// What a capture of a stretch of items gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CaptureShape {
     /// Characters only.
@@ -280,4 +286,56 @@ pub enum CaptureShape {
     Slice,
     /// Characters and trees, without white space at either end.
     TrimmedSlice,
+}
+
+/// Whether a call looks at one tree or searches it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// The whole tree must match.
+    Root,
+    /// Every tree in it is tried.
+    Everywhere,
+}
+
+/// A rule that has run its action.
+pub struct Firing<'f> {
+    /// The pass, or nothing for `replace_all`.
+    pub pass: &'f str,
+    /// The rule.
+    pub rule: &'f str,
+    /// The tree that it matched.
+    pub before: Node<'f>,
+    /// What replaces that.
+    pub after: Option<&'f Fragment>,
+}
+
+/// Records what a program is used for.
+#[derive(Debug)]
+pub struct Observer {
+    /// Is called before a tree is matched or searched.
+    pub matching: fn(&Program, Node<'_>, Reach),
+    /// Is called when a rule has fired.
+    pub fired: fn(&Program, Firing<'_>),
+}
+
+impl Program {
+    #[inline]
+    fn observer(&self) -> Option<&'static Observer> {
+        if cfg!(feature = "stepper") { self.observer } else { None }
+    }
+
+    /// Tells the observer, if there is one, that `node` is about to be matched.
+    #[inline]
+    pub fn observe(&self, node: Node<'_>, reach: Reach) {
+        if let Some(observer) = self.observer() {
+            (observer.matching)(self, node, reach);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn observe_firing<'f>(&self, firing: impl FnOnce() -> Firing<'f>) {
+        if let Some(observer) = self.observer() {
+            (observer.fired)(self, firing());
+        }
+    }
 }

@@ -1,10 +1,10 @@
-//! The steps over items that the engine and straight-line code both take.
+//! The transitions over items that the engine and straight-line code share, so that the two cannot disagree.
 //!
-//! A step that returns `false` has not moved the cursor.
+//! Invariant: a step that returns `false` has not moved the cursor.
 
-use super::{Boundary, Class};
-use crate::tree::{Cursor, Position, is_space, is_word};
-use crate::{Node, Slice};
+use super::class::Class;
+use super::program::Boundary;
+use crate::tree::{Cursor, Node, Position, Slice, is_space, is_word};
 
 /// What was taken as layout.
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,11 +79,11 @@ impl<'t> Cursor<'t> {
         self.char_if(|_| true) || self.tree().is_some()
     }
 
-    /// Takes all items but `rest`, with which the tree ends.
-    pub fn all_before(&mut self, rest: &str) -> bool {
+    /// Takes all items but `suffix`, with which the tree ends.
+    pub fn all_before(&mut self, suffix: &str) -> bool {
         let mut ahead = *self;
         while ahead.next_child().is_some() {}
-        let Some(before) = ahead.run().strip_suffix(rest) else { return false };
+        let Some(before) = ahead.run().strip_suffix(suffix) else { return false };
         ahead.advance(before.len());
         *self = ahead;
         true

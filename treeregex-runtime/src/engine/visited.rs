@@ -1,58 +1,80 @@
-//! Which states a routine has been in.
+//! The visited set of a bounded backtracker: one bit for each (join, position) of each call.
 //!
-//! A state is a join, a position, and the values of the repeated names. Those
-//! values are stood for by an *epoch*, which changes whenever they may have.
+//! With backreferences, a state also holds the values of the repeated names. An *epoch* stands for those, and changes
+//! whenever they may have. Marks of another epoch are forgotten, which can only make the engine do work again.
 
-use crate::indices::JoinIndex;
 use rustc_hash::FxHashMap;
 
-/// The states near the start of one tree, which for most trees is all of them.
+use crate::indices::JoinIndex;
+
+/// The marks of one call near the start of its tree, which for most trees is all of them. They live in its frame.
 #[derive(Clone, Copy)]
-pub(super) struct Near {
-    /// Tells this run of a routine from all others.
-    pub serial: u64,
+pub(super) struct FrameMarks {
+    /// Tells this call from all others.
+    serial: u64,
     joins: usize,
     epoch: u64,
+    /// Bit `position * joins + join`.
     bits: u128,
 }
 
-impl Near {
+impl FrameMarks {
     #[inline]
     pub fn new(serial: u64, joins: u32) -> Self {
-        Near { serial, joins: joins as usize, epoch: 0, bits: 0 }
+        FrameMarks { serial, joins: joins as usize, epoch: 0, bits: 0 }
     }
 }
 
-/// All other states, 64 positions to an entry, so that memory follows the work done.
-#[derive(Default)]
-pub(super) struct Far(FxHashMap<(u64, JoinIndex, usize), (u64, u64)>);
+/// The positions in one [`Page`].
+const PAGE_SIZE: usize = u64::BITS as usize;
 
-impl Far {
+/// Clearing a map takes time in proportion to its capacity, which one large match must not pass on to the next.
+const MAX_KEPT_PAGES: usize = 64;
+
+#[derive(PartialEq, Eq, Hash)]
+struct PageKey {
+    serial: u64,
+    join: JoinIndex,
+    page: usize,
+}
+
+/// The marks of one join at neighbouring positions.
+struct Page {
+    epoch: u64,
+    bits: u64,
+}
+
+/// All other marks, as a sparse bitmap, so that memory follows the work done.
+#[derive(Default)]
+pub(super) struct Visited(FxHashMap<PageKey, Page>);
+
+impl Visited {
     /// Marks a state, and tells whether it is new. `step` numbers the position within its tree.
     #[inline]
-    pub fn visit(&mut self, near: &mut Near, join: JoinIndex, step: usize, epoch: u64) -> bool {
-        let index = step.saturating_mul(near.joins).saturating_add(join.index());
-        if index < u128::BITS as usize {
-            if std::mem::replace(&mut near.epoch, epoch) != epoch {
-                near.bits = 0;
+    pub fn insert(&mut self, frame: &mut FrameMarks, join: JoinIndex, step: usize, epoch: u64) -> bool {
+        debug_assert!(join.index() < frame.joins, "a routine counts all its joins");
+        let bit = step.saturating_mul(frame.joins).saturating_add(join.index());
+        if bit < u128::BITS as usize {
+            if std::mem::replace(&mut frame.epoch, epoch) != epoch {
+                frame.bits = 0;
             }
-            let before = near.bits;
-            near.bits |= 1 << index;
-            return near.bits != before;
+            let before = frame.bits;
+            frame.bits |= 1 << bit;
+            return frame.bits != before;
         }
-        let (known, bits) = self.0.entry((near.serial, join, step / 64)).or_insert((epoch, 0));
-        if std::mem::replace(known, epoch) != epoch {
-            *bits = 0;
+        let key = PageKey { serial: frame.serial, join, page: step / PAGE_SIZE };
+        let page = self.0.entry(key).or_insert(Page { epoch, bits: 0 });
+        if std::mem::replace(&mut page.epoch, epoch) != epoch {
+            page.bits = 0;
         }
-        let before = *bits;
-        *bits |= 1 << (step % 64);
-        *bits != before
+        let before = page.bits;
+        page.bits |= 1 << (step % PAGE_SIZE);
+        page.bits != before
     }
 
     pub fn clear(&mut self) {
-        // Clearing takes time in proportion to capacity, which one large match must not pass on.
-        if self.0.capacity() > 64 {
-            *self = Far::default();
+        if self.0.capacity() > MAX_KEPT_PAGES {
+            *self = Visited::default();
         } else {
             self.0.clear();
         }

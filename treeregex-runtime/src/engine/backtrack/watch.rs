@@ -1,12 +1,14 @@
-//! The engine one instruction at a time, for the stepper.
+//! Single-stepping: a second main loop, which reports each instruction to the stepper.
+//!
+//! It is here because it reads the interpreter's stacks. The loop in `run` pays nothing for it.
 
-use super::{Backtracker, Choice, Flow, OutOfWork, Thread};
-use crate::Node;
-use crate::engine::cache::spend;
-use crate::engine::log::Entry;
-use crate::engine::{Cache, Callee, CaptureValue, Found, Inst, Program};
+use super::state::{Backtracker, ChoicePoint, Flow, Interpreter};
+use crate::engine::found::{CaptureValue, Found};
+use crate::engine::log::LogEntry;
+use crate::engine::program::{Callee, Inst, Program};
+use crate::engine::work::{OutOfWork, allowance_for, spend};
 use crate::indices::{InstIndex, RoutineIndex, Slot};
-use crate::tree::Cursor;
+use crate::tree::{Cursor, Node, Slice};
 
 /// Tells apart the places from which the engine can go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,18 +64,18 @@ pub struct Executed<'m, 'r, 't> {
 /// Follows a run.
 pub trait Watcher<'r, 't> {
     /// The log of captures has been cut to `kept` entries, and the next holds these values.
-    fn logged(&mut self, kept: usize, values: Found<'_, 't>, stand: Snapshot<'r, 't>);
+    fn logged(&mut self, kept: usize, values: Found<'_, 't>, snapshot: Snapshot<'r, 't>);
 
     /// False stops the run.
-    fn ran(&mut self, moment: Executed<'_, 'r, 't>) -> bool;
+    fn ran(&mut self, executed: Executed<'_, 'r, 't>) -> bool;
 
     /// The engine has backtracked to this place, where the log had `kept` entries.
-    fn resumed(&mut self, stand: Snapshot<'r, 't>, kept: usize);
+    fn resumed(&mut self, snapshot: Snapshot<'r, 't>, kept: usize);
 }
 
 /// An engine that tells a [`Watcher`] what it does. It goes into a tree even if the number of children is wrong.
 pub struct WatchedEngine<'t> {
-    machine: Backtracker<'t>,
+    backtracker: Backtracker<'t>,
     allowance: u64,
 }
 
@@ -81,8 +83,8 @@ impl<'t> WatchedEngine<'t> {
     /// An engine for trees in `root`, with the usual work limit.
     pub fn new(root: Node<'t>) -> Self {
         WatchedEngine {
-            machine: Backtracker { is_watched: true, ..Backtracker::default() },
-            allowance: Cache::limited(root).allowance,
+            backtracker: Backtracker { is_watched: true, ..Backtracker::default() },
+            allowance: allowance_for(root),
         }
     }
 
@@ -93,24 +95,25 @@ impl<'t> WatchedEngine<'t> {
         node: Node<'t>,
         watcher: &mut impl Watcher<'r, 't>,
     ) -> Option<bool> {
-        self.machine.reset();
-        let mut thread = self.machine.thread(program, node, &mut self.allowance, None);
-        let answer =
-            thread.enter(Callee::Part(RoutineIndex::MAIN), node, None, false).or_else(|| thread.watch(watcher).ok());
+        self.backtracker.reset();
+        let mut interpreter = self.backtracker.interpreter(program, node, &mut self.allowance, None);
+        let answer = interpreter
+            .enter(Callee::Part(RoutineIndex::MAIN), node, None, false)
+            .or_else(|| interpreter.watch(watcher).ok());
         if answer.is_none() {
-            thread.machine.log.forget();
+            interpreter.backtracker.log.forget();
         }
         answer
     }
 
     /// Forgets what earlier runs have found out, so that the next goes through everything.
     pub fn forget(&mut self) {
-        self.machine.log.forget();
+        self.backtracker.log.forget();
     }
 }
 
-impl<'r, 't> Thread<'r, 't> {
-    fn stand(&self) -> Snapshot<'r, 't> {
+impl<'r, 't> Interpreter<'r, 't> {
+    fn snapshot(&self) -> Snapshot<'r, 't> {
         Snapshot {
             program: self.program,
             at: ResumePoint { frame: self.frame, pc: self.pc, step: self.step },
@@ -119,22 +122,27 @@ impl<'r, 't> Thread<'r, 't> {
     }
 
     fn watch(&mut self, watcher: &mut impl Watcher<'r, 't>) -> Result<bool, OutOfWork> {
-        let (mut choices, mut values) = (Vec::new(), Vec::<(Slot, CaptureValue<'t>)>::new());
+        let mut choices = Vec::new();
+        let mut values = Vec::<(Slot, CaptureValue<'t>)>::new();
         // For each frame, whether it is inside a negation.
         let mut negations = vec![false];
         loop {
             if self.program.has_backreference {
                 spend(self.allowance, 1)?;
             }
-            let (before, inst, machine) = (self.stand(), &self.program.insts[self.pc], &*self.machine);
-            let (waiting, is_negated) = (machine.choices.len(), negations[self.frame]);
+            let before = self.snapshot();
+            let inst = &self.program.insts[self.pc];
+            let backtracker = &*self.backtracker;
+            let earlier_choices = backtracker.choices.len();
+            let is_negated = negations[self.frame];
+            // The first entry of the log that the instruction may change.
             let logged = match inst {
-                Inst::Return if machine.frames[self.frame].question.is_some() => machine.frames[self.frame].log,
-                Inst::CaptureContext(_) => machine.log.entries.len().saturating_sub(1),
-                _ => machine.log.entries.len(),
+                Inst::Return if backtracker.frames[self.frame].memo_key.is_some() => backtracker.frames[self.frame].log,
+                Inst::CaptureContext(_) => backtracker.log.entries.len().saturating_sub(1),
+                _ => backtracker.log.entries.len(),
             };
-            let open = match self.scope.open.map(|index| &machine.log.entries[index as usize]) {
-                Some(&Entry::Open { at, .. }) if matches!(inst, Inst::Close(..)) => {
+            let open = match self.bindings.open.map(|index| &backtracker.log[index]) {
+                Some(&LogEntry::Open { at, .. }) if matches!(inst, Inst::Close(..)) => {
                     Some(Cursor::at(self.cursor.node(), at))
                 }
                 _ => None,
@@ -145,18 +153,20 @@ impl<'r, 't> Thread<'r, 't> {
                 negations.truncate(self.frame);
                 negations.push(is_negated || matches!(inst, Inst::Reject(..)));
             }
-            let log = &mut self.machine.log;
+            let log = &mut self.backtracker.log;
             for index in logged.min(log.entries.len())..=log.entries.len() {
                 log.values_of(index..log.entries.len().min(index + 1), &mut values);
                 watcher.logged(index, Found(&values), before);
             }
             choices.clear();
-            choices.extend(self.machine.choices.iter().skip(waiting).filter_map(|choice| {
-                let point = match *choice {
-                    Choice::Retry { point, .. } => point,
-                    Choice::Call(frame) => self.machine.frames.get(frame as usize).filter(|own| own.negated)?.caller?,
+            choices.extend(self.backtracker.choices.iter().skip(earlier_choices).filter_map(|choice| {
+                let continuation = match *choice {
+                    ChoicePoint::Retry { continuation, .. } => continuation,
+                    ChoicePoint::Call { frame } => {
+                        self.backtracker.frames.get(frame as usize).filter(|callee| callee.is_negated)?.caller?
+                    }
                 };
-                Some(ResumePoint { frame: point.frame as usize, pc: point.pc, step: point.step })
+                Some(ResumePoint { frame: continuation.frame as usize, pc: continuation.pc, step: continuation.step })
             }));
             let verdict = match flow {
                 Flow::Go => Verdict::Holds,
@@ -166,7 +176,7 @@ impl<'r, 't> Thread<'r, 't> {
             if !watcher.ran(Executed {
                 inst,
                 before,
-                after: self.stand(),
+                after: self.snapshot(),
                 verdict,
                 is_negated,
                 open,
@@ -176,7 +186,7 @@ impl<'r, 't> Thread<'r, 't> {
             }
             match flow {
                 Flow::Go => {}
-                Flow::Fail if self.backtrack() => watcher.resumed(self.stand(), self.machine.log.entries.len()),
+                Flow::Fail if self.backtrack() => watcher.resumed(self.snapshot(), self.backtracker.log.entries.len()),
                 Flow::Fail => return Ok(false),
                 Flow::Matched => return Ok(true),
             }
@@ -191,7 +201,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// The coordinates of the start of `slice`, and of its end.
-    pub fn around(slice: crate::Slice<'t>) -> [(usize, usize, usize); 2] {
+    pub fn around(slice: Slice<'t>) -> [(usize, usize, usize); 2] {
         let (node, [start, first, end, last]) = slice.bounds();
         [(node.id().index as usize, first, start), (node.id().index as usize, last, end)]
     }

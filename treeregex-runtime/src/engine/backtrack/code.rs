@@ -1,26 +1,13 @@
 //! Frontier matching: the steps of a code pattern read a tree's tokens, going into and out of subtrees
 //! within one routine.
 //!
-//! The path to the cursor is a persistent stack of [`Level`]s, so backtracking restores it by an index. `Thread::step`
+//! The path to the cursor is a persistent stack of [`Level`]s, so backtracking restores it by an index. `Interpreter::step`
 //! counts every tree and byte before the cursor, so it is unique within the routine's tree and can key the visited set.
 
-use super::{Flow, Point, Thread};
-use crate::Node;
+use super::state::{Continuation, Flow, Interpreter, Level, LevelIndex};
 use crate::code::{CodeStep, Gap, KindRole, RoleTable, is_wrapper};
 use crate::indices::InstIndex;
-use crate::tree::{Cursor, Position, is_space};
-
-/// A subtree that the cursor has gone into. Levels are never changed, so any choice can return to one.
-#[derive(Clone, Copy)]
-pub(super) struct Level<'t> {
-    pub node: Node<'t>,
-    outer: Option<u32>,
-    /// Where the tree around it goes on.
-    after: Position,
-    first_step: usize,
-    /// How many of the trees around it have more to come.
-    unfinished: u32,
-}
+use crate::tree::{Cursor, Node, is_space};
 
 /// What a gap leads up to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +17,7 @@ enum GapEnd {
     Tree,
 }
 
-impl<'t> Thread<'_, 't> {
+impl<'t> Interpreter<'_, 't> {
     pub(super) fn code(&mut self, step: &CodeStep) -> Flow {
         let holds = match *step {
             CodeStep::Start { is_whole } => {
@@ -137,11 +124,11 @@ impl<'t> Thread<'_, 't> {
             self.pass_gap(gap, GapEnd::Tree)?;
             let next = self.cursor.peek_tree().filter(|next| !next.is_comment())?;
             if !is_wrapper(next) {
-                self.offer_inside(next, gap.reach);
+                self.push_choice_inside(next, gap.reach);
                 return Some(());
             }
             if is_narrowed {
-                self.offer(self.point(), 0);
+                self.push_choice(self.continuation(), 0);
             }
             self.descend(gap.reach)?;
         }
@@ -154,7 +141,7 @@ impl<'t> Thread<'_, 't> {
             if !(matches!(self.roles().role(next), Some(KindRole::Statements | KindRole::BareList))
                 && starts_with_tree(next))
             {
-                self.offer_inside(next, gap.reach);
+                self.push_choice_inside(next, gap.reach);
                 return self.at_member().then_some(());
             }
             self.descend(gap.reach)?;
@@ -185,10 +172,10 @@ impl<'t> Thread<'_, 't> {
     }
 
     /// Offers to run the current step again, inside `next`.
-    fn offer_inside(&mut self, next: Node<'t>, reach: u32) {
+    fn push_choice_inside(&mut self, next: Node<'t>, reach: u32) {
         let (cursor, step, level) = (self.cursor, self.step, self.level);
         if starts_with_tree(next) && self.descend(reach).is_some() {
-            self.offer(Point { pc: InstIndex(self.pc.0 - 1), ..self.point() }, 0);
+            self.push_choice(Continuation { pc: InstIndex(self.pc.0 - 1), ..self.continuation() }, 0);
         }
         (self.cursor, self.step, self.level) = (cursor, step, level);
     }
@@ -201,8 +188,8 @@ impl<'t> Thread<'_, 't> {
         let unfinished = self.current().map_or(0, |outer| outer.unfinished) + u32::from(!self.cursor.at_end());
         (unfinished <= reach).then_some(())?;
         self.step = self.step.saturating_add(1);
-        let outer = self.level.replace(self.machine.levels.len() as u32);
-        self.machine.levels.push(Level { node, outer, after, first_step: self.step, unfinished });
+        let outer = self.level.replace(LevelIndex(self.backtracker.levels.len() as u32));
+        self.backtracker.levels.push(Level { node, outer, after, first_step: self.step, unfinished });
         self.cursor = Cursor::new(node);
         Some(())
     }
@@ -211,12 +198,12 @@ impl<'t> Thread<'_, 't> {
         let Some(Level { outer, after, .. }) = self.current() else { return false };
         self.level = outer;
         self.cursor =
-            Cursor::at(self.current().map_or(self.machine.frames[self.frame].node, |level| level.node), after);
+            Cursor::at(self.current().map_or(self.backtracker.frames[self.frame].node, |level| level.node), after);
         true
     }
 
     fn current(&self) -> Option<Level<'t>> {
-        self.level.map(|index| self.machine.levels[index as usize])
+        self.level.map(|index| self.backtracker.levels[index.0 as usize])
     }
 
     fn at_start(&self) -> bool {

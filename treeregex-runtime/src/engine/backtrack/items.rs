@@ -1,12 +1,12 @@
-//! The steps that take the items of one tree.
+//! The instructions that take the items of one tree. Each keeps `step` in line with the cursor.
 
-use super::{Flow, OutOfWork, Point, Thread};
-use crate::engine::ItemTest;
-use crate::engine::cache::spend;
+use super::state::{Continuation, Flow, Interpreter, LayoutStretch};
+use crate::engine::program::ItemTest;
+use crate::engine::work::{OutOfWork, spend};
 use crate::indices::JoinIndex;
 use crate::tree::Cursor;
 
-impl<'t> Thread<'_, 't> {
+impl<'t> Interpreter<'_, 't> {
     /// Takes a character that passes `test`, and returns its length, or 0.
     #[inline]
     pub(super) fn take_char(&mut self, test: ItemTest) -> usize {
@@ -37,28 +37,31 @@ impl<'t> Thread<'_, 't> {
         }
     }
 
-    /// Leaves one choice for each run of text, and not one for each character.
+    /// A greedy loop. It leaves one choice point for each run of text, and not one for each character.
     pub(super) fn take_run(&mut self, test: ItemTest, join: JoinIndex) -> Result<Flow, OutOfWork> {
         let start = self.step;
-        let (mut spare, mut last) = (0, 0);
+        // The bytes of text since the last tree, and those of the last character.
+        let mut returnable = 0;
+        let mut last = 0;
         let flow = loop {
             if !self.visit(join) {
+                // Another path has been here, but the shorter runs are still to be tried.
                 if last > 0 {
                     self.cursor.retreat(last);
-                    self.offer(Point { step: self.step - last, ..self.point() }, spare - last);
+                    self.push_choice(Continuation { step: self.step - last, ..self.continuation() }, returnable - last);
                 }
                 break Flow::Fail;
             }
             last = self.take_char(test);
-            spare += last;
+            returnable += last;
             if last > 0 {
                 continue;
             }
             if !self.at_tree(test) {
-                self.offer_earlier(spare);
+                self.push_shorter_run(returnable);
                 break Flow::Go;
             }
-            self.offer(self.point(), std::mem::take(&mut spare));
+            self.push_choice(self.continuation(), std::mem::take(&mut returnable));
             self.take_tree(test);
         };
         if self.program.has_backreference {
@@ -67,16 +70,17 @@ impl<'t> Thread<'_, 't> {
         Ok(flow)
     }
 
-    /// A look-ahead can be tried at every position of a long stretch of layout, so the stretch is kept.
+    /// A look-ahead can be tried at every position of a long stretch of layout, so its end is memoized.
     pub(super) fn past_layout(&mut self) -> Cursor<'t> {
-        let (mut cursor, mut step) = (self.cursor, self.step);
-        let passed = &mut self.machine.frames[self.frame].passed;
+        let mut cursor = self.cursor;
+        let mut step = self.step;
+        let layout_stretch = &mut self.backtracker.frames[self.frame].layout_stretch;
         loop {
-            if let Some((first, last, end)) = *passed
-                && (first..=last).contains(&step)
+            if let Some(known) = layout_stretch
+                && (known.first_step..=known.last_step).contains(&step)
             {
-                *passed = Some((first.min(self.step), last, end));
-                return Cursor::at(cursor.node(), end);
+                known.first_step = known.first_step.min(self.step);
+                return Cursor::at(cursor.node(), known.end);
             }
             let before = cursor.position().offset;
             if cursor.space() {
@@ -84,7 +88,8 @@ impl<'t> Thread<'_, 't> {
             } else if cursor.comment() {
                 step += 1;
             } else {
-                *passed = Some((self.step, step, cursor.position()));
+                *layout_stretch =
+                    Some(LayoutStretch { first_step: self.step, last_step: step, end: cursor.position() });
                 return cursor;
             }
         }

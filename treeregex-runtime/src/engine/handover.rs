@@ -1,28 +1,13 @@
-//! Where straight-line code hands over to the engine.
+//! Where straight-line code, the fast path, hands over to the engine.
 //!
 //! As much as can be is done here and not in generated code, which the compiler would check again for every pattern.
 
-use super::{Cache, Found, FromValue, Program};
+use super::cache::{Cache, Miss};
+use super::found::{Found, FromValue, VariantMatch};
+use super::program::Program;
+use crate::error::MatchError;
 use crate::indices::Slot;
-use crate::{Context, MatchError, Node, Slice};
-
-/// Why straight-line code has no match to give.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Miss {
-    /// The tree does not match.
-    No,
-    /// It met something rare, such as a comment that the pattern might name. The engine decides.
-    Unsure,
-}
-
-/// A variant, and one way in which the engine has matched it.
-#[derive(Clone, Copy)]
-pub struct VariantMatch<'c, 't> {
-    /// The variant's position in its enum.
-    pub variant: usize,
-    /// The captures.
-    pub found: Found<'c, 't>,
-}
+use crate::tree::{Context, Node, Slice};
 
 /// The captures of a pattern, in order. Several are nested in pairs.
 pub trait FromCaptures<'t>: Sized {
@@ -95,7 +80,7 @@ impl<'t> Cache<'t> {
         self.test(program, program.variants[variant].routine, node)
     }
 
-    /// Like `settle`, with the captures. If there is a `way`, the engine's are those.
+    /// Like `settle`, with the captures. A match that is already `enumerated` stands in for a run of the engine.
     #[inline]
     pub fn settle_captures<T: FromCaptures<'t>>(
         &mut self,
@@ -103,12 +88,12 @@ impl<'t> Cache<'t> {
         program: &Program,
         variant: usize,
         node: Node<'t>,
-        way: Option<&VariantMatch<'_, 't>>,
+        enumerated: Option<&VariantMatch<'_, 't>>,
     ) -> Result<Option<T>, MatchError> {
         match direct {
             Ok(captures) => Ok(Some(captures)),
             Err(Miss::No) => Ok(None),
-            Err(Miss::Unsure) => self.capture_variant(program, variant, node, way),
+            Err(Miss::Unsure) => self.capture_variant(program, variant, node, enumerated),
         }
     }
 
@@ -118,10 +103,10 @@ impl<'t> Cache<'t> {
         program: &Program,
         variant: usize,
         node: Node<'t>,
-        way: Option<&VariantMatch<'_, 't>>,
+        enumerated: Option<&VariantMatch<'_, 't>>,
     ) -> Result<Option<T>, MatchError> {
-        let found = match way {
-            Some(known) => (known.variant == variant).then_some(known.found),
+        let found = match enumerated {
+            Some(matched) => (matched.variant == variant).then_some(matched.found),
             None => self.capture(program, program.variants[variant].routine, node)?,
         };
         Ok(found.and_then(|found| T::from_captures(found, Slot(0))))
