@@ -1,15 +1,16 @@
-//! A pattern as it was written.
+//! The abstract syntax tree: a pattern as it was written, before its captures are numbered and its layout spelled out.
 
 use treeregex_runtime::support::{Boundary, Gap};
 
+use crate::chars::CharSet;
+use crate::error::Span;
 use crate::form::Repetition;
-use crate::{CharSet, Span};
 
 pub(crate) struct Ast {
     pub span: Span,
     /// Whether layout mode is on where it starts.
     pub layout: bool,
-    pub node: Node,
+    pub kind: AstKind,
 }
 
 /// Where each `(?#break)` is written, by the part that it stands beside.
@@ -21,7 +22,7 @@ pub(crate) enum Side {
     After,
 }
 
-pub(crate) enum Node {
+pub(crate) enum AstKind {
     Char(char),
     /// Unescaped white space in layout mode.
     Space,
@@ -97,48 +98,53 @@ impl Width {
 
 impl Ast {
     pub fn parts(&self) -> &[Ast] {
-        match &self.node {
-            Node::Concat(parts)
-            | Node::Alternatives(parts)
-            | Node::Code(parts)
-            | Node::Variable(Variable { tests: parts, .. }) => parts,
-            Node::Tree(Body { items: inner, .. })
-            | Node::Context(_, Body { items: inner, .. })
-            | Node::Ahead { inner, .. }
-            | Node::Group(_, inner)
-            | Node::Repeat(_, inner) => std::slice::from_ref(inner),
+        match &self.kind {
+            AstKind::Concat(parts)
+            | AstKind::Alternatives(parts)
+            | AstKind::Code(parts)
+            | AstKind::Variable(Variable { tests: parts, .. }) => parts,
+            AstKind::Tree(Body { items: inner, .. })
+            | AstKind::Context(_, Body { items: inner, .. })
+            | AstKind::Ahead { inner, .. }
+            | AstKind::Group(_, inner)
+            | AstKind::Repeat(_, inner) => std::slice::from_ref(inner),
             _ => &[],
         }
     }
 
     pub fn is_tree(&self) -> bool {
-        matches!(self.node, Node::AnyTree(..) | Node::Tree(_) | Node::Context(..) | Node::Reference(_))
+        matches!(self.kind, AstKind::AnyTree(..) | AstKind::Tree(_) | AstKind::Context(..) | AstKind::Reference(_))
     }
 
     pub fn width(&self) -> Width {
         let parts = self.parts().iter().map(Ast::width);
-        match &self.node {
-            Node::Space | Node::Assert(_) | Node::Ahead { .. } => Width::Nothing,
-            Node::Char(_) | Node::Class(_) => Width::Text,
-            Node::AnyItem | Node::Code(_) | Node::Token(..) | Node::Variable(_) => Width::Items,
-            Node::AnyTree(..) | Node::Tree(_) | Node::Context(..) | Node::Reference(_) => Width::OneTree,
-            Node::Group(_, inner) | Node::Repeat(Repetition { min: 1, max: Some(1), .. }, inner) => inner.width(),
-            Node::Repeat(_, inner) => match inner.width() {
+        match &self.kind {
+            AstKind::Space | AstKind::Assert(_) | AstKind::Ahead { .. } => Width::Nothing,
+            AstKind::Char(_) | AstKind::Class(_) => Width::Text,
+            AstKind::AnyItem | AstKind::Code(_) | AstKind::Token(..) | AstKind::Variable(_) => Width::Items,
+            AstKind::AnyTree(..) | AstKind::Tree(_) | AstKind::Context(..) | AstKind::Reference(_) => Width::OneTree,
+            AstKind::Group(_, inner) | AstKind::Repeat(Repetition { min: 1, max: Some(1), .. }, inner) => inner.width(),
+            AstKind::Repeat(_, inner) => match inner.width() {
                 Width::OneTree => Width::Items,
                 other => other,
             },
-            Node::Concat(_) => {
+            AstKind::Concat(_) => {
                 parts.filter(|&width| width != Width::Nothing).reduce(Width::mixed).unwrap_or(Width::Nothing)
             }
-            Node::Alternatives(_) => parts.reduce(|a, b| if a == b { a } else { a.mixed(b) }).unwrap_or(Width::Nothing),
+            AstKind::Alternatives(_) => {
+                parts.reduce(|a, b| if a == b { a } else { a.mixed(b) }).unwrap_or(Width::Nothing)
+            }
         }
     }
 
     pub fn can_be_empty(&self) -> bool {
-        match &self.node {
-            Node::Space | Node::Assert(_) | Node::Ahead { .. } | Node::Repeat(Repetition { min: 0, .. }, _) => true,
-            Node::Concat(_) | Node::Group(..) | Node::Repeat(..) => self.parts().iter().all(Ast::can_be_empty),
-            Node::Alternatives(parts) => parts.iter().any(Ast::can_be_empty),
+        match &self.kind {
+            AstKind::Space
+            | AstKind::Assert(_)
+            | AstKind::Ahead { .. }
+            | AstKind::Repeat(Repetition { min: 0, .. }, _) => true,
+            AstKind::Concat(_) | AstKind::Group(..) | AstKind::Repeat(..) => self.parts().iter().all(Ast::can_be_empty),
+            AstKind::Alternatives(parts) => parts.iter().any(Ast::can_be_empty),
             _ => false,
         }
     }
@@ -146,11 +152,11 @@ impl Ast {
     /// The number of parts once counts are written out.
     pub fn size(&self) -> usize {
         let inside = self.parts().iter().map(Ast::size).fold(0, usize::saturating_add);
-        match self.node {
-            Node::Repeat(Repetition { min, max, .. }, _) => {
+        match self.kind {
+            AstKind::Repeat(Repetition { min, max, .. }, _) => {
                 inside.saturating_mul(max.unwrap_or(min + 1).max(1) as usize)
             }
-            Node::Concat(_) => inside.max(1),
+            AstKind::Concat(_) => inside.max(1),
             _ => inside.saturating_add(1),
         }
     }

@@ -1,12 +1,16 @@
-//! The number and type of every capture.
+//! The slot and type of every capture.
+//!
+//! It is a data-flow analysis of the syntax tree. The slots that *may* be filled before a capture tell whether it is a
+//! backreference, and those that *must* be filled by a match tell which captures are not optional.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
 use treeregex_runtime::support::Slot;
 
-use crate::ast::{Ast, Label, Node, Variable, Width};
-use crate::{PatternError, PatternErrorKind as Kind, Span, limits};
+use crate::ast::{Ast, AstKind, Label, Variable, Width};
+use crate::error::{PatternError, PatternErrorKind as Kind, Span};
+use crate::limits;
 
 /// One capture of a pattern. Its index among them is its slot, and one less than its number.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,9 +81,12 @@ pub(crate) struct Captures<'s> {
     earlier: Slots,
 }
 
+/// What a part stands inside.
 #[derive(Clone, Copy, Default)]
 struct Around {
+    /// A repetition that makes lists.
     list: bool,
+    /// A `(?!…)`.
     negation: bool,
 }
 
@@ -98,37 +105,38 @@ impl<'s> Captures<'s> {
     /// Returns the slots that every match of `ast` fills.
     fn visit(&mut self, ast: &Ast, mut around: Around) -> Result<Slots, PatternError> {
         let mut certain = Slots::new();
-        match &ast.node {
-            Node::AnyTree(label, _) => certain.extend(self.add(ast, label, CaptureType::Tree, around)?),
-            Node::Context(label, _) => certain.extend(self.add(ast, label, CaptureType::Context, around)?),
-            Node::Group(label, inner) => certain.extend(self.add(ast, label, type_of(inner), around)?),
-            Node::Variable(Variable { name: Some(name), is_list, .. }) => {
+        match &ast.kind {
+            AstKind::AnyTree(label, _) => certain.extend(self.add(ast, label, CaptureType::Tree, around)?),
+            AstKind::Context(label, _) => certain.extend(self.add(ast, label, CaptureType::Context, around)?),
+            AstKind::Group(label, inner) => certain.extend(self.add(ast, label, type_of(inner), around)?),
+            AstKind::Variable(Variable { name: Some(name), is_list, .. }) => {
                 let holds = if *is_list { CaptureType::Slice } else { CaptureType::Tree };
                 certain.extend(self.add(ast, &Label::Named(name.clone()), holds, around)?);
             }
-            Node::Ahead { negated, .. } => around.negation |= negated,
-            Node::Repeat(repetition, _) => around.list |= !repetition.is_optional(),
-            Node::Alternatives(alternatives) => return self.visit_alternatives(alternatives, around),
+            AstKind::Ahead { negated, .. } => around.negation |= negated,
+            AstKind::Repeat(repetition, _) => around.list |= !repetition.is_optional(),
+            AstKind::Alternatives(alternatives) => return self.visit_alternatives(alternatives, around),
             _ => {}
         }
         for part in ast.parts() {
             certain.extend(self.visit(part, around)?);
         }
-        Ok(if around.negation || matches!(ast.node, Node::Repeat(..)) { Slots::new() } else { certain })
+        Ok(if around.negation || matches!(ast.kind, AstKind::Repeat(..)) { Slots::new() } else { certain })
     }
 
     fn visit_alternatives(&mut self, alternatives: &[Ast], around: Around) -> Result<Slots, PatternError> {
-        let (before, mut after) = (self.earlier.clone(), self.earlier.clone());
+        let before = self.earlier.clone();
+        let mut after = before.clone();
         let mut certain = None::<Slots>;
         for alternative in alternatives {
-            let own = self.visit(alternative, around)?;
-            certain = Some(certain.map_or_else(|| own.clone(), |certain| &certain & &own));
+            let filled = self.visit(alternative, around)?;
+            certain = Some(certain.map_or_else(|| filled.clone(), |certain| &certain & &filled));
             if self.earlier.len() > before.len() {
                 after.extend(std::mem::replace(&mut self.earlier, before.clone()));
             }
         }
         self.earlier = after;
-        Ok(certain.unwrap_or_default())
+        Ok(certain.expect("there are at least two alternatives"))
     }
 
     fn add(
@@ -167,7 +175,8 @@ fn fault(
     repeated: bool,
     around: Around,
 ) -> Option<(Kind, String, &'static str)> {
-    let name = new.name.as_deref().unwrap_or_default();
+    // Only the message about the limit can be about a capture without a name.
+    let name = new.name.as_deref().unwrap_or("");
     let (message, hint) = match first {
         _ if slot >= limits::CAPTURES => {
             let message = format!("a pattern may have at most {} captures", limits::CAPTURES);
@@ -179,11 +188,11 @@ fn fault(
         ),
         Some(first) if repeated && (first.count == Count::List || new.count == Count::List) => (
             format!("`{name}` is used again, and one use is in a repetition, which makes a list"),
-            "give each its own name and compare them in Rust; for one list write `(?:@xs,?)*`",
+            "give each its filled name and compare them in Rust; for one list write `(?:@xs,?)*`",
         ),
         Some(first) if (first.holds, first.count) != (new.holds, new.count) => (
             format!("`{name}` is {new} here, but {first} before"),
-            "give each its own name, or make them the same type",
+            "give each its filled name, or make them the same type",
         ),
         Some(_) if repeated && new.holds == CaptureType::Context => (
             format!("the context `{name}` is used again"),

@@ -6,6 +6,8 @@ use once_cell::sync::Lazy;
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 use treeregex_runtime::support::{Class, NonAscii};
 
+use crate::error::Span;
+
 /// A set of characters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CharSet(Arc<ClassUnicode>);
@@ -99,7 +101,7 @@ impl CharSet {
     pub(crate) fn ascii(&self) -> u128 {
         let ranges = self.ranges().take_while(|(first, _)| first.is_ascii());
         ranges
-            .flat_map(|(first, last)| u32::from(first)..=u32::from(last).min(127))
+            .flat_map(|(first, last)| u32::from(first)..=u32::from(last).min(u32::from('\x7f')))
             .fold(0, |bits, code| bits | 1 << code)
     }
 
@@ -116,7 +118,7 @@ impl CharSet {
 }
 
 /// The characters, ranges and named classes that the class `text` lists, each with its bytes and its set.
-pub fn class_members(text: &str, ignore_case: bool) -> Vec<(crate::Span, CharSet)> {
+pub fn class_members(text: &str, ignore_case: bool) -> Vec<(Span, CharSet)> {
     use regex_syntax::ast::{Ast, ClassSet, ClassSetItem, parse::Parser};
     let Ok(Ast::ClassBracketed(class)) = &Parser::new().parse(text) else { return Vec::new() };
     let items = match &class.kind {

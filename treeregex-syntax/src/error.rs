@@ -11,6 +11,15 @@ pub type Span = Range<usize>;
 /// Why a pattern or template was refused.
 ///
 /// It displays as a message, the text with a caret under the fault, and a hint.
+///
+/// ```
+/// use treeregex::{Pattern, PatternErrorKind};
+///
+/// let source = "(%[a-z%)";
+/// let error = Pattern::new(source).unwrap_err();
+/// assert_eq!(error.kind(), PatternErrorKind::Unclosed);
+/// assert_eq!(&source[error.span()], "[");
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct PatternError(Box<Details>);
 
@@ -123,17 +132,20 @@ pub fn caret(source: &str, span: &Span) -> String {
     let cut = before.chars().count().saturating_sub(SHOWN);
     let before = format!("{}{}", dots(cut > 0), printable(before.chars().skip(cut)));
     let marked = printable(source[span.start..span.end.min(line_end)].chars().take(SHOWN));
-    let (shown, more) = (printable(rest.chars().take(SHOWN)), dots(rest.chars().nth(SHOWN).is_some()));
+    let shown = printable(rest.chars().take(SHOWN));
+    let more = dots(rest.chars().nth(SHOWN).is_some());
     format!("    {before}{shown}{more}\n    {}{}", " ".repeat(before.width()), "^".repeat(marked.width().max(1)))
 }
 
 /// The candidate that `name` is probably a misspelling of.
 pub(crate) fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    /// One slip is forgiven for so many characters, and one in a shorter name.
+    const CHARS_PER_SLIP: usize = 3;
     let scored = candidates.into_iter().map(|candidate| (strsim::osa_distance(name, candidate), candidate));
     scored
-        .filter(|&(distance, _)| distance <= name.len().max(3) / 3 && distance < name.len())
+        .filter(|&(distance, _)| distance <= (name.len() / CHARS_PER_SLIP).max(1) && distance < name.len())
         .min()
-        .map(|found| found.1)
+        .map(|(_, candidate)| candidate)
 }
 
 /// A hint for `name`, which is not one of `known`. `what` is the plural for those.

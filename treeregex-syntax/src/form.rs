@@ -1,16 +1,20 @@
-//! The checked form of a pattern. Flags are gone, and every place where layout may stand is explicit.
+//! The checked form of a pattern: the high-level intermediate representation that all back ends read.
+//!
+//! Flags are gone, each capture has its slot, and every place where layout may stand is explicit. A [`TreePattern`]
+//! tests one tree and a [`Seq`] its items, and each holds the other. The limit on nesting bounds recursion over them.
 
 use treeregex_runtime::support::{Boundary, CaptureShape, CaptureSite, Gap, Slot};
 
+use crate::chars::CharSet;
 use crate::dialect::Dialect;
-use crate::{CharSet, Span};
+use crate::error::Span;
 
 /// A test of one tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TreePattern {
     /// Any tree of these kinds.
     Any {
-        /// Empty allows any kind, and none.
+        /// An empty list allows every kind, and trees without one.
         kinds: Vec<String>,
         /// Whether a comment is allowed.
         comment: bool,
@@ -215,4 +219,15 @@ impl<'p> Part<'p> {
     pub fn has_backreference(self) -> bool {
         self.capture_sites().any(|site| site.comparison.is_some())
     }
+}
+
+/// A `(?&Name)`.
+#[derive(Clone, Debug)]
+pub struct PatternReference {
+    /// The name, or a path with `::`.
+    pub name: String,
+    /// Where it stands.
+    pub span: Span,
+    /// Whether it tests the pattern's own tree, and not one inside it.
+    pub at_root: bool,
 }

@@ -18,13 +18,14 @@ impl Seq {
         for part in flat {
             let is_layout = matches!(part, Seq::Layout(_));
             match (joined.iter_mut().rfind(|last| !(is_layout && last.is_break())), part) {
-                (Some(Seq::Literal(text, spans)), Seq::Literal(more, own)) => {
+                (Some(Seq::Literal(text, spans)), Seq::Literal(more, more_spans)) => {
                     text.push_str(&more);
-                    spans.extend(own);
+                    spans.extend(more_spans);
                 }
                 (Some(Seq::Layout(last)), Seq::Layout(next)) if last.written.is_none() || next.written.is_none() => {
                     if last.written.is_none() {
-                        (last.written, last.span) = (next.written, next.span);
+                        last.written = next.written;
+                        last.span = next.span;
                     }
                 }
                 (_, part) => joined.push(part),

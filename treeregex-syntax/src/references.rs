@@ -1,6 +1,7 @@
-//! The check that needs several patterns at once.
+//! Finds left recursion among named patterns, by a depth-first search of the references that stay on the same tree.
 
-use crate::{Pattern, PatternError, PatternErrorKind};
+use crate::error::{PatternError, PatternErrorKind};
+use crate::pattern::Pattern;
 
 /// The error for `pattern` of the definition `name`, if it comes back to `name` without going into a child.
 ///

@@ -5,11 +5,12 @@ use std::fmt;
 use treeregex_runtime::Fragment;
 use treeregex_runtime::support::{CodeDraft, Draft, Marker};
 
-use crate::error::nearest;
+use crate::captures::{Capture, CaptureType, Count};
+use crate::error::{PatternError, PatternErrorKind as Kind, Span, nearest, suggest};
+use crate::limits;
+use crate::mode::Notation;
 use crate::parse::{Percent, name_length};
-use crate::{
-    Capture, CaptureType, Count, Notation, Pattern, PatternError, PatternErrorKind as Kind, Span, limits, suggest,
-};
+use crate::pattern::Pattern;
 
 /// A template whose trees are balanced.
 #[derive(Clone, Debug)]
@@ -102,7 +103,8 @@ impl Template {
     }
 
     fn code_pieces(source: &str) -> Result<Vec<Piece>, PatternError> {
-        let (mut pieces, mut at) = (Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut at = 0;
         while let Some(c) = source[at..].chars().next() {
             let (piece, length) = match Percent::at(&source[at..]) {
                 Some((Percent::Variable { name: "_", .. }, length)) => {
@@ -130,7 +132,9 @@ impl Template {
 
     fn tree_pieces(source: &str) -> Result<Vec<Piece>, PatternError> {
         let error = |kind, at, message: &str, hint| Err(PatternError::new(kind, source, at..at + 2, message, hint));
-        let (mut pieces, mut open, mut at) = (Vec::new(), Vec::new(), 0);
+        let mut pieces = Vec::new();
+        let mut open = Vec::new();
+        let mut at = 0;
         while let Some(c) = source[at..].chars().next() {
             let escaped = || Piece::Text(source[at + 1..at + 2].into());
             let (piece, length) = match Marker::at(source, at) {
@@ -169,7 +173,9 @@ impl Template {
 
     /// Its references in order.
     pub fn references(&self) -> impl Iterator<Item = &Reference> {
-        self.pieces.iter().filter_map(|piece| if let Piece::Reference(own) = piece { Some(own) } else { None })
+        self.pieces
+            .iter()
+            .filter_map(|piece| if let Piece::Reference(reference) = piece { Some(reference) } else { None })
     }
 
     /// Its items. `add` gets the index of each piece that is a reference, and adds the value.
@@ -185,7 +191,8 @@ impl Template {
             }
             return code.into_tree().into();
         }
-        let (mut draft, mut around) = (Draft::new(None), Vec::new());
+        let mut draft = Draft::new(None);
+        let mut around = Vec::new();
         for (index, piece) in self.pieces.iter().enumerate() {
             match piece {
                 Piece::Text(text) => draft.text(text),
@@ -194,8 +201,9 @@ impl Template {
                     around.push(std::mem::replace(&mut draft, inner));
                 }
                 Piece::Close => {
-                    let inner = around.pop().map(|outer| std::mem::replace(&mut draft, outer));
-                    inner.into_iter().for_each(|inner| draft.tree(inner.into_tree()));
+                    let outer = around.pop().expect("the trees of a template are balanced");
+                    let inner = std::mem::replace(&mut draft, outer);
+                    draft.tree(inner.into_tree());
                 }
                 Piece::Reference(reference) => add(index, reference, &mut draft),
             }
@@ -221,6 +229,7 @@ impl Template {
     /// Checks the references against the captures of a pattern. Names that are `variables` are left to the compiler.
     pub fn check(&self, captures: &[Capture], variables: &dyn Fn(&str) -> bool) -> Result<(), PatternError> {
         self.refuse_dollar(captures)?;
+        // A context that the next piece has to fill.
         let mut unfilled = None;
         for piece in &self.pieces {
             let (fills, context) = match piece {
@@ -252,7 +261,7 @@ impl Template {
         for (at, _) in self.source.match_indices('$').filter(|_| self.notation == Notation::Code) {
             let name = &self.source[at + 1..][..name_length(&self.source[at + 1..])];
             let target = CaptureRef::Name(name.into());
-            if target.number(captures).is_some() && self.references().all(|own| own.target != target) {
+            if target.number(captures).is_some() && self.references().all(|reference| reference.target != target) {
                 let hint =
                     format!("write `%{name}` for the variable; if `${name}` is meant, give the variable another name");
                 let message = format!("in a code template `${name}` is plain text");
@@ -305,9 +314,10 @@ fn push(pieces: &mut Vec<Piece>, piece: Piece) {
 /// The error for a template in tree notation that uses a variable of the code `pattern`.
 pub fn meant_as_code(template: &str, pattern: &Pattern, hint: &str) -> Option<PatternError> {
     let pieces = Template::code_pieces(template).ok().filter(|_| pattern.notation == Notation::Code)?;
-    let mut references =
-        pieces.into_iter().filter_map(|piece| if let Piece::Reference(own) = piece { Some(own) } else { None });
-    let Reference { span, .. } = references.find(|own| own.target.number(&pattern.captures).is_some())?;
+    let mut references = pieces
+        .into_iter()
+        .filter_map(|piece| if let Piece::Reference(reference) = piece { Some(reference) } else { None });
+    let Reference { span, .. } = references.find(|reference| reference.target.number(&pattern.captures).is_some())?;
     let is_tree =
         Template::tree_pieces(template).is_ok_and(|pieces| pieces.iter().any(|piece| !matches!(piece, Piece::Text(_))));
     (!is_tree).then(|| {
@@ -348,10 +358,12 @@ fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternErr
     let (target, mut rest) = match (rest.bytes().take_while(u8::is_ascii_digit).count(), name_length(rest)) {
         (0, length) if matches!(&rest[..length], "" | "_") => return Ok(None),
         (0, length) => (CaptureRef::Name(rest[..length].into()), rest[length..].chars()),
+        // A number that overflows names no capture either.
         (digits, _) => (CaptureRef::Number(rest[..digits].parse().unwrap_or(usize::MAX)), rest[digits..].chars()),
     };
     let mut separator = None::<String>;
-    let (mut open, mut in_call) = (braced, call.is_some());
+    let mut open = braced;
+    let mut in_call = call.is_some();
     while open {
         match (rest.next(), &mut separator) {
             (Some(')'), _) if in_call => in_call = false,

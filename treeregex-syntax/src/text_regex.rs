@@ -4,7 +4,8 @@ use regex_syntax::ast::{self, AssertionKind, Ast, ClassPerlKind, ClassSet, Class
 use regex_syntax::hir::{Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 
-use crate::{PatternError, PatternErrorKind, Span, limits};
+use crate::error::{PatternError, PatternErrorKind, Span, caret};
+use crate::limits;
 
 /// A regex that the `regex` crate accepts.
 pub enum CheckedRegex {
@@ -31,7 +32,7 @@ impl CheckedRegex {
         let Err(Refusal { kind, span, message }) = check(source) else { return Ok(CheckedRegex::Unchanged) };
         match with_ascii_classes(source).filter(|ascii| check(ascii).is_ok()) {
             Some(ascii) => {
-                Ok(CheckedRegex::Ascii { source: ascii, cause: format!("{message}\n{}", crate::caret(source, &span)) })
+                Ok(CheckedRegex::Ascii { source: ascii, cause: format!("{message}\n{}", caret(source, &span)) })
             }
             None => Err(PatternError::new(kind, source, span, message, "this is a regex of the `regex` crate")),
         }

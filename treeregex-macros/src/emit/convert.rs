@@ -22,7 +22,7 @@ pub fn held_type(holds: CaptureType, support: &TokenStream) -> TokenStream {
 }
 
 /// The type of a capture that is not converted.
-pub fn own_type(capture: &Capture, support: &TokenStream) -> TokenStream {
+pub fn plain_type(capture: &Capture, support: &TokenStream) -> TokenStream {
     let value = value_type(capture, support);
     match capture.count {
         Count::One => value,
@@ -32,7 +32,7 @@ pub fn own_type(capture: &Capture, support: &TokenStream) -> TokenStream {
 }
 
 pub fn field_type(field: &Field, support: &TokenStream) -> TokenStream {
-    field.ty.as_ref().map_or_else(|| own_type(&field.capture, support), ToTokens::to_token_stream)
+    field.ty.as_ref().map_or_else(|| plain_type(&field.capture, support), ToTokens::to_token_stream)
 }
 
 /// Types or values of all captures, nested in pairs as `FromCaptures` has them.

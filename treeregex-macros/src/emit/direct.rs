@@ -1,11 +1,14 @@
-//! A pattern as straight-line Rust.
+//! A pattern as straight-line Rust: a predictive, LL(1) matcher, which is the fast path in front of the engine.
 //!
-//! The code takes the first way through the pattern and never returns to a
-//! choice that succeeded, so a match that it finds is the first in Perl order.
-//! A failure is final if no such choice could have gone another way. Where one
-//! could, `__unsure` is set, and the failure is passed to the engine. The code
-//! also stops for the engine at a context, at a code pattern, and at a loop whose end it cannot
-//! tell from the next item.
+//! The code takes the first path through the pattern and never backtracks into a choice that has succeeded, like a
+//! parsing expression grammar. Two invariants keep it in line with the engine:
+//!
+//! - A match that it finds is the first in Perl's order.
+//! - It answers `Miss::No` only if no choice that it has committed to could have gone another way. FIRST and FOLLOW sets
+//!   tell where one could. There the code sets `__unsure`, and a later failure is handed over to the engine.
+//!
+//! It also hands over at a context, at a code pattern, and at a loop whose end it cannot tell from the next item.
+//! Failure is a `break` out of a labelled block.
 
 use std::collections::BTreeSet;
 
@@ -17,48 +20,53 @@ use treeregex_syntax::form::{Layout, Part, Repetition, Seq, TreePattern};
 use treeregex_syntax::lower::prefilter;
 use treeregex_syntax::{CharSet, Count, Pattern};
 
-use super::convert::{self, own_type, paired, value_type, variable as value};
-use super::first::{First, any_part, can_be_comment, can_be_empty};
+use super::convert::{self, paired, plain_type, value_type, variable as value};
+use super::first::{FirstSet, any_part, can_be_comment, can_be_empty};
 use super::program::unit;
 
-pub struct Direct<'p> {
+pub struct StraightLine<'p> {
     pattern: &'p Pattern,
     classes: &'p [CharSet],
     /// The matcher that a `(?&Name)` means.
     resolve: &'p dyn Fn(&str) -> TokenStream,
+    /// How many fresh names have been made.
     names: usize,
     /// How many times code has been written that sets `__unsure`.
-    doubts: usize,
+    unsure_sites: usize,
     /// Whether the engine is needed as a rule, and not as an exception.
     pub needs_engine: bool,
 }
 
 /// Where a part of a sequence stands.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Surroundings<'a> {
     cursor: &'a Ident,
     /// The block to leave on failure.
     fail: &'a Lifetime,
-    follow: &'a First,
+    /// The FOLLOW set: what can come after the part.
+    follow: &'a FirstSet,
     /// The text that is all that follows in the tree, if that is known.
-    rest: Option<&'a str>,
+    suffix: Option<&'a str>,
     in_loop: bool,
     /// Whether a comment among these items could be both layout and a tree of the pattern.
     comments_matter: bool,
 }
 
-impl<'p> Direct<'p> {
+impl<'p> StraightLine<'p> {
     pub fn new(pattern: &'p Pattern, classes: &'p [CharSet], resolve: &'p dyn Fn(&str) -> TokenStream) -> Self {
-        Direct { pattern, classes, resolve, names: 0, doubts: 0, needs_engine: false }
+        StraightLine { pattern, classes, resolve, names: 0, unsure_sites: 0, needs_engine: false }
     }
 
     /// A function that gives all captures in pairs. Lists stay empty unless `__keep` is true.
     pub fn function(&mut self, name: &Ident) -> TokenStream {
-        let (fail, captures) = (self.label(), &self.pattern.captures);
+        let fail = self.label();
+        let captures = &self.pattern.captures;
         let body = self.tree(&self.pattern.tree, &format_ident!("__node"), &fail);
-        let types = paired(&captures.iter().map(|capture| own_type(capture, &quote!(__tr))).collect::<Vec<_>>());
+        let types = paired(&captures.iter().map(|capture| plain_type(capture, &quote!(__tr))).collect::<Vec<_>>());
         let variables = captures.iter().enumerate().map(|(slot, capture)| {
-            let (value, first, ty) = (value(slot), first_use(slot), value_type(capture, &quote!(__tr)));
+            let value = value(slot);
+            let first = first_use(slot);
+            let ty = value_type(capture, &quote!(__tr));
             let first = capture.repeated.then(|| quote!(let mut #first = __tr::None::<__tr::Compared<'t>>;));
             match capture.count {
                 Count::List => quote!(let mut #value = __tr::Vec::<#ty>::new();),
@@ -89,21 +97,23 @@ impl<'p> Direct<'p> {
         }
     }
 
-    fn name(&mut self, role: &str) -> Ident {
+    fn fresh_name(&mut self, role: &str) -> Ident {
         self.names += 1;
         format_ident!("__{role}{}", self.names)
     }
 
     fn label(&mut self) -> Lifetime {
-        Lifetime { apostrophe: Span::call_site(), ident: self.name("block") }
+        Lifetime { apostrophe: Span::call_site(), ident: self.fresh_name("block") }
     }
 
-    fn doubt(&mut self, condition: TokenStream) -> TokenStream {
-        self.doubts += 1;
+    /// Notes that a choice could have gone another way, if `condition` holds.
+    fn unsure_if(&mut self, condition: TokenStream) -> TokenStream {
+        self.unsure_sites += 1;
         quote!(__unsure |= #condition;)
     }
 
-    fn engine(&mut self) -> TokenStream {
+    /// Leaves the match to the engine. The `if` keeps the code after it from being unreachable.
+    fn hand_over(&mut self) -> TokenStream {
         self.needs_engine = true;
         quote!(if true {
             return __tr::Err(__tr::Miss::Unsure);
@@ -111,19 +121,22 @@ impl<'p> Direct<'p> {
     }
 
     fn tree(&mut self, tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
-        let doubts = self.doubts;
+        let unsure_sites = self.unsure_sites;
         let code = match tree {
             TreePattern::Any { .. } => test_prefilter(tree, node, fail),
             TreePattern::Items(_, items, _) => {
                 let has = |test: fn(&Seq) -> bool| any_part(items, &test);
                 let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
                     && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
-                let (prefilter, cursor) = (test_prefilter(tree, node, fail), &self.name("cursor"));
-                let (follow, rest) = (&First::end(), Some(""));
-                let items = self.seq(items, Place { cursor, fail, follow, rest, in_loop: false, comments_matter });
+                let prefilter = test_prefilter(tree, node, fail);
+                let cursor = &self.fresh_name("cursor");
+                let follow = &FirstSet::end();
+                let suffix = Some("");
+                let items =
+                    self.seq(items, Surroundings { cursor, fail, follow, suffix, in_loop: false, comments_matter });
                 quote!(#prefilter let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
             }
-            TreePattern::Context(..) | TreePattern::Code(_) => self.engine(),
+            TreePattern::Context(..) | TreePattern::Code(_) => self.hand_over(),
             TreePattern::Reference(name, _) => {
                 self.needs_engine = true;
                 let matcher = (self.resolve)(name);
@@ -132,8 +145,8 @@ impl<'p> Direct<'p> {
             TreePattern::Either(trees) => {
                 let done = self.label();
                 let attempts = trees.iter().map(|tree| {
-                    let doubt = Part::Tree(tree).has_backreference().then(|| self.doubt(quote!(true)));
-                    self.attempt(Part::Tree(tree), None, quote!(#doubt break #done;), |this, fail| {
+                    let unsure = Part::Tree(tree).has_backreference().then(|| self.unsure_if(quote!(true)));
+                    self.attempt(Part::Tree(tree), None, quote!(#unsure break #done;), |this, fail| {
                         this.tree(tree, node, fail)
                     })
                 });
@@ -149,11 +162,11 @@ impl<'p> Direct<'p> {
                 quote!(#site #inner)
             }
         };
-        // Without repeated names, no other way to match this tree can help what follows it.
-        if self.doubts == doubts || Part::Tree(tree).has_backreference() {
+        // Without backreferences, no other way to match this tree can help what follows it.
+        if self.unsure_sites == unsure_sites || Part::Tree(tree).has_backreference() {
             return code;
         }
-        let before = self.name("before");
+        let before = self.fresh_name("before");
         quote!(let #before = __unsure; #code __unsure = #before;)
     }
 
@@ -165,20 +178,24 @@ impl<'p> Direct<'p> {
         success: TokenStream,
         code: impl FnOnce(&mut Self, &Lifetime) -> TokenStream,
     ) -> TokenStream {
-        let (fail, doubts) = (self.label(), self.doubts);
+        let fail = self.label();
+        let unsure_sites = self.unsure_sites;
         let code = code(self, &fail);
-        let (mut save, mut undo, mut succeed) = (Vec::new(), Vec::new(), None);
-        if self.doubts > doubts {
-            let before = self.name("before");
+        let mut save = Vec::new();
+        let mut undo = Vec::new();
+        let mut succeed = None;
+        if self.unsure_sites > unsure_sites {
+            let before = self.fresh_name("before");
             save.push(quote!(let #before = __unsure; __unsure = false;));
             undo.push(quote!(if __unsure { return __tr::Err(__tr::Miss::Unsure); } __unsure = #before;));
             succeed = Some(quote!(__unsure |= #before;));
         }
         let mut copied: Vec<_> = cursor.into_iter().cloned().collect();
         for slot in part.capture_sites().map(|site| site.slot.index()).collect::<BTreeSet<_>>() {
-            let (capture, value) = (&self.pattern.captures[slot], value(slot));
+            let capture = &self.pattern.captures[slot];
+            let value = value(slot);
             if capture.count == Count::List {
-                let length = self.name("length");
+                let length = self.fresh_name("length");
                 save.push(quote!(let #length = #value.len();));
                 undo.push(quote!(#value.truncate(#length);));
             } else {
@@ -186,7 +203,7 @@ impl<'p> Direct<'p> {
             }
         }
         for variable in copied {
-            let saved = self.name("saved");
+            let saved = self.fresh_name("saved");
             save.push(quote!(let #saved = #variable;));
             undo.push(quote!(#variable = #saved;));
         }
@@ -200,7 +217,8 @@ impl<'p> Direct<'p> {
         compared: TokenStream,
         fail: &Lifetime,
     ) -> TokenStream {
-        let (value, first) = (value(slot.index()), first_use(slot.index()));
+        let value = value(slot.index());
+        let first = first_use(slot.index());
         match comparison.map(|comparison| unit("Comparison", comparison)) {
             None if self.pattern.captures[slot.index()].count == Count::List => {
                 quote!(if __keep { #value.push(#new); })
@@ -230,56 +248,59 @@ impl<'p> Direct<'p> {
         Some(quote!(&__PROGRAM.classes[#index]))
     }
 
-    fn seq(&mut self, seq: &Seq, place: Place<'_>) -> TokenStream {
-        let Place { cursor, fail, follow, .. } = place;
+    fn seq(&mut self, seq: &Seq, around: Surroundings<'_>) -> TokenStream {
+        let Surroundings { cursor, fail, follow, .. } = around;
         match seq {
             Seq::Literal(..) | Seq::AnyItem(_) | Seq::Class(..) => match self.step(seq) {
                 Some(step) => quote!(if !#cursor.#step { break #fail; }),
-                None => self.engine(),
+                None => self.hand_over(),
             },
             Seq::Assert(boundary, _) => {
                 let boundary = unit("Boundary", boundary);
                 quote!(if !#cursor.at_boundary(#boundary) { break #fail; })
             }
             Seq::Tree(tree) => {
-                let node = self.name("node");
-                let doubt =
-                    (place.comments_matter && can_be_comment(tree)).then(|| self.doubt(quote!(#node.is_comment())));
+                let node = self.fresh_name("node");
+                let unsure = (around.comments_matter && can_be_comment(tree))
+                    .then(|| self.unsure_if(quote!(#node.is_comment())));
                 let code = self.tree(tree, &node, fail);
-                quote!(let __tr::Some(#node) = #cursor.tree() else { break #fail }; #doubt #code)
+                quote!(let __tr::Some(#node) = #cursor.tree() else { break #fail }; #unsure #code)
             }
             Seq::Break(_) => quote!(),
-            Seq::Layout(layout) => self.layout(layout, place),
+            Seq::Layout(layout) => self.layout(layout, around),
             // It would pass the same layout again at every round.
-            Seq::Ahead { past_layout: true, .. } if place.in_loop && follow.takes_space() => self.engine(),
+            Seq::Ahead { past_layout: true, .. } if around.in_loop && follow.takes_space() => self.hand_over(),
             Seq::Ahead { negated, past_layout, tree } => {
-                let (node, next) =
-                    (self.name("node"), if *past_layout { quote!(peek_past_layout) } else { quote!(peek_tree) });
+                let node = self.fresh_name("node");
+                let next = if *past_layout { quote!(peek_past_layout) } else { quote!(peek_tree) };
                 let test = if *negated { &TreePattern::Not(Box::new(tree.clone())) } else { tree };
-                let (code, otherwise) =
-                    (self.tree(test, &node, fail), (!negated).then(|| quote!(else { break #fail; })));
+                let code = self.tree(test, &node, fail);
+                let otherwise = (!negated).then(|| quote!(else { break #fail; }));
                 quote!(if let __tr::Some(#node) = #cursor.#next() { #code } #otherwise)
             }
             Seq::Concat(parts) => {
                 let mut follows = vec![follow.clone()];
                 for part in parts.iter().skip(1).rev() {
-                    follows.push(First::of(part, &follows[follows.len() - 1]));
+                    follows.push(FirstSet::of(part, &follows[follows.len() - 1]));
                 }
-                let rest = |index: usize| match (&parts[index + 1..], place.rest) {
-                    ([], rest) => rest,
+                let suffix = |index: usize| match (&parts[index + 1..], around.suffix) {
+                    ([], suffix) => suffix,
                     ([Seq::Literal(text, _)], Some("")) => Some(text.as_str()),
                     _ => None,
                 };
                 let parts = parts.iter().zip(follows.iter().rev()).enumerate();
                 parts
-                    .map(|(index, (part, follow))| self.seq(part, Place { follow, rest: rest(index), ..place }))
+                    .map(|(index, (part, follow))| {
+                        self.seq(part, Surroundings { follow, suffix: suffix(index), ..around })
+                    })
                     .collect()
             }
-            Seq::Either(parts) => self.either(parts, place),
-            Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner, place),
+            Seq::Either(parts) => self.either(parts, around),
+            Seq::Repeat(repetition, inner) => self.repeat(*repetition, inner, around),
             Seq::Capture(site, shape, inner) => {
-                let follow = &if site.comparison.is_some() { follow.looking() } else { follow.clone() };
-                let (start, code) = (self.name("start"), self.seq(inner, Place { follow, ..place }));
+                let follow = &if site.comparison.is_some() { follow.position_sensitive() } else { follow.clone() };
+                let start = self.fresh_name("start");
+                let code = self.seq(inner, Surroundings { follow, ..around });
                 let take = match shape {
                     CaptureShape::Text => quote!(text_since),
                     CaptureShape::Slice => quote!(since),
@@ -296,59 +317,61 @@ impl<'p> Direct<'p> {
         }
     }
 
-    fn layout(&mut self, Layout { comments, written, .. }: &Layout, place: Place<'_>) -> TokenStream {
-        let (Place { cursor, fail, .. }, passed) = (place, self.name("passed"));
-        let doubt = match place.follow.wants_layout_back() {
-            true => Some(self.doubt(quote!(#passed.any))),
-            false => None,
-        };
-        let comment = (place.comments_matter && *comments).then(|| self.doubt(quote!(#passed.comment)));
+    fn layout(&mut self, Layout { comments, written, .. }: &Layout, around: Surroundings<'_>) -> TokenStream {
+        let Surroundings { cursor, fail, .. } = around;
+        let passed = self.fresh_name("passed");
+        let unsure = around.follow.wants_layout_back().then(|| self.unsure_if(quote!(#passed.any)));
+        let comment = (around.comments_matter && *comments).then(|| self.unsure_if(quote!(#passed.comment)));
         let take = match written {
             None => quote!(let #passed = #cursor.layout(#comments);),
             Some(text) => {
                 quote!(let __tr::Some(#passed) = #cursor.written_layout(#comments, #text) else { break #fail };)
             }
         };
-        quote!(#take #doubt #comment)
+        quote!(#take #unsure #comment)
     }
 
-    fn either(&mut self, parts: &[Seq], place: Place<'_>) -> TokenStream {
-        let mut later = None::<First>;
+    fn either(&mut self, parts: &[Seq], around: Surroundings<'_>) -> TokenStream {
+        // For each alternative, last first: whether the next item could also start a later one.
+        let mut later = None::<FirstSet>;
         let mut overlaps = Vec::new();
         for part in parts.iter().rev() {
-            let own = First::of(part, place.follow);
-            overlaps.push(later.as_ref().is_some_and(|later| can_be_empty(part) || own.overlaps(later)));
-            later = Some(later.map_or_else(|| own.clone(), |later| later.or(&own)));
+            let first = FirstSet::of(part, around.follow);
+            overlaps.push(later.as_ref().is_some_and(|later| can_be_empty(part) || first.overlaps(later)));
+            later = Some(later.map_or_else(|| first.clone(), |later| later.or(&first)));
         }
-        if overlaps.contains(&true) && place.in_loop && parts.iter().any(can_run_far) {
-            return self.engine();
+        if overlaps.contains(&true) && around.in_loop && parts.iter().any(can_run_far) {
+            return self.hand_over();
         }
-        let (done, fail) = (self.label(), place.fail);
+        let done = self.label();
+        let fail = around.fail;
         let attempts = parts.iter().zip(overlaps.into_iter().rev()).map(|(part, overlaps)| {
-            let doubt = overlaps.then(|| self.doubt(quote!(true)));
-            let success = quote!(#doubt break #done;);
-            self.attempt(Part::Seq(part), Some(place.cursor), success, |this, fail| {
-                this.seq(part, Place { fail, ..place })
+            let unsure = overlaps.then(|| self.unsure_if(quote!(true)));
+            let success = quote!(#unsure break #done;);
+            self.attempt(Part::Seq(part), Some(around.cursor), success, |this, fail| {
+                this.seq(part, Surroundings { fail, ..around })
             })
         });
         quote!(#done: { #(#attempts)* break #fail; })
     }
 
-    fn repeat(&mut self, repetition: Repetition, inner: &Seq, place: Place<'_>) -> TokenStream {
-        let (Repetition { min, max, greedy }, Place { cursor, fail, .. }) = (repetition, place);
-        if let (Seq::AnyItem(_), 0, None, Some(rest)) = (inner, min, max, place.rest) {
-            return quote!(if !#cursor.all_before(#rest) { break #fail; });
+    fn repeat(&mut self, repetition: Repetition, inner: &Seq, around: Surroundings<'_>) -> TokenStream {
+        let Repetition { min, max, greedy } = repetition;
+        let Surroundings { cursor, fail, .. } = around;
+        if let (Seq::AnyItem(_), 0, None, Some(suffix)) = (inner, min, max, around.suffix) {
+            return quote!(if !#cursor.all_before(#suffix) { break #fail; });
         }
-        let again = First::of(inner, place.follow);
-        let overlaps = can_be_empty(inner) || (max != Some(min) && again.overlaps(place.follow));
-        if overlaps && !(repetition.is_optional() && greedy && !(place.in_loop && can_run_far(inner))) {
-            return self.engine();
+        let again = FirstSet::of(inner, around.follow);
+        let overlaps = can_be_empty(inner) || (max != Some(min) && again.overlaps(around.follow));
+        if overlaps && !(repetition.is_optional() && greedy && !(around.in_loop && can_run_far(inner))) {
+            return self.hand_over();
         }
-        let (done, rounds) = (self.label(), self.name("rounds"));
+        let done = self.label();
+        let rounds = self.fresh_name("rounds");
         if repetition.is_optional() {
-            let doubt = overlaps.then(|| self.doubt(quote!(true)));
-            let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Place { fail, ..place });
-            let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#doubt break #done;), code);
+            let unsure = overlaps.then(|| self.unsure_if(quote!(true)));
+            let code = |this: &mut Self, fail: &Lifetime| this.seq(inner, Surroundings { fail, ..around });
+            let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#unsure break #done;), code);
             return quote!(#done: { #attempt });
         }
         match (self.class(inner), min, max) {
@@ -361,9 +384,9 @@ impl<'p> Direct<'p> {
         if let Some(step) = self.step(inner) {
             return quote!(let mut #rounds = 0u32; while #more && #cursor.#step { #rounds += 1; } #enough);
         }
-        let follow = &again.or(place.follow);
+        let follow = &again.or(around.follow);
         let code = |this: &mut Self, fail: &Lifetime| {
-            this.seq(inner, Place { fail, follow, rest: None, in_loop: true, ..place })
+            this.seq(inner, Surroundings { fail, follow, suffix: None, in_loop: true, ..around })
         };
         let attempt = self.attempt(Part::Seq(inner), Some(cursor), quote!(#rounds += 1; continue #done;), code);
         quote!(let mut #rounds = 0u32; #done: while #more { #attempt break #done; } #enough)
@@ -382,7 +405,8 @@ fn first_use(slot: usize) -> Ident {
 
 fn test_prefilter(tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
     let prefilter = prefilter(tree);
-    let (min, max, kinds) = (prefilter.min_children, prefilter.max_children, prefilter.kinds.iter());
+    let (min, max) = (prefilter.min_children, prefilter.max_children);
+    let kinds = prefilter.kinds.iter();
     let misses = [
         (min == max).then(|| quote!(#node.child_count() != #min)),
         (0 < min && min < max).then(|| quote!(#node.child_count() < #min)),

@@ -7,13 +7,13 @@ use treeregex_runtime::support::{Callee, ExternIndex, RoutineIndex};
 use treeregex_syntax::CaptureType;
 use treeregex_syntax::lower::{Definition, Lowered, lower};
 
-use super::direct::Direct;
+use super::direct::StraightLine;
 use super::{convert, program};
 use crate::names::{at, identifier, plain};
 use crate::valid::{Matcher, Shape, Variant};
 
 /// With fewer variants, trying each is quicker than asking an index.
-const INDEXED: usize = 4;
+const MIN_INDEXED_VARIANTS: usize = 4;
 
 /// The matcher's type, with `lifetime` if it has one.
 pub fn with_lifetime(matcher: &Matcher, lifetime: TokenStream) -> TokenStream {
@@ -27,7 +27,9 @@ pub fn doc_unless_given(attrs: &[Attribute], doc: &str) -> TokenStream {
 }
 
 pub fn declaration(matcher: &Matcher, support: &TokenStream) -> TokenStream {
-    let (attrs, vis, ty) = (&matcher.head.attrs, &matcher.head.vis, with_lifetime(matcher, quote!('t)));
+    let attrs = &matcher.head.attrs;
+    let vis = &matcher.head.vis;
+    let ty = with_lifetime(matcher, quote!('t));
     let fields = |variant: &Variant| {
         let fields = variant.fields.iter().map(|field| {
             let attrs = doc_unless_given(&field.attrs, &format!("Capture {}: {}.", field.slot + 1, field.capture));
@@ -47,13 +49,15 @@ pub fn declaration(matcher: &Matcher, support: &TokenStream) -> TokenStream {
     };
     let item = match &matcher.variants[..] {
         [only] if !matcher.is_enum => {
-            let (fields, end) = (fields(only), (only.shape != Shape::Named).then(|| quote!(;)));
+            let fields = fields(only);
+            let end = (only.shape != Shape::Named).then(|| quote!(;));
             quote!(struct #ty #fields #end)
         }
         variants => {
             let variants = variants.iter().map(|variant| {
                 let attrs = doc_unless_given(&variant.attrs, &format!("````text\n{}\n````", variant.pattern.source));
-                let (name, fields) = (&variant.name, fields(variant));
+                let name = &variant.name;
+                let fields = fields(variant);
                 quote!(#attrs #name #fields)
             });
             quote!(enum #ty { #(#variants),* })
@@ -65,13 +69,15 @@ pub fn declaration(matcher: &Matcher, support: &TokenStream) -> TokenStream {
 
 /// A matcher that only the generated code around it sees.
 pub fn inline(matcher: &Matcher) -> TokenStream {
-    let (declaration, implementation) = (declaration(matcher, &quote!(__tr)), implementation(matcher));
+    let declaration = declaration(matcher, &quote!(__tr));
+    let implementation = implementation(matcher);
     quote!(#declaration const _: () = { #implementation };)
 }
 
 /// The other matchers that the patterns refer to.
 fn externs(matcher: &Matcher) -> (Vec<&str>, Vec<Path>) {
-    let (mut names, mut paths) = (Vec::new(), Vec::new());
+    let mut names = Vec::new();
+    let mut paths = Vec::new();
     for variant in &matcher.variants {
         for name in variant.pattern.references.iter().map(|reference| reference.name.as_str()) {
             if name != matcher.title && !names.contains(&name) {
@@ -112,31 +118,36 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let (names, paths) = externs(matcher);
     let index_of = |name: &str| names.iter().position(|known| *known == name);
     let Lowered { program, classes } = lowered(matcher, &names);
-    let (own, borrowed) = (with_lifetime(matcher, quote!('_)), with_lifetime(matcher, quote!('t)));
+    let self_type = with_lifetime(matcher, quote!('_));
+    let borrowed = with_lifetime(matcher, quote!('t));
     let resolve =
-        |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| own.clone(), |path| quote!(#path));
+        |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| self_type.clone(), |path| quote!(#path));
 
-    let (mut functions, mut tests, mut captures, mut memoizes) = (Vec::new(), Vec::new(), Vec::new(), false);
+    let mut functions = Vec::new();
+    let mut tests = Vec::new();
+    let mut captures = Vec::new();
+    let mut memoizes = false;
     for (number, variant) in matcher.variants.iter().enumerate().filter(|(_, variant)| !variant.broken) {
         let function = format_ident!("__direct{number}");
-        let mut direct = Direct::new(&variant.pattern, &classes, &resolve);
+        let mut direct = StraightLine::new(&variant.pattern, &classes, &resolve);
         functions.push(direct.function(&function));
         memoizes |= direct.needs_engine;
         tests.push((number, quote! {
             let __direct = #function(__node, __cache, false);
             match __cache.settle(__direct, &__PROGRAM, #number, __node) { __tr::Ok(false) => {} __answer => return __answer }
         }));
-        let (variables, value) = (convert::variables(variant.pattern.captures.len()), value(matcher, variant));
+        let variables = convert::variables(variant.pattern.captures.len());
+        let value = value(matcher, variant);
         captures.push((number, quote! {
-            let __direct = if __way.is_none() { #function(__node, __cache, true) } else { __tr::Err(__tr::Miss::Unsure) };
-            match __cache.settle_captures(__direct, &__PROGRAM, #number, __node, __way) {
+            let __direct = if __enumerated.is_none() { #function(__node, __cache, true) } else { __tr::Err(__tr::Miss::Unsure) };
+            match __cache.settle_captures(__direct, &__PROGRAM, #number, __node, __enumerated) {
                 __tr::Ok(__tr::Some(#variables)) => return __tr::Ok(__tr::Some(#value)),
                 __tr::Ok(__tr::None) => {}
                 __tr::Err(__error) => return __tr::Err(__error),
             }
         }));
     }
-    let is_indexed = tests.len() >= INDEXED;
+    let is_indexed = tests.len() >= MIN_INDEXED_VARIANTS;
     let index = is_indexed.then(|| {
         quote!(
             static __INDEX: __tr::Lazy<__tr::DispatchIndex> =
@@ -150,14 +161,17 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             false => quote!(#(#arms)*),
         }
     });
-    let (program, title, nested) = (program::program(&program, &paths), &matcher.title, nested_memoizes(matcher));
-    let check_nesting = nested.as_ref().map(|_| quote!(const _: __tr::bool = <#own as __tr::Matcher>::__MEMOIZES;));
+    let program = program::program(&program, &paths);
+    let title = &matcher.title;
+    let nested = nested_memoizes(matcher);
+    let check_nesting =
+        nested.as_ref().map(|_| quote!(const _: __tr::bool = <#self_type as __tr::Matcher>::__MEMOIZES;));
     let nested = nested.iter();
     quote! {
         static __PROGRAM: __tr::Program = #program;
         #index
         #(#functions)*
-        impl __tr::Matcher for #own {
+        impl __tr::Matcher for #self_type {
             type Captures<'t> = #borrowed;
             const __NAME: &'static __tr::str = #title;
             const __MEMOIZES: __tr::bool = #memoizes #(| #nested)*;
@@ -172,7 +186,7 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
             fn __capture<'t>(
                 __node: __tr::Node<'t>,
                 __cache: &mut __tr::Cache<'t>,
-                __way: __tr::Option<&__tr::VariantMatch<'_, 't>>,
+                __enumerated: __tr::Option<&__tr::VariantMatch<'_, 't>>,
             ) -> __tr::Result<__tr::Option<Self::Captures<'t>>, __tr::MatchError> {
                 #captures
                 __tr::Ok(__tr::None)
@@ -182,7 +196,9 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     }
 }
 
-/// Whether the matchers that fields convert to remember. It has no value if those of several calls are converted into each other.
+/// Whether the matchers that fields convert to memoize.
+///
+/// If matchers of several macro calls convert into each other, the constant depends on itself and the build fails.
 fn nested_memoizes(matcher: &Matcher) -> Option<TokenStream> {
     let variants = matcher.variants.iter().filter(|variant| !variant.broken);
     let trees = variants.flat_map(|variant| &variant.fields).filter(|field| field.capture.holds == CaptureType::Tree);
@@ -196,7 +212,8 @@ fn nested_memoizes(matcher: &Matcher) -> Option<TokenStream> {
 }
 
 fn value(matcher: &Matcher, variant: &Variant) -> TokenStream {
-    let (name, inner) = (&matcher.head.name, variant.name.iter());
+    let name = &matcher.head.name;
+    let inner = variant.name.iter();
     let title =
         [matcher.title.clone()].into_iter().chain(variant.name.iter().map(plain)).collect::<Vec<_>>().join("::");
     let members = variant.fields.iter().map(|field| &field.member);
@@ -206,9 +223,11 @@ fn value(matcher: &Matcher, variant: &Variant) -> TokenStream {
 
 /// The functions of `Matcher`, so that they need no import.
 pub fn methods(matcher: &Matcher) -> TokenStream {
-    let (vis, own, borrowed) =
-        (&matcher.head.vis, with_lifetime(matcher, quote!('_)), with_lifetime(matcher, quote!('t)));
-    let (found, error) = (quote!((__tr::Node<'t>, #borrowed)), quote!(__tr::MatchError));
+    let vis = &matcher.head.vis;
+    let self_type = with_lifetime(matcher, quote!('_));
+    let borrowed = with_lifetime(matcher, quote!('t));
+    let found = quote!((__tr::Node<'t>, #borrowed));
+    let error = quote!(__tr::MatchError);
     let searches = [
         ("is_match", quote!(__tr::bool), "Whether the whole tree matches. Fields are not converted."),
         ("matches", quote!(__tr::Option<#borrowed>), "The captures, if the whole tree matches and its fields convert."),
@@ -260,7 +279,7 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
             /// Replaces every match by what the closure gives, children before their parents.
             #vis fn replace_all<__S: __tr::Subject, __A: __tr::Action>(
                 __subject: __S,
-                __replace: impl __tr::FnMut(#own) -> __A,
+                __replace: impl __tr::FnMut(#self_type) -> __A,
             ) -> __tr::Result<__S::Output, __tr::PassError<__A::Error>> {
                 <Self as __tr::Matcher>::replace_all(__subject, __replace)
             }

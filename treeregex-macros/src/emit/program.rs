@@ -41,8 +41,10 @@ pub fn slot(slot: Slot) -> TokenStream {
 
 pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
     let Program { name, insts, routines, variants, classes, required, has_backreference, .. } = program;
-    let (insts, routines) = (list(insts.iter().map(inst)), list(routines.iter().map(routine)));
-    let (variants, classes) = (list(variants.iter().map(variant)), list(classes.iter().map(class)));
+    let insts = list(insts.iter().map(inst));
+    let routines = list(routines.iter().map(routine));
+    let variants = list(variants.iter().map(variant));
+    let classes = list(classes.iter().map(class));
     let externs = list(externs.iter().map(|path| quote!(<#path as __tr::Matcher>::__program)));
     let roles = list(program.roles.iter().map(role_range));
     let map = option(program.map.as_ref().map(map));
@@ -90,6 +92,7 @@ fn variant(variant: &Variant) -> TokenStream {
 fn routine(Routine { start, joins, prefilter, has_backreference, is_memoized }: &Routine) -> TokenStream {
     let Prefilter { kinds, comment, min_children, max_children } = prefilter;
     let kinds = list(kinds.iter().map(|kind| quote!(__tr::Borrowed(#kind))));
+    // No bound is written as `!0`, since the target's `usize` may be smaller than the macro's.
     let max_children = if *max_children > treeregex_runtime::MAX_SIZE { quote!(!0) } else { quote!(#max_children) };
     let prefilter = quote!(__tr::Prefilter { kinds: #kinds, comment: #comment, min_children: #min_children, max_children: #max_children });
     let start = index(quote!(__tr::InstIndex), start.index());
@@ -99,7 +102,7 @@ fn routine(Routine { start, joins, prefilter, has_backreference, is_memoized }: 
 fn class(Class { ascii, non_ascii }: &Class) -> TokenStream {
     // Escapes keep the lints against invisible characters quiet.
     let escaped =
-        |c: char| format!("'{}'", c.escape_unicode()).parse::<Literal>().unwrap_or_else(|_| Literal::character(c));
+        |c: char| format!("'{}'", c.escape_unicode()).parse::<Literal>().expect("an escaped character is a literal");
     let non_ascii = match non_ascii {
         NonAscii::Ranges(ranges) => {
             let ranges = list(ranges.iter().map(|&(a, b)| [a, b].map(escaped)).map(|[a, b]| quote!((#a, #b))));

@@ -1,4 +1,7 @@
-//! A template as code that builds its items.
+//! A template as code that builds its items, with one draft for each tree that is open.
+//!
+//! Only the compiler knows whether a variable is a context, which one tree must follow. So adding a value returns a
+//! marker type, its *role*, and `in_order` compiles only for two roles that may be neighbours.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
@@ -35,18 +38,23 @@ fn code_template(form: &Template, variables: &[Ident]) -> TokenStream {
 
 fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
     let draft = |depth: usize| format_ident!("__draft{depth}");
-    let (mut depth, mut code, mut variables) = (0, Vec::new(), variables.iter());
+    let mut depth = 0;
+    let mut code = Vec::new();
+    let mut variables = variables.iter();
     // The role of the last piece, if that was a reference and so may be a context.
     let mut pending = None::<Ident>;
     let is_one_tree = form.is_one_tree();
     for (index, piece) in form.pieces.iter().enumerate() {
         let current = draft(depth);
-        let (mut role, mut own) = (quote!(__tr::OtherItems), None);
+        let mut role = quote!(__tr::OtherItems);
+        let mut role_variable = None;
         code.push(match piece {
             Piece::Text(text) => quote!(#current.text(#text);),
             Piece::Open { kind, verbatim } => {
-                (depth, role) = (depth + 1, quote!(__tr::OneTree));
-                let (inner, kind) = (draft(depth), option(kind.as_ref().map(|name| quote!(#name))));
+                depth += 1;
+                role = quote!(__tr::OneTree);
+                let inner = draft(depth);
+                let kind = option(kind.as_ref().map(|name| quote!(#name)));
                 let (known, more) = room(&form.pieces[index + 1..]);
                 quote!(let mut #inner = __tr::Draft::with_room(__tr::Kind::__new(#kind, #verbatim), #known, #more);)
             }
@@ -63,7 +71,8 @@ fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
                     None => {
                         let name = Ident::new(&format!("__role{index}"), span);
                         let add = add(quote_spanned!(span=> &#variable));
-                        (role, own) = (quote!(#name), Some(name));
+                        role = quote!(#name);
+                        role_variable = Some(name);
                         quote!(let #role = #add;)
                     }
                     Some(separator) => {
@@ -78,7 +87,7 @@ fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
                 }
             }
         });
-        code.extend(std::mem::replace(&mut pending, own).map(|before| in_order(&before, role)));
+        code.extend(std::mem::replace(&mut pending, role_variable).map(|before| in_order(&before, role)));
     }
     code.extend(pending.map(|last| in_order(&last, quote!(__tr::OtherItems))));
     let (start, result) = match is_one_tree {
@@ -90,18 +99,21 @@ fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
 
 /// The bytes of text in the tree whose pieces come first in `pieces`, and a guess at what its references add.
 fn room(pieces: &[Piece]) -> (usize, usize) {
-    let (mut depth, mut text, mut references) = (0, 0, 0);
+    const BYTES_PER_REFERENCE: usize = 8;
+    let mut depth = 0;
+    let mut text = 0;
+    let mut references = 0;
     for piece in pieces {
         match piece {
             Piece::Close if depth == 0 => break,
             Piece::Close => depth -= 1,
             Piece::Open { .. } => depth += 1,
-            Piece::Text(own) if depth == 0 => text += own.len(),
+            Piece::Text(piece) if depth == 0 => text += piece.len(),
             Piece::Reference(_) if depth == 0 => references += 1,
             _ => {}
         }
     }
-    (text, 8 * references)
+    (text, BYTES_PER_REFERENCE * references)
 }
 
 fn in_order(before: &Ident, after: TokenStream) -> TokenStream {

@@ -19,7 +19,7 @@
 //!
 //! For a given pattern without backreferences, the time is linear in the size of the tree, because:
 //!
-//! 1. Every loop, and every place where paths meet, has a join. One call passes each (join, position) at most once.
+//! 1. Wherever two paths can come to one position, there is a join. One call passes each (join, position) at most once.
 //! 2. A call is atomic: when it returns, its choice points are dropped. Another match of the same child could not help.
 //! 3. The routines that can be asked about one tree from many places are memoized by (routine, tree), as in a packrat
 //!    parser. They are those of contexts, of named patterns and of look-aheads past layout.

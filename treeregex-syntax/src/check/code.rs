@@ -2,10 +2,10 @@
 
 use treeregex_runtime::support::Gap;
 
-use super::{Checker, Role};
-use crate::PatternError;
-use crate::ast::{Ast, Node, Variable};
+use super::checker::{Checker, OneTreeFor};
+use crate::ast::{Ast, AstKind, Variable};
 use crate::dialect::ANY;
+use crate::error::PatternError;
 use crate::form::{Code, CodePart, List, Token, TreePattern};
 
 /// Trailing commas and empty trees are passed without any part of the pattern.
@@ -19,7 +19,7 @@ impl Checker<'_> {
         let is_for_language = dialect.is_built_in();
         let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case, is_for_language, dialect });
         // A variable on its own stands for the tree itself.
-        if let [ast @ Ast { node: Node::Variable(only @ Variable { is_list: false, .. }), .. }] = asts {
+        if let [ast @ Ast { kind: AstKind::Variable(only @ Variable { is_list: false, .. }), .. }] = asts {
             let tree = self.variable(ast, only)?;
             return Ok(if only.is_narrowed() { tree } else { TreePattern::All(vec![code(Vec::new()), tree]) });
         }
@@ -28,8 +28,8 @@ impl Checker<'_> {
         let mut reach = SPARE_REACH + asts.iter().map(width).sum::<u32>();
         for ast in asts {
             let with_reach = |gap: &Gap| Gap { reach, ..gap.clone() };
-            match &ast.node {
-                Node::Token(gap, text) => {
+            match &ast.kind {
+                AstKind::Token(gap, text) => {
                     let token = Token { gap: with_reach(gap), text: text.clone(), span: ast.span.clone() };
                     match parts.last_mut() {
                         Some(CodePart::List(list @ List { after: None, .. })) if list.takes_after(&token) => {
@@ -38,7 +38,7 @@ impl Checker<'_> {
                         _ => parts.push(CodePart::Token(token)),
                     }
                 }
-                Node::Variable(list @ Variable { is_list: true, .. }) => {
+                AstKind::Variable(list @ Variable { is_list: true, .. }) => {
                     let before = parts.pop_if(|last| matches!(last, CodePart::Token(token) if token.is_separator()));
                     let before =
                         before.and_then(|part| if let CodePart::Token(token) = part { Some(token) } else { None });
@@ -50,7 +50,7 @@ impl Checker<'_> {
                         span: ast.span.clone(),
                     }));
                 }
-                Node::Variable(variable) => parts.push(CodePart::Tree {
+                AstKind::Variable(variable) => parts.push(CodePart::Tree {
                     gap: with_reach(&variable.gap),
                     is_narrowed: variable.is_narrowed(),
                     tree: self.variable(ast, variable)?,
@@ -70,10 +70,10 @@ impl Checker<'_> {
                 TreePattern::Any { kinds: variable.kinds.clone(), comment: false, span: ast.span.clone() },
             )];
         for test in &variable.tests {
-            all.push(if let Node::Ahead { .. } = test.node {
+            all.push(if let AstKind::Ahead { .. } = test.kind {
                 self.condition(test)?
             } else {
-                self.tree(test, Role::LookAhead)?
+                self.tree(test, OneTreeFor::LookAhead)?
             });
         }
         Ok(if all.len() == 1 { all.remove(0) } else { TreePattern::All(all) })
@@ -82,7 +82,7 @@ impl Checker<'_> {
 
 /// The most trees that a part can finish.
 fn width(ast: &Ast) -> u32 {
-    if let Node::Token(_, text) = &ast.node { text.len() as u32 } else { 1 }
+    if let AstKind::Token(_, text) = &ast.kind { text.len() as u32 } else { 1 }
 }
 
 impl Token {

@@ -2,10 +2,10 @@
 
 use treeregex_runtime::support::{CallTarget, CaptureShape, CodeStep, Inst, RoleRange};
 
-use super::Lowering;
+use super::compiler::Compiler;
 use crate::form::{Code, CodePart, List, Part, Token};
 
-impl<'p> Lowering<'p> {
+impl<'p> Compiler<'p> {
     pub(super) fn code(&mut self, code: &'p Code) {
         let table = code.dialect.role_table();
         if self.roles.last().is_none_or(|range| range.table != table) {

@@ -1,8 +1,8 @@
-//! The characters with which a matching tree can start and end, for the index of a pass or enum.
+//! FIRST and LAST sets: the ASCII characters with which a matching tree can start and end, for the dispatch index.
 
 use treeregex_runtime::support::FirstLast;
 
-use crate::CharSet;
+use crate::chars::CharSet;
 use crate::form::{Seq, TreePattern};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,7 +33,7 @@ fn of_items(seq: &Seq, side: Side, beyond: u128) -> u128 {
     match seq {
         Seq::Literal(text, _) => {
             let edge = if side == Side::First { text.chars().next() } else { text.chars().next_back() };
-            edge.map_or(beyond, |c| 1u128.checked_shl(c.into()).unwrap_or(0))
+            edge.map_or(beyond, |c| if c.is_ascii() { 1 << u32::from(c) } else { 0 })
         }
         Seq::Class(set, _) => set.ascii(),
         Seq::AnyItem(_) => u128::MAX,

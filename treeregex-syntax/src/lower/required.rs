@@ -1,9 +1,12 @@
-//! The text that every match of a pattern holds, so that other files and subtrees can be passed over.
+//! Required literals: a prefilter on the text that every match holds, by which other files and subtrees are passed over.
 
 use treeregex_runtime::support::is_space;
 
 use crate::dialect::is_name_char;
 use crate::form::{Code, CodePart, List, Part, Seq, Token, TreePattern};
+
+/// The starts of comments in the built-in languages, a line continuation, and a trailing comma.
+const PASSED_OPENERS: [&str; 7] = ["//", "/*", "#", "--", "<!--", "\\", ","];
 
 /// Characters that stand together in the text of every matching tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,6 +50,7 @@ pub(super) fn common<'p>(choices: impl Iterator<Item = Vec<Required<'p>>>) -> Ve
         let inside = [(a, b), (b, a)].into_iter().find(|(x, y)| y.contains(x));
         inside.map(|(text, _)| Required::literal(text)).into_iter().collect()
     });
+    // Of no choices, nothing is required.
     shared.unwrap_or_default()
 }
 
@@ -61,17 +65,16 @@ impl<'p> Required<'p> {
 
     /// Whether `source` may hold it.
     pub fn is_in(self, source: &str) -> bool {
-        let (finder, mut from) = (memchr::memmem::Finder::new(self.text), 0);
+        let finder = memchr::memmem::Finder::new(self.text);
+        let mut from = 0;
         while let Some(at) = finder.find(&source.as_bytes()[from..]).map(|at| from + at) {
             let (before, after) = (&source[..at], &source[at + self.text.len()..]);
             // A digit next to it can belong to a number, as in Python's `1or x`.
             let is_inside = ends_in_name(before)
                 || (after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_')
                     && !self.text.starts_with(|c: char| c.is_ascii_digit()));
-            // A comment, a line continuation or a trailing comma may come first.
             let solid = after.trim_start_matches(is_space);
-            let goes_on = solid.starts_with(self.next)
-                || ["//", "/*", "#", "--", "<!--", "\\", ","].iter().any(|start| solid.starts_with(start));
+            let goes_on = solid.starts_with(self.next) || PASSED_OPENERS.iter().any(|start| solid.starts_with(start));
             if goes_on && !(self.is_word && is_inside) {
                 return true;
             }
@@ -120,7 +123,8 @@ fn required_at(code: &Code, index: usize) -> Vec<Required<'_>> {
 /// A search for it gives the same text when such subtrees are left as leaves.
 pub fn only_tokens(tree: &TreePattern) -> Option<Vec<&str>> {
     let TreePattern::Code(code @ Code { ignores_case: false, .. }) = tree else { return None };
-    let (mut tokens, mut after_variable) = (Vec::new(), false);
+    let mut tokens = Vec::new();
+    let mut after_variable = false;
     for part in &code.parts {
         match part {
             CodePart::Token(token) => tokens.push(&*token.text),

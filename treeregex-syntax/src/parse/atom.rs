@@ -2,34 +2,35 @@
 
 use treeregex_runtime::support::{Boundary, is_space};
 
-use super::{Kind, Parser, Result, name_length};
-use crate::CharSet;
-use crate::ast::{Ast, Label, Node};
+use super::parser::{Parser, Result, name_length};
+use crate::ast::{Ast, AstKind, Label};
+use crate::chars::CharSet;
+use crate::error::PatternErrorKind as Kind;
 
 impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Result<Ast> {
         let start = self.at;
-        let node = match self.next_char() {
-            None => Node::Concat(Vec::new()),
+        let kind = match self.next_char() {
+            None => AstKind::Concat(Vec::new()),
             Some('@') => {
-                Node::AnyTree(self.name()?.map_or(Label::Bare, |name| Label::Named(name.into())), self.kinds()?)
+                AstKind::AnyTree(self.name()?.map_or(Label::Bare, |name| Label::Named(name.into())), self.kinds()?)
             }
-            Some('.') => Node::Class(CharSet::all()),
+            Some('.') => AstKind::Class(CharSet::all()),
             Some('[') => self.class(start)?,
             Some('\\') => self.escape(start)?,
             Some('^' | '$') => return self.anchor(start),
             Some(c) if self.flags.layout && is_space(c) => {
                 self.at = self.source.len() - self.rest().trim_start_matches(is_space).len();
-                Node::Space
+                AstKind::Space
             }
             Some(c) => self.character(c),
         };
-        Ok(self.ast(start, node))
+        Ok(self.ast(start, kind))
     }
 
-    fn character(&self, c: char) -> Node {
+    fn character(&self, c: char) -> AstKind {
         let cases = self.flags.ignore_case.then(|| CharSet::any_case(c));
-        cases.filter(|cases| cases.single().is_none()).map_or(Node::Char(c), Node::Class)
+        cases.filter(|cases| cases.single().is_none()).map_or(AstKind::Char(c), AstKind::Class)
     }
 
     fn anchor<T>(&self, start: usize) -> Result<T> {
@@ -44,12 +45,13 @@ impl Parser<'_> {
     }
 
     /// What follows a backslash.
-    fn escape(&mut self, start: usize) -> Result<Node> {
+    fn escape(&mut self, start: usize) -> Result<AstKind> {
+        // How many characters of a name or a code point follow, unless they are in braces.
         let digits = match self.next_char() {
-            Some('_') => return Ok(Node::AnyItem),
-            Some(c) if c.is_ascii_punctuation() || c == ' ' => return Ok(Node::Char(c)),
-            Some('b') => return Ok(Node::Assert(self.boundary())),
-            Some('B') => return Ok(Node::Assert(Boundary::NotWord)),
+            Some('_') => return Ok(AstKind::AnyItem),
+            Some(c) if c.is_ascii_punctuation() || c == ' ' => return Ok(AstKind::Char(c)),
+            Some('b') => return Ok(AstKind::Assert(self.boundary())),
+            Some('B') => return Ok(AstKind::Assert(Boundary::NotWord)),
             Some('A' | 'z') => return self.anchor(start),
             Some('0'..='9') => {
                 let hint = "repeat a name instead, as in `(%@x=@x%)` or `(?<w>\\w+) (?<w>\\w+)`";
@@ -70,7 +72,7 @@ impl Parser<'_> {
             None => self.rest().bytes().take(digits).take_while(u8::is_ascii_alphanumeric).count(),
         };
         let set = self.set(start, Kind::BadEscape, "escape", r"write `\\` for a backslash")?;
-        Ok(set.single().map_or(Node::Class(set), Node::Char))
+        Ok(set.single().map_or(AstKind::Class(set), AstKind::Char))
     }
 
     fn boundary(&mut self) -> Boundary {
@@ -84,7 +86,7 @@ impl Parser<'_> {
     }
 
     /// What follows `[`.
-    fn class(&mut self, start: usize) -> Result<Node> {
+    fn class(&mut self, start: usize) -> Result<AstKind> {
         const AS_TEXT: &str = r"write `\[` for the text";
         if self.rest().starts_with("(%") || self.rest().strip_prefix('@').is_some_and(|rest| name_length(rest) > 0) {
             let message = "this `[` starts a class of characters, but a tree seems to follow";
@@ -100,7 +102,9 @@ impl Parser<'_> {
                     self.eat("^");
                     self.eat("]");
                 }
-                Some(']') if depth == 1 => return self.set(start, Kind::BadClass, "class", AS_TEXT).map(Node::Class),
+                Some(']') if depth == 1 => {
+                    return self.set(start, Kind::BadClass, "class", AS_TEXT).map(AstKind::Class);
+                }
                 Some(']') => depth -= 1,
                 Some('\\') => _ = self.next_char(),
                 Some(_) => {}
@@ -133,11 +137,14 @@ impl Parser<'_> {
         let Some(dialect) = self.dialect.filter(|dialect| dialect.kinds().all(|known| known != kind)) else {
             return Ok(());
         };
+        /// Similarities, which run from 0 to 1, are compared in so many steps.
+        const SCORE_STEPS: f64 = 1000.0;
+        const SHARED_WORD_BONUS: f64 = 0.25;
         let likeness = |known: &&str| {
             let shares_word = known.split('_').any(|word| word == kind) || kind.split('_').any(|word| word == *known);
-            (1000.0 * (strsim::jaro_winkler(kind, known) + f64::from(shares_word) / 4.0)) as u32
+            (SCORE_STEPS * (strsim::jaro_winkler(kind, known) + f64::from(shares_word) * SHARED_WORD_BONUS)) as u32
         };
-        let nearest = dialect.kinds().max_by_key(likeness).unwrap_or_default();
+        let nearest = dialect.kinds().max_by_key(likeness).expect("every dialect has the kind of unparsed text");
         let message = format!("no tree of {} has the kind `{kind}`", dialect.name());
         let hint = format!("did you mean `{nearest}`? `treeregex parse --outline FILE` shows the kinds in a file");
         self.error(Kind::UnknownKind, at..at + kind.len(), message, hint)

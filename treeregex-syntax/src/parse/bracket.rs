@@ -1,38 +1,15 @@
 //! Everything that starts with `(`.
 
-use super::{Kind, Parser, Result, name_length};
-use crate::ast::{Ast, Body, Label, Node};
+use super::parser::{Bracket, Open, Parser, Result, name_length};
+use crate::ast::{Ast, AstKind, Body, Label};
+use crate::error::PatternErrorKind as Kind;
 use crate::limits;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Bracket {
-    Text,
-    Group,
-    Tree,
-    Context,
-    Question,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Open {
-    bracket: Bracket,
-    at: usize,
-}
-
-impl Bracket {
-    fn ends(self) -> (&'static str, &'static str) {
-        match self {
-            Bracket::Text => ("(", ")"),
-            Bracket::Group => ("((", "))"),
-            Bracket::Tree => ("(%", "%)"),
-            Bracket::Context => ("(*", "*)"),
-            Bracket::Question => ("(?", ")"),
-        }
-    }
-}
 
 impl Parser<'_> {
     /// The bracket that opens here.
+    ///
+    /// In a run of `(`, the last goes with a following `%`, `*` or `?`. The others pair up as groups,
+    /// and an odd first one is text.
     pub(super) fn opener(&self) -> Option<Bracket> {
         let after = self.rest().trim_start_matches('(');
         let last = match after.bytes().next() {
@@ -64,7 +41,7 @@ impl Parser<'_> {
     }
 
     fn leave(&mut self) -> Result<()> {
-        let Some(Open { bracket, at }) = self.open.pop() else { return Ok(()) };
+        let Open { bracket, at } = self.open.pop().expect("a bracket is entered before it is left");
         let (opener, closer) = bracket.ends();
         if self.eat(closer) {
             return Ok(());
@@ -93,7 +70,7 @@ impl Parser<'_> {
     /// Text parentheses are characters that must be balanced, so their parts join the sequence around them.
     pub(super) fn text_parentheses(&mut self, parts: &mut Vec<Ast>) -> Result<()> {
         self.enter(Bracket::Text)?;
-        parts.push(self.ast(self.at - 1, Node::Char('(')));
+        parts.push(self.ast(self.at - 1, AstKind::Char('(')));
         self.sequence(parts)?;
         if self.rest().starts_with('|') {
             let hint =
@@ -102,22 +79,23 @@ impl Parser<'_> {
             return self.error(Kind::MeantAsGroup, self.at..self.at + 1, message, hint);
         }
         self.leave()?;
-        parts.push(self.ast(self.at - 1, Node::Char(')')));
+        parts.push(self.ast(self.at - 1, AstKind::Char(')')));
         self.refuse_repeated_parentheses()
     }
 
     pub(super) fn bracketed(&mut self, bracket: Bracket) -> Result<Ast> {
-        let (start, outer) = (self.at, self.flags);
+        let start = self.at;
+        let outer = self.flags;
         self.enter(bracket)?;
-        let node = match bracket {
-            Bracket::Tree => Node::Tree(self.body()?),
-            Bracket::Context => Node::Context(Label::Bare, self.body()?),
+        let kind = match bracket {
+            Bracket::Tree => AstKind::Tree(self.body()?),
+            Bracket::Context => AstKind::Context(Label::Bare, self.body()?),
             Bracket::Question => self.question(start)?,
             Bracket::Group | Bracket::Text => group(Label::Numbered, self.alternatives()?),
         };
         self.leave()?;
         self.flags = outer;
-        Ok(self.ast(start, node))
+        Ok(self.ast(start, kind))
     }
 
     fn body(&mut self) -> Result<Body> {
@@ -129,10 +107,10 @@ impl Parser<'_> {
     }
 
     /// What follows `(?`.
-    fn question(&mut self, start: usize) -> Result<Node> {
+    fn question(&mut self, start: usize) -> Result<AstKind> {
         if self.eat("=") || self.eat("!") {
             let negated = self.source[..self.at].ends_with('!');
-            return Ok(Node::Ahead { negated, inner: Box::new(self.alternatives()?) });
+            return Ok(AstKind::Ahead { negated, inner: Box::new(self.alternatives()?) });
         }
         if self.eat("&") {
             let from = self.at;
@@ -142,7 +120,7 @@ impl Parser<'_> {
                 let hint = "write the name of a matcher, as in `(?&Expr)` or `(?&ast::Expr)`";
                 return self.error(Kind::BadName, start..self.at, "`(?&` needs a name, and then `)`", hint);
             }
-            return Ok(Node::Reference(path.into()));
+            return Ok(AstKind::Reference(path.into()));
         }
         let is_look_behind = self.rest().starts_with("<=") || self.rest().starts_with("<!");
         if !is_look_behind && (self.eat("<") || self.eat("P<")) {
@@ -165,27 +143,30 @@ impl Parser<'_> {
             let hint = r"there are `(?:…)`, `(?<name>…)`, `(?=…)`, `(?!…)`, `(?&Name)`, `(?#…)`, `(?i)` and `(?L)`; as text, write `(\?`";
             return self.error(Kind::BadGroup, start..self.at, message, hint);
         }
-        Ok(Node::Concat(vec![self.alternatives()?]))
+        Ok(AstKind::Concat(vec![self.alternatives()?]))
     }
 
     /// Passes comments, and flags that stand on their own.
     pub(super) fn directives(&mut self) -> Result<()> {
         loop {
-            let (start, before) = (self.at, self.flags);
+            let start = self.at;
+            let before = self.flags;
             if self.rest().starts_with("(?#") {
                 self.comment()?;
                 if &self.source[start..self.at] == "(?#break)" {
                     self.last_break = Some(start..self.at);
                 }
             } else if !(self.eat("(?") && self.set_flags() && self.eat(")")) {
-                (self.at, self.flags) = (start, before);
+                self.at = start;
+                self.flags = before;
                 return Ok(());
             }
         }
     }
 
     fn comment(&mut self) -> Result<()> {
-        let (start, mut depth) = (self.at, 0);
+        let start = self.at;
+        let mut depth = 0;
         while let Some(c) = self.next_char() {
             match c {
                 '\\' => _ = self.next_char(),
@@ -195,12 +176,13 @@ impl Parser<'_> {
                 _ => {}
             }
         }
-        self.error(Kind::Unclosed, start..start + 3, "this `(?#` is never closed", "end the comment with `)`")
+        self.error(Kind::Unclosed, start..start + "(?#".len(), "this `(?#` is never closed", "end the comment with `)`")
     }
 
     /// Reads `i`, `L`, `-i`, `i-L` and so on, and tells whether there was any.
     fn set_flags(&mut self) -> bool {
-        let (start, mut on) = (self.at, true);
+        let start = self.at;
+        let mut on = true;
         loop {
             if on && (self.rest().starts_with("-i") || self.rest().starts_with("-L")) {
                 on = !self.eat("-");
@@ -222,7 +204,8 @@ impl Parser<'_> {
 
 impl<'s> Parser<'s> {
     pub(super) fn name(&mut self) -> Result<Option<&'s str>> {
-        let (start, name) = (self.at, &self.rest()[..name_length(self.rest())]);
+        let start = self.at;
+        let name = &self.rest()[..name_length(self.rest())];
         self.at += name.len();
         if name == "_" {
             return self.error(
@@ -241,11 +224,11 @@ impl<'s> Parser<'s> {
 }
 
 /// A group around one bare `@` or context is that capture.
-fn group(label: Label, inner: Ast) -> Node {
-    let node = match inner.node {
-        Node::AnyTree(Label::Bare, kinds) => Node::AnyTree(label, kinds),
-        Node::Context(Label::Bare, body) => Node::Context(label, body),
-        _ => return Node::Group(label, Box::new(inner)),
+fn group(label: Label, inner: Ast) -> AstKind {
+    let kind = match inner.kind {
+        AstKind::AnyTree(Label::Bare, kinds) => AstKind::AnyTree(label, kinds),
+        AstKind::Context(Label::Bare, body) => AstKind::Context(label, body),
+        _ => return AstKind::Group(label, Box::new(inner)),
     };
-    Node::Concat(vec![Ast { node, ..inner }])
+    AstKind::Concat(vec![Ast { kind, ..inner }])
 }

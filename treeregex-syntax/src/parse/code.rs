@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use treeregex_runtime::support::{Gap, is_space};
 
-use super::bracket::Bracket;
-use super::{Kind, Parser, Result, name_length};
-use crate::ast::{Ast, Node, Variable};
+use super::parser::{Bracket, Parser, Result, name_length};
+use crate::ast::{Ast, AstKind, Variable};
 use crate::dialect::{ANY, Lexicon};
+use crate::error::PatternErrorKind as Kind;
 use crate::limits;
 
 /// What a `%` starts, in a code pattern or code template.
@@ -49,11 +49,12 @@ struct CodeLexer {
 
 impl CodeLexer {
     fn gap(&mut self, next: &str) -> Gap {
-        let before = match self.parts.last().map(|last| &last.node) {
-            Some(Node::Token(_, text)) => text.as_str(),
+        let before = match self.parts.last().map(|last| &last.kind) {
+            Some(AstKind::Token(_, text)) => text.as_str(),
             _ => "",
         };
-        let is_after_list = matches!(self.parts.last(), Some(Ast { node: Node::Variable(list), .. }) if list.is_list);
+        let is_after_list =
+            matches!(self.parts.last(), Some(Ast { kind: AstKind::Variable(list), .. }) if list.is_list);
         let joined = || self.lexicon.token_length(&format!("{before}{next}"));
         Gap {
             is_needed: !self.space.is_empty() && !before.is_empty() && joined() > before.len(),
@@ -81,16 +82,16 @@ impl CodeLexer {
             if token.starts_with([')', ']', '}', '>']) {
                 self.absorb_comma();
             }
-            let node = Node::Token(self.gap(token), token.into());
-            self.parts.push(Ast { span: start..start_of(rest), layout: true, node });
+            let kind = AstKind::Token(self.gap(token), token.into());
+            self.parts.push(Ast { span: start..start_of(rest), layout: true, kind });
         }
     }
 
     /// Makes a comma after a member part of the gap before a closing bracket.
     fn absorb_comma(&mut self) {
-        if let [.., member, Ast { node: Node::Token(gap, comma), .. }] = &self.parts[..]
+        if let [.., member, Ast { kind: AstKind::Token(gap, comma), .. }] = &self.parts[..]
             && comma == ","
-            && !matches!(&member.node, Node::Token(_, text) if text.ends_with(['(', '[', '{', ',']))
+            && !matches!(&member.kind, AstKind::Token(_, text) if text.ends_with(['(', '[', '{', ',']))
         {
             self.space = format!("{},{}", gap.written, self.space);
             self.parts.pop();
@@ -139,7 +140,7 @@ impl Parser<'_> {
                     lexer.flush(at);
                     self.at += length;
                     let variable = self.variable(percent, lexer.gap(""), at, depth)?;
-                    lexer.parts.push(self.ast(at, Node::Variable(variable)));
+                    lexer.parts.push(self.ast(at, AstKind::Variable(variable)));
                 }
                 (None, Some(c)) if is_space(c) || comment.is_some() => {
                     lexer.flush(at);
@@ -167,7 +168,7 @@ impl Parser<'_> {
             let hint = r"comments are layout; to find one, use a tree pattern such as `(%\k{comment}.*TODO.*%)`";
             return self.error(Kind::NotOneTree, start..self.at, "there is no code here", hint);
         }
-        Ok(self.ast(start, Node::Code(lexer.parts)))
+        Ok(self.ast(start, AstKind::Code(lexer.parts)))
     }
 
     /// What follows `%name`, `%*name` or `%(`.

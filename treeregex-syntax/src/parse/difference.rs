@@ -2,25 +2,14 @@
 
 use regex_syntax::ast;
 
-use super::Parser;
-use crate::Span;
-use crate::ast::{Ast, Node};
-
-/// A part of a pattern that is text, and that the `regex` crate reads as an operator.
-#[derive(Clone, Debug)]
-pub struct RegexDifference {
-    /// Where it stands.
-    pub span: Span,
-    /// Both meanings.
-    pub message: String,
-    /// How to write each.
-    pub hint: String,
-}
+use super::parser::{Parser, RegexDifference};
+use crate::ast::{Ast, AstKind};
 
 impl Parser<'_> {
     /// Notes a difference in the atom that starts here. `previous` is the part before it in its sequence.
     pub(super) fn note_difference(&mut self, previous: Option<&Ast>) {
-        let is_repeatable = previous.is_some_and(|part| part.span.end == self.at && !matches!(part.node, Node::Space));
+        let is_repeatable =
+            previous.is_some_and(|part| part.span.end == self.at && !matches!(part.kind, AstKind::Space));
         let count = || self.spaced_count().filter(|_| is_repeatable);
         self.differences.extend(self.angle_boundary().or_else(count));
     }

@@ -1,9 +1,13 @@
 //! `*`, `+`, `?` and counts, and the places where they were probably meant as text.
 
-use super::{Kind, Parser, Result};
-use crate::ast::{Ast, Node};
+use super::parser::{Parser, Result};
+use crate::ast::{Ast, AstKind};
+use crate::error::{PatternErrorKind as Kind, Span};
 use crate::form::Repetition;
-use crate::{Span, limits};
+use crate::limits;
+
+/// The most bytes of a repeated part that a hint quotes.
+const MAX_QUOTED: usize = 24;
 
 impl Parser<'_> {
     /// The repetition that starts here, without a lazy mark.
@@ -49,7 +53,7 @@ impl Parser<'_> {
             let hint = r"escape each one that is text, as in `i\+\+`; to repeat a repetition, put it in `(?:…)`";
             return self.error(Kind::BadRepetition, span.start..second.end, "two repetitions stand in a row", hint);
         }
-        if repetition.max.unwrap_or(0).max(repetition.min) > limits::COUNT {
+        if repetition.min > limits::COUNT || repetition.max.is_some_and(|max| max > limits::COUNT) {
             let message = format!("a count may be at most {}", limits::COUNT);
             return self.error(Kind::TooLarge, span, message, "use `*` or `+`, and test the length of the capture");
         }
@@ -58,13 +62,13 @@ impl Parser<'_> {
             return self.error(Kind::BadRepetition, span, "the smaller count must come first", hint);
         }
         let written = &self.source[atom.span.clone()];
-        if matches!(atom.node, Node::Space) {
+        if matches!(atom.kind, AstKind::Space) {
             let what = "follows white space, which in layout mode already matches any amount";
             return self.refuse(Kind::MeantAsText, span, what, ", or remove it");
         }
         if (atom.is_tree() || written.trim().is_empty()) && self.tree_follows() {
             let repeated = if atom.is_tree() { "tree" } else { "space" };
-            let shown = if written.len() > 24 { "…" } else { written };
+            let shown = if written.len() > MAX_QUOTED { "…" } else { written };
             let what = format!("repeats the {repeated} before it, but looks like an operator between two trees");
             return self.refuse(Kind::MeantAsText, span, &what, &format!(", or `(?:{shown}){operator}` to repeat"));
         }
@@ -76,7 +80,7 @@ impl Parser<'_> {
             let hint = "make the repeated part take at least one item, as `(?:a+)*` does and `(?:a*)*` does not";
             return self.error(Kind::EmptyLoop, span, message, hint);
         }
-        Ok(self.ast(atom.span.start, Node::Repeat(repetition, Box::new(atom))))
+        Ok(self.ast(atom.span.start, AstKind::Repeat(repetition, Box::new(atom))))
     }
 }
 
@@ -84,6 +88,7 @@ impl Parser<'_> {
 fn count(text: &str) -> Option<(u32, Option<u32>, usize)> {
     fn number(text: &str) -> (Option<u32>, &str) {
         let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+        // A number that overflows is past the limit on counts as well.
         ((!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX)), rest)
     }
     let (min, rest) = number(text.strip_prefix('{')?);

@@ -1,7 +1,8 @@
 //! Calls of routines and returns from them, with memoization.
 //!
 //! A routine with a backreference keeps its frame and its choice points after it returns, so that a later disagreement
-//! can backtrack into it. Every other call is atomic.
+//! can backtrack into it. So does any routine while all matches are enumerated. All other calls are atomic, as are
+//! negated calls and those of named patterns, whose captures the caller cannot see.
 
 use super::state::{ChoicePoint, Continuation, Flow, Frame, Interpreter};
 use crate::engine::log::MemoKey;

@@ -1,5 +1,5 @@
-//! The interpreter of programs. [`state`] has its data, [`run`] its loop, and each module between them one family of
-//! instructions. The account of the algorithm is at the top of `engine`.
+//! The interpreter of programs. [`state`] has its data, [`run`] its loop, and `calls`, `captures`, `items` and `code`
+//! one family of instructions each. The account of the algorithm is at the top of `engine`.
 
 mod calls;
 mod captures;

@@ -1,17 +1,20 @@
-//! Where in its pattern each instruction comes from.
+//! The parts of a source map: the patterns, and the bytes that each part of them is written in.
 
-use treeregex_runtime::support::{Mapping, PatternSource};
+use treeregex_runtime::support::PatternSource;
 
-use super::{Definition, Lowering};
+use super::definition::Definition;
+use crate::error::Span;
 use crate::form::{CodePart, Part, Seq, TreePattern};
-use crate::{Notation, Span};
+use crate::mode::Notation;
+use crate::pattern::Pattern;
 
 pub(super) fn sources(definitions: &[Definition<'_>]) -> Vec<PatternSource> {
-    let variants = definitions.iter().flat_map(|own| own.variants.iter().map(move |variant| (own, variant)));
-    let source = |(definition, (variant, pattern)): (&Definition<'_>, &(String, &crate::Pattern))| {
+    let variants =
+        definitions.iter().flat_map(|definition| definition.variants.iter().map(move |variant| (definition, variant)));
+    let source = |(definition, (variant, pattern)): (&Definition<'_>, &(String, &Pattern))| {
         let names = (1..)
             .zip(&pattern.captures)
-            .map(|(number, own)| own.name.clone().unwrap_or_else(|| u32::to_string(&number)));
+            .map(|(number, capture)| capture.name.clone().unwrap_or_else(|| u32::to_string(&number)));
         PatternSource {
             title: if variant.is_empty() { definition.name.clone() } else { format!("{}::{variant}", definition.name) }
                 .into(),
@@ -25,11 +28,11 @@ pub(super) fn sources(definitions: &[Definition<'_>]) -> Vec<PatternSource> {
 }
 
 /// From the first thing that is written in `part` to the last.
-fn extent(part: Part<'_>) -> Option<Span> {
+pub(super) fn extent(part: Part<'_>) -> Option<Span> {
     let mut pending = vec![part];
     let mut extent = None::<Span>;
     while let Some(part) = pending.pop() {
-        let own = match part {
+        let written = match part {
             Part::Tree(
                 TreePattern::Any { span, .. } | TreePattern::Items(.., span) | TreePattern::Reference(_, span),
             )
@@ -45,36 +48,8 @@ fn extent(part: Part<'_>) -> Option<Span> {
                 continue;
             }
         };
-        extent = Some(extent.map_or(own.clone(), |known| known.start.min(own.start)..known.end.max(own.end)));
+        extent =
+            Some(extent.map_or(written.clone(), |known| known.start.min(written.start)..known.end.max(written.end)));
     }
     extent
-}
-
-impl Lowering<'_> {
-    /// Says that the next instructions come from `span`.
-    pub(super) fn mark(&mut self, span: &Span) {
-        let pc = self.here();
-        self.mappings.pop_if(|last| last.pc == pc);
-        self.also_mark(span);
-    }
-
-    /// Adds the next character of a literal.
-    pub(super) fn also_mark(&mut self, span: &Span) {
-        self.mappings.push(Mapping {
-            pc: self.here(),
-            source: self.source,
-            start: span.start as u32,
-            end: span.end as u32,
-        });
-    }
-
-    /// Says that the next instructions come from `part`, which may be a whole pattern.
-    pub(super) fn mark_part(&mut self, part: Part<'_>) {
-        if let Part::Tree(tree) = part {
-            self.source = self.roots.get(&std::ptr::from_ref(tree)).copied().unwrap_or(self.source);
-        }
-        if let Some(span) = extent(part) {
-            self.mark(&span);
-        }
-    }
 }

@@ -1,4 +1,4 @@
-//! What every match of a pattern has in common, so that most trees can be turned down early.
+//! The prefilter of a routine: the kinds and the numbers of children that a matching tree can have.
 
 use std::borrow::Cow;
 
@@ -8,33 +8,39 @@ use crate::form::{CodePart, Seq, TreePattern};
 
 /// What a tree must be like to match. For `Any` and `Items` it is the whole test of the kind.
 pub fn prefilter(tree: &TreePattern) -> Prefilter {
-    let of_kinds = |kinds: &[String], comment, (min_children, max_children)| Prefilter {
-        kinds: kinds.iter().cloned().map(Cow::Owned).collect(),
-        comment,
-        min_children,
-        max_children,
-    };
-    let open = of_kinds(&[], true, (0, usize::MAX));
+    let owned = |kinds: &[String]| kinds.iter().cloned().map(Cow::Owned).collect();
     match tree {
-        TreePattern::Any { kinds, comment, .. } => of_kinds(kinds, *comment, (0, usize::MAX)),
-        TreePattern::Items(kinds, items, _) => of_kinds(kinds, true, children(items)),
+        TreePattern::Any { kinds, comment, .. } => Prefilter { kinds: owned(kinds), comment: *comment, ..any_tree() },
+        TreePattern::Items(kinds, items, _) => {
+            let (min_children, max_children) = children(items);
+            Prefilter { kinds: owned(kinds), comment: true, min_children, max_children }
+        }
         TreePattern::Capture(_, inner) => prefilter(inner),
-        TreePattern::Either(trees) => trees.iter().map(prefilter).reduce(either).unwrap_or(open),
-        TreePattern::All(trees) => trees.iter().map(prefilter).fold(open, |a, b| Prefilter {
-            kinds: if a.kinds.is_empty() { b.kinds } else { a.kinds },
-            comment: a.comment && b.comment,
-            min_children: a.min_children.max(b.min_children),
-            max_children: a.max_children.min(b.max_children),
-        }),
+        TreePattern::Either(trees) => trees.iter().map(prefilter).reduce(union).unwrap_or_else(any_tree),
+        TreePattern::All(trees) => trees.iter().map(prefilter).fold(any_tree(), intersection),
         TreePattern::Code(code) => {
             let has_subtree = code.parts.iter().any(|part| matches!(part, CodePart::Tree { .. }));
-            of_kinds(&[], false, (usize::from(has_subtree), usize::MAX))
+            Prefilter { comment: false, min_children: usize::from(has_subtree), ..any_tree() }
         }
-        TreePattern::Context(..) | TreePattern::Reference(..) | TreePattern::Not(_) => open,
+        TreePattern::Context(..) | TreePattern::Reference(..) | TreePattern::Not(_) => any_tree(),
     }
 }
 
-pub(super) fn either(mut a: Prefilter, b: Prefilter) -> Prefilter {
+pub(super) fn any_tree() -> Prefilter {
+    Prefilter { kinds: Vec::new().into(), comment: true, min_children: 0, max_children: usize::MAX }
+}
+
+/// It keeps only the first list of kinds, since an empty intersection would read as every kind.
+fn intersection(a: Prefilter, b: Prefilter) -> Prefilter {
+    Prefilter {
+        kinds: if a.kinds.is_empty() { b.kinds } else { a.kinds },
+        comment: a.comment && b.comment,
+        min_children: a.min_children.max(b.min_children),
+        max_children: a.max_children.min(b.max_children),
+    }
+}
+
+pub(super) fn union(mut a: Prefilter, b: Prefilter) -> Prefilter {
     if a.kinds.is_empty() || b.kinds.is_empty() {
         a.kinds.to_mut().clear();
     } else {
