@@ -130,7 +130,7 @@ macro_rules! __if_stepper {
     ($($item:tt)*) => {};
 }
 
-/// Keeps the `Option<Map>` of a program, which only the feature `stepper` reads.
+/// Keeps the source map or observer of a program, which only the feature `stepper` reads.
 #[cfg(feature = "stepper")]
 #[doc(hidden)]
 #[macro_export]
