@@ -346,7 +346,11 @@ impl<'p, 't> ChoicePoint<'p, 't> {
                 try_at(Rc::clone(focus), goal)
             }
             Alternatives::Ancestors { next, goal } => {
-                let ancestor = next.take()?;
+                let prefilter = Prefilter::of(Closure { goal, environment }, store);
+                let mut ancestor = next.take()?;
+                while !prefilter.admits(ancestor.node(), cache) {
+                    ancestor = ancestor.parent()?;
+                }
                 *next = ancestor.parent();
                 try_at(ancestor, goal)
             }
