@@ -119,55 +119,6 @@ pub mod manual {
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-/// What generated code refers to. It is no part of the API.
 #[doc(hidden)]
-pub mod __private {
-    pub use std::borrow::Cow::Borrowed;
-    pub use std::boxed::Box;
-    pub use std::cmp::Ordering;
-    pub use std::convert::{Infallible, Into};
-    pub use std::iter::Iterator;
-    pub use std::ops::{Deref, FnMut};
-    pub use std::option::Option::{self, None, Some};
-    pub use std::primitive::{bool, str, usize};
-    pub use std::result::Result::{self, Err, Ok};
-    pub use std::string::String;
-    pub use std::vec::Vec;
-    pub use std::{assert, cfg, matches, primitive, unreachable, vec};
-
-    pub use once_cell::sync::Lazy;
-    pub use treeregex_macros::{replace_all, tree, treeregex};
-    pub use treeregex_runtime::support::*;
-    pub use treeregex_runtime::*;
-
-    pub use crate::premise::confirm_type;
-    pub use crate::query::{Query, Solutions};
-    pub use crate::splice::{
-        AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order,
-    };
-    pub use crate::text_regex::TextRegex;
-    pub use crate::{
-        __if_automata as if_automata, __if_stepper as if_stepper, __stepper_map as stepper_map,
-        __with_automata as with_automata,
-    };
-
-    pub mod query {
-        pub use crate::query::{
-            Axis, Goal, LexicalAddress, Number, ParameterType, PatternGoal, Plan, Variable, Variables, arguments_fit,
-            has_solution,
-        };
-    }
-
-    #[cfg(feature = "stepper")]
-    pub mod stepper {
-        pub use crate::stepper::{
-            __OBSERVER as OBSERVER, __assert as assert, __explain as explain, __trace as trace, Explanation, Trace,
-        };
-    }
-
-    #[cfg(feature = "automata")]
-    pub mod automata {
-        pub use treeregex_automata::support::*;
-        pub use treeregex_automata::{DeclaredPass, Transducer};
-    }
-}
+#[path = "private.rs"]
+pub mod __private;

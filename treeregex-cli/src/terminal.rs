@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::LazyLock;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
+use once_cell::sync::Lazy;
 
 use crate::error::CommandError;
 
@@ -17,8 +17,8 @@ pub const ADDED: Style = AnsiColor::Green.on_default();
 pub const HUNK: Style = AnsiColor::Cyan.on_default();
 pub const STRONG: Style = Style::new().bold();
 
-static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
-static HAS_COLOUR: LazyLock<bool> = LazyLock::new(|| AutoStream::choice(&io::stdout()) != ColorChoice::Never);
+static IS_TERMINAL: Lazy<bool> = Lazy::new(|| io::stdout().is_terminal());
+static HAS_COLOUR: Lazy<bool> = Lazy::new(|| AutoStream::choice(&io::stdout()) != ColorChoice::Never);
 
 pub fn choose_colour(choice: clap::ColorChoice) {
     match choice {

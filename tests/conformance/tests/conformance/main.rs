@@ -1,6 +1,7 @@
 //! Both paths against the worked cases, a naive matcher and the `regex` crate.
 
 mod code;
+mod layers;
 mod naive;
 mod paths;
 mod proofs;
