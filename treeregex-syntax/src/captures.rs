@@ -188,11 +188,11 @@ fn fault(
         ),
         Some(first) if repeated && (first.count == Count::List || new.count == Count::List) => (
             format!("`{name}` is used again, and one use is in a repetition, which makes a list"),
-            "give each its filled name and compare them in Rust; for one list write `(?:@xs,?)*`",
+            "give each its own name and compare them in Rust; for one list write `(?:@xs,?)*`",
         ),
         Some(first) if (first.holds, first.count) != (new.holds, new.count) => (
             format!("`{name}` is {new} here, but {first} before"),
-            "give each its filled name, or make them the same type",
+            "give each its own name, or make them the same type",
         ),
         Some(_) if repeated && new.holds == CaptureType::Context => (
             format!("the context `{name}` is used again"),
