@@ -57,7 +57,7 @@ pub use treeregex_runtime::{
     AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fragment, Item,
     Items, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node, Outcome, Pass, PassError,
     PassErrorKind, Place, ReadError, ReadErrorKind, Rule, RuleCount, Rules, Runner, Slice, Tree, TryMatches, Typed,
-    UntilStable, Walk,
+    TypedNode, UntilStable, Walk,
 };
 #[cfg(feature = "dynamic")]
 #[doc(inline)]
@@ -75,7 +75,7 @@ pub use treeregex_syntax::{PatternError, PatternErrorKind};
 /// | [`Failure`], [`Join`] | the markers that work out the error type of a chain of passes |
 pub mod bounds {
     #[doc(inline)]
-    pub use treeregex_runtime::{Action, ActionFor, Failure, Fits, Join, Replacement, Stage, Subject};
+    pub use treeregex_runtime::{Action, ActionFor, Failure, Fits, Includes, Join, Replacement, Stage, Subject};
 }
 
 // These paths are released, and so a promise, though the docs list the traits only in `bounds`.

@@ -14,3 +14,9 @@ impl<T> IsSameAs<T> for T {}
 
 /// Builds only if the two types are one.
 pub fn confirm_type<Written: IsSameAs<Assumed>, Assumed>() {}
+
+/// Builds only if the function converts a field to the type `Assumed`.
+pub fn confirm_conversion<Assumed, Written: IsSameAs<Assumed>, A, B, C, E>(
+    _: impl FnOnce(A, B, C) -> Result<Written, E>,
+) {
+}

@@ -15,7 +15,7 @@ pub use std::vec::Vec;
 pub use std::{assert, cfg, matches, primitive, unreachable, vec};
 
 pub use once_cell::sync::Lazy;
-pub use treeregex_macros::{replace_all, tree, treeregex};
+pub use treeregex_macros::{replace_all, resume, tree, treeregex};
 // A program, as a constant.
 pub use treeregex_runtime::support::{
     Boundary, CaptureShape, Class, CodeStep, Comparison, FirstLast, Gap, InstIndex, KindRole, Mapping, NonAscii,
@@ -33,11 +33,13 @@ pub use treeregex_runtime::support::{
 pub use treeregex_runtime::support::{
     Attempted, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable, Run, act, replace_with,
 };
+// Languages.
+pub use treeregex_runtime::support::Witness;
 // Templates.
 pub use treeregex_runtime::support::{CodeDraft, Draft};
 
-pub use crate::bounds::{Action, ActionFor, Failure, Fits, Join, Subject};
-pub use crate::premise::confirm_type;
+pub use crate::bounds::{Action, ActionFor, Failure, Fits, Includes, Join, Subject};
+pub use crate::premise::{confirm_conversion, confirm_type};
 pub use crate::splice::{AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order};
 pub use crate::text_regex::TextRegex;
 // Generated code that depends on a feature of this crate goes inside these.
@@ -47,7 +49,7 @@ pub use crate::{
 };
 pub use crate::{
     AllMatches, Chain, CheckError, Context, Fails, Kind, MatchError, Matcher, Matches, Node, Outcome, Pass, PassError,
-    Query, Rule, Slice, Solutions, Tree, TryMatches, Typed, UntilStable,
+    Query, Rule, Slice, Solutions, Tree, TryMatches, Typed, TypedNode, UntilStable,
 };
 
 pub mod query {

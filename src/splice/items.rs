@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 
 use treeregex_runtime::support::Draft;
-use treeregex_runtime::{Context, Fragment, Item, Node, Slice, Tree, Typed};
+use treeregex_runtime::{Context, Fragment, Item, Node, Slice, Tree, Typed, TypedNode};
 
 /// A value that a template adds as items, and not as the text that it displays as.
 pub trait ToItems {
@@ -94,6 +94,15 @@ impl<L> ToItems for Typed<L> {
 
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
         draft.tree(self.into());
+    }
+}
+
+impl<L> ToItems for TypedNode<'_, L> {
+    type Role = OneTree;
+
+    #[inline]
+    fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
+        draft.tree(self.to_tree());
     }
 }
 

@@ -1,5 +1,6 @@
 //! The public API, used as a dependent crate uses it.
 
+mod across_calls;
 mod allocations;
 mod automata;
 mod code;

@@ -4,9 +4,10 @@ use std::fmt::Display;
 
 use proc_macro2::TokenStream;
 use quote::ToTokens;
-use syn::{Attribute, LitStr};
+use syn::{Attribute, LitStr, Path};
 use treeregex_syntax::PatternError;
 
+use crate::names::path_name;
 use crate::warning::{Warning, Warnings, is_same_place};
 
 /// All errors and warnings of one call.
@@ -16,6 +17,8 @@ pub struct Errors {
     /// How many of them are failed proofs.
     failed_proofs: usize,
     warnings: Warnings,
+    /// The matchers of other calls that the checks need. The call is checked again once it has their definitions.
+    pub wanted: Vec<Path>,
 }
 
 impl Errors {
@@ -30,6 +33,12 @@ impl Errors {
                 }
             })
             .ok()
+    }
+
+    pub fn want(&mut self, path: Path) {
+        if self.wanted.iter().all(|known| path_name(known) != path_name(&path)) {
+            self.wanted.push(path);
+        }
     }
 
     pub fn count(&self) -> usize {

@@ -1,17 +1,41 @@
-//! The three macros as ordinary functions, which tests can call.
+//! The macros as ordinary functions, which tests can call.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::call::{Call, Macro, split_crate};
 use crate::errors::Errors;
 use crate::{emit, input, valid};
 
 pub fn items(input: TokenStream) -> TokenStream {
-    let (root, tokens) = split_crate(input);
+    run(&Call::new(Macro::Items, input))
+}
+
+pub fn resume(input: TokenStream) -> TokenStream {
+    match syn::parse2::<Call>(input) {
+        Ok(call) => call.fetch(&call.pending).unwrap_or_else(|| run(&call)),
+        Err(error) => error.into_compile_error(),
+    }
+}
+
+/// The expansion of the call, or else the code that fetches what it still needs.
+fn run(call: &Call) -> TokenStream {
+    let imports = match call.imports() {
+        Ok(imports) => imports,
+        Err(error) => return error.into_compile_error(),
+    };
     let mut errors = Errors::default();
-    let items = valid::items(input::items(tokens, &mut errors), &mut errors);
-    let items = items.iter().map(|item| emit::item(item, &quote!(#root)));
-    quote!(#errors #(#items)*)
+    let tokens = call.tokens.clone();
+    let code = match call.kind {
+        Macro::Items => {
+            let mut items = input::items(tokens, &mut errors);
+            items.extend(imports.into_iter().map(input::Item::Import));
+            let items = valid::items(items, &mut errors);
+            let items = items.iter().map(|item| emit::item(item, &call.root));
+            quote!(#errors #(#items)*)
+        }
+    };
+    call.fetch(&errors.wanted).unwrap_or(code)
 }
 
 pub fn tree(input: TokenStream) -> TokenStream {
@@ -28,15 +52,13 @@ pub fn replace_all(input: TokenStream) -> TokenStream {
     })
 }
 
-/// The path of the `treeregex` crate, and the rest.
-fn split_crate(input: TokenStream) -> (Option<TokenTree>, TokenStream) {
-    let mut tokens = input.into_iter();
-    (tokens.next(), tokens.collect())
-}
-
 fn expression(input: TokenStream, expand: impl Fn(TokenStream, &mut Errors) -> Option<TokenStream>) -> TokenStream {
     let (root, tokens) = split_crate(input);
     let mut errors = Errors::default();
     let value = expand(tokens, &mut errors);
+    block(&root, &errors, value)
+}
+
+fn block(root: &TokenStream, errors: &Errors, value: Option<TokenStream>) -> TokenStream {
     quote!({ use #root::__private as __tr; #errors #value })
 }

@@ -8,6 +8,7 @@
 //! build scripts, which can give `treeregex` different ones. Code that depends
 //! on a feature goes inside a macro of `treeregex`, such as `if_stepper!`.
 
+mod call;
 mod emit;
 mod errors;
 mod expand;
@@ -30,6 +31,12 @@ pub fn treeregex(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn tree(input: TokenStream) -> TokenStream {
     expand::tree(input.into()).into()
+}
+
+/// Goes on with a call that had to wait for the definition of a language.
+#[proc_macro]
+pub fn resume(input: TokenStream) -> TokenStream {
+    expand::resume(input.into()).into()
 }
 
 /// See `treeregex::replace_all!`.

@@ -7,7 +7,7 @@
 //! | trees | `tree`, `zipper`, `error` | storing, reading, building and traversing trees |
 //! | matching | `code`, `engine`, `search`, `check` | running a program on a tree, and saying why it fails |
 //! | replacement | `rewrite` | the one walk that applies rules |
-//! | types | `typed`, `matcher`, `convert`, `pass` | the traits that generated code implements, and what they provide |
+//! | types | `typed`, `typed_node`, `matcher`, `convert`, `pass` | the traits that generated code implements, and what they provide |
 //!
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
@@ -24,6 +24,7 @@ mod rewrite;
 mod search;
 mod tree;
 mod typed;
+mod typed_node;
 mod zipper;
 
 pub use check::CheckError;
@@ -38,6 +39,7 @@ pub use tree::{
     Place, ReadError, ReadErrorKind, Slice, Tree, Walk,
 };
 pub use typed::Typed;
+pub use typed_node::{Includes, TypedNode};
 
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
@@ -57,5 +59,6 @@ pub mod support {
     pub use crate::tree::{
         COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, same_items, same_tokens,
     };
+    pub use crate::typed_node::Witness;
     pub use crate::zipper::{Zipper, ZipperWalk};
 }

@@ -73,7 +73,7 @@ pub trait Matcher: Sized {
 
     /// The captures of every way in which the whole of `node` matches, starting with that of [`matches`](Self::matches).
     ///
-    /// MatchEnumerator that capture the same parts count as one. There can be very many, and each is found when it is asked for.
+    /// Ways that capture the same parts count as one. There can be very many, and each is found when it is asked for.
     ///
     /// ```
     /// # use treeregex::{tree, treeregex};

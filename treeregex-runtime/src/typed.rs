@@ -10,7 +10,7 @@ use crate::tree::{Fragment, Node, Tree};
 
 /// A tree that the matcher `L` matches. It dereferences to the [`Tree`].
 ///
-/// The only ways to get one are `L::check` and a pass whose output language is `L`.
+/// It comes from `L::check`, from a pass whose output language is `L`, or from code that the build has proven.
 ///
 /// ```
 /// use treeregex::{Typed, tree, treeregex};

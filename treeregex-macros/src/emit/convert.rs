@@ -60,11 +60,18 @@ pub fn variables(count: usize) -> TokenStream {
 
 /// The value of `field`, out of the variable of its capture.
 pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
-    let captured = variable(field.slot);
-    let Some(target) = &field.target else { return quote!(#captured) };
+    match conversion(field, matcher) {
+        Some(one) => each_converted(field, &one),
+        None => variable(field.slot).into_token_stream(),
+    }
+}
+
+/// The `Result` of converting `__value`, one value of the capture, if the field has a type of its own.
+pub fn conversion(field: &Field, matcher: &str) -> Option<TokenStream> {
+    let target = field.target.as_ref()?;
     let name = member_name(&field.member);
     let place = quote!(__tr::FieldInfo { matcher: #matcher, name: #name, node: __node });
-    let one = match field.capture.holds {
+    Some(match field.capture.holds {
         CaptureType::Tree => quote!(<#target as __tr::FromTree<'t>>::from_tree(__value, #place, __cache)),
         CaptureType::Context => quote!(__tr::from_context::<#target>(__value)),
         CaptureType::Slice => quote!(__tr::from_slice::<#target>(__value)),
@@ -72,7 +79,12 @@ pub fn field_value(field: &Field, matcher: &str) -> TokenStream {
             let reason = reason();
             quote!(__tr::from_text::<#target, _>(__value, #place, #reason))
         }
-    };
+    })
+}
+
+/// The variable of the field's capture, with `one` in place of each `__value`. An error leaves by `?`.
+pub fn each_converted(field: &Field, one: &TokenStream) -> TokenStream {
+    let captured = variable(field.slot);
     let all = match field.capture.count {
         Count::One => quote!(convert_one),
         Count::Optional => quote!(convert_option),

@@ -9,7 +9,7 @@ use treeregex_syntax::lower::{Definition, Lowered, lower};
 
 use super::direct::StraightLine;
 use super::{convert, program};
-use crate::names::{at, identifier, plain};
+use crate::names::{at, plain, reference_path};
 use crate::valid::{Matcher, Shape, Variant};
 
 /// With fewer variants, trying each is quicker than asking an index.
@@ -75,23 +75,8 @@ pub fn inline(matcher: &Matcher) -> TokenStream {
 }
 
 /// The other matchers that the patterns refer to.
-fn externs(matcher: &Matcher) -> (Vec<&str>, Vec<Path>) {
-    let mut names = Vec::new();
-    let mut paths = Vec::new();
-    for variant in &matcher.variants {
-        for name in variant.pattern.references.iter().map(|reference| reference.name.as_str()) {
-            if name != matcher.title && !names.contains(&name) {
-                let span = at(variant.literal.span());
-                let segments = name.split("::").map(|segment| match segment {
-                    "self" | "super" | "crate" => syn::Ident::new(segment, span),
-                    _ => identifier(segment, span),
-                });
-                names.push(name);
-                paths.push(Path { leading_colon: None, segments: segments.map(syn::PathSegment::from).collect() });
-            }
-        }
-    }
-    (names, paths)
+pub fn externs(matcher: &Matcher) -> (Vec<&str>, Vec<Path>) {
+    matcher.references().into_iter().map(|(name, literal)| (name, reference_path(name, at(literal.span())))).unzip()
 }
 
 fn lowered(matcher: &Matcher, externs: &[&str]) -> Lowered {
@@ -211,11 +196,15 @@ fn nested_memoizes(matcher: &Matcher) -> Option<TokenStream> {
     })
 }
 
+/// What an error in the conversion of a field calls the variant.
+pub fn variant_title(matcher: &Matcher, variant: &Variant) -> String {
+    [matcher.title.clone()].into_iter().chain(variant.name.iter().map(plain)).collect::<Vec<_>>().join("::")
+}
+
 fn value(matcher: &Matcher, variant: &Variant) -> TokenStream {
     let name = &matcher.head.name;
     let inner = variant.name.iter();
-    let title =
-        [matcher.title.clone()].into_iter().chain(variant.name.iter().map(plain)).collect::<Vec<_>>().join("::");
+    let title = variant_title(matcher, variant);
     let members = variant.fields.iter().map(|field| &field.member);
     let values = variant.fields.iter().map(|field| convert::field_value(field, &title));
     quote!(#name #(::#inner)* { #(#members: #values),* })

@@ -5,6 +5,7 @@
 
 mod convert;
 mod direct;
+mod export;
 mod first;
 mod matcher;
 mod pass;
@@ -16,6 +17,7 @@ mod rule_data;
 mod template;
 mod to_code;
 mod transducer;
+mod witness;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -28,10 +30,15 @@ use crate::warning::is_scoping;
 pub fn item(item: &Item, root: &TokenStream) -> TokenStream {
     let (attrs, declaration, hidden) = match item {
         Item::Matcher(matcher) => {
-            let hidden =
-                [matcher::implementation(matcher), matcher::methods(matcher), rule_data::declared_matcher(matcher)];
+            let hidden = [
+                matcher::implementation(matcher),
+                matcher::methods(matcher),
+                witness::methods(matcher),
+                rule_data::declared_matcher(matcher),
+            ];
             (&matcher.head.attrs, matcher::declaration(matcher, &quote!(#root::__private)), quote!(#(#hidden)*))
         }
+        Item::Export(export) => return export::export(export, root),
         Item::Query(query) => {
             (&query.head.attrs, query::declaration(query, &quote!(#root::__private)), query::implementation(query))
         }

@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Ident, Token, Type, Visibility, braced, parenthesized, token};
+use syn::{Attribute, Ident, Path, Token, Type, Visibility, braced, parenthesized, token};
 
 use super::common::{Head, Written};
 
@@ -17,7 +17,7 @@ pub struct Matcher {
 
 /// `: Base where Old = New`, and the variants marked with `-`.
 pub struct Base {
-    pub name: Ident,
+    pub path: Path,
     pub renamed: Vec<Renaming>,
     pub removed: Vec<Ident>,
 }
@@ -101,7 +101,7 @@ fn refuse_generics(input: ParseStream<'_>) -> syn::Result<()> {
 
 impl Parse for Base {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let mut base = Base { name: input.parse()?, renamed: Vec::new(), removed: Vec::new() };
+        let mut base = Base { path: input.call(Path::parse_mod_style)?, renamed: Vec::new(), removed: Vec::new() };
         let mut more = input.parse::<Option<Token![where]>>()?.is_some();
         while more && !input.peek(token::Brace) {
             let old = input.parse()?;
@@ -114,7 +114,7 @@ impl Parse for Base {
 }
 
 impl Variant {
-    fn parse(attrs: Vec<Attribute>, name: Option<Ident>, input: ParseStream<'_>) -> syn::Result<Self> {
+    pub(super) fn parse(attrs: Vec<Attribute>, name: Option<Ident>, input: ParseStream<'_>) -> syn::Result<Self> {
         let fields = input.parse()?;
         if input.parse::<Option<Token![=]>>()?.is_none() || !Written::comes_next(input) {
             return Err(input.error("expected `=` and a pattern in a string, as in `= r\"(%@a\\+@b%)\"`"));

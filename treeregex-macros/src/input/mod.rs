@@ -1,6 +1,7 @@
 //! Tokens to items. Nothing here looks inside a pattern.
 
 mod common;
+mod definition;
 mod matcher;
 mod pass;
 mod query;
@@ -13,6 +14,7 @@ use syn::{Attribute, Ident, Token};
 
 use self::common::keyword;
 pub use self::common::{Head, Written};
+pub use self::definition::{Definition, DefinitionId, Import, Inherited, Link};
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, ReplaceAll, Rule, RulePattern};
 pub use self::query::{ListedResult, Parameter, Query, Takes, Term};
@@ -20,6 +22,8 @@ pub use self::transducer::Transducer;
 use crate::errors::Errors;
 
 pub enum Item {
+    /// Not written in the call, but fetched for it.
+    Import(Import),
     Matcher(Matcher),
     Pass(Box<Pass>),
     Query(Query),

@@ -1,7 +1,7 @@
 //! `#[language]`, and enums that are derived from other enums.
 //!
 //! A derived enum copies the source of its base's variants and reads it anew, so that a reference to the base in them
-//! now means the derived enum. A base is declared above its derived enums, so there is no cycle.
+//! now means the derived enum. A base is declared above its derived enums or in another call, so there is no cycle.
 
 use std::collections::HashMap;
 
@@ -10,17 +10,8 @@ use treeregex_syntax::dialect::{DIALECTS, Dialect};
 use treeregex_syntax::{Mode, suggest};
 
 use crate::errors::Errors;
-use crate::input;
-use crate::names::plain;
-
-/// A variant, with how its pattern is to be read in the enum that now has it.
-#[derive(Clone)]
-pub struct Inherited {
-    pub variant: input::Variant,
-    pub mode: Mode,
-    /// What a `(?&Name)` means, where that is not `Name`.
-    pub renamed: HashMap<String, String>,
-}
+use crate::input::{self, Import, Inherited};
+use crate::names::{path_name, plain};
 
 pub fn is_language(attr: &Attribute) -> bool {
     attr.path().is_ident("language")
@@ -40,9 +31,18 @@ pub fn mode(attrs: &[Attribute], errors: &mut Errors) -> Option<Mode> {
     Some(dialect.map_or(Mode::Layout, Mode::Language))
 }
 
-/// All variants of `matcher`, and the mode that it hands on to derived enums. A base is among `earlier`.
-pub fn variants(matcher: &input::Matcher, earlier: &[input::Matcher], errors: &mut Errors) -> (Vec<Inherited>, Mode) {
-    let inherited = matcher.base.as_ref().and_then(|base| inherit(matcher, base, earlier, errors));
+/// All variants of the matcher at `index` of its call, and the mode that it hands on to derived enums.
+pub fn variants(
+    index: usize,
+    call: &[input::Matcher],
+    imports: &[Import],
+    errors: &mut Errors,
+) -> (Vec<Inherited>, Mode) {
+    let matcher = &call[index];
+    let inherited = matcher.base.as_ref().and_then(|base| {
+        let found = find_base(base, index, call, imports, errors)?;
+        Some(inherit(matcher, base, found, errors))
+    });
     let (mut all, base_mode) = inherited.unwrap_or((Vec::new(), Mode::Exact));
     let default = mode(&matcher.head.attrs, errors).unwrap_or(base_mode);
     for (index, variant) in matcher.variants.iter().enumerate() {
@@ -59,32 +59,60 @@ pub fn variants(matcher: &input::Matcher, earlier: &[input::Matcher], errors: &m
     (all, default)
 }
 
-/// What `matcher` gets from its base, or `None` if there is no such enum.
-fn inherit(
-    matcher: &input::Matcher,
+/// The base of a derived enum.
+struct Found {
+    /// What its own patterns call it.
+    name: String,
+    variants: Vec<Inherited>,
+    mode: Mode,
+}
+
+/// `derived` is the index of the enum that has this base. `None` if there is no such enum, or none yet.
+fn find_base(
     base: &input::Base,
-    earlier: &[input::Matcher],
+    derived: usize,
+    call: &[input::Matcher],
+    imports: &[Import],
     errors: &mut Errors,
-) -> Option<(Vec<Inherited>, Mode)> {
-    let Some(index) = earlier.iter().position(|other| other.is_enum && other.head.name == base.name) else {
-        let message = format!("there is no enum `{}` above this one in the same `treeregex!` call", base.name);
-        errors.add(&base.name, message, "a macro sees only its own call, so move the base there");
+) -> Option<Found> {
+    let name = path_name(&base.path);
+    let is_named = |other: &input::Matcher| plain(&other.head.name) == name;
+    if let Some(index) = call[..derived].iter().position(|other| other.is_enum && is_named(other)) {
+        let (variants, mode) = variants(index, call, imports, errors);
+        return Some(Found { name, variants, mode });
+    }
+    if call.iter().any(is_named) {
+        let message = format!("there is no enum `{name}` above this one");
+        errors.add(&base.path, message, "a base is an enum, and in the same call it comes first");
+        return None;
+    }
+    let Some(import) = imports.iter().find(|import| path_name(&import.path) == name) else {
+        errors.want(base.path.clone());
         return None;
     };
-    let (mut all, mode) = variants(&earlier[index], &earlier[..index], errors);
+    let definition = &import.definitions[0];
+    if !definition.is_enum {
+        errors.add(&base.path, format!("`{name}` is a struct"), "only an enum has variants to inherit");
+        return None;
+    }
+    Some(Found { name: definition.name.clone(), variants: definition.variants.clone(), mode: definition.mode })
+}
+
+/// What `matcher` gets from its base.
+fn inherit(matcher: &input::Matcher, base: &input::Base, found: Found, errors: &mut Errors) -> (Vec<Inherited>, Mode) {
+    let mut all = found.variants;
     for name in &base.removed {
         let known: Vec<_> = all.iter().flat_map(|old| &old.variant.name).map(plain).collect();
         match known.iter().position(|known| *known == plain(name)) {
             Some(position) => drop(all.remove(position)),
             None => {
                 let hint = suggest(&plain(name), known.iter().map(String::as_str), "variants");
-                errors.add(name, format!("`{}` has no variant `{name}` to remove", base.name), hint);
+                errors.add(name, format!("`{}` has no variant `{name}` to remove", found.name), hint);
             }
         }
     }
-    let listed = base.renamed.iter().map(|renaming| (&renaming.old, &renaming.new));
-    let pairs = listed.chain([(&base.name, &matcher.head.name)]);
-    let renamed: HashMap<_, _> = pairs.map(|(old, new)| (plain(old), plain(new))).collect();
+    let listed = base.renamed.iter().map(|renaming| (plain(&renaming.old), plain(&renaming.new)));
+    let renamed: HashMap<_, _> = listed.chain([(found.name, plain(&matcher.head.name))]).collect();
     for old in &mut all {
         // The two renamings are composed: first that which the variant had in the base, and then this one.
         for meaning in old.renamed.values_mut() {
@@ -92,5 +120,5 @@ fn inherit(
         }
         old.renamed = renamed.clone().into_iter().chain(old.renamed.drain()).collect();
     }
-    Some((all, mode))
+    (all, found.mode)
 }

@@ -1,5 +1,6 @@
 //! A checked item of any sort.
 
+use super::export::Export;
 use super::matcher::Matcher;
 use super::pass::Pass;
 use super::query::Query;
@@ -7,6 +8,7 @@ use super::transducer::Transducer;
 
 pub enum Item {
     Matcher(Matcher),
+    Export(Export),
     Pass(Box<Pass>),
     Query(Box<Query>),
     Transducer(Transducer),

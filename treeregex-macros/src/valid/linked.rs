@@ -11,7 +11,8 @@ use treeregex_syntax::Pattern;
 use treeregex_syntax::form::TreePattern;
 use treeregex_syntax::lower::{Definition, lower};
 
-use super::matcher::Matcher;
+use super::matcher::{Matcher, Origin};
+use crate::names::path_name;
 
 pub struct Linked<'c> {
     program: SharedProgram,
@@ -46,8 +47,13 @@ impl<'c> Routines<'c> {
 
 /// The matcher called `name`, unless it has an error or depends on a `cfg`.
 pub fn declared<'c>(matchers: &'c [Matcher], name: &str) -> Option<&'c Matcher> {
-    let mut named = matchers.iter().filter(|matcher| matcher.title == name);
+    let mut named = matchers.iter().filter(|matcher| is_called(matcher, name));
     named.next().filter(|matcher| named.next().is_none() && matcher.is_settled())
+}
+
+pub fn is_called(matcher: &Matcher, name: &str) -> bool {
+    matcher.title == name
+        || matches!(&matcher.origin, Origin::Imported { paths, .. } if paths.iter().any(|path| path_name(path) == name))
 }
 
 impl<'c> Linked<'c> {

@@ -15,6 +15,7 @@ pub(super) fn check(items: &mut [Item], errors: &mut Errors) {
     for item in &*items {
         match item {
             Item::Matcher(matcher) => patterns(matcher, &matcher.head.attrs, errors),
+            Item::Export(_) => {}
             Item::Pass(pass) => {
                 for rule in &pass.rules {
                     rule_pattern(rule, &pass.declared.head.attrs, errors);
@@ -40,6 +41,7 @@ fn attribute_lists(item: &mut Item) -> Vec<&mut Vec<Attribute>> {
         Item::Matcher(Matcher { head, variants, .. }) => {
             variants.iter_mut().map(|variant| &mut variant.attrs).chain([&mut head.attrs]).collect()
         }
+        Item::Export(_) => Vec::new(),
         Item::Pass(pass) => vec![&mut pass.declared.head.attrs],
         Item::Query(query) => vec![&mut query.head.attrs],
         Item::Transducer(transducer) => vec![&mut transducer.head.attrs],

@@ -5,15 +5,15 @@
 use std::collections::{HashMap, HashSet};
 
 use quote::format_ident;
-use syn::{Attribute, Ident, LitStr, Visibility};
+use syn::{Attribute, Ident, LitStr, Path, Visibility};
 use treeregex_automata::support::CaptureInfo;
 use treeregex_syntax::form::TreePattern;
 use treeregex_syntax::{Capture, CaptureType, Count, Mode, Notation, Pattern, left_recursion};
 
 use super::fields::{self, Field, Shape, Unnamed, member_name};
-use super::inherit::{self, Inherited, is_language};
+use super::inherit::{self, is_language};
 use crate::errors::{Errors, error, in_literal};
-use crate::input::{self, Head, Written};
+use crate::input::{self, DefinitionId, Head, Import, Inherited, Written};
 use crate::names::plain;
 
 pub struct Matcher {
@@ -22,6 +22,17 @@ pub struct Matcher {
     pub title: String,
     pub is_enum: bool,
     pub variants: Vec<Variant>,
+    pub origin: Origin,
+}
+
+/// Where a matcher is written.
+pub enum Origin {
+    /// Inside a rule, query or arm.
+    Inline,
+    /// As an item of this call. Other calls are handed `sources` and `mode`.
+    Declared { id: DefinitionId, sources: Vec<Inherited>, mode: Mode },
+    /// As an item of another call. `paths` are what this call names it by, if it does.
+    Imported { definition: input::Definition, paths: Vec<Path> },
 }
 
 pub struct Variant {
@@ -59,18 +70,45 @@ impl Matcher {
         !self.variants.is_empty() && self.variants.iter().all(is_sound) && !self.head.attrs.iter().any(is_cfg)
     }
 
+    /// The other matchers that its patterns refer to, each once, with the first pattern that does.
+    pub fn references(&self) -> Vec<(&str, &LitStr)> {
+        let mut found = Vec::new();
+        for variant in &self.variants {
+            for name in variant.pattern.references.iter().map(|reference| reference.name.as_str()) {
+                if name != self.title && found.iter().all(|&(known, _)| known != name) {
+                    found.push((name, &variant.literal));
+                }
+            }
+        }
+        found
+    }
+
+    pub fn id(&self) -> DefinitionId {
+        match &self.origin {
+            Origin::Declared { id, .. } => *id,
+            Origin::Imported { definition, .. } => definition.id,
+            Origin::Inline => unreachable!("nothing refers to an inline pattern"),
+        }
+    }
+
+    /// What its own call names it. The title of an imported matcher is its id, so that it hides no other.
+    pub fn name(&self) -> &str {
+        if let Origin::Imported { definition, .. } = &self.origin { &definition.name } else { &self.title }
+    }
+
     pub fn borrows(&self) -> bool {
         self.fields().any(|field| field.borrows)
     }
 }
 
-pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Matcher> {
+pub(super) fn all(declared: &[input::Matcher], imports: &[Import], errors: &mut Errors) -> Vec<Matcher> {
     let mut matchers = Vec::new();
     for (index, matcher) in declared.iter().enumerate() {
         let title = plain(&matcher.head.name);
         let mut head = matcher.head.clone();
         head.attrs.retain(|attr| !is_language(attr));
-        let (variants, _) = inherit::variants(matcher, &declared[..index], errors);
+        let (variants, mode) = inherit::variants(index, declared, imports, errors);
+        let origin = Origin::Declared { id: DefinitionId::new(&head.name, &variants), sources: variants.clone(), mode };
         if variants.is_empty() && matcher.base.is_none() {
             errors.add(&head.name, "an enum with no variants matches nothing", "add one, as in `Num = r\"(%\\d+%)\"`");
         }
@@ -78,7 +116,7 @@ pub(super) fn all(declared: &[input::Matcher], errors: &mut Errors) -> Vec<Match
             inherited.renamed.insert("Self".into(), title.clone());
             variant(inherited, Unnamed::Dropped, errors)
         });
-        matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum });
+        matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum, origin });
     }
     check_recursion(&mut matchers, errors);
     check_nesting(&mut matchers, errors);
@@ -102,10 +140,14 @@ pub(super) fn inline(name: Ident, pattern: Written, fields: input::Fields, mode:
     let declared = input::Variant { attrs: Vec::new(), name: None, fields, pattern };
     let only = variant(Inherited { variant: declared, mode, renamed: HashMap::new() }, Unnamed::Kept, errors);
     let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name };
-    Matcher { head, title, is_enum: false, variants: vec![only] }
+    Matcher { head, title, is_enum: false, variants: vec![only], origin: Origin::Inline }
 }
 
-fn variant(Inherited { variant, mode, renamed }: Inherited, unnamed: Unnamed, errors: &mut Errors) -> Variant {
+pub(super) fn variant(
+    Inherited { variant, mode, renamed }: Inherited,
+    unnamed: Unnamed,
+    errors: &mut Errors,
+) -> Variant {
     let input::Variant { mut attrs, name, fields, pattern: Written { notation, literal } } = variant;
     attrs.retain(|attr| !is_language(attr));
     let parsed = errors.keep(Pattern::parse(&literal.value(), notation, mode, &renamed).map_err(in_literal(&literal)));

@@ -6,13 +6,17 @@
 //! |---|---|
 //! | `inherit`, `fields`, `matcher` | structs and enums, and the patterns inside other items |
 //! | `linked`, `reach` | those as languages: unreachable patterns |
+//! | `import`, `export`, `inclusion` | languages across calls, and which hold which |
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
 //! | `proof`, `pass`, `transducer` | lists of rules |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
 
+mod export;
 mod fields;
 mod guard;
+mod import;
+mod inclusion;
 mod inherit;
 mod item;
 mod linked;
@@ -31,9 +35,11 @@ mod transducer;
 use proc_macro2::Span;
 use treeregex_syntax::Mode;
 
+pub use self::export::Export;
 pub use self::fields::{Field, Shape, StandardType, member_name};
+pub use self::import::{Confirmation, Route};
 pub use self::item::Item;
-pub use self::matcher::{Matcher, Variant};
+pub use self::matcher::{Matcher, Origin, Variant};
 pub use self::pass::Pass;
 pub use self::proof::Premises;
 pub use self::rule::{PassRule, RulePattern};
@@ -43,31 +49,37 @@ use crate::errors::Errors;
 use crate::input;
 
 pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
+    let mut imports = Vec::new();
     let mut matchers = Vec::new();
     let mut passes = Vec::new();
     let mut queries = Vec::new();
     let mut transducers = Vec::new();
     for item in items {
         match item {
+            input::Item::Import(import) => imports.push(import),
             input::Item::Matcher(matcher) => matchers.push(matcher),
             input::Item::Pass(pass) => passes.push(*pass),
             input::Item::Query(query) => queries.push((query, Mode::Exact)),
             input::Item::Transducer(transducer) => transducers.push(transducer),
         }
     }
-    let matchers = matcher::all(&matchers, errors);
+    let mut matchers = matcher::all(&matchers, &imports, errors);
+    let exports = export::all(&matchers);
     matchers.iter().for_each(|matcher| reach::check(matcher, &matcher.head.attrs, &matchers, errors));
     let transducers: Vec<_> =
         transducers.into_iter().map(|declared| transducer::transducer(declared, &matchers, errors)).collect();
+    import::add(&imports, &mut matchers, errors);
     let passes: Vec<_> =
         passes.into_iter().map(|declared| pass::pass(declared, &matchers, &mut queries, errors)).collect();
     let queries = query::all(queries, errors);
 
+    matchers.retain(|matcher| !matches!(matcher.origin, Origin::Imported { .. }));
     let mut items: Vec<_> = matchers.into_iter().map(Item::Matcher).collect();
     items.extend(passes.into_iter().map(Box::new).map(Item::Pass));
     items.extend(queries.into_iter().map(Box::new).map(Item::Query));
     items.extend(transducers.into_iter().map(Item::Transducer));
     lint::check(&mut items, errors);
+    items.extend(exports.into_iter().map(Item::Export));
     items
 }
 

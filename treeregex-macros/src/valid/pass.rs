@@ -46,7 +46,7 @@ pub(super) fn pass(
             reach::check(inline, &declared.head.attrs, matchers, errors);
         }
     }
-    let proof = match wants_proof && !errors.has_mistakes() {
+    let proof = match wants_proof && !errors.has_mistakes() && proof::is_ready(&declared, &rules, matchers, errors) {
         true => errors.keep_proof(proof::prove(&declared, &rules, matchers)),
         false => None,
     };

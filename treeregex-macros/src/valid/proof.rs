@@ -7,17 +7,18 @@ use treeregex_automata::{Obstacle, ProofError, TreeLanguage, Undecided};
 use treeregex_runtime::support::Slot;
 
 use super::fields::{Field, StandardType, bare, member_name};
+use super::import::{self, Confirmation};
 use super::linked::{Linked, declared};
-use super::matcher::Matcher;
+use super::matcher::{Matcher, Origin};
 use super::rule::{PassRule, RulePattern, matcher_path};
-use crate::errors::error;
+use crate::errors::{Errors, error};
 use crate::input;
-use crate::names::plain;
+use crate::names::{path_name, plain, split_variant};
 
 /// A few seconds in a macro that is built without optimization.
 const WORK: u64 = 1_000_000;
 
-const ELSEWHERE: &str = "move it into this call, or call `treeregex::automata::prove` from a test";
+const ELSEWHERE: &str = "name a matcher that has no `cfg`, or call `treeregex::automata::prove` from a test";
 
 /// What a proof has concluded from names alone. The pass builds only if rustc confirms it.
 #[derive(Default)]
@@ -26,6 +27,15 @@ pub struct Premises {
     pub types: Vec<(Type, StandardType)>,
     /// The names that were taken to be no constants.
     pub variables: Vec<Ident>,
+    /// The same as `types`, for matchers of other calls, whose scope is not this one.
+    pub imported_types: Vec<(ImportedField, StandardType)>,
+    pub definitions: Vec<Confirmation>,
+}
+
+pub struct ImportedField {
+    pub matcher: Path,
+    pub variant: usize,
+    pub slot: usize,
 }
 
 /// What the pattern of a rule is: a matcher of the call, or one variant of it.
@@ -36,13 +46,27 @@ struct Target<'c> {
     variant: Option<usize>,
 }
 
+/// Whether `call` has every definition that a proof of the pass needs. If not, they are asked for.
+pub(super) fn is_ready(pass: &input::Pass, rules: &[PassRule], call: &[Matcher], errors: &mut Errors) -> bool {
+    let mut paths: Vec<_> = pass.input.iter().chain(&pass.output).filter_map(|ty| language_path(ty, pass)).collect();
+    let mut inline = Vec::new();
+    for rule in rules {
+        match &rule.pattern {
+            RulePattern::Inline(matcher) => inline.push(matcher),
+            RulePattern::Named(path) => paths.push(path.clone()),
+            RulePattern::Declared(pattern) => paths.push(named_variant(pattern, call).0),
+        }
+    }
+    import::require(&paths, &inline, call, errors)
+}
+
 /// Succeeds if the pass takes every tree of its input language into its output language.
 pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) -> syn::Result<Premises> {
     let name = &pass.head.name;
     let undeclared = |tokens: &dyn ToTokens| {
         let written = tokens.to_token_stream().to_string().replace(' ', "");
         let message =
-            format!("`{name}` cannot be proven, because `{written}` is not declared in this call without a `cfg`");
+            format!("`{name}` cannot be proven, because `{written}` has no definition that the build can see");
         error(tokens, message, ELSEWHERE)
     };
     let language = |ty: &Type| language(ty, pass, call).ok_or_else(|| undeclared(ty));
@@ -54,14 +78,15 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
     let targets = rules.iter().map(|rule| target(&rule.pattern, call).map_err(|path| undeclared(&path)));
     let targets = targets.collect::<syn::Result<Vec<_>>>()?;
 
-    let linked = Linked::new(targets.iter().map(|target| target.matcher).chain(input).chain([output]), call);
+    let roots: Vec<_> = targets.iter().map(|target| target.matcher).chain(input).chain([output]).collect();
+    let linked = Linked::new(roots.iter().copied(), call);
     let link =
         |(rule, target): (&PassRule, &Target<'_>)| (rule.lowered.clone(), linked.lhs(target.matcher, target.variant));
     let rule_set = RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect());
     let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
     let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[index].span);
     match prove_rules(rule_set, &input, &linked.language(output, None), WORK) {
-        Ok(()) => Ok(premises(rules, &targets)),
+        Ok(()) => Ok(Premises { definitions: import::confirmations(&roots, call), ..premises(rules, &targets) }),
         Err(ProofError::Refuted(example)) => {
             let last_rule = example.__last_rule();
             let hint = match last_rule {
@@ -69,7 +94,7 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
                 None => "no rule fires on it, so add one",
             };
             let message =
-                format!("`{name}` can give a tree that is not in `{}`\n{example}\nhelp: {hint}", output.title);
+                format!("`{name}` can give a tree that is not in `{}`\n{example}\nhelp: {hint}", output.name());
             Err(syn::Error::new(span_of(last_rule), message))
         }
         Err(ProofError::Undecided(undecided)) => {
@@ -81,27 +106,43 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
     }
 }
 
-/// The matcher of the call that `ty` names. A generic parameter of the pass hides one.
+/// The matcher that `ty` names.
 fn language<'c>(ty: &Type, pass: &input::Pass, call: &'c [Matcher]) -> Option<&'c Matcher> {
-    let Type::Path(syn::TypePath { qself: None, path, .. }) = bare(ty) else { return None };
-    let name = &path.segments.first().filter(|_| path.segments.len() == 1 && path.leading_colon.is_none())?.ident;
-    let is_parameter = pass.generics.type_params().any(|parameter| plain(&parameter.ident) == plain(name));
-    declared(call, &plain(name)).filter(|_| !is_parameter)
+    declared(call, &path_name(&language_path(ty, pass)?))
 }
 
-/// The error is the path that this call does not declare.
-fn target<'c>(pattern: &'c RulePattern, call: &'c [Matcher]) -> Result<Target<'c>, Path> {
-    let (path, is_whole) = match pattern {
-        RulePattern::Inline(matcher) => return Ok(Target { matcher, variant: Some(0) }),
-        RulePattern::Named(path) => (path.clone(), true),
-        RulePattern::Declared(pattern) => {
-            (matcher_path(pattern).expect("the rule has been checked"), matches!(pattern, Pat::Or(_)))
+/// `ty` without its lifetime, unless a generic parameter of the pass hides the matcher.
+fn language_path(ty: &Type, pass: &input::Pass) -> Option<Path> {
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = bare(ty) else { return None };
+    let first = plain(&path.segments.first()?.ident);
+    let is_parameter = pass.generics.type_params().any(|parameter| plain(&parameter.ident) == first);
+    let (path, associated) = split_variant(path);
+    (!is_parameter && associated.is_none()).then_some(path)
+}
+
+/// The matcher of a Rust pattern, and its variant.
+fn named_variant(pattern: &Pat, call: &[Matcher]) -> (Path, Option<Ident>) {
+    let path = matcher_path(pattern).expect("the rule has been checked");
+    // An enum of this call is known to be one, however it is spelled.
+    match path.segments.iter().collect::<Vec<_>>()[..] {
+        [outer, inner] if call.iter().any(|matcher| matcher.is_enum && matcher.head.name == outer.ident) => {
+            (outer.ident.clone().into(), Some(inner.ident.clone()))
         }
+        _ => split_variant(&path),
+    }
+}
+
+/// The error is the path that has no definition.
+fn target<'c>(pattern: &'c RulePattern, call: &'c [Matcher]) -> Result<Target<'c>, Path> {
+    let ((path, name), is_whole) = match pattern {
+        RulePattern::Inline(matcher) => return Ok(Target { matcher, variant: Some(0) }),
+        RulePattern::Named(path) => ((path.clone(), None), true),
+        RulePattern::Declared(pattern) => (named_variant(pattern, call), matches!(pattern, Pat::Or(_))),
     };
-    let names: Vec<_> = path.segments.iter().map(|segment| plain(&segment.ident)).collect();
-    let fits = |matcher: &&Matcher| names.len() <= 1 + usize::from(matcher.is_enum) && path.leading_colon.is_none();
-    let Some(matcher) = declared(call, &names[0]).filter(fits) else { return Err(path) };
-    let variant = matcher.variants.iter().position(|variant| variant.name.as_ref().map(plain).as_ref() == names.get(1));
+    let fits = |matcher: &&Matcher| matcher.is_enum || name.is_none();
+    let Some(matcher) = declared(call, &path_name(&path)).filter(fits) else { return Err(path) };
+    let variant =
+        matcher.variants.iter().position(|variant| variant.name.as_ref().map(plain) == name.as_ref().map(plain));
     Ok(Target { matcher, variant: variant.filter(|_| !is_whole || !matcher.is_enum) })
 }
 
@@ -117,10 +158,17 @@ fn premises(rules: &[PassRule], targets: &[Target<'_>]) -> Premises {
             read.contains(&&Variable::Capture(Slot::new(field.slot)))
                 || read.contains(&&Variable::Field(member_name(&field.member)))
         };
-        let fields = target.variant.iter().flat_map(|&index| &target.matcher.variants[index].fields);
-        premises
-            .types
-            .extend(fields.filter(is_read).filter_map(|field| field.target.clone().zip(field.standard_type())));
+        let Some(variant) = target.variant else { continue };
+        for field in target.matcher.variants[variant].fields.iter().filter(is_read) {
+            let Some((written, assumed)) = field.target.clone().zip(field.standard_type()) else { continue };
+            match &target.matcher.origin {
+                Origin::Imported { paths, .. } => {
+                    let field = ImportedField { matcher: paths[0].clone(), variant, slot: field.slot };
+                    premises.imported_types.push((field, assumed));
+                }
+                _ => premises.types.push((written, assumed)),
+            }
+        }
     }
     premises
 }

@@ -5,6 +5,7 @@ use crate::engine::Program;
 use crate::matcher::{Matcher, check};
 use crate::tree::{Node, Tree};
 use crate::typed::Typed;
+use crate::typed_node::TypedNode;
 
 /// Only this crate can make one, so no other can call a tree typed without checking it.
 pub struct Permit(pub(super) ());
@@ -82,4 +83,6 @@ fits! {
     [L] &Typed<L> => Tree;
     [L] Typed<L> => Typed<L>;
     [L] &Typed<L> => Typed<L>;
+    [L] TypedNode<'_, L> => Tree;
+    [L] TypedNode<'_, L> => Typed<L>;
 }
