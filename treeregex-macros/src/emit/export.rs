@@ -11,36 +11,38 @@ pub fn export(export: &Export, root: &TokenStream) -> TokenStream {
     // The user's span would make an unused import of it a warning.
     let alias = respanned(name);
     let unique = format_ident!("__treeregex_{}", definitions[0].id.to_string());
-    // A crate of procedural macros can export no other macro, and no type either.
-    let (exported, inner_vis) = match vis {
-        Visibility::Public(_) => (quote!(#[cfg_attr(not(proc_macro), macro_export)]), quote!(pub)),
-        _ => (quote!(), quote!(pub(crate))),
+    let is_public = matches!(vis, Visibility::Public(_));
+    let exported = is_public.then(|| quote!(#[cfg_attr(not(proc_macro), macro_export)]));
+    let reexport = |vis: TokenStream, tree: TokenStream| {
+        let attrs = quote!(#(#conditions)* #[doc(hidden)] #[allow(unused, unreachable_pub)]);
+        match is_public {
+            // A crate of procedural macros can export no other macro.
+            true => {
+                quote!(#[cfg(not(proc_macro))] #attrs pub use #tree; #[cfg(proc_macro)] #attrs pub(crate) use #tree;)
+            }
+            false => quote!(#attrs #vis use #tree;),
+        }
     };
     // Programs import a derive macro of that name beside their matcher. A glob gives way to it.
     let imported = if name == "Error" { quote!(*) } else { quote!(#alias) };
+    let inner = reexport(quote!(pub(crate)), quote!(#unique as #alias));
+    let outer = reexport(quote!(#vis), quote!(#unique::#imported));
     let ty = |name: &Ident, borrows: bool| if borrows { quote!(#name<'_>) } else { quote!(#name) };
     let wide = ty(name, *borrows);
     let narrow = includes.iter().map(|(name, borrows)| ty(name, *borrows));
     quote! {
         #(#conditions)*
         #[doc(hidden)]
-        #[allow(unused, non_local_definitions, unexpected_cfgs, unreachable_pub)]
+        #[allow(unused, non_local_definitions)]
         mod #unique {
             #[doc(hidden)]
             #exported
             macro_rules! #unique {
                 ([$($callback:tt)*] $($state:tt)*) => { $($callback)*! { $($state)* { #(#definitions)* } } };
             }
-            #[cfg(not(proc_macro))]
-            #[doc(hidden)]
-            #inner_vis use #unique as #alias;
-            #[cfg(proc_macro)]
-            pub(crate) use #unique as #alias;
+            #inner
         }
-        #(#conditions)*
-        #[doc(hidden)]
-        #[allow(unused, unreachable_pub)]
-        #vis use #unique::#imported;
+        #outer
         #(#[allow(deprecated)] impl #root::__private::Includes<#narrow> for #wide {})*
     }
 }
