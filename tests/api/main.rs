@@ -5,6 +5,7 @@ mod allocations;
 mod automata;
 mod code;
 mod extremes;
+mod first_match;
 mod hygiene;
 mod languages;
 mod limits;

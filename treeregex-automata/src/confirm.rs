@@ -2,7 +2,7 @@
 //!
 //! A macro cannot call the code that it is about to emit, so the rules are interpreted.
 
-use treeregex_runtime::support::{AttemptError, Draft, Found, Phase, RuleInfo, Slot};
+use treeregex_runtime::support::{AttemptError, Draft, Found, Phase, RuleInfo, Selection, Slot};
 use treeregex_runtime::{Fails, Node, Outcome, Rule, Rules, Tree};
 use treeregex_syntax::lower;
 
@@ -15,6 +15,9 @@ struct Unconfirmed;
 pub(crate) fn run_pass(rule_set: &RuleSet, tree: &Tree) -> Option<(Tree, Vec<RuleIndex>)> {
     let anything = lower::anything();
     let mut pass = Rules::<_, Fails<Unconfirmed>>::fallible(&rule_set.name, Vec::new());
+    if rule_set.selection == Selection::FirstMatch {
+        pass = pass.first_match();
+    }
     for index in rule_set.rules.ids() {
         let linked = &rule_set.rules[index];
         let entry =

@@ -2,7 +2,7 @@
 //!
 //! The macro had only names to go by. What they stand for is settled here, with the help of rustc.
 
-use treeregex_runtime::support::{Program, RoutineIndex, Stage};
+use treeregex_runtime::support::{Program, RoutineIndex, Selection, Stage};
 use treeregex_runtime::{Matcher, Node, Pass, Tree};
 
 use crate::error::ProofError;
@@ -16,6 +16,9 @@ use crate::search::WORK;
 pub trait DeclaredPass: Pass {
     #[doc(hidden)]
     const __NAME: &'static str;
+
+    #[doc(hidden)]
+    const __SELECTION: Selection;
 
     #[doc(hidden)]
     fn __rules() -> Vec<DeclaredRule>;
@@ -138,7 +141,8 @@ impl<T, Closure: FnOnce() -> T, Rest: Bindings> Bindings for (Closure, Rest) {
 /// With an input that shows the claim to be false, or with what stands in the way of a proof.
 pub fn prove<P: DeclaredPass>() -> Result<(), ProofError> {
     let rules = P::__rules().into_iter().map(DeclaredRule::link).collect();
-    prove_rules(RuleSet::pass(P::__NAME, rules), &language::<P::Input>(), &language::<P::Output>(), WORK)
+    let rule_set = RuleSet::pass(P::__NAME, rules).selecting(P::__SELECTION);
+    prove_rules(rule_set, &language::<P::Input>(), &language::<P::Output>(), WORK)
 }
 
 fn language<S: Stage>() -> TreeLanguage {

@@ -53,7 +53,7 @@ pub mod support {
     pub use crate::pass::{Run, Stage};
     pub use crate::rewrite::{
         ActionFor, AttemptError, Attempted, Failure, Join, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable,
-        act, replace_with,
+        Selection, act, replace_with,
     };
     pub use crate::search::Search;
     pub use crate::tree::{

@@ -3,6 +3,8 @@
 //! `run_pass` mirrors the runtime's walk at one tree. Children are never visited here: they are left as
 //! [`TreeTerm::Visited`], and looked at only when a question needs them.
 
+use treeregex_runtime::support::Selection;
+
 use super::evaluator::{Eval, Evaluated, Oracle, Stop};
 use crate::problem::{RuleId, StepId};
 use crate::rules::{Action, Source};
@@ -96,6 +98,9 @@ impl<O: Oracle> Eval<'_, O> {
             let items = self.result(rule, tree)?;
             let is_skipped = problem.rule(rule).skip;
             current = Current { items, tree: if is_skipped { None } else { self.only_tree(items)? }, is_skipped };
+            if problem.rule_set(step.rule_set).selection == Selection::FirstMatch {
+                break;
+            }
         }
         Ok(current)
     }

@@ -1,5 +1,6 @@
 //! The linked rules of one pass or transducer, and what a least fixed point over their templates tells of each state.
 
+use treeregex_runtime::support::Selection;
 use treeregex_syntax::template::Piece;
 use treeregex_syntax::{CaptureType, Count};
 
@@ -19,6 +20,8 @@ ids! {
 pub struct RuleSet {
     pub(crate) name: String,
     pub(crate) kind: RuleSetKind,
+    /// Only a pass goes by it.
+    pub(crate) selection: Selection,
     pub(crate) rules: IdVec<RuleIndex, LinkedRule>,
     pub(crate) states: IdVec<StateId, State>,
 }
@@ -58,6 +61,11 @@ impl RuleSet {
         RuleSet::new(name, RuleSetKind::Pass, &[name], rules.collect())
     }
 
+    /// The same pass, with another selection.
+    pub fn selecting(self, selection: Selection) -> Self {
+        RuleSet { selection, ..self }
+    }
+
     /// Links the rules of a transducer with these states.
     pub fn transducer(name: &str, states: &[&str], rules: Vec<(Rule, Lhs, Option<RustCode>)>) -> Self {
         let rules = rules.into_iter().map(|(rule, lhs, code)| LinkedRule::new(rule, lhs, code));
@@ -67,7 +75,13 @@ impl RuleSet {
     fn new(name: &str, kind: RuleSetKind, states: &[&str], rules: IdVec<RuleIndex, LinkedRule>) -> Self {
         let optimistic =
             |&name: &&str| State { name: name.into(), rules: Vec::new(), shape: OutputShape::OneTree, is_total: true };
-        let mut set = RuleSet { name: name.into(), kind, rules, states: states.iter().map(optimistic).collect() };
+        let mut set = RuleSet {
+            name: name.into(),
+            kind,
+            selection: Selection::default(),
+            rules,
+            states: states.iter().map(optimistic).collect(),
+        };
         for index in set.rules.ids() {
             let state = match (kind, set.rules[index].trigger) {
                 (RuleSetKind::Pass, Trigger::Phase(_)) => StateId::START,

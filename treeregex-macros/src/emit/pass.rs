@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::{Type, Visibility};
 
+use super::program::unit;
 use super::{matcher, premises, rule, rule_data};
 use crate::input::{Head, Listed};
 use crate::names::{local, plain};
@@ -56,12 +57,13 @@ pub fn implementation(pass @ Pass { declared, rules, proof }: &Pass) -> TokenStr
     }
     let matchers = rules.iter().map(rule::inline_matcher);
     let entries = rules.iter().map(rule::entry);
+    let selection = unit("Selection", declared.selection);
     let methods = methods(pass);
     let premises = proof.as_ref().map(premises::confirmation);
     let declared_pass = rule_data::declared_pass(pass);
     quote! {
         #(#matchers)*
-        static __TABLE: __tr::Lazy<__tr::RuleTable> = __tr::Lazy::new(|| __tr::RuleTable::new(#title, [#(#entries),*]));
+        static __TABLE: __tr::Lazy<__tr::RuleTable> = __tr::Lazy::new(|| __tr::RuleTable::new(#title, [#(#entries),*]).selecting(#selection));
         impl #parameters #name #arguments { #(#attempts)* }
         #[allow(dead_code)]
         impl #parameters #name #arguments { #methods }

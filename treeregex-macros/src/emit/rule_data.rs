@@ -8,7 +8,7 @@ use treeregex_automata::support::CaptureInfo;
 use treeregex_syntax::CaptureType;
 
 use super::matcher::with_lifetime;
-use super::program::option;
+use super::program::{option, unit};
 use super::rule::{bindings, matcher_type};
 use super::to_code::ToCode;
 use crate::names::plain;
@@ -36,12 +36,14 @@ pub fn declared_pass(Pass { declared, rules, .. }: &Pass) -> TokenStream {
         RulePattern::Declared(_) | RulePattern::Named(_) => None,
     });
     let rules = rules.iter().map(declared_rule);
+    let selection = unit("Selection", declared.selection);
     // With `inline`, no machine code is made unless a test asks for a proof.
     quote! {
         #(#inline_matchers)*
         __tr::if_automata! {
             impl #parameters __tr::automata::DeclaredPass for #name #arguments {
                 const __NAME: &'static __tr::str = #title;
+                const __SELECTION: __tr::Selection = #selection;
                 #[inline]
                 #[allow(unused, non_snake_case, irrefutable_let_patterns, unreachable_patterns, clippy::unused_unit)]
                 fn __rules() -> __tr::Vec<__tr::automata::DeclaredRule> { __tr::vec![#(#rules),*] }

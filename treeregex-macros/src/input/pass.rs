@@ -3,7 +3,7 @@
 use syn::parse::{Parse, ParseStream};
 use syn::visit_mut::{VisitMut, visit_expr_mut};
 use syn::{Attribute, Expr, ExprGroup, Generics, Ident, Pat, Token, Type, braced, parenthesized, parse_quote, token};
-use treeregex_runtime::support::Phase;
+use treeregex_runtime::support::{Phase, Selection};
 use treeregex_syntax::Notation;
 
 use super::common::{Head, Written, keyword};
@@ -12,6 +12,7 @@ use super::query::Term;
 
 pub struct Pass {
     pub head: Head,
+    pub selection: Selection,
     pub generics: Generics,
     pub state: Vec<Listed>,
     /// The languages. `None` is any tree.
@@ -51,10 +52,19 @@ pub struct ReplaceAll {
 }
 
 impl Pass {
-    pub fn parse(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+    pub fn parse(mut head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+        let selection = take_selection(&mut head.attrs)?;
         let generics = input.parse()?;
-        let mut pass =
-            Pass { head, generics, state: Vec::new(), input: None, output: None, error: None, rules: Vec::new() };
+        let mut pass = Pass {
+            head,
+            selection,
+            generics,
+            state: Vec::new(),
+            input: None,
+            output: None,
+            error: None,
+            rules: Vec::new(),
+        };
         if input.peek(token::Paren) {
             let inside;
             parenthesized!(inside in input);
@@ -90,6 +100,21 @@ impl Pass {
         }
         Ok(pass)
     }
+}
+
+/// Takes `#[first_match]` out of `attrs`.
+fn take_selection(attrs: &mut Vec<Attribute>) -> syn::Result<Selection> {
+    let mut selection = Selection::EveryMatch;
+    for attr in attrs.extract_if(.., |attr| attr.path().is_ident("first_match")) {
+        if attr.meta.require_path_only().is_err() {
+            return Err(syn::Error::new_spanned(
+                attr,
+                "`first_match` takes no arguments\nhelp: write `#[first_match]`",
+            ));
+        }
+        selection = Selection::FirstMatch;
+    }
+    Ok(selection)
 }
 
 impl Rule {

@@ -82,7 +82,8 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
     let linked = Linked::new(roots.iter().copied(), call);
     let link =
         |(rule, target): (&PassRule, &Target<'_>)| (rule.lowered.clone(), linked.lhs(target.matcher, target.variant));
-    let rule_set = RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect());
+    let rule_set =
+        RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect()).selecting(pass.selection);
     let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
     let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[index].span);
     match prove_rules(rule_set, &input, &linked.language(output, None), WORK) {

@@ -6,7 +6,7 @@ use std::fmt;
 use super::compose::{Chain, Pass, UntilStable, inherent};
 use super::run::Run;
 use super::stage::Fits;
-use crate::rewrite::{Fails, Failure, Join, PassError, Phase, Rule, RuleTable};
+use crate::rewrite::{Fails, Failure, Join, PassError, Phase, Rule, RuleTable, Selection};
 use crate::tree::Tree;
 
 /// A pass that is assembled at run time, with a state of type `S`. It takes and gives any tree.
@@ -31,6 +31,7 @@ pub struct Rules<'a, S = (), F: Failure = Infallible> {
     name: &'a str,
     state: S,
     rules: Vec<Rule<'a, S, F>>,
+    selection: Selection,
     /// Built by the first run after a change.
     table: Option<RuleTable<'a>>,
 }
@@ -45,7 +46,7 @@ impl<'a, S> Rules<'a, S> {
     /// # Ok::<(), treeregex::PassError>(())
     /// ```
     pub fn new(name: &'a str, state: S) -> Self {
-        Rules { name, state, rules: Vec::new(), table: None }
+        Rules { name, state, rules: Vec::new(), selection: Selection::default(), table: None }
     }
 }
 
@@ -63,7 +64,7 @@ impl<'a, S, E> Rules<'a, S, Fails<E>> {
     /// assert_eq!(invert.run(tree!("(%0%)")).unwrap_err().into_kind(), PassErrorKind::Action("division by zero"));
     /// ```
     pub fn fallible(name: &'a str, state: S) -> Self {
-        Rules { name, state, rules: Vec::new(), table: None }
+        Rules { name, state, rules: Vec::new(), selection: Selection::default(), table: None }
     }
 }
 
@@ -98,6 +99,23 @@ impl<'a, S, F: Failure> Rules<'a, S, F> {
     /// ```
     pub fn post(self, rule: Rule<'a, S, F>) -> Self {
         self.with(Phase::Post, rule)
+    }
+
+    /// Lets at most one rule fire at each tree and phase, as `#[first_match]` does for a declared pass.
+    ///
+    /// ```
+    /// # use treeregex::{Rules, tree, treeregex};
+    /// treeregex! { struct Yes = r"(%yes%)"; struct No = r"(%no%)"; }
+    ///
+    /// let mut negate = Rules::new("Negate", ())
+    ///     .first_match()
+    ///     .post(Yes::rule(|_, _, ()| tree!("(%no%)")))
+    ///     .post(No::rule(|_, _, ()| tree!("(%yes%)")));
+    /// assert_eq!(negate.run(tree!("(%(%yes%),(%no%)%)"))?.text(), "no,yes");
+    /// # Ok::<(), treeregex::PassError>(())
+    /// ```
+    pub fn first_match(self) -> Self {
+        Rules { selection: Selection::FirstMatch, table: None, ..self }
     }
 
     /// The state. [`Rules`] has an example.
@@ -142,8 +160,9 @@ impl<S, F: Failure> Pass for Rules<'_, S, F> {
     type __Failure = F;
 
     fn __apply(&mut self, tree: Tree, run: &mut Run<'_, '_>) -> Result<Tree, PassError<F::Error>> {
-        let Rules { name, state, rules, table } = self;
-        let table = table.get_or_insert_with(|| RuleTable::new(name, rules.iter().map(|rule| rule.info)));
+        let Rules { name, state, rules, selection, table } = self;
+        let table =
+            table.get_or_insert_with(|| RuleTable::new(name, rules.iter().map(|rule| rule.info)).selecting(*selection));
         run.walk(table, tree, |rule, node, cache| (rules[rule].attempt)(node, cache, state))
     }
 }

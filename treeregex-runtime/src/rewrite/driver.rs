@@ -15,7 +15,7 @@ use typed_arena::Arena;
 use super::action::{AttemptError, Attempted};
 use super::error::{PassError, PassErrorKind};
 use super::site::{Current, PinningCache};
-use super::table::{Condition, Phase, RuleTable};
+use super::table::{Condition, Phase, RuleTable, Selection};
 use crate::engine::{Cache, Candidates, Firing};
 use crate::tree::{Change, Children, Fragment, MAX_SIZE, Node};
 use crate::zipper::Zipper;
@@ -241,7 +241,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
                 }
                 candidates = index.candidates_from(rule + 1, current.holder());
             }
-            if effect.skip {
+            if effect.skip || self.table.selection == Selection::FirstMatch {
                 break;
             }
         }

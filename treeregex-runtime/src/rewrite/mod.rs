@@ -19,4 +19,4 @@ pub use failure::{ActionFor, Fails, Failure, Join};
 pub use rule::Rule;
 pub use subject::{Subject, replace_with};
 pub(crate) use table::{Condition, Predicate};
-pub use table::{Phase, RuleInfo, RuleTable};
+pub use table::{Phase, RuleInfo, RuleTable, Selection};

@@ -16,6 +16,16 @@ pub enum Phase {
     Post,
 }
 
+/// How many rules may fire at one tree in one phase.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Selection {
+    /// Each is tried, on the result of the one before.
+    #[default]
+    EveryMatch,
+    /// The first whose action runs is the last.
+    FirstMatch,
+}
+
 /// What a walk knows about a rule.
 #[derive(Clone, Copy)]
 pub struct RuleInfo<'p> {
@@ -45,6 +55,7 @@ pub(crate) type Predicate = fn(Rc<Zipper<'_>>) -> bool;
 pub struct RuleTable<'p> {
     pub(crate) name: &'p str,
     pub(crate) rules: Vec<RuleInfo<'p>>,
+    pub(super) selection: Selection,
     pre: DispatchIndex,
     post: DispatchIndex,
 }
@@ -57,7 +68,12 @@ impl<'p> RuleTable<'p> {
             let of_phase = rules.iter().enumerate().filter(|(_, info)| info.phase == phase);
             DispatchIndex::new(of_phase.map(|(rule, info)| (rule, info.program, &*info.program.variants)).collect())
         });
-        RuleTable { name, rules, pre, post }
+        RuleTable { name, rules, selection: Selection::default(), pre, post }
+    }
+
+    /// The same table, with another selection.
+    pub fn selecting(self, selection: Selection) -> Self {
+        RuleTable { selection, ..self }
     }
 
     #[inline]

@@ -19,6 +19,7 @@ const BRANCHES: [&str; 3] = ["(%a(?&Self)%)", "(%b(?&Self)%)", "(%(?&Self)(?&Sel
 pub struct RandomPass {
     declarations: String,
     rules: String,
+    selection: &'static str,
     /// Whether it uses the types of the module `impostors`, which rustc refuses under `#[prove]`.
     pub has_impostors: bool,
 }
@@ -35,15 +36,19 @@ impl RandomPass {
             output.remove(rng.usize(..output.len()));
         }
         let declarations = language("I", &input) + &language("O", &output);
-        let mut pass = RandomPass { declarations, rules: String::new(), has_impostors: false };
+        let mut pass = RandomPass { declarations, rules: String::new(), selection: "", has_impostors: false };
         for index in 0..rng.usize(1..=2) {
             pass.add_rule(rng, index, can_bind_in_guards);
         }
+        pass.selection = pick(rng, &["", "#[first_match]"]);
         pass
     }
 
     pub fn source(&self, attribute: &str) -> String {
-        format!("{} {attribute} pub pass P(count: u32): I => O {{ {} }}", self.declarations, self.rules)
+        format!(
+            "{} {attribute} {} pub pass P(count: u32): I => O {{ {} }}",
+            self.declarations, self.selection, self.rules
+        )
     }
 
     fn add_rule(&mut self, rng: &mut Rng, index: usize, can_bind_in_guards: bool) {
