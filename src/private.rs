@@ -31,7 +31,7 @@ pub use treeregex_runtime::support::{
 };
 // Passes.
 pub use treeregex_runtime::support::{
-    Attempted, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable, Run, Selection, act, replace_with,
+    Attempted, Blamable, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable, Run, Selection, act, replace_with,
 };
 // Languages.
 pub use treeregex_runtime::support::Witness;

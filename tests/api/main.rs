@@ -3,6 +3,7 @@
 mod across_calls;
 mod allocations;
 mod automata;
+mod blame;
 mod code;
 mod extremes;
 mod first_match;

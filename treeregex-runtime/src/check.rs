@@ -56,6 +56,17 @@ struct Diagnosis {
 struct Suggestion {
     name: String,
     pattern: &'static str,
+    /// The words of its `#[expected]`.
+    description: Option<&'static str>,
+}
+
+impl fmt::Display for Suggestion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.description {
+            Some(description) => write!(f, "`{}` ({description})", self.name),
+            None => write!(f, "`{}` = `{}`", self.name, self.pattern),
+        }
+    }
 }
 
 /// A subtree that a `(?&Name)` asked about.
@@ -154,7 +165,11 @@ fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
     let near = scored.into_iter().take(MAX_SUGGESTIONS).filter(|(likeness, ..)| *likeness >= best * MIN_RELATIVE_SCORE);
     near.map(|(_, program, variant)| {
         let separator = if variant.name.is_empty() { "" } else { "::" };
-        Suggestion { name: format!("{}{separator}{}", program.name, variant.name), pattern: &variant.source }
+        Suggestion {
+            name: format!("{}{separator}{}", program.name, variant.name),
+            pattern: &variant.source,
+            description: variant.description.as_deref(),
+        }
     })
     .collect()
 }
@@ -247,13 +262,33 @@ impl CheckError {
         self.0.closest.iter().map(|suggestion| suggestion.name.as_str())
     }
 
-    pub(crate) fn without_place(&self) -> String {
+    /// What the error displays as, without its place, for a report that draws the source itself.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! {
+    ///     #[expected("a name in lower case")]
+    ///     struct Name = r"(%[a-z]+%)";
+    /// }
+    ///
+    /// let error = Name::check(Tree::read("(%X%)")?).unwrap_err();
+    /// assert_eq!(
+    ///     error.message(),
+    ///     "the tree is not in `Name`: expected `Name`, found `(%X%)`; closest: `Name` (a name in lower case)"
+    /// );
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    pub fn message(&self) -> String {
+        format!("the tree is {}", self.complaint())
+    }
+
+    /// The message after its subject.
+    pub(crate) fn complaint(&self) -> String {
         let Diagnosis { language, tree, expected, closest } = &*self.0;
         if expected.is_empty() {
             return format!("not known to be in `{language}`: {}", MatchErrorKind::WorkLimit);
         }
-        let closest: Vec<_> =
-            closest.iter().map(|Suggestion { name, pattern }| format!("`{name}` = `{pattern}`")).collect();
+        let closest: Vec<_> = closest.iter().map(Suggestion::to_string).collect();
         let expected = expected.join("` or `");
         let found = excerpt(tree);
         let closest = closest.join(", ");
@@ -263,7 +298,7 @@ impl CheckError {
 
 impl fmt::Display for CheckError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}the tree is {}", Prefix(self.place()), self.without_place())
+        write!(f, "{}{}", Prefix(self.place()), self.message())
     }
 }
 

@@ -90,6 +90,21 @@ impl MatchError {
     pub fn place(&self) -> Option<Place<'_>> {
         self.node().place()
     }
+
+    /// What the error displays as, without its place, for a report that draws the source itself.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! { struct Byte { value: u8 } = r"(%(?<value>\d+)%)"; }
+    ///
+    /// let tree: Tree = "(%-(%300%)%)".parse()?;
+    /// let error = Byte::try_find(&tree).err().unwrap();
+    /// assert!(error.message().starts_with("field `value` of `Byte`"));
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    pub fn message(&self) -> String {
+        self.kind().to_string()
+    }
 }
 
 impl fmt::Display for MatchErrorKind {

@@ -89,7 +89,11 @@ fn lowered(matcher: &Matcher, externs: &[&str]) -> Lowered {
             .position(|known| *known == name)
             .map_or(Callee::Named(RoutineIndex::MAIN), |index| Callee::Extern(ExternIndex::new(index)))
     };
-    lower(&[definition], &callee)
+    let mut lowered = lower(&[definition], &callee);
+    for (variant, declared) in lowered.program.variants.to_mut().iter_mut().zip(&matcher.variants) {
+        variant.description = declared.description.clone().map(Into::into);
+    }
+    lowered
 }
 
 /// The matcher as `__PROGRAM` alone, for the engine.

@@ -79,14 +79,16 @@ fn map(SourceMap { sources, mappings, .. }: &SourceMap) -> TokenStream {
 }
 
 fn variant(variant: &Variant) -> TokenStream {
-    let Variant { name, source, routine, sketch, prefixes, first_last: FirstLast { first, last } } = variant;
+    let Variant { name, source, description, routine, sketch, prefixes, first_last: FirstLast { first, last } } =
+        variant;
     let prefixes = list(
         prefixes
             .iter()
             .map(|TextPrefix { depth, text }| quote!(__tr::TextPrefix { depth: #depth, text: __tr::Borrowed(#text) })),
     );
     let routine = index(quote!(__tr::RoutineIndex), routine.index());
-    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), routine: #routine, sketch: __tr::Borrowed(#sketch), prefixes: #prefixes, first_last: __tr::FirstLast { first: #first, last: #last } })
+    let description = option(description.as_ref().map(|words| quote!(__tr::Borrowed(#words))));
+    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), description: #description, routine: #routine, sketch: __tr::Borrowed(#sketch), prefixes: #prefixes, first_last: __tr::FirstLast { first: #first, last: #last } })
 }
 
 fn routine(Routine { start, joins, prefilter, has_backreference, is_memoized }: &Routine) -> TokenStream {

@@ -91,11 +91,16 @@ fn outcome(rule: &PassRule, error: Option<&Type>) -> TokenStream {
         Action::Opaque(_) => {
             let expr = rule.rust_action.as_ref().expect("only an action in Rust is opaque before linking");
             let error = error.map_or_else(|| quote!(__tr::PassWithoutTypeError), |error| quote!(#error));
-            quote_spanned!(at(expr.span())=> __tr::act::<#error>(|| {
+            let acted = quote_spanned!(at(expr.span())=> __tr::act::<#error>(|| {
                 let __value = #expr;
                 #[allow(unreachable_code)]
                 __tr::Ok(__tr::Outcome::new(__value))
-            })?)
+            }));
+            let Some(blamed) = &rule.blamed else { return quote_spanned!(at(expr.span())=> #acted?) };
+            // The action may move the capture, so the culprit is taken first.
+            let culprit = local("culprit");
+            let taken = quote_spanned!(at(blamed.span())=> __tr::Blamable::culprit(&#blamed));
+            quote!({ let #culprit = #taken; #acted.map_err(|__fault| __fault.blaming(#culprit))? })
         }
         Action::Descend(_) => unreachable!("only a transducer descends"),
     }

@@ -37,6 +37,7 @@ impl Parse for Written {
 }
 
 pub(super) mod keyword {
+    syn::custom_keyword!(blame);
     syn::custom_keyword!(code);
     syn::custom_keyword!(pass);
     syn::custom_keyword!(pre);

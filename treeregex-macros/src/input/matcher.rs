@@ -30,6 +30,8 @@ pub struct Renaming {
 
 #[derive(Clone)]
 pub struct Variant {
+    /// The words of its `#[expected]`.
+    pub description: Option<String>,
     pub attrs: Vec<Attribute>,
     pub name: Option<Ident>,
     pub fields: Fields,
@@ -54,9 +56,10 @@ pub struct Listed {
 }
 
 impl Matcher {
-    pub fn parse_struct(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
+    pub fn parse_struct(mut head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
         refuse_generics(input)?;
-        let variant = Variant::parse(Vec::new(), None, input)?;
+        let description = take_description(&mut head.attrs)?;
+        let variant = Variant { description, ..Variant::parse(Vec::new(), None, input)? };
         if !input.peek(Token![;]) {
             return Err(syn::Error::new(variant.pattern.literal.span(), "expected `;` after this pattern"));
         }
@@ -66,6 +69,9 @@ impl Matcher {
 
     pub fn parse_enum(head: Head, input: ParseStream<'_>) -> syn::Result<Self> {
         refuse_generics(input)?;
+        if let Some(attr) = head.attrs.iter().find(|attr| is_expected(attr)) {
+            return Err(syn::Error::new_spanned(attr, "`expected` describes one pattern\nhelp: put it on a variant"));
+        }
         let mut base = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Base>()).transpose()?;
         let body;
         braced!(body in input);
@@ -88,6 +94,27 @@ impl Matcher {
         }
         Ok(Matcher { head, variants, is_enum: true, base })
     }
+}
+
+fn is_expected(attr: &Attribute) -> bool {
+    attr.path().is_ident("expected")
+}
+
+/// Takes `#[expected("…")]` out of `attrs`, and gives its words.
+fn take_description(attrs: &mut Vec<Attribute>) -> syn::Result<Option<String>> {
+    let mut description = None;
+    for attr in attrs.extract_if(.., |attr| is_expected(attr)) {
+        let refusal = match attr.parse_args::<syn::LitStr>() {
+            Ok(words) if description.is_none() => {
+                description = Some(words.value());
+                continue;
+            }
+            Ok(_) => "`expected` is given twice\nhelp: keep one",
+            Err(_) => "`expected` takes words in a string\nhelp: write `#[expected(\"a number\")]`",
+        };
+        return Err(syn::Error::new_spanned(attr, refusal));
+    }
+    Ok(description)
 }
 
 fn refuse_generics(input: ParseStream<'_>) -> syn::Result<()> {
@@ -114,12 +141,13 @@ impl Parse for Base {
 }
 
 impl Variant {
-    pub(super) fn parse(attrs: Vec<Attribute>, name: Option<Ident>, input: ParseStream<'_>) -> syn::Result<Self> {
+    pub(super) fn parse(mut attrs: Vec<Attribute>, name: Option<Ident>, input: ParseStream<'_>) -> syn::Result<Self> {
+        let description = take_description(&mut attrs)?;
         let fields = input.parse()?;
         if input.parse::<Option<Token![=]>>()?.is_none() || !Written::comes_next(input) {
             return Err(input.error("expected `=` and a pattern in a string, as in `= r\"(%@a\\+@b%)\"`"));
         }
-        Ok(Variant { attrs, name, fields, pattern: input.parse()? })
+        Ok(Variant { description, attrs, name, fields, pattern: input.parse()? })
     }
 }
 

@@ -31,6 +31,8 @@ pub struct Rule {
     pub query: Option<Term>,
     pub guard: Option<Expr>,
     pub skip: bool,
+    /// The name in `blame name { … }`.
+    pub blamed: Option<Ident>,
     pub action: Action,
 }
 
@@ -131,10 +133,11 @@ impl Rule {
         let at_end = |input: ParseStream<'_>| input.is_empty() || input.peek(Token![,]);
         let ahead = input.fork();
         let skip = ahead.parse::<keyword::skip>().is_ok()
-            && (at_end(&ahead) || Written::comes_next(&ahead) || ahead.peek(token::Brace));
+            && (at_end(&ahead) || Written::comes_next(&ahead) || ahead.peek(token::Brace) || is_blame(&ahead));
         if skip {
             input.parse::<keyword::skip>()?;
         }
+        let blamed = is_blame(input).then(|| parse_blame(input)).transpose()?;
         let action = match skip && at_end(input) {
             true => Action::Nothing,
             false if Written::is_code(input) => Action::Template(input.parse()?),
@@ -144,8 +147,24 @@ impl Rule {
         if input.peek(Token![,]) || !(input.is_empty() || is_block) {
             input.parse::<Token![,]>()?;
         }
-        Ok(Rule { phase, whole, pattern, query, guard, skip, action })
+        Ok(Rule { phase, whole, pattern, query, guard, skip, blamed, action })
     }
+}
+
+fn is_blame(input: ParseStream<'_>) -> bool {
+    input.peek(keyword::blame) && input.peek2(Ident)
+}
+
+/// Parses `blame name`, and leaves the block that follows.
+fn parse_blame(input: ParseStream<'_>) -> syn::Result<Ident> {
+    input.parse::<keyword::blame>()?;
+    let name = input.parse()?;
+    if !input.peek(token::Brace) {
+        return Err(
+            input.error(format!("expected a block, whose errors blame `{name}`\nhelp: write `blame {name} {{ … }}`"))
+        );
+    }
+    Ok(name)
 }
 
 /// An `$e:expr` of `macro_rules!` comes in an invisible group, which rustc ignores in what a procedural macro gives back.

@@ -38,6 +38,8 @@ pub enum Origin {
 pub struct Variant {
     pub attrs: Vec<Attribute>,
     pub name: Option<Ident>,
+    /// The words of its `#[expected]`.
+    pub description: Option<String>,
     pub literal: LitStr,
     pub pattern: Pattern,
     pub shape: Shape,
@@ -137,7 +139,7 @@ pub(super) fn of_rule(
 /// A pattern that stands in a rule or query, as a private struct of this name.
 pub(super) fn inline(name: Ident, pattern: Written, fields: input::Fields, mode: Mode, errors: &mut Errors) -> Matcher {
     let title = pattern.literal.value();
-    let declared = input::Variant { attrs: Vec::new(), name: None, fields, pattern };
+    let declared = input::Variant { description: None, attrs: Vec::new(), name: None, fields, pattern };
     let only = variant(Inherited { variant: declared, mode, renamed: HashMap::new() }, Unnamed::Kept, errors);
     let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name };
     Matcher { head, title, is_enum: false, variants: vec![only], origin: Origin::Inline }
@@ -148,7 +150,7 @@ pub(super) fn variant(
     unnamed: Unnamed,
     errors: &mut Errors,
 ) -> Variant {
-    let input::Variant { mut attrs, name, fields, pattern: Written { notation, literal } } = variant;
+    let input::Variant { description, mut attrs, name, fields, pattern: Written { notation, literal } } = variant;
     attrs.retain(|attr| !is_language(attr));
     let parsed = errors.keep(Pattern::parse(&literal.value(), notation, mode, &renamed).map_err(in_literal(&literal)));
     let is_parsed = parsed.is_some();
@@ -161,7 +163,7 @@ pub(super) fn variant(
             errors.keep::<()>(Err(fault));
         }
     }
-    Variant { attrs, name, literal, pattern, shape, fields, broken }
+    Variant { attrs, name, description, literal, pattern, shape, fields, broken }
 }
 
 /// Stands in for a refused pattern, with the names that it seems to have.

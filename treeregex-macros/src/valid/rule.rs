@@ -35,6 +35,8 @@ pub struct PassRule {
     pub guard: Option<Expr>,
     /// The expression of an [`Opaque::RustAction`].
     pub rust_action: Option<Expr>,
+    /// The variable at which an error of that action points.
+    pub blamed: Option<Ident>,
     /// The variable that each reference of its template reads.
     pub variables: Vec<Ident>,
 }
@@ -63,7 +65,7 @@ pub(super) fn rule(
     surroundings: &Surroundings<'_>,
     errors: &mut Errors,
 ) -> Option<PassRule> {
-    let input::Rule { phase, whole, pattern, guard, skip, action, .. } = declared;
+    let input::Rule { phase, whole, pattern, guard, skip, blamed, action, .. } = declared;
     let (name, span, pattern) = match pattern {
         input::RulePattern::Inline(written, fields) => {
             let literal = written.literal.clone();
@@ -129,6 +131,7 @@ pub(super) fn rule(
         query,
         guard,
         rust_action,
+        blamed,
         variables: referents.iter().map(Referent::variable).collect(),
     })
 }

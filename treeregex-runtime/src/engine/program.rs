@@ -66,6 +66,8 @@ pub struct Variant {
     pub name: Cow<'static, str>,
     /// Its text.
     pub source: Cow<'static, str>,
+    /// Words that a failed check shows in place of its text.
+    pub description: Option<Cow<'static, str>>,
     /// The routine that tests it.
     pub routine: RoutineIndex,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.

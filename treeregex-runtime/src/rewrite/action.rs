@@ -206,6 +206,24 @@ pub enum AttemptError<E> {
     Match(MatchError),
     /// The action did.
     Action(E),
+    /// The action did, because of one part of the match.
+    Blamed {
+        /// Its error.
+        cause: E,
+        /// That part.
+        culprit: Tree,
+    },
+}
+
+impl<E> AttemptError<E> {
+    /// The same, with the error of an action converted.
+    pub(super) fn map<T>(self, convert: impl FnOnce(E) -> T) -> AttemptError<T> {
+        match self {
+            AttemptError::Match(error) => AttemptError::Match(error),
+            AttemptError::Action(cause) => AttemptError::Action(convert(cause)),
+            AttemptError::Blamed { cause, culprit } => AttemptError::Blamed { cause: convert(cause), culprit },
+        }
+    }
 }
 
 impl<E> From<MatchError> for AttemptError<E> {

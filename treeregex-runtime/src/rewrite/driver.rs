@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use typed_arena::Arena;
 
-use super::action::{AttemptError, Attempted};
+use super::action::Attempted;
 use super::error::{PassError, PassErrorKind};
 use super::site::{Current, PinningCache};
 use super::table::{Condition, Phase, RuleTable, Selection};
@@ -79,13 +79,7 @@ pub(crate) fn rewrite<E>(
 ) -> Result<Option<Fragment>, PassError<E>> {
     let mut failure = None;
     let result = walk(root, is_holder, table, tally, &mut |rule, node, cache| {
-        attempt(rule, node, cache).map_err(|fault| match fault {
-            AttemptError::Match(error) => AttemptError::Match(error),
-            AttemptError::Action(error) => {
-                failure = Some(error);
-                AttemptError::Action(())
-            }
-        })
+        attempt(rule, node, cache).map_err(|fault| fault.map(|cause| failure = Some(cause)))
     });
     result.map_err(|error| error.map(|()| failure.expect("an action failed")))
 }

@@ -138,7 +138,7 @@ impl<E> PassError<E> {
         self.0.rule.as_deref()
     }
 
-    /// The tree at which it happened.
+    /// The tree at which it happened, or the capture that the rule blames.
     pub fn node(&self) -> Node<'_> {
         self.0.tree.node()
     }
@@ -160,7 +160,7 @@ impl<E> PassErrorKind<E> {
             PassErrorKind::Budget => {
                 f.write_str("the budget of rewrites is used up, by a rule that keeps matching its own result")
             }
-            PassErrorKind::Output(error) => write!(f, "the result is {}", error.without_place()),
+            PassErrorKind::Output(error) => write!(f, "the result is {}", error.complaint()),
             PassErrorKind::NoRule => f.write_str("no rule matches this tree"),
             PassErrorKind::Restricted => f.write_str("the tree is outside the language of a restriction"),
             PassErrorKind::TooLarge => write!(f, "the result would hold more than {MAX_SIZE} trees and bytes of text"),
@@ -172,15 +172,41 @@ impl<E> PassError<E> {
     fn write(&self, f: &mut fmt::Formatter<'_>, action: Printer<E>) -> fmt::Result {
         write!(f, "{}", Prefix(self.place()))?;
         self.kind().write(f, action)?;
+        f.write_str(&self.origin())
+    }
+
+    /// The end of the message, which names the rule and the pass.
+    fn origin(&self) -> String {
         match (self.rule(), self.pass()) {
             (Some(state), Some(name)) if matches!(self.kind(), PassErrorKind::NoRule) => {
-                write!(f, " (`{}` in state `{state}` of `{name}`)", excerpt(self.node()))
+                format!(" (`{}` in state `{state}` of `{name}`)", excerpt(self.node()))
             }
-            (Some(rule), Some(pass)) => write!(f, " (in rule `{rule}` of pass `{pass}`)"),
-            (Some(rule), None) => write!(f, " (in rule `{rule}`)"),
-            (None, Some(pass)) => write!(f, " (in pass `{pass}`)"),
-            (None, None) => Ok(()),
+            (Some(rule), Some(pass)) => format!(" (in rule `{rule}` of pass `{pass}`)"),
+            (Some(rule), None) => format!(" (in rule `{rule}`)"),
+            (None, Some(pass)) => format!(" (in pass `{pass}`)"),
+            (None, None) => String::new(),
         }
+    }
+}
+
+impl<E: fmt::Display> PassError<E> {
+    /// What the error displays as, without its place, for a report that draws the source itself.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! {
+    ///     pass Lint {
+    ///         type Error = &'static str;
+    ///         post r"(%goto%)" => Err::<(), _>("no goto")?,
+    ///     }
+    /// }
+    ///
+    /// let error = Lint.run(Tree::read("(%do (%goto%)%)")?).unwrap_err();
+    /// assert_eq!(error.message(), "no goto (in rule `(%goto%)` of pass `Lint`)");
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    pub fn message(&self) -> String {
+        format!("{}{}", self.kind(), self.origin())
     }
 }
 

@@ -1,9 +1,10 @@
 //! Term rewriting: one walk over a tree that replaces what rules match. It knows a rule only as a program and a closure.
 //!
-//! Each module imports only from those before it: `action`, `failure`, `error`, `table`, `rule`, `site`, `driver`,
+//! Each module imports only from those before it: `action`, `blame`, `failure`, `error`, `table`, `rule`, `site`, `driver`,
 //! `subject`.
 
 mod action;
+mod blame;
 mod driver;
 mod error;
 mod failure;
@@ -13,6 +14,7 @@ mod subject;
 mod table;
 
 pub use action::{Action, AttemptError, Attempted, Outcome, PassWithoutTypeError, Replacement, Returns, act};
+pub use blame::Blamable;
 pub(crate) use driver::{Tally, rewrite};
 pub use error::{PassError, PassErrorKind};
 pub use failure::{ActionFor, Fails, Failure, Join};

@@ -68,6 +68,9 @@ impl Current<'_> {
                 PassError::new(PassErrorKind::Match(cause.clone()), Some(info.name), cause.node())
             }
             AttemptError::Action(cause) => self.error(info, PassErrorKind::Action(cause)),
+            AttemptError::Blamed { cause, culprit } => {
+                PassError::new(PassErrorKind::Action(cause), Some(info.name), culprit.node())
+            }
         }
     }
 }

@@ -40,6 +40,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
     let variants = main.iter().map(|(name, pattern)| Variant {
         name: name.clone().into(),
         source: pattern.source.clone().into(),
+        description: None,
         routine: if main.len() == 1 { RoutineIndex::MAIN } else { compiler.routine_of(&pattern.tree) },
         sketch: sketch::sketch(&pattern.tree).into(),
         prefixes: prefixes::prefixes(&pattern.tree).into(),
