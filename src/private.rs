@@ -9,6 +9,7 @@ pub use std::iter::Iterator;
 pub use std::ops::{Deref, FnMut};
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str, usize};
+pub use std::rc::Rc;
 pub use std::result::Result::{self, Err, Ok};
 pub use std::string::String;
 pub use std::vec::Vec;
@@ -31,7 +32,8 @@ pub use treeregex_runtime::support::{
 };
 // Passes.
 pub use treeregex_runtime::support::{
-    Attempted, Blamable, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable, Run, Selection, act, replace_with,
+    Attempted, Blamable, Focus, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable, Run, Selection, Where, act,
+    replace_with,
 };
 // Languages.
 pub use treeregex_runtime::support::Witness;
@@ -54,9 +56,10 @@ pub use crate::{
 
 pub mod query {
     pub use crate::query::{
-        Axis, Goal, LexicalAddress, Number, ParameterType, PatternGoal, Plan, Variable, Variables, arguments_fit,
-        has_solution,
+        Axis, Goal, Input, LexicalAddress, Number, ParameterType, PatternGoal, Plan, Variable, Variables,
+        arguments_fit, has_solution,
     };
+    pub use treeregex_runtime::support::Zipper;
 }
 
 #[cfg(feature = "stepper")]

@@ -56,6 +56,8 @@ pub enum Goal<'p> {
     If { condition: &'p Goal<'p>, then: &'p Goal<'p>, otherwise: &'p Goal<'p> },
     /// Unifies `variable` with the tree.
     Unify { variable: Variable, comparison: Comparison },
+    /// Unifies `variable` with a constant, which is how that becomes an argument.
+    UnifyText { variable: Variable, text: &'static str },
     /// The tree is at the very place of the one that the variable holds.
     Is(Variable),
     /// Tries `goal` at the tree of `variable`.

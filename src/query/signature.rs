@@ -7,6 +7,12 @@
 pub enum ParameterType {
     /// A variable that holds a tree.
     Tree,
+    /// One that holds text.
+    Text,
+    /// One that holds a slice.
+    Slice,
+    /// One that holds a context.
+    Context,
     /// A query with these parameters, which is written as a closure if there are any.
     Query(&'static [ParameterType]),
 }
@@ -27,7 +33,10 @@ const fn contains(types: &[ParameterType], wanted: &ParameterType) -> bool {
 /// `==`, which cannot be called in a constant.
 const fn are_equal(a: &ParameterType, b: &ParameterType) -> bool {
     match (a, b) {
-        (ParameterType::Tree, ParameterType::Tree) => true,
+        (ParameterType::Tree, ParameterType::Tree)
+        | (ParameterType::Text, ParameterType::Text)
+        | (ParameterType::Slice, ParameterType::Slice)
+        | (ParameterType::Context, ParameterType::Context) => true,
         (ParameterType::Query(a), ParameterType::Query(b)) if a.len() == b.len() => {
             let mut index = 0;
             while index < a.len() && are_equal(&a[index], &b[index]) {

@@ -5,13 +5,12 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
-use treeregex_runtime::Node;
 use treeregex_runtime::support::Zipper;
 
-use super::plan::Plan;
+use super::plan::{Goal, Plan};
 use super::signature::ParameterType;
 use super::solver::Solver;
-use super::variable::Variables;
+use super::variable::{Binding, Variables};
 
 /// A `query` declared by `treeregex!`. It is not meant to be implemented by hand.
 ///
@@ -64,7 +63,7 @@ pub fn has_solution<Q: Query>(focus: Rc<Zipper<'_>>) -> bool {
 
 /// The solutions of a [`Query`]. Each is found when it is asked for.
 ///
-/// A query without parameters has a function `solutions` that gives this.
+/// A query has a function `solutions` that gives this, unless it has a parameter that is not text.
 ///
 /// ```
 /// use treeregex::{tree, treeregex};
@@ -85,8 +84,12 @@ pub struct Solutions<'t, Q> {
 
 impl<'t, Q: Query> Solutions<'t, Q> {
     #[doc(hidden)]
-    pub fn __new(root: Node<'t>) -> Self {
-        Solutions { solver: Solver::new(Q::__plan(), Zipper::root(root)), query: PhantomData }
+    pub fn __new<const COUNT: usize>(
+        focus: &Rc<Zipper<'t>>,
+        arguments: &'static [Goal<'static>],
+        inputs: [Binding<'t>; COUNT],
+    ) -> Self {
+        Solutions { solver: Solver::with_inputs(Q::__plan(), Rc::clone(focus), arguments, inputs), query: PhantomData }
     }
 }
 

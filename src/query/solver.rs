@@ -125,15 +125,28 @@ pub(super) struct Solver<'p, 't> {
 }
 
 impl<'p, 't> Solver<'p, 't> {
-    /// The goal starts as a choice point, so that the first solution is found by backtracking, like all others.
+    /// For a query without parameters.
     pub fn new(plan: &'p Plan<'p>, focus: Rc<Zipper<'t>>) -> Self {
+        Solver::with_inputs(plan, focus, &[], [])
+    }
+
+    /// The `inputs` become further variables after those of `plan`, which is what `arguments` name.
+    ///
+    /// The goal starts as a choice point, so that the first solution is found by backtracking, like all others.
+    pub fn with_inputs(
+        plan: &'p Plan<'p>,
+        focus: Rc<Zipper<'t>>,
+        arguments: &'p [Goal<'p>],
+        inputs: impl IntoIterator<Item = Binding<'t>>,
+    ) -> Self {
         let mut solver = Solver {
             store: Store::default(),
             choice_points: Vec::new(),
             continuations: Vec::new(),
             cache: Cache::unlimited(focus.node()),
         };
-        let Closure { goal, environment } = solver.store.call(plan, &[], EnvironmentId::OUTERMOST);
+        let Closure { goal, environment } = solver.store.call(plan, arguments, EnvironmentId::OUTERMOST);
+        solver.store.add_inputs(inputs);
         let registers = Registers { focus, environment, continuation: None };
         solver.push_choice_point(Alternatives::Goals(std::slice::from_ref(goal)), registers);
         solver
@@ -251,6 +264,9 @@ impl<'p, 't> Solver<'p, 't> {
             Goal::Unify { variable, comparison } => {
                 let tree = Binding::Value { value: CaptureValue::Tree(node), within: registers.focus };
                 succeed_if(self.store.unify(variable, environment, tree, comparison))
+            }
+            Goal::UnifyText { variable, text } => {
+                succeed_if(self.store.unify(variable, environment, Binding::Text(text), Comparison::Exact))
             }
             Goal::Is(variable) => {
                 let bound = self.store.zipper(variable, environment);

@@ -90,6 +90,11 @@ impl<'p, 't> Store<'p, 't> {
         Closure { goal: &plan.goal, environment }
     }
 
+    /// Adds bound variables to the newest environment, after those of its plan.
+    pub fn add_inputs(&mut self, inputs: impl IntoIterator<Item = Binding<'t>>) {
+        self.cells.extend(inputs.into_iter().map(Some));
+    }
+
     /// Like `call`, for the closure that was given for `parameter`. Its variables are those of the query around it.
     #[inline]
     pub fn apply(
@@ -147,7 +152,7 @@ impl<'p, 't> Store<'p, 't> {
             }
             Variable::Parameter(address) => match self.argument(address, environment) {
                 Closure { goal: Goal::Unify { variable, .. }, environment } => self.cell(*variable, environment),
-                _ => unreachable!("the argument for a parameter of type `Node` is a variable"),
+                _ => unreachable!("the argument for a parameter that takes a value is a variable"),
             },
         }
     }

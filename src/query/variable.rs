@@ -19,7 +19,7 @@ pub struct LexicalAddress {
 pub enum Variable {
     /// A variable of the query that the use is written in.
     Local(LexicalAddress),
-    /// A parameter of type `Node`, which is another name for the variable that the caller gave.
+    /// A parameter that takes a value, which is another name for the variable that the caller gave.
     Parameter(LexicalAddress),
 }
 
@@ -32,6 +32,8 @@ pub enum Binding<'t> {
         /// A tree at or around the value, from which `with` and `is` find the value's own ancestors.
         within: Rc<Zipper<'t>>,
     },
+    /// Text that was given to a query, and so lies in no tree.
+    Text(&'t str),
     /// An index or a count.
     Number(usize),
     /// The result of `collect`.
@@ -47,6 +49,7 @@ impl Binding<'_> {
                 let mut ignored_work = 0;
                 same(a.compared(), b.compared(), &mut ignored_work)
             }
+            (Binding::Text(text), any) | (any, Binding::Text(text)) => <&str>::from_binding(any) == Some(text),
             (Binding::Number(a), Binding::Number(b)) => a == b,
             (Binding::Trees(a), Binding::Trees(b)) => a == b,
             _ => false,
@@ -85,7 +88,18 @@ macro_rules! captured_types {
     )*};
 }
 
-captured_types!(Node<'t>, &'t str, Slice<'t>, Context<'t>);
+captured_types!(Node<'t>, Slice<'t>, Context<'t>);
+
+impl<'t> FromBinding<'t> for &'t str {
+    #[inline]
+    fn from_binding(binding: &Binding<'t>) -> Option<Self> {
+        match *binding {
+            Binding::Value { value, .. } => FromValue::from_value(value),
+            Binding::Text(text) => Some(text),
+            Binding::Number(_) | Binding::Trees(_) => None,
+        }
+    }
+}
 
 impl FromBinding<'_> for usize {
     #[inline]

@@ -13,6 +13,7 @@ mod limits;
 mod matchers;
 mod passes;
 mod queries;
+mod shared_variables;
 mod soundness;
 mod templates;
 mod trees;

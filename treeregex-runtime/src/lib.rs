@@ -52,8 +52,8 @@ pub mod support {
     pub use crate::matcher::capture;
     pub use crate::pass::{Run, Stage};
     pub use crate::rewrite::{
-        ActionFor, AttemptError, Attempted, Blamable, Failure, Join, PassWithoutTypeError, Phase, Returns, RuleInfo,
-        RuleTable, Selection, act, replace_with,
+        ActionFor, AttemptError, Attempted, Blamable, Failure, Focus, Join, PassWithoutTypeError, Phase, Returns,
+        RuleInfo, RuleTable, Selection, Where, act, replace_with,
     };
     pub use crate::search::Search;
     pub use crate::tree::{

@@ -8,8 +8,7 @@ use crate::check::CheckError;
 use crate::engine::{Cache, MatchEnumerator, Miss, Program, Reach, VariantMatch};
 use crate::error::MatchError;
 use crate::rewrite::{
-    Action, ActionFor, AttemptError, Condition, Failure, PassError, Phase, Predicate, Rule, RuleInfo, Subject,
-    replace_with,
+    Action, ActionFor, AttemptError, Condition, Failure, PassError, Phase, Rule, RuleInfo, Subject, Where, replace_with,
 };
 use crate::search::Search;
 use crate::tree::{Node, Tree};
@@ -279,9 +278,9 @@ impl RuleInfo<'static> {
     }
 
     /// A rule of a declared pass. The last argument is never called: it lets the compiler infer `M` from the rule's pattern.
-    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, holds: Option<Predicate>, _: fn(M)) -> Self {
+    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, query: Option<Where>, _: fn(M)) -> Self {
         RuleInfo {
-            condition: holds.map(|holds| Condition { test: M::__test, holds }),
+            condition: query.map(|query| Condition { test: M::__test, query }),
             ..RuleInfo::of::<M>(phase, name)
         }
     }

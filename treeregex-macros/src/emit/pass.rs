@@ -39,7 +39,7 @@ pub fn implementation(pass @ Pass { declared, rules, proof }: &Pass) -> TokenStr
         let attempt = rule::attempt(rule, declared.error.as_ref());
         quote! {
             #[inline]
-            fn #function<'__t>(&mut self, #node: __tr::Node<'__t>, __cache: &mut __tr::Cache<'__t>) -> #result {
+            fn #function<'__t>(&mut self, #node: __tr::Node<'__t>, __cache: &mut __tr::Cache<'__t>, __focus: __tr::Focus<'_, '__t>) -> #result {
                 #[allow(unused_variables)]
                 let Self { #(#state),* } = self;
                 #attempt
@@ -47,8 +47,8 @@ pub fn implementation(pass @ Pass { declared, rules, proof }: &Pass) -> TokenStr
         }
     });
     let mut walk = quote! {
-        __run.walk(&__TABLE, __tree, #[inline] |__rule, __node, __cache| match __rule {
-            #(#numbers => self.#functions(__node, __cache),)*
+        __run.walk(&__TABLE, __tree, #[inline] |__rule, __node, __cache, __focus| match __rule {
+            #(#numbers => self.#functions(__node, __cache, __focus),)*
             _ => __tr::Ok(__tr::None),
         })
     };

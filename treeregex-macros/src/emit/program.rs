@@ -17,7 +17,7 @@ pub fn unit(ty: &str, variant: impl Debug) -> TokenStream {
 }
 
 /// A variant without fields, by its bare name.
-fn imported(variant: impl Debug) -> TokenStream {
+pub fn imported(variant: impl Debug) -> TokenStream {
     format_ident!("{}", format!("{variant:?}")).into_token_stream()
 }
 

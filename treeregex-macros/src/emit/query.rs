@@ -6,7 +6,7 @@ use syn::Block;
 use syn::spanned::Spanned;
 use treeregex_syntax::CaptureType;
 
-use super::program::option;
+use super::program::{imported, option};
 use super::{convert, matcher};
 use crate::names::at;
 use crate::valid::Matcher;
@@ -51,10 +51,8 @@ pub fn declaration(query: &Query, support: &TokenStream) -> TokenStream {
 
 pub fn implementation(query: &Query) -> TokenStream {
     let name = &query.head.name;
-    let vis = &query.head.vis;
     let elided = struct_type(query, quote!('_));
     let borrowed = struct_type(query, quote!('t));
-    let fixed = struct_type(query, quote!('static));
     let matchers = query.matchers.iter().map(matcher::inline);
     let variable_count = query.variables.len();
     let body = goal(&query.goal, query);
@@ -66,17 +64,7 @@ pub fn implementation(query: &Query) -> TokenStream {
         let needed = (!result.is_optional).then(|| quote!(?));
         quote!(#name: __variables.get(#variable) #needed)
     });
-    let solutions = query.parameters.is_empty().then(|| {
-        quote! {
-            #[allow(dead_code)]
-            impl #fixed {
-                /// Every way in which the query holds of the tree. Each is found when it is asked for.
-                #vis fn solutions<'t>(__tree: impl __tr::Into<__tr::Node<'t>>) -> __tr::Solutions<'t, Self> {
-                    __tr::Solutions::__new(__tree.into())
-                }
-            }
-        }
-    });
+    let solutions = entry_points(query);
     quote! {
         #(#matchers)*
         static __PLAN: __tr::query::Plan<'static> = __tr::query::Plan { variable_count: #variable_count, goal: #body };
@@ -93,9 +81,47 @@ pub fn implementation(query: &Query) -> TokenStream {
     }
 }
 
+/// The functions that start a query from Rust. There are none if it takes a query.
+fn entry_points(query: &Query) -> Option<TokenStream> {
+    let held = |parameter: &ParameterType| match parameter {
+        ParameterType::Value(holds) => Some(convert::held_type(*holds, &quote!(__tr))),
+        ParameterType::Query(_) => None,
+    };
+    let types: Vec<_> = query.parameters.iter().map(held).collect::<Option<_>>()?;
+    let names: Vec<_> = (0..types.len()).map(|position| format_ident!("__argument{position}")).collect();
+    // The solver puts the values after the query's own variables.
+    let arguments = names.iter().zip(query.variables.len()..).map(|(name, index)| {
+        let input = Use { name: name.clone(), meaning: Meaning::Variable(VariableId(index)), depth: 0 };
+        goal(&Goal::Unify(input), query)
+    });
+    let vis = &query.head.vis;
+    let fixed = struct_type(query, quote!('static));
+    let solutions = query.parameters.iter().all(|parameter| *parameter == ParameterType::TEXT).then(|| {
+        quote! {
+            /// Every way in which the query holds of the tree. Each is found when it is asked for.
+            #vis fn solutions<'t>(__tree: impl __tr::Into<__tr::Node<'t>>, #(#names: #types),*) -> __tr::Solutions<'t, Self> {
+                Self::__at(&__tr::query::Zipper::root(__tree.into()), #(#names),*)
+            }
+        }
+    });
+    Some(quote! {
+        #[allow(dead_code, clippy::too_many_arguments)]
+        impl #fixed {
+            fn __at<'t>(
+                __focus: &__tr::Rc<__tr::query::Zipper<'t>>,
+                #(#names: impl __tr::query::Input<'t, #types>),*
+            ) -> __tr::Solutions<'t, Self> {
+                static __ARGUMENTS: &[__tr::query::Goal<'static>] = &[#(#arguments),*];
+                __tr::Solutions::__new(__focus, __ARGUMENTS, [#(__tr::query::Input::binding(#names, __focus)),*])
+            }
+            #solutions
+        }
+    })
+}
+
 fn parameter_types(types: &[ParameterType]) -> TokenStream {
     let types = types.iter().map(|ty| match ty {
-        ParameterType::Tree => quote!(Tree),
+        ParameterType::Value(holds) => imported(holds),
         ParameterType::Query(parameters) => {
             let parameters = parameter_types(parameters);
             quote!(Query(#parameters))
@@ -161,6 +187,9 @@ fn goal(resolved: &Goal, query: &Query) -> TokenStream {
             variant!(If { condition: nested(condition), then: nested(then), otherwise: nested(otherwise) })
         }
         Goal::Unify(name) => variant!(Unify { variable: variable(name), comparison: comparison(query) }),
+        Goal::UnifyText { variable: name, text } => {
+            variant!(UnifyText { variable: variable(name), text: quote!(#text) })
+        }
         Goal::Is(name) => variant!(Is(variable(name))),
         Goal::With { variable: name, goal } => variant!(With { variable: variable(name), goal: nested(goal) }),
         Goal::Move { axis, goal } => {

@@ -10,7 +10,7 @@ use super::matcher;
 use super::program::{option, unit};
 use super::template::template;
 use crate::names::{at, local};
-use crate::valid::{PassRule, RulePattern};
+use crate::valid::{PassRule, RulePattern, Shared};
 
 pub fn replace_all(subject: &Expr, rule: &PassRule) -> TokenStream {
     let matcher = inline_matcher(rule);
@@ -50,7 +50,10 @@ pub fn entry(rule: &PassRule) -> TokenStream {
     let name = &rule.lowered.name;
     let matcher = matcher_type(rule);
     let bindings = bindings(rule);
-    let query = option(rule.query.as_ref().map(|query| quote!(__tr::query::has_solution::<#query>)));
+    let query = option(rule.query.as_ref().map(|query| match rule.shared {
+        Some(_) => quote!(__tr::Where::Shared),
+        None => quote!(__tr::Where::Apart(__tr::query::has_solution::<#query>)),
+    }));
     quote!(__tr::RuleInfo::inferred::<#matcher>(#phase, #name, #query, |__captures| {
         #[allow(unused, non_snake_case, irrefutable_let_patterns)]
         if let (#bindings,) = (__captures,) {}
@@ -71,13 +74,32 @@ pub fn attempt(rule: &PassRule, error: Option<&Type>) -> TokenStream {
     let outcome = outcome(rule, error);
     let skip = rule.lowered.skip.then(|| quote!(.skip()));
     let guard = rule.guard.as_ref().map(|guard| quote!(if #guard));
-    let otherwise = guard.as_ref().map(|_| quote!(() => __tr::None,));
+    let result = match rule.query.as_ref().zip(rule.shared.as_ref()) {
+        None => {
+            let otherwise = guard.as_ref().map(|_| quote!(() => __tr::None,));
+            quote!(__tr::Ok(match () { () #guard => __tr::Some(#outcome #skip), #otherwise }))
+        }
+        // The rule fires with the first solution that passes the guard.
+        Some((query, Shared { inputs, outputs })) => {
+            let otherwise = guard.as_ref().map(|_| quote!(() => {}));
+            quote! {
+                let __focus = __focus.expect("the walk gives a focus to a rule that shares variables");
+                #[allow(clippy::never_loop)]
+                for __solution in #query::__at(__focus, #(#inputs),*) {
+                    #[allow(unused_variables, non_snake_case)]
+                    let #query { #(#outputs),* } = __solution;
+                    match () { () #guard => return __tr::Ok(__tr::Some(#outcome #skip)), #otherwise }
+                }
+                __tr::Ok(__tr::None)
+            }
+        }
+    };
     quote! {
         #quiet
         let __tr::Some(#bindings) = __tr::capture::<#matcher>(#node, __cache)? else { return __tr::Ok(__tr::None) };
         #(#aliases)*
         #whole
-        __tr::Ok(match () { () #guard => __tr::Some(#outcome #skip), #otherwise })
+        #result
     }
 }
 

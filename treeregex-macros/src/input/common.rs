@@ -45,5 +45,6 @@ pub(super) mod keyword {
     syn::custom_keyword!(query);
     syn::custom_keyword!(skip);
     syn::custom_keyword!(state);
+    syn::custom_keyword!(str);
     syn::custom_keyword!(transducer);
 }

@@ -29,11 +29,21 @@ pub struct Rule {
     pub pattern: RulePattern,
     /// What follows `where`.
     pub query: Option<Term>,
+    pub sharing: Sharing,
     pub guard: Option<Expr>,
     pub skip: bool,
     /// The name in `blame name { … }`.
     pub blamed: Option<Ident>,
     pub action: Action,
+}
+
+/// Whether the query of a rule has variables in common with it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sharing {
+    /// `where`, or no query.
+    Apart,
+    /// `where let`
+    Shared,
 }
 
 pub enum RulePattern {
@@ -127,7 +137,10 @@ impl Rule {
             true => RulePattern::Inline(input.parse()?, input.parse()?),
             false => RulePattern::Declared(Pat::parse_multi(input)?),
         };
-        let query = input.parse::<Option<Token![where]>>()?.map(|_| input.parse()).transpose()?;
+        let has_query = input.parse::<Option<Token![where]>>()?.is_some();
+        let is_shared = has_query && input.parse::<Option<Token![let]>>()?.is_some();
+        let sharing = if is_shared { Sharing::Shared } else { Sharing::Apart };
+        let query = has_query.then(|| input.parse()).transpose()?;
         let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse().map(with_visible_groups)).transpose()?;
         input.parse::<Token![=>]>()?;
         let at_end = |input: ParseStream<'_>| input.is_empty() || input.peek(Token![,]);
@@ -147,7 +160,7 @@ impl Rule {
         if input.peek(Token![,]) || !(input.is_empty() || is_block) {
             input.parse::<Token![,]>()?;
         }
-        Ok(Rule { phase, whole, pattern, query, guard, skip, blamed, action })
+        Ok(Rule { phase, whole, pattern, query, sharing, guard, skip, blamed, action })
     }
 }
 

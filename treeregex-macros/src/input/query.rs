@@ -2,18 +2,29 @@
 
 use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Block, Ident, LitInt, Path, Token, braced, parenthesized, token};
+use syn::{Attribute, Block, Ident, LitInt, LitStr, Path, Token, braced, parenthesized, token};
+use treeregex_syntax::CaptureType;
 
-use super::common::{Head, Written};
+use super::common::{Head, Written, keyword};
 
+/// Where a query is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    Item,
+    /// After the `where` of a rule. Nobody lists its results, so each is optional if it has to be.
+    Rule,
+}
+
+#[derive(Clone)]
 pub struct Query {
+    pub origin: Origin,
     pub head: Head,
     pub parameters: Vec<Parameter>,
     pub results: Vec<ListedResult>,
     pub body: Term,
 }
 
-/// `p`, `p(…)` or `n: Node`.
+/// `p`, `p(…)`, `n: Node` or `t: &str`.
 #[derive(Clone)]
 pub struct Parameter {
     pub name: Ident,
@@ -22,30 +33,46 @@ pub struct Parameter {
 
 #[derive(Clone)]
 pub enum Takes {
-    Tree,
+    /// A variable that holds this.
+    Value(CaptureType),
     /// A query with these parameters.
     Query(Vec<Parameter>),
 }
 
 /// A field of the result: `name`, or `name?` if it may be unbound.
+#[derive(Clone)]
 pub struct ListedResult {
     pub attrs: Vec<Attribute>,
     pub name: Ident,
     pub is_optional: bool,
 }
 
+#[derive(Clone)]
 pub enum Term {
     Anything,
     And(Vec<Term>),
     Or(Vec<Term>),
     Not(Box<Term>),
-    If { condition: Box<Term>, then: Box<Term>, otherwise: Box<Term> },
+    If {
+        condition: Box<Term>,
+        then: Box<Term>,
+        otherwise: Box<Term>,
+    },
     Pattern(Written),
     Number(LitInt),
+    /// `str "…"`
+    Text(LitStr),
     Guard(Block),
     Name(Path),
-    Call { callee: Path, arguments: Vec<Term> },
-    Closure { bar: Token![|], parameters: Vec<Parameter>, body: Box<Term> },
+    Call {
+        callee: Path,
+        arguments: Vec<Term>,
+    },
+    Closure {
+        bar: Token![|],
+        parameters: Vec<Parameter>,
+        body: Box<Term>,
+    },
 }
 
 fn in_parentheses<T: Parse>(input: ParseStream<'_>) -> syn::Result<Vec<T>> {
@@ -76,7 +103,7 @@ impl Query {
         input.parse::<Token![=]>()?;
         let body = input.parse()?;
         input.parse::<Token![;]>()?;
-        Ok(Query { head, parameters, results, body })
+        Ok(Query { origin: Origin::Item, head, parameters, results, body })
     }
 }
 
@@ -86,11 +113,13 @@ impl Parse for Parameter {
         if input.parse::<Option<Token![:]>>()?.is_none() {
             return Ok(Parameter { name, takes: Takes::Query(parameters(input)?) });
         }
+        let is_reference = input.parse::<Option<Token![&]>>()?.is_some();
         match input.parse::<Ident>()? {
-            ty if ty == "Node" => Ok(Parameter { name, takes: Takes::Tree }),
+            ty if ty == "Node" && !is_reference => Ok(Parameter { name, takes: Takes::Value(CaptureType::Tree) }),
+            ty if ty == "str" && is_reference => Ok(Parameter { name, takes: Takes::Value(CaptureType::Text) }),
             ty => Err(syn::Error::new(
                 ty.span(),
-                "a parameter is a query or a tree\nhelp: write `name`, `name(…)` or `name: Node`",
+                "a parameter is a query, a tree or text\nhelp: write `name`, `name(…)`, `name: Node` or `name: &str`",
             )),
         }
     }
@@ -144,6 +173,9 @@ impl Term {
             Term::Pattern(input.parse()?)
         } else if input.parse::<Option<Token![_]>>()?.is_some() {
             Term::Anything
+        } else if input.peek(keyword::str) && input.peek2(LitStr) {
+            input.parse::<keyword::str>()?;
+            Term::Text(input.parse()?)
         } else if input.peek(LitInt) {
             Term::Number(input.parse()?)
         } else if input.peek(token::Brace) {

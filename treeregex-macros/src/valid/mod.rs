@@ -8,7 +8,7 @@
 //! | `linked`, `reach` | those as languages: unreachable patterns |
 //! | `import`, `export`, `inclusion` | languages across calls, and which hold which |
 //! | `query` | queries |
-//! | `scope`, `guard`, `template`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
+//! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
 //! | `proof`, `pass`, `transducer` | lists of rules |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
 
@@ -29,6 +29,7 @@ mod reach;
 mod rule;
 mod scope;
 mod shadow;
+mod sharing;
 mod template;
 mod transducer;
 
@@ -43,6 +44,7 @@ pub use self::matcher::{Matcher, Origin, Variant};
 pub use self::pass::Pass;
 pub use self::proof::Premises;
 pub use self::rule::{PassRule, RulePattern};
+pub use self::sharing::Shared;
 pub use self::template::free_template;
 pub use self::transducer::{Transducer, TransducerRule};
 use crate::errors::Errors;

@@ -9,8 +9,9 @@ use super::matcher::Matcher;
 use super::proof::{self, Premises};
 use super::reach;
 use super::rule::{self, PassRule, RulePattern, Surroundings};
+use super::sharing::WhereClause;
 use crate::errors::Errors;
-use crate::input::{self, Head, Term};
+use crate::input::{self, Head, Origin, Term};
 use crate::names::plain;
 
 pub struct Pass {
@@ -36,10 +37,10 @@ pub(super) fn pass(
     let surroundings = Surroundings { mode, state, matchers };
     let mut rules = Vec::new();
     for (index, mut rule) in std::mem::take(&mut declared.rules).into_iter().enumerate() {
-        let query = rule.query.take().map(|body| query_of_rule(&declared.head, index, body));
-        let query_name = query.as_ref().map(|query| query.head.name.clone());
+        let mut query = rule.query.take().map(|body| query_of_rule(&declared.head, index, body));
+        let clause = query.as_mut().map(|query| WhereClause { query, others: queries });
+        rules.extend(rule::rule(rule, index, clause, &surroundings, errors));
         queries.extend(query.map(|query| (query, mode)));
-        rules.extend(rule::rule(rule, index, query_name, &surroundings, errors));
     }
     for rule in &rules {
         if let RulePattern::Inline(inline) = &rule.pattern {
@@ -59,5 +60,5 @@ fn query_of_rule(pass: &Head, index: usize, body: Term) -> input::Query {
     let is_inherited = |attr: &&Attribute| attr.path().is_ident("cfg") || attr.path().is_ident("allow");
     let attrs = pass.attrs.iter().filter(is_inherited).cloned().collect();
     let head = Head { attrs, vis: Visibility::Inherited, name };
-    input::Query { head, parameters: Vec::new(), results: Vec::new(), body }
+    input::Query { origin: Origin::Rule, head, parameters: Vec::new(), results: Vec::new(), body }
 }

@@ -6,14 +6,16 @@ use syn::spanned::Spanned;
 use syn::{Expr, Ident, Member, Pat, Path, parse_quote};
 use treeregex_automata::support::{Action, Opaque, Rule, Splice, Template, Trigger, Variable};
 use treeregex_runtime::support::Slot;
-use treeregex_syntax::Mode;
+use treeregex_syntax::{CaptureType, Mode};
 
-use super::guard;
+use super::fields::member_name;
+use super::guard::{self, Names};
 use super::matcher::{self, Matcher, Variant};
 use super::scope::{Destructuring, Scope};
+use super::sharing::{Offered, Shared, WhereClause};
 use super::template::{Captures, Referent, field_variable, rule_template};
 use crate::errors::{Errors, error};
-use crate::input::{self, Written};
+use crate::input::{self, Sharing, Written};
 use crate::names::plain;
 
 /// A lowered rule, with the Rust code that goes with it.
@@ -32,6 +34,8 @@ pub struct PassRule {
     pub whole: Option<Ident>,
     /// The query that its `where` became.
     pub query: Option<Ident>,
+    /// What that query has in common with it, after `where let`.
+    pub shared: Option<Shared>,
     pub guard: Option<Expr>,
     /// The expression of an [`Opaque::RustAction`].
     pub rust_action: Option<Expr>,
@@ -57,15 +61,14 @@ pub(super) struct Surroundings<'c> {
     pub matchers: &'c [Matcher],
 }
 
-/// `query` is the name that its `where` was given.
 pub(super) fn rule(
     declared: input::Rule,
     index: usize,
-    query: Option<Ident>,
+    clause: Option<WhereClause<'_>>,
     surroundings: &Surroundings<'_>,
     errors: &mut Errors,
 ) -> Option<PassRule> {
-    let input::Rule { phase, whole, pattern, guard, skip, blamed, action, .. } = declared;
+    let input::Rule { phase, whole, pattern, sharing, guard, skip, blamed, action, .. } = declared;
     let (name, span, pattern) = match pattern {
         input::RulePattern::Inline(written, fields) => {
             let literal = written.literal.clone();
@@ -80,16 +83,27 @@ pub(super) fn rule(
             (path.to_token_stream().to_string().replace(' ', ""), pattern.span(), RulePattern::Declared(pattern))
         }
     };
+    let query = clause.as_ref().map(|clause| clause.query.head.name.clone());
+    let shared = clause
+        .filter(|_| sharing == Sharing::Shared)
+        .map(|clause| clause.share(&offered(whole.as_ref(), &pattern, surroundings.matchers), surroundings.mode));
+    let outputs = || shared.iter().flat_map(|shared| &shared.outputs);
+    if let Some(name) = outputs().find(|name| surroundings.state.iter().any(|field| plain(field) == plain(name))) {
+        let message = format!("`{name}` is both a variable of the query and part of the pass's state");
+        errors.add(name, message, "rename one of them, and compare them in the rule's `if`");
+    }
     let (form, referents) = match &action {
         input::Action::Template(written) => {
-            let outer: Vec<_> = surroundings.state.iter().chain(&whole).collect();
+            let outer: Vec<_> = surroundings.state.iter().chain(&whole).chain(outputs()).collect();
             let (form, referents) =
                 errors.keep(rule_template(written, captures(&pattern, surroundings.matchers), &outer))?;
             (Some(form), referents)
         }
         input::Action::Nothing | input::Action::Rust(_) => (None, Vec::new()),
     };
-    let pattern = with_needed_fields(pattern, &referents);
+    let inputs = shared.iter().flat_map(|shared| &shared.inputs).filter(|&name| Some(name) != whole.as_ref());
+    let read_by_query: Vec<_> = inputs.map(|name| Referent::Named(name.clone().into())).collect();
+    let pattern = with_needed_fields(pattern, referents.iter().chain(&read_by_query));
 
     // The steps here are those of `emit::rule::attempt`, in its order.
     let mut scope = Scope::default();
@@ -98,6 +112,7 @@ pub(super) fn rule(
     let aliases = aliases(&referents);
     aliases.iter().for_each(|(alias, field)| scope.bind(alias, scope.resolve(field)));
     whole.iter().for_each(|name| scope.bind(name, Variable::Whole));
+    outputs().for_each(|name| scope.bind(name, Variable::Opaque));
     let understood_guard = guard.as_ref().and_then(|expr| guard::lower(expr, &scope));
     let opaque_guard = guard.as_ref().filter(|_| understood_guard.is_none());
     opaque_guard.iter().for_each(|expr| guard::apply_effects(expr, &mut scope));
@@ -110,8 +125,9 @@ pub(super) fn rule(
     let lowered = Rule {
         name,
         trigger: Trigger::Phase(phase),
-        has_query: query.is_some(),
-        has_opaque_condition: destructuring.is_refutable || opaque_guard.is_some(),
+        // A query that shares variables is tried after the fields are converted, as a guard is.
+        has_query: query.is_some() && shared.is_none(),
+        has_opaque_condition: destructuring.is_refutable || opaque_guard.is_some() || shared.is_some(),
         guard: understood_guard,
         action: match form {
             Some(form) => Action::Fill(Template { form, splices: referents.iter().map(splice).collect() }),
@@ -129,6 +145,7 @@ pub(super) fn rule(
         aliases,
         whole,
         query,
+        shared,
         guard,
         rust_action,
         blamed,
@@ -168,8 +185,35 @@ fn captures<'c>(pattern: &'c RulePattern, matchers: &'c [Matcher]) -> Captures<'
     })
 }
 
-/// Turns a matcher that is given by its name alone into a Rust pattern that binds what the template needs.
-fn with_needed_fields(pattern: RulePattern, referents: &[Referent]) -> RulePattern {
+/// The names that a rule can share with its query.
+fn offered(whole: Option<&Ident>, pattern: &RulePattern, matchers: &[Matcher]) -> Vec<Offered> {
+    let whole = whole.map(|name| Offered { name: name.clone(), holds: Some(CaptureType::Tree) });
+    let mut offered = Vec::from_iter(whole);
+    match (captures(pattern, matchers), pattern) {
+        (Captures::Of(variant), _) => {
+            let named = variant.fields.iter().filter(|field| matches!(field.member, Member::Named(_)));
+            offered.extend(
+                named.map(|field| Offered { name: field_variable(&field.member), holds: Some(field.capture.holds) }),
+            );
+        }
+        (Captures::Destructured, RulePattern::Declared(pattern)) => {
+            let mut scope = Scope::default();
+            let variant = scope.bind_fields(pattern).path.and_then(|path| declared_variant(&path, matchers));
+            for name in Names::of(pattern).bound {
+                let bound = scope.resolve(&name);
+                let field = variant.and_then(|variant| {
+                    variant.fields.iter().find(|field| bound == Variable::Field(member_name(&field.member)))
+                });
+                offered.push(Offered { name, holds: field.map(|field| field.capture.holds) });
+            }
+        }
+        _ => {}
+    }
+    offered
+}
+
+/// Turns a matcher that is given by its name alone into a Rust pattern that binds what the template and the query need.
+fn with_needed_fields<'r>(pattern: RulePattern, referents: impl IntoIterator<Item = &'r Referent>) -> RulePattern {
     let RulePattern::Declared(declared) = &pattern else { return pattern };
     let Some(path) = bare_path(declared) else { return pattern };
     let mut members = Vec::<&Member>::new();

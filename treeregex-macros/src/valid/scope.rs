@@ -1,7 +1,8 @@
 //! Name resolution inside a rule: what each variable of its guard and its template stands for.
 //!
 //! Invariant: it finds what rustc finds in the emitted code, or else says [`Variable::Opaque`]. There the names are
-//! bound in this order, and a later one hides an earlier: the pass's state, the pattern, `name @`, an `if let` guard.
+//! bound in this order, and a later one hides an earlier: the pass's state, the pattern, `name @`, the variables of
+//! `where let`, an `if let` guard.
 
 use syn::{Ident, Member, Pat, Path};
 use treeregex_automata::support::Variable;

@@ -2,7 +2,6 @@
 
 use syn::Ident;
 use treeregex_runtime::support::Slot;
-use treeregex_syntax::Notation;
 
 use super::guard::Names;
 use super::item::Item;
@@ -13,11 +12,10 @@ use crate::names::{identifier, plain};
 use crate::warning::{Lint, Warning};
 
 /// What a name stands for in a rule.
-enum RuleName<'r> {
+enum RuleName {
     /// The matched tree, as in `name @ …`.
     Whole,
     Capture {
-        variant: &'r Variant,
         slot: Slot,
     },
     /// A variable of a Rust pattern, whose capture is not known.
@@ -34,29 +32,26 @@ pub(super) fn shadowed_captures(rule: &PassRule, items: &[Item]) -> Vec<Warning>
     let shadowing = variables.iter().filter_map(|variable| {
         let name = plain(&variable.name);
         let in_rule = rule_name(rule, &name, items).filter(|in_rule| !binds_again(goal, &name, in_rule))?;
-        let (what, start) = match in_rule {
-            RuleName::Whole => ("the tree that the rule matched", format!("`{name} &&`")),
-            RuleName::Capture { variant, .. } => {
-                let keyword = if variant.pattern.notation == Notation::Code { "code " } else { "" };
-                ("the rule's capture", format!("`{keyword}{} &&`", variant.literal.token()))
-            }
-            RuleName::Field => ("the rule's capture", format!("a pattern that captures `{name}`")),
+        let what = match in_rule {
+            RuleName::Whole => "the tree that the rule matched",
+            RuleName::Capture { .. } | RuleName::Field => "the rule's capture",
         };
+        let remedy = if rule.shared.is_some() { "bind it in the rule's pattern" } else { "write `where let`" };
         let message = format!("`{name}` in this query is a new variable, and not {what}");
-        let hint = format!("to make them agree, start the query with {start}; otherwise rename one of them");
+        let hint = format!("to share it, {remedy}; otherwise rename one of them");
         Some(Warning::new(Lint::SHADOWED_CAPTURE, variable.name.span(), message, hint))
     });
     shadowing.collect()
 }
 
-fn rule_name<'r>(rule: &'r PassRule, name: &str, items: &'r [Item]) -> Option<RuleName<'r>> {
+fn rule_name(rule: &PassRule, name: &str, items: &[Item]) -> Option<RuleName> {
     if rule.whole.as_ref().is_some_and(|whole| plain(whole) == name) {
         return Some(RuleName::Whole);
     }
     let capture = variant(rule, items).and_then(|variant| {
         let is_named = |capture: &str| plain(&identifier(capture, rule.span)) == name;
         let slot = variant.pattern.captures.iter().position(|capture| capture.name.as_deref().is_some_and(is_named))?;
-        Some(RuleName::Capture { variant, slot: Slot::new(slot) })
+        Some(RuleName::Capture { slot: Slot::new(slot) })
     });
     capture.or_else(|| fields(&rule.pattern).iter().any(|field| plain(field) == name).then_some(RuleName::Field))
 }
@@ -79,13 +74,13 @@ fn fields(pattern: &RulePattern) -> Vec<Ident> {
     if let RulePattern::Declared(pattern) = pattern { Names::of(pattern).bound } else { Vec::new() }
 }
 
-/// Whether `goal` binds `name` at the matched tree as the rule does, which is how the two are made to agree.
-fn binds_again(goal: &Goal, name: &str, in_rule: &RuleName<'_>) -> bool {
+/// Whether `goal` binds `name` at the matched tree as the rule does, so that the two agree.
+fn binds_again(goal: &Goal, name: &str, in_rule: &RuleName) -> bool {
     match (goal, in_rule) {
         (Goal::All(goals), _) => goals.iter().any(|goal| binds_again(goal, name, in_rule)),
         (Goal::Any(goals), _) => goals.iter().all(|goal| binds_again(goal, name, in_rule)),
         (Goal::Unify(variable), RuleName::Whole) => plain(&variable.name) == name,
-        (Goal::Pattern { captures, .. }, RuleName::Capture { slot, .. }) => {
+        (Goal::Pattern { captures, .. }, RuleName::Capture { slot }) => {
             captures.iter().any(|capture| capture.slot == *slot && plain(&capture.variable.name) == name)
         }
         (Goal::Pattern { captures, .. }, RuleName::Field) => {

@@ -163,7 +163,7 @@ impl<S, F: Failure> Pass for Rules<'_, S, F> {
         let Rules { name, state, rules, selection, table } = self;
         let table =
             table.get_or_insert_with(|| RuleTable::new(name, rules.iter().map(|rule| rule.info)).selecting(*selection));
-        run.walk(table, tree, |rule, node, cache| (rules[rule].attempt)(node, cache, state))
+        run.walk(table, tree, |rule, node, cache, _| (rules[rule].attempt)(node, cache, state))
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use super::budget::{Budget, LoopDetector};
 use super::stage::{Permit, Stage};
 use crate::engine::{Cache, Program};
-use crate::rewrite::{Attempted, PassError, PassErrorKind, RuleTable, Tally, rewrite};
+use crate::rewrite::{Attempted, Focus, PassError, PassErrorKind, RuleTable, Tally, rewrite};
 use crate::tree::{Fragment, Node, Tree};
 
 type Inspector<'a> = dyn FnMut(&str, &Tree) + 'a;
@@ -86,7 +86,7 @@ impl<'r, 'a> Run<'r, 'a> {
         &mut self,
         table: &RuleTable<'_>,
         tree: Tree,
-        attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>,
+        attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>, Focus<'_, 'n>) -> Attempted<E>,
     ) -> Result<Tree, PassError<E>> {
         let mut fired = vec![0; table.rules.len()];
         let mut tally = Tally { fired: &mut fired, budget: self.budget(&tree).rewrites, replaced: self.replaced };

@@ -15,7 +15,7 @@ use typed_arena::Arena;
 use super::action::Attempted;
 use super::error::{PassError, PassErrorKind};
 use super::site::{Current, PinningCache};
-use super::table::{Condition, Phase, RuleTable, Selection};
+use super::table::{Condition, Focus, Phase, RuleTable, Selection, Where};
 use crate::engine::{Cache, Candidates, Firing};
 use crate::tree::{Change, Children, Fragment, MAX_SIZE, Node};
 use crate::zipper::Zipper;
@@ -34,7 +34,7 @@ pub(crate) struct Tally<'c> {
 }
 
 /// Tries the rule at an index of the table. The error of an action is kept by the caller, so that the walk is compiled only once.
-type Attempt<'w> = dyn for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<()> + 'w;
+type Attempt<'w> = dyn for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>, Focus<'_, 'n>) -> Attempted<()> + 'w;
 
 /// A tree whose children are being visited.
 struct Frame<'a> {
@@ -75,11 +75,11 @@ pub(crate) fn rewrite<E>(
     is_holder: bool,
     table: &RuleTable<'_>,
     tally: &mut Tally<'_>,
-    mut attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>) -> Attempted<E>,
+    mut attempt: impl for<'n> FnMut(usize, Node<'n>, &mut Cache<'n>, Focus<'_, 'n>) -> Attempted<E>,
 ) -> Result<Option<Fragment>, PassError<E>> {
     let mut failure = None;
-    let result = walk(root, is_holder, table, tally, &mut |rule, node, cache| {
-        attempt(rule, node, cache).map_err(|fault| fault.map(|cause| failure = Some(cause)))
+    let result = walk(root, is_holder, table, tally, &mut |rule, node, cache, focus| {
+        attempt(rule, node, cache, focus).map_err(|fault| fault.map(|cause| failure = Some(cause)))
     });
     result.map_err(|error| error.map(|()| failure.expect("an action failed")))
 }
@@ -212,10 +212,10 @@ impl<'a> Rewriter<'_, '_, 'a> {
         let mut effect = Effect::default();
         while let Some(rule) = candidates.next(index, current.holder()) {
             let info = &self.table.rules[rule];
-            if info.condition.is_some_and(|condition| !self.meets(condition, current.holder())) {
-                continue;
-            }
-            let attempted = self.cache.attempt(info, current, |node, cache| (self.attempt)(rule, node, cache));
+            let attempted = match info.condition {
+                None => self.attempt_alone(rule, current),
+                Some(condition) => self.attempt_if(condition, rule, current),
+            };
             let Some(outcome) = attempted.map_err(|fault| current.fault(info, fault))? else { continue };
             self.tally.fired[rule] += 1;
             info.program.observe_firing(|| {
@@ -242,18 +242,41 @@ impl<'a> Rewriter<'_, '_, 'a> {
         Ok(effect)
     }
 
-    /// Whether the tree matches a rule's pattern and its query holds there, among the trees as they were entered.
+    /// Tries a rule that needs nothing but the tree.
+    #[inline(always)]
+    fn attempt_alone(&mut self, rule: usize, current: &mut Current<'a>) -> Attempted<()> {
+        self.cache.attempt(&self.table.rules[rule], current, |node, cache| (self.attempt)(rule, node, cache, None))
+    }
+
+    /// Tries a rule that has a condition.
     #[inline(never)]
-    fn meets(&mut self, Condition { test, holds }: Condition, node: Node<'_>) -> bool {
+    fn attempt_if(&mut self, condition: Condition, rule: usize, current: &mut Current<'a>) -> Attempted<()> {
+        let node = current.holder();
         // An error is left for the rule itself to meet.
-        if !test(node, &mut Cache::limited(node)).unwrap_or(true) {
-            return false;
+        if !(condition.test)(node, &mut Cache::limited(node)).unwrap_or(true) {
+            return Ok(None);
         }
+        match condition.query {
+            Where::Apart(holds) if !holds(self.focus(node)) => Ok(None),
+            Where::Apart(_) => self.attempt_alone(rule, current),
+            Where::Shared => {
+                let node = self.cache.pin_current(current);
+                let focus = self.focus(node);
+                (self.attempt)(rule, node, &mut self.cache.cache, Some(&focus))
+            }
+        }
+    }
+
+    /// The zipper of the current tree, among the trees as they were entered.
+    fn focus<'n>(&mut self, node: Node<'n>) -> Rc<Zipper<'n>>
+    where
+        'a: 'n,
+    {
         let parent = Zipper::of_path(&mut self.zippers, &self.frames, |frame| &frame.children);
-        holds(match parent.zip(self.frames.last()) {
+        match parent.zip(self.frames.last()) {
             Some((parent, frame)) => parent.down(node, &frame.children),
             None => Zipper::root(node),
-        })
+        }
     }
 
     /// Blames the `pre` rule that has made the most trees on the path, if it has made several, since it keeps matching

@@ -20,5 +20,5 @@ pub use error::{PassError, PassErrorKind};
 pub use failure::{ActionFor, Fails, Failure, Join};
 pub use rule::Rule;
 pub use subject::{Subject, replace_with};
-pub(crate) use table::{Condition, Predicate};
-pub use table::{Phase, RuleInfo, RuleTable, Selection};
+pub(crate) use table::Condition;
+pub use table::{Focus, Phase, RuleInfo, RuleTable, Selection, Where};

@@ -79,7 +79,7 @@ impl Current<'_> {
 pub(super) struct PinningCache<'a> {
     /// Keeps alive the new trees that the cache has seen.
     pins: &'a Arena<Tree>,
-    cache: Cache<'a>,
+    pub cache: Cache<'a>,
 }
 
 impl<'a> PinningCache<'a> {
@@ -89,6 +89,18 @@ impl<'a> PinningCache<'a> {
 
     pub(super) fn pin(&self, fragment: &Fragment) -> Node<'a> {
         self.pins.alloc(fragment.node().to_tree()).node()
+    }
+
+    /// Keeps `current`, which is one tree, until the run ends.
+    pub(super) fn pin_current(&self, current: &mut Current<'a>) -> Node<'a> {
+        match current {
+            Current::Original(node) | Current::Pinned(node) => *node,
+            Current::Fresh(fragment) => {
+                let node = self.pin(fragment);
+                *current = Current::Pinned(node);
+                node
+            }
+        }
     }
 
     /// Tries a rule on `current`, which is one tree. It gives `None` unless the action ran.
@@ -101,11 +113,7 @@ impl<'a> PinningCache<'a> {
     ) -> Attempted<()> {
         let node = match current {
             Current::Original(node) | Current::Pinned(node) => *node,
-            Current::Fresh(fragment) if info.remembers => {
-                let node = self.pin(fragment);
-                *current = Current::Pinned(node);
-                node
-            }
+            Current::Fresh(_) if info.remembers => self.pin_current(current),
             Current::Fresh(fragment) => {
                 let mut cache = Cache::with_allowance(self.cache.allowance);
                 let result = rule(fragment.node(), &mut cache);

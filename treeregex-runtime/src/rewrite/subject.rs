@@ -62,6 +62,6 @@ pub fn replace_with<S: Subject, E>(
     let unchanged = || if is_holder { Fragment::held_by(root.to_tree()) } else { root.into() };
     let table = RuleTable::new("", [info]);
     let mut tally = Tally { fired: &mut [0], budget: u64::MAX, replaced: 0 };
-    let changed = rewrite(root, is_holder, &table, &mut tally, |_, node, cache| attempt(node, cache))?;
+    let changed = rewrite(root, is_holder, &table, &mut tally, |_, node, cache, _| attempt(node, cache))?;
     Ok(S::__output(changed.unwrap_or_else(unchanged)))
 }

@@ -45,11 +45,23 @@ pub struct RuleInfo<'p> {
 #[derive(Clone, Copy)]
 pub struct Condition {
     pub(crate) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
-    pub(crate) holds: Predicate,
+    pub(crate) query: Where,
 }
 
+/// Who solves the query of a rule.
+#[derive(Clone, Copy)]
+pub enum Where {
+    /// The walk does, before it tries the rule.
+    Apart(Predicate),
+    /// The rule does, since they share variables. The walk hands it a [`Focus`].
+    Shared,
+}
+
+/// The tree that a rule is tried on, with its ancestors. Only a rule with [`Where::Shared`] gets one.
+pub type Focus<'f, 't> = Option<&'f Rc<Zipper<'t>>>;
+
 /// A question about a tree and its ancestors. The walk knows no more of queries than this.
-pub(crate) type Predicate = fn(Rc<Zipper<'_>>) -> bool;
+type Predicate = fn(Rc<Zipper<'_>>) -> bool;
 
 /// The rules of a pass, indexed.
 pub struct RuleTable<'p> {

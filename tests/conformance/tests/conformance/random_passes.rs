@@ -126,7 +126,10 @@ impl RandomPass {
         let template = template.replace('[', "{").replace(']', "}");
         let phase = pick(rng, &["post", "post", "post", "pre"]);
         let whole = if hides_a_capture { format!("{variable} @") } else { String::new() };
-        let query = pick(rng, &["", "", "", "", "where parent(_)", "where !parent(_)"]);
+        // The last binds a name that is otherwise often a capture.
+        let shared = ["where let !parent(_)", if names.contains(&"y") { "" } else { "where let parent(y)" }];
+        let query = pick(rng, &["", "", "", "", "", "", "where parent(_)", "where !parent(_)", shared[0], shared[1]]);
+        let template = if query.ends_with("(y)") && rng.bool() { "(%a${y}%)".into() } else { template };
         let guard = &guards[rng.usize(..guards.len())];
         let skip = if rng.u8(..10) == 0 { "skip" } else { "" };
         self.rules += &format!("{phase} {whole} {left} {query} {guard} => {skip} {template:?},");

@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use super::fixpoint::{PerQuery, fixpoint};
 use super::goal::{Argument, Goal, Meaning, Number, ParameterType, Query, QueryId, Use};
 use crate::errors::Errors;
+use crate::input::Origin;
 
 /// What is certain at one point of a query.
 #[derive(Clone, PartialEq)]
@@ -103,7 +104,7 @@ impl<'a> Analysis<'a> {
         analysis
     }
 
-    /// A parameter that is a tree is checked where its argument is given.
+    /// A parameter that takes a value is checked where its argument is given.
     fn need(&mut self, variable: &Use, facts: &Facts) {
         if matches!(variable.meaning, Meaning::Variable(_)) && !facts.has(variable.meaning) {
             self.unbound.push(variable.clone());
@@ -121,7 +122,7 @@ impl<'a> Analysis<'a> {
                 let tested = self.goal(condition, facts.clone());
                 self.goal(then, tested).meet(self.goal(otherwise, facts))
             }
-            Goal::Unify(variable) => facts.with(variable),
+            Goal::Unify(variable) | Goal::UnifyText { variable, .. } => facts.with(variable),
             Goal::Is(variable) => {
                 self.need(variable, &facts);
                 facts
@@ -165,8 +166,8 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    fn need_if_tree(&mut self, argument: &Argument, facts: &Facts) {
-        if argument.may_be_tree
+    fn need_if_value(&mut self, argument: &Argument, facts: &Facts) {
+        if argument.may_be_value
             && let Goal::Unify(variable) = &argument.goal
         {
             self.need(variable, facts);
@@ -181,7 +182,7 @@ impl<'a> Analysis<'a> {
         };
         let mut after_arguments = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
-            self.need_if_tree(argument, &facts);
+            self.need_if_value(argument, &facts);
             let before = at(&callee.before[position], &after_arguments);
             after_arguments.push(self.goal(&argument.goal, before));
         }
@@ -191,10 +192,14 @@ impl<'a> Analysis<'a> {
     /// A call of a foreign query or of a closure.
     fn unknown_call(&mut self, arguments: &[Argument], assumption: Assume, facts: Facts) -> Facts {
         if assumption == Assume::RunsInOrder {
+            // Text is no query, so the callee cannot bind it by running it.
+            for argument in arguments.iter().filter(|argument| argument.possible_types == [ParameterType::TEXT]) {
+                self.need_if_value(argument, &facts);
+            }
             return arguments.iter().fold(facts, |facts, argument| self.goal(&argument.goal, facts));
         }
         for argument in arguments {
-            self.need_if_tree(argument, &facts);
+            self.need_if_value(argument, &facts);
             self.goal(&argument.goal, facts.clone());
         }
         facts
@@ -208,8 +213,13 @@ pub(super) fn summaries(queries: &[Query]) -> PerQuery<Summary> {
 /// Reports the variables that may be unbound, and notes in `query` what is left for the compiler to check.
 pub(super) fn check(query: &mut Query, id: QueryId, summaries: &PerQuery<Summary>, errors: &mut Errors) {
     let Summary { after, before } = &summaries[id];
+    if query.origin == Origin::Rule {
+        for result in &mut query.results {
+            result.is_optional = !after.has(Meaning::Variable(result.variable));
+        }
+    }
     let have_run = |count: usize, facts: &Facts| {
-        (0..count).all(|position| query.parameters[position] == ParameterType::Tree || facts.has_run(position))
+        (0..count).all(|position| query.parameters[position].is_value() || facts.has_run(position))
     };
     query.runs_in_order =
         have_run(before.len(), after) && before.iter().enumerate().all(|(position, facts)| have_run(position, facts));

@@ -4,7 +4,7 @@ use syn::{Attribute, Block, Ident, Path};
 use treeregex_runtime::support::Slot;
 use treeregex_syntax::CaptureType;
 
-use crate::input::{Head, Parameter, Takes};
+use crate::input::{Head, Origin, Parameter, Takes};
 use crate::valid::matcher::Matcher;
 
 /// The position of a query among those of one call of the macro.
@@ -16,6 +16,7 @@ pub struct QueryId(pub usize);
 pub struct VariableId(pub usize);
 
 pub struct Query {
+    pub origin: Origin,
     pub head: Head,
     pub parameters: Vec<ParameterType>,
     pub results: Vec<SolutionField>,
@@ -56,21 +57,28 @@ pub enum VariableType {
 
 impl VariableType {
     pub const TREE: Self = VariableType::Capture(CaptureType::Tree);
+    pub const TEXT: Self = VariableType::Capture(CaptureType::Text);
 }
 
 /// What a parameter takes, without the names of its own parameters.
 #[derive(Clone, PartialEq, Eq)]
 pub enum ParameterType {
-    Tree,
+    Value(CaptureType),
     Query(Vec<ParameterType>),
 }
 
 impl ParameterType {
+    pub(super) const TREE: Self = ParameterType::Value(CaptureType::Tree);
+    pub const TEXT: Self = ParameterType::Value(CaptureType::Text);
     pub(super) const PLAIN_QUERY: Self = ParameterType::Query(Vec::new());
+
+    pub fn is_value(&self) -> bool {
+        matches!(self, ParameterType::Value(_))
+    }
 
     pub(super) fn of(parameter: &Parameter) -> Self {
         match &parameter.takes {
-            Takes::Tree => ParameterType::Tree,
+            Takes::Value(holds) => ParameterType::Value(*holds),
             Takes::Query(parameters) => ParameterType::query(parameters),
         }
     }
@@ -121,6 +129,10 @@ pub enum Goal {
         otherwise: Box<Goal>,
     },
     Unify(Use),
+    UnifyText {
+        variable: Use,
+        text: String,
+    },
     Is(Use),
     With {
         variable: Use,
@@ -192,6 +204,6 @@ pub struct Argument {
     pub goal: Goal,
     /// The types of parameter that it does for. A variable has two: it is a tree, and the query that unifies with it.
     pub possible_types: Vec<ParameterType>,
-    /// Whether it is given for a parameter that is a tree, or, to a foreign query, may be.
-    pub may_be_tree: bool,
+    /// Whether it is given for a parameter that takes a value, or, to a foreign query, may be.
+    pub may_be_value: bool,
 }

@@ -23,9 +23,16 @@ use treeregex_syntax::Mode;
 pub use self::goal::{
     Argument, Call, CaptureUse, Goal, Meaning, Number, ParameterType, Query, Use, VariableId, VariableType,
 };
+use self::resolve::FreeNames;
 use super::inherit::{self, is_language};
 use crate::errors::Errors;
 use crate::input;
+
+/// The names in `query` that are no parameters. It can call the `others`.
+pub(super) fn free_names(query: &input::Query, mode: Mode, others: &[(input::Query, Mode)]) -> FreeNames {
+    let callees: Vec<_> = others.iter().map(|(other, _)| resolve::Callee::of(other)).collect();
+    resolve::free_names(query, mode, &callees)
+}
 
 /// Each comes with the mode that it has unless it names a language.
 pub(super) fn all(declared: Vec<(input::Query, Mode)>, errors: &mut Errors) -> Vec<Query> {

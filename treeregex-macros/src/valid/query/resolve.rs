@@ -8,11 +8,12 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::{Attribute, Block, Ident, LitStr, Path};
 use treeregex_runtime::support::Slot;
-use treeregex_syntax::{CheckedRegex, Count, Mode, Notation, Pattern, suggest};
+use treeregex_syntax::{CaptureType, CheckedRegex, Count, Mode, Notation, Pattern, suggest};
 
 use super::built_in::BuiltIn;
 use super::goal::{
-    Argument, Axis, Call, CaptureUse, Goal, Number, ParameterType, Query, QueryId, SolutionField, Use, VariableType,
+    Argument, Axis, Call, CaptureUse, Goal, Number, ParameterType, Query, QueryId, SolutionField, Use, Variable,
+    VariableType,
 };
 use super::symbols::Symbols;
 use crate::errors::{Errors, error, in_literal};
@@ -41,21 +42,15 @@ struct Resolver<'r> {
     matchers: Vec<Matcher>,
     /// The names in guards that were not variables at that point. They are Rust's, unless a variable comes later.
     free_in_guards: Vec<Ident>,
+    /// The variables that were made up to hold the text of an argument.
+    constants: Vec<Ident>,
     errors: &'r mut Errors,
 }
 
 pub(super) fn query(declared: input::Query, mode: Mode, callees: &[Callee], errors: &mut Errors) -> Query {
-    let input::Query { head, parameters, results, body } = declared;
+    let input::Query { origin, head, parameters, results, body } = declared;
     let errors_before = errors.count();
-    let mut resolver = Resolver {
-        callees,
-        attrs: &head.attrs,
-        mode,
-        symbols: Symbols::new(parameters.clone()),
-        matchers: Vec::new(),
-        free_in_guards: Vec::new(),
-        errors,
-    };
+    let mut resolver = Resolver::new(&head.attrs, &parameters, mode, callees, errors);
     let goal = resolver.goal(body);
     resolver.refuse_early_guards();
     let body_is_broken = resolver.errors.count() > errors_before;
@@ -63,6 +58,7 @@ pub(super) fn query(declared: input::Query, mode: Mode, callees: &[Callee], erro
     let Resolver { symbols, matchers, errors, .. } = resolver;
     let broken = errors.count() > errors_before;
     Query {
+        origin,
         head,
         parameters: parameters.iter().map(ParameterType::of).collect(),
         results,
@@ -75,6 +71,23 @@ pub(super) fn query(declared: input::Query, mode: Mode, callees: &[Callee], erro
         runs_in_order: true,
         relies_on_order: false,
     }
+}
+
+/// The names in a query that are no parameters.
+pub struct FreeNames {
+    pub variables: Vec<Variable>,
+    /// Those in Rust code that were no variables at that point.
+    pub in_guards: Vec<Ident>,
+}
+
+/// Errors are left for [`query`] to report.
+pub(super) fn free_names(declared: &input::Query, mode: Mode, callees: &[Callee]) -> FreeNames {
+    let mut ignored = Errors::default();
+    let mut resolver = Resolver::new(&declared.head.attrs, &declared.parameters, mode, callees, &mut ignored);
+    resolver.goal(declared.body.clone());
+    let mut variables = resolver.symbols.variables;
+    variables.retain(|variable| !resolver.constants.contains(&variable.name));
+    FreeNames { variables, in_guards: resolver.free_in_guards }
 }
 
 /// The identifiers in Rust code that can be variables: all but fields and methods.
@@ -93,7 +106,35 @@ fn identifiers(tokens: TokenStream) -> Vec<Ident> {
     found
 }
 
-impl Resolver<'_> {
+fn preceded_by(mut before: Vec<Goal>, goal: Goal) -> Goal {
+    if before.is_empty() {
+        return goal;
+    }
+    before.push(goal);
+    Goal::All(before)
+}
+
+impl<'r> Resolver<'r> {
+    fn new(
+        attrs: &'r [Attribute],
+        parameters: &[Parameter],
+        mode: Mode,
+        callees: &'r [Callee],
+        errors: &'r mut Errors,
+    ) -> Self {
+        let symbols = Symbols::new(parameters.to_vec());
+        Resolver {
+            callees,
+            attrs,
+            mode,
+            symbols,
+            matchers: Vec::new(),
+            free_in_guards: Vec::new(),
+            constants: Vec::new(),
+            errors,
+        }
+    }
+
     fn refuse_early_guards(&mut self) {
         for name in &self.free_in_guards {
             if self.symbols.variables.iter().any(|variable| variable.name == *name) {
@@ -144,6 +185,7 @@ impl Resolver<'_> {
             Term::Number(number) => {
                 Err(error(number, "a number is no query", "it can be the index in `child`, or a count"))
             }
+            Term::Text(text) => Err(error(text, "text is no query", "pass it for a parameter of type `&str`")),
             Term::Closure { bar, .. } => {
                 Err(error(bar, "a closure is no query", "pass it for a parameter that has parameters"))
             }
@@ -200,10 +242,12 @@ impl Resolver<'_> {
     }
 
     /// A parameter hides a declared query, and that hides a built-in one.
-    fn call(&mut self, path: Path, terms: Vec<Term>) -> syn::Result<Goal> {
+    fn call(&mut self, path: Path, mut terms: Vec<Term>) -> syn::Result<Goal> {
         let name = path.get_ident();
         if let Some((parameter, Takes::Query(parameters))) = name.and_then(|name| self.symbols.parameter(name)) {
-            return Ok(Goal::Apply { parameter, arguments: self.arguments(&path, Some(&parameters), terms)? });
+            let constants = self.bind_constants(Some(&parameters), &mut terms)?;
+            let arguments = self.arguments(&path, Some(&parameters), terms)?;
+            return Ok(preceded_by(constants, Goal::Apply { parameter, arguments }));
         }
         let callee = self.callee(&path);
         if callee.is_none()
@@ -217,8 +261,29 @@ impl Resolver<'_> {
             });
         }
         let parameters = callee.map(|id| &self.callees[id.0].parameters[..]);
+        let constants = self.bind_constants(parameters, &mut terms)?;
         let arguments = self.arguments(&path, parameters, terms)?;
-        Ok(Goal::Call(Call { path, callee, arguments }))
+        Ok(preceded_by(constants, Goal::Call(Call { path, callee, arguments })))
+    }
+
+    /// Replaces each argument that is constant text by a new variable, and gives the goals that bind those.
+    fn bind_constants(&mut self, parameters: Option<&[Parameter]>, terms: &mut [Term]) -> syn::Result<Vec<Goal>> {
+        let mut goals = Vec::new();
+        for (position, term) in terms.iter_mut().enumerate() {
+            let wanted = parameters.and_then(|parameters| parameters.get(position)).map(ParameterType::of);
+            let text = match term {
+                Term::Text(literal) => literal.value(),
+                Term::Pattern(Written { notation: Notation::Tree, literal }) if wanted == Some(ParameterType::TEXT) => {
+                    literal.value()
+                }
+                _ => continue,
+            };
+            let name = format_ident!("__text{}", self.constants.len());
+            goals.push(Goal::UnifyText { variable: self.symbols.use_variable(&name, VariableType::TEXT)?, text });
+            *term = Term::Name(name.clone().into());
+            self.constants.push(name);
+        }
+        Ok(goals)
     }
 
     /// The `parameters` of a foreign query are not known.
@@ -236,13 +301,15 @@ impl Resolver<'_> {
         }
         let mut arguments = Vec::new();
         for (position, term) in terms.into_iter().enumerate() {
-            let (goal, possible_types) = self.argument(term);
-            let may_be_tree = match parameters.map(|parameters| ParameterType::of(&parameters[position])) {
-                None => possible_types.contains(&ParameterType::Tree),
-                Some(wanted) if possible_types.contains(&wanted) => wanted == ParameterType::Tree,
+            let wanted = parameters.map(|parameters| ParameterType::of(&parameters[position]));
+            let (goal, possible_types) = self.argument(term, wanted.as_ref())?;
+            let may_be_value = match wanted {
+                None => possible_types.iter().any(ParameterType::is_value),
+                Some(wanted) if possible_types.contains(&wanted) => wanted.is_value(),
                 Some(wanted) => {
                     let what = match wanted {
-                        ParameterType::Tree => "a variable that holds a tree",
+                        ParameterType::Value(CaptureType::Text) => "a string, or a variable that holds text",
+                        ParameterType::Value(_) => "a variable that holds a tree",
                         ParameterType::Query(inner) if inner.is_empty() => "a query without parameters",
                         _ => "a closure with the parameters that are declared for it, as in `|x: Node| …`",
                     };
@@ -250,20 +317,29 @@ impl Resolver<'_> {
                     return Err(error(callee, message, format!("it must be {what}")));
                 }
             };
-            arguments.push(Argument { goal, possible_types, may_be_tree });
+            arguments.push(Argument { goal, possible_types, may_be_value });
         }
         Ok(arguments)
     }
 
     /// The goal of an argument, and the types of parameter that it does for.
-    fn argument(&mut self, term: Term) -> (Goal, Vec<ParameterType>) {
-        let types_of_variable = vec![ParameterType::Tree, ParameterType::PLAIN_QUERY];
+    fn argument(&mut self, term: Term, wanted: Option<&ParameterType>) -> syn::Result<(Goal, Vec<ParameterType>)> {
+        let types_of_variable = vec![ParameterType::TREE, ParameterType::PLAIN_QUERY];
         if let Some((parameter, takes)) = term.as_identifier().and_then(|name| self.symbols.parameter(name)) {
             let types = match takes {
-                Takes::Tree => types_of_variable,
+                Takes::Value(CaptureType::Tree) => types_of_variable,
+                Takes::Value(holds) => vec![ParameterType::Value(holds)],
                 Takes::Query(parameters) => vec![ParameterType::query(&parameters)],
             };
-            return (Goal::Apply { parameter, arguments: Vec::new() }, types);
+            return Ok((Goal::Apply { parameter, arguments: Vec::new() }, types));
+        }
+        let is_text = |name: &&Ident| match self.symbols.value_type(name) {
+            Some(ty) => ty == VariableType::TEXT && self.callee(&(*name).clone().into()).is_none(),
+            None => wanted == Some(&ParameterType::TEXT),
+        };
+        if let Some(name) = term.as_identifier().filter(is_text) {
+            let variable = self.symbols.use_variable(name, VariableType::TEXT)?;
+            return Ok((Goal::Unify(variable), vec![ParameterType::TEXT]));
         }
         if let Term::Closure { parameters, body, .. } = term {
             let ty = ParameterType::query(&parameters);
@@ -271,12 +347,12 @@ impl Resolver<'_> {
             let body = self.goal(*body);
             self.symbols.leave_closure();
             // Without the conjunction, the solver would take a body that is only a parameter for one that is passed on.
-            return (Goal::All(vec![body]), vec![ty]);
+            return Ok((Goal::All(vec![body]), vec![ty]));
         }
-        match self.goal(term) {
+        Ok(match self.goal(term) {
             variable @ Goal::Unify(_) => (variable, types_of_variable),
             goal => (goal, vec![ParameterType::PLAIN_QUERY]),
-        }
+        })
     }
 
     /// `None` if the arguments do not fit.

@@ -4,6 +4,7 @@
 //! type, and belongs to the whole query, even if that use is in a closure.
 
 use syn::Ident;
+use treeregex_syntax::CaptureType;
 
 use super::goal::{Meaning, Use, Variable, VariableId, VariableType};
 use crate::errors::error;
@@ -58,16 +59,22 @@ impl Symbols {
     /// The type of the value that `name` stands for here, if it stands for one.
     pub fn value_type(&self, name: &Ident) -> Option<VariableType> {
         match self.parameter(name) {
-            Some((_, Takes::Tree)) => Some(VariableType::TREE),
+            Some((_, Takes::Value(holds))) => Some(VariableType::Capture(holds)),
             Some((_, Takes::Query(_))) => None,
             None => self.find_variable(name).map(|id| self.variables[id.0].ty),
         }
     }
 
-    /// A use of a variable of type `ty`, or of a parameter that is a tree.
+    /// A use of a variable of type `ty`, or of a parameter that takes such a value.
     pub fn use_variable(&mut self, name: &Ident, ty: VariableType) -> syn::Result<Use> {
         let id = match self.parameter(name) {
-            Some((parameter, Takes::Tree)) if ty == VariableType::TREE => return Ok(parameter),
+            Some((parameter, Takes::Value(holds))) if ty == VariableType::Capture(holds) => return Ok(parameter),
+            Some((_, Takes::Value(holds))) if holds != CaptureType::Tree => {
+                let message = format!("`{name}` is given to this query with another type than it has here");
+                let hint =
+                    format!("give each its own name, or compare them in Rust, as in `x && {{ x.text() == {name} }}`");
+                return Err(error(name, message, hint));
+            }
             Some(_) => {
                 let message = format!("`{name}` is a parameter, and cannot be used as this variable");
                 return Err(error(name, message, format!("for a tree, declare it as `{name}: Node`")));
