@@ -12,6 +12,7 @@ mod languages;
 mod limits;
 mod matchers;
 mod passes;
+mod positions;
 mod queries;
 mod shared_variables;
 mod soundness;

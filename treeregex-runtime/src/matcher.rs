@@ -278,9 +278,19 @@ impl RuleInfo<'static> {
     }
 
     /// A rule of a declared pass. The last argument is never called: it lets the compiler infer `M` from the rule's pattern.
-    pub fn inferred<M: Matcher>(phase: Phase, name: &'static str, query: Option<Where>, _: fn(M)) -> Self {
+    pub fn inferred<M: Matcher>(
+        phase: Phase,
+        name: &'static str,
+        position: Option<&'static Program>,
+        query: Option<Where>,
+        _: fn(M),
+    ) -> Self {
         RuleInfo {
-            condition: query.map(|query| Condition { test: M::__test, query }),
+            condition: (position.is_some() || query.is_some()).then_some(Condition {
+                position,
+                test: M::__test,
+                query,
+            }),
             ..RuleInfo::of::<M>(phase, name)
         }
     }

@@ -23,7 +23,7 @@ pub struct Rule {
     pub name: String,
     /// When it is tried.
     pub trigger: Trigger,
-    /// Whether it has a `where`. That is tried before any field is converted.
+    /// Whether it has an `in` or a `where` that is tried before any field is converted.
     pub has_query: bool,
     /// Its guard, if that is understood.
     pub guard: Option<Guard<Variable>>,

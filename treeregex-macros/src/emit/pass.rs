@@ -58,12 +58,14 @@ pub fn implementation(pass @ Pass { declared, rules, proof }: &Pass) -> TokenStr
     let matchers = rules.iter().map(rule::inline_matcher);
     let entries = rules.iter().map(rule::entry);
     let selection = unit("Selection", declared.selection);
+    let has_positions = rules.iter().any(|rule| rule.position.is_some());
+    let grammar = declared.input.iter().filter(|_| has_positions).map(rule::program_of);
     let methods = methods(pass);
     let premises = proof.as_ref().map(premises::confirmation);
     let declared_pass = rule_data::declared_pass(pass);
     quote! {
         #(#matchers)*
-        static __TABLE: __tr::Lazy<__tr::RuleTable> = __tr::Lazy::new(|| __tr::RuleTable::new(#title, [#(#entries),*]).selecting(#selection));
+        static __TABLE: __tr::Lazy<__tr::RuleTable> = __tr::Lazy::new(|| __tr::RuleTable::new(#title, [#(#entries),*]).selecting(#selection) #(.with_grammar(#grammar))*);
         impl #parameters #name #arguments { #(#attempts)* }
         #[allow(dead_code)]
         impl #parameters #name #arguments { #methods }

@@ -1,7 +1,7 @@
 //! The code that runs one rule of a pass, from its lowered form.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, Type};
 use treeregex_automata::support::{Action, Trigger};
@@ -43,6 +43,11 @@ pub fn matcher_type(rule: &PassRule) -> TokenStream {
     if let RulePattern::Named(path) = &rule.pattern { quote!(#path) } else { quote!(_) }
 }
 
+/// The program of a language, which may be declared anywhere.
+pub fn program_of(language: &impl ToTokens) -> TokenStream {
+    quote!(<#language as __tr::Matcher>::__program())
+}
+
 /// A rule's row in the table.
 pub fn entry(rule: &PassRule) -> TokenStream {
     let Trigger::Phase(phase) = rule.lowered.trigger else { unreachable!("the rule of a pass has a phase") };
@@ -54,7 +59,8 @@ pub fn entry(rule: &PassRule) -> TokenStream {
         Some(_) => quote!(__tr::Where::Shared),
         None => quote!(__tr::Where::Apart(__tr::query::has_solution::<#query>)),
     }));
-    quote!(__tr::RuleInfo::inferred::<#matcher>(#phase, #name, #query, |__captures| {
+    let position = option(rule.position.as_ref().map(program_of));
+    quote!(__tr::RuleInfo::inferred::<#matcher>(#phase, #name, #position, #query, |__captures| {
         #[allow(unused, non_snake_case, irrefutable_let_patterns)]
         if let (#bindings,) = (__captures,) {}
     }))

@@ -2,7 +2,9 @@
 
 use syn::parse::{Parse, ParseStream};
 use syn::visit_mut::{VisitMut, visit_expr_mut};
-use syn::{Attribute, Expr, ExprGroup, Generics, Ident, Pat, Token, Type, braced, parenthesized, parse_quote, token};
+use syn::{
+    Attribute, Expr, ExprGroup, Generics, Ident, Pat, Path, Token, Type, braced, parenthesized, parse_quote, token,
+};
 use treeregex_runtime::support::{Phase, Selection};
 use treeregex_syntax::Notation;
 
@@ -27,6 +29,8 @@ pub struct Rule {
     /// The name in `name @ …`, which gets the matched tree.
     pub whole: Option<Ident>,
     pub pattern: RulePattern,
+    /// The language after `in`.
+    pub position: Option<Path>,
     /// What follows `where`.
     pub query: Option<Term>,
     pub sharing: Sharing,
@@ -137,6 +141,7 @@ impl Rule {
             true => RulePattern::Inline(input.parse()?, input.parse()?),
             false => RulePattern::Declared(Pat::parse_multi(input)?),
         };
+        let position = input.parse::<Option<Token![in]>>()?.map(|_| Path::parse_mod_style(input)).transpose()?;
         let has_query = input.parse::<Option<Token![where]>>()?.is_some();
         let is_shared = has_query && input.parse::<Option<Token![let]>>()?.is_some();
         let sharing = if is_shared { Sharing::Shared } else { Sharing::Apart };
@@ -160,7 +165,7 @@ impl Rule {
         if input.peek(Token![,]) || !(input.is_empty() || is_block) {
             input.parse::<Token![,]>()?;
         }
-        Ok(Rule { phase, whole, pattern, query, sharing, guard, skip, blamed, action })
+        Ok(Rule { phase, whole, pattern, position, query, sharing, guard, skip, blamed, action })
     }
 }
 

@@ -9,7 +9,7 @@
 //! | `import`, `export`, `inclusion` | languages across calls, and which hold which |
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
-//! | `proof`, `pass`, `transducer` | lists of rules |
+//! | `position`, `proof`, `pass`, `transducer` | lists of rules |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
 
 mod export;
@@ -23,6 +23,7 @@ mod linked;
 mod lint;
 mod matcher;
 mod pass;
+mod position;
 mod proof;
 pub mod query;
 mod reach;
@@ -89,6 +90,8 @@ pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
 pub fn lone_rule(declared: input::Rule, errors: &mut Errors) -> Option<PassRule> {
     let refusal = if !matches!(declared.action, input::Action::Template(_)) || declared.skip {
         "`replace_all!` takes a template in a string\nhelp: for a closure, call `replace_all` on a matcher"
+    } else if declared.position.is_some() {
+        "`replace_all!` has no input language, so it takes no `in`\nhelp: declare a pass with this rule"
     } else if declared.query.is_some() {
         "`replace_all!` takes no query\nhelp: declare a pass with this rule"
     } else {

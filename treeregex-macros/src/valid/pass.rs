@@ -6,6 +6,7 @@ use treeregex_syntax::Mode;
 
 use super::inherit::{self, is_language};
 use super::matcher::Matcher;
+use super::position;
 use super::proof::{self, Premises};
 use super::reach;
 use super::rule::{self, PassRule, RulePattern, Surroundings};
@@ -43,6 +44,9 @@ pub(super) fn pass(
         queries.extend(query.map(|query| (query, mode)));
     }
     for rule in &rules {
+        if let Some(position) = &rule.position {
+            errors.keep(position::check(position, &declared, matchers));
+        }
         if let RulePattern::Inline(inline) = &rule.pattern {
             reach::check(inline, &declared.head.attrs, matchers, errors);
         }

@@ -108,7 +108,7 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
 }
 
 /// The matcher that `ty` names.
-fn language<'c>(ty: &Type, pass: &input::Pass, call: &'c [Matcher]) -> Option<&'c Matcher> {
+pub(super) fn language<'c>(ty: &Type, pass: &input::Pass, call: &'c [Matcher]) -> Option<&'c Matcher> {
     declared(call, &path_name(&language_path(ty, pass)?))
 }
 

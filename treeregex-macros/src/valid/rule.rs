@@ -32,6 +32,8 @@ pub struct PassRule {
     /// For each numbered reference, the variable that the template reads and the one that the pattern binds.
     pub aliases: Vec<(Ident, Ident)>,
     pub whole: Option<Ident>,
+    /// The language after `in`.
+    pub position: Option<Path>,
     /// The query that its `where` became.
     pub query: Option<Ident>,
     /// What that query has in common with it, after `where let`.
@@ -68,7 +70,7 @@ pub(super) fn rule(
     surroundings: &Surroundings<'_>,
     errors: &mut Errors,
 ) -> Option<PassRule> {
-    let input::Rule { phase, whole, pattern, sharing, guard, skip, blamed, action, .. } = declared;
+    let input::Rule { phase, whole, pattern, position, sharing, guard, skip, blamed, action, .. } = declared;
     let (name, span, pattern) = match pattern {
         input::RulePattern::Inline(written, fields) => {
             let literal = written.literal.clone();
@@ -126,7 +128,7 @@ pub(super) fn rule(
         name,
         trigger: Trigger::Phase(phase),
         // A query that shares variables is tried after the fields are converted, as a guard is.
-        has_query: query.is_some() && shared.is_none(),
+        has_query: position.is_some() || (query.is_some() && shared.is_none()),
         has_opaque_condition: destructuring.is_refutable || opaque_guard.is_some() || shared.is_some(),
         guard: understood_guard,
         action: match form {
@@ -144,6 +146,7 @@ pub(super) fn rule(
         assumed_variables: scope.assumed_variables(),
         aliases,
         whole,
+        position,
         query,
         shared,
         guard,

@@ -101,7 +101,7 @@ pub(super) fn transducer(
 
 /// `None` if its pattern has an error, which is then in `errors`.
 fn rule(declared: input::Rule, place: &Place<'_>, errors: &mut Errors) -> syn::Result<Option<TransducerRule>> {
-    let input::Rule { whole, pattern, query, guard, skip, blamed, action, .. } = declared;
+    let input::Rule { whole, pattern, position, query, guard, skip, blamed, action, .. } = declared;
     let (pattern, fields, mode) = match pattern {
         input::RulePattern::Inline(pattern, fields) => (pattern, fields, place.mode),
         input::RulePattern::Declared(Pat::Wild(wild)) => {
@@ -116,6 +116,9 @@ fn rule(declared: input::Rule, place: &Place<'_>, errors: &mut Errors) -> syn::R
     if whole.is_some() || query.is_some() || skip {
         let message = "a transducer's rule takes no `name @`, `where` or `skip`";
         return Err(error(&pattern.literal, message, "use a look-ahead, or `$0`"));
+    }
+    if let Some(position) = position {
+        return Err(error(position, "a transducer's rule takes no `in`", "give the trees of each position a state"));
     }
     if let Some(blamed) = blamed {
         return Err(error(

@@ -10,6 +10,7 @@ use std::ops::{Index, Range};
 use rustc_hash::FxBuildHasher;
 
 use super::found::{CaptureValue, Found};
+use super::program::Program;
 use crate::indices::{RoutineIndex, Slot};
 use crate::tree::{Node, NodeAddress, Position};
 
@@ -25,6 +26,8 @@ pub(super) enum LogEntry<'t> {
     Value { slot: Slot, value: CaptureValue<'t>, earlier: Option<EntryIndex> },
     /// The hole of the context being matched, and the size of what follows it so far.
     Hole { node: Node<'t>, tail: usize },
+    /// A hook has said that this tree is in a language. `None` is the program that the run started with.
+    Reference { language: Option<&'static Program>, node: Node<'t> },
     /// Stands for entries of a memoized match, in the arena.
     Saved(Range<usize>),
 }
@@ -82,7 +85,7 @@ pub(super) struct CaptureLog<'t> {
     saved: Vec<LogEntry<'t>>,
     /// The buffer behind [`Found`].
     found: Vec<(Slot, CaptureValue<'t>)>,
-    /// The stack of [`values_of`](Self::values_of), since saved ranges nest as deep as trees do.
+    /// The stack of [`for_each`](Self::for_each), since saved ranges nest as deep as trees do.
     pending: Vec<Range<usize>>,
 }
 
@@ -163,12 +166,21 @@ impl<'t> CaptureLog<'t> {
     #[inline]
     pub fn values_of(&mut self, entries: Range<usize>, found: &mut Vec<(Slot, CaptureValue<'t>)>) {
         found.clear();
+        self.for_each(entries, |entry| {
+            if let LogEntry::Value { slot, value, .. } = *entry {
+                found.push((slot, value));
+            }
+        });
+    }
+
+    /// Visits some entries in order, with those that are saved in the place of what stands for them.
+    #[inline]
+    pub fn for_each(&mut self, entries: Range<usize>, mut visit: impl FnMut(&LogEntry<'t>)) {
         for mut entry in &self.entries[entries] {
             loop {
                 match entry {
-                    LogEntry::Value { slot, value, .. } => found.push((*slot, *value)),
                     LogEntry::Saved(range) => self.pending.push(range.clone()),
-                    LogEntry::Open { .. } | LogEntry::Hole { .. } => {}
+                    other => visit(other),
                 }
                 while self.pending.pop_if(|range| range.start == range.end).is_some() {}
                 match self.pending.last_mut().and_then(Iterator::next) {

@@ -13,11 +13,12 @@ use std::rc::Rc;
 use typed_arena::Arena;
 
 use super::action::Attempted;
+use super::derivation::{Derivation, unshared};
 use super::error::{PassError, PassErrorKind};
 use super::site::{Current, PinningCache};
 use super::table::{Condition, Focus, Phase, RuleTable, Selection, Where};
 use crate::engine::{Cache, Candidates, Firing};
-use crate::tree::{Change, Children, Fragment, MAX_SIZE, Node};
+use crate::tree::{Change, Children, Fragment, MAX_SIZE, Node, Tree};
 use crate::zipper::Zipper;
 
 /// The new children of a tree above this size are packed. Those of a smaller one are left to be packed with it.
@@ -60,6 +61,10 @@ struct Rewriter<'w, 'c, 'a> {
     changes: Vec<Change>,
     /// The zippers of a prefix of the frames, made when a rule's query needs them.
     zippers: Vec<Rc<Zipper<'a>>>,
+    /// That of the input, if the table has a grammar.
+    derivation: Option<Derivation>,
+    /// With a derivation, the tree that stood in the place of each frame that a `pre` rule made.
+    originals: Vec<Node<'a>>,
 }
 
 /// What the rules of one phase did at a site.
@@ -91,10 +96,24 @@ fn walk(
     tally: &mut Tally<'_>,
     attempt: &mut Attempt<'_>,
 ) -> Result<Option<Fragment>, PassError<()>> {
+    let copy = table.grammar.and_then(|_| unshared(root));
+    let root = copy.as_ref().map_or(root, Tree::node);
+    let derivation = table.grammar.map(|grammar| Derivation::of(grammar, root)).transpose();
+    let derivation =
+        derivation.map_err(|cause| PassError::new(PassErrorKind::Match(cause.clone()), None, cause.node()))?;
     let pins = Arena::with_capacity(0);
     let cache = PinningCache::new(root, &pins);
-    let mut walk =
-        Rewriter { table, tally, attempt, cache, frames: Vec::new(), changes: Vec::new(), zippers: Vec::new() };
+    let mut walk = Rewriter {
+        table,
+        tally,
+        attempt,
+        cache,
+        frames: Vec::new(),
+        changes: Vec::new(),
+        zippers: Vec::new(),
+        derivation,
+        originals: Vec::new(),
+    };
     if is_holder {
         walk.frames.push(Frame { children: root.children(), changes: 0, made_by: None, is_done: true, is_holder });
     } else {
@@ -130,7 +149,10 @@ impl<'a> Rewriter<'_, '_, 'a> {
     #[inline(never)]
     fn enter_by_rules(&mut self, node: Node<'a>, candidates: Candidates) -> Result<(), PassError<()>> {
         let mut current = Current::Original(node);
-        let Effect { replaced_by: made_by, skip } = self.apply(Phase::Pre, &mut current, candidates)?;
+        let Effect { replaced_by: made_by, skip } = self.apply(Phase::Pre, node, &mut current, candidates)?;
+        if made_by.is_some() && self.derivation.is_some() {
+            self.originals.push(node);
+        }
         let (node, is_holder) = match &current {
             Current::Original(node) | Current::Pinned(node) => (*node, false),
             Current::Fresh(new) => (self.cache.pin(new), new.as_tree().is_none()),
@@ -158,7 +180,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
     #[inline(always)]
     fn leave_unchanged(&mut self, node: Node<'a>) -> Result<(), PassError<()>> {
         let candidates = self.table.index(Phase::Post).candidates_from(0, node);
-        if candidates.is_empty() { Ok(()) } else { self.finish(Current::Original(node), candidates) }
+        if candidates.is_empty() { Ok(()) } else { self.finish(node, Current::Original(node), candidates) }
     }
 
     /// Finishes a tree that is new or has new children.
@@ -181,13 +203,19 @@ impl<'a> Rewriter<'_, '_, 'a> {
             true => Candidates::NONE,
             false => self.table.index(Phase::Post).candidates_from(0, current.holder()),
         };
-        self.finish(current, candidates)
+        let original = self.originals.pop_if(|_| frame.made_by.is_some()).unwrap_or(node);
+        self.finish(original, current, candidates)
     }
 
     /// Tries the `post` rules, and hands whatever is new to the parent.
     #[inline(never)]
-    fn finish(&mut self, mut current: Current<'a>, candidates: Candidates) -> Result<(), PassError<()>> {
-        self.apply(Phase::Post, &mut current, candidates)?;
+    fn finish(
+        &mut self,
+        original: Node<'a>,
+        mut current: Current<'a>,
+        candidates: Candidates,
+    ) -> Result<(), PassError<()>> {
+        self.apply(Phase::Post, original, &mut current, candidates)?;
         let Some(mut items) = current.into_change() else { return Ok(()) };
         let siblings = self.frames.last().map(|parent| &parent.children);
         if siblings.is_some_and(|siblings| siblings.parent().size() > LARGE) {
@@ -201,10 +229,13 @@ impl<'a> Rewriter<'_, '_, 'a> {
     }
 
     /// Tries each rule of `phase` once, in order, leaving out those that the index rules out.
+    ///
+    /// `original` is the tree that was entered here, whose position in the grammar `current` has taken over.
     #[inline(always)]
     fn apply(
         &mut self,
         phase: Phase,
+        original: Node<'a>,
         current: &mut Current<'a>,
         mut candidates: Candidates,
     ) -> Result<Effect, PassError<()>> {
@@ -214,7 +245,7 @@ impl<'a> Rewriter<'_, '_, 'a> {
             let info = &self.table.rules[rule];
             let attempted = match info.condition {
                 None => self.attempt_alone(rule, current),
-                Some(condition) => self.attempt_if(condition, rule, current),
+                Some(condition) => self.attempt_if(condition, rule, original, current),
             };
             let Some(outcome) = attempted.map_err(|fault| current.fault(info, fault))? else { continue };
             self.tally.fired[rule] += 1;
@@ -250,13 +281,25 @@ impl<'a> Rewriter<'_, '_, 'a> {
 
     /// Tries a rule that has a condition.
     #[inline(never)]
-    fn attempt_if(&mut self, condition: Condition, rule: usize, current: &mut Current<'a>) -> Attempted<()> {
+    fn attempt_if(
+        &mut self,
+        condition: Condition,
+        rule: usize,
+        original: Node<'a>,
+        current: &mut Current<'a>,
+    ) -> Attempted<()> {
+        if let Some(language) = condition.position
+            && !self.derivation.as_ref().expect("a table with positions has a grammar").takes(language, original)
+        {
+            return Ok(None);
+        }
+        let Some(query) = condition.query else { return self.attempt_alone(rule, current) };
         let node = current.holder();
         // An error is left for the rule itself to meet.
         if !(condition.test)(node, &mut Cache::limited(node)).unwrap_or(true) {
             return Ok(None);
         }
-        match condition.query {
+        match query {
             Where::Apart(holds) if !holds(self.focus(node)) => Ok(None),
             Where::Apart(_) => self.attempt_alone(rule, current),
             Where::Shared => {

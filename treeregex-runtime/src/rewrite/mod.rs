@@ -1,10 +1,11 @@
 //! Term rewriting: one walk over a tree that replaces what rules match. It knows a rule only as a program and a closure.
 //!
-//! Each module imports only from those before it: `action`, `blame`, `failure`, `error`, `table`, `rule`, `site`, `driver`,
-//! `subject`.
+//! Each module imports only from those before it: `action`, `blame`, `failure`, `error`, `table`, `rule`, `site`,
+//! `derivation`, `driver`, `subject`.
 
 mod action;
 mod blame;
+mod derivation;
 mod driver;
 mod error;
 mod failure;

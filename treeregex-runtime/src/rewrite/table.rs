@@ -37,15 +37,17 @@ pub struct RuleInfo<'p> {
     pub remembers: bool,
     /// Its pattern.
     pub program: &'p Program,
-    /// Its `where`.
+    /// Its `in` and its `where`.
     pub condition: Option<Condition>,
 }
 
-/// A query that must hold for a rule to fire, and the test of the rule's pattern, which is quicker and so comes first.
+/// What must hold for a rule to fire, in the order in which it is tried: the test of its pattern is quicker than a query.
 #[derive(Clone, Copy)]
 pub struct Condition {
+    /// The language to which the grammar must refer where the tree stands.
+    pub(crate) position: Option<&'static Program>,
     pub(crate) test: for<'t> fn(Node<'t>, &mut Cache<'t>) -> Result<bool, MatchError>,
-    pub(crate) query: Where,
+    pub(crate) query: Option<Where>,
 }
 
 /// Who solves the query of a rule.
@@ -68,6 +70,8 @@ pub struct RuleTable<'p> {
     pub(crate) name: &'p str,
     pub(crate) rules: Vec<RuleInfo<'p>>,
     pub(super) selection: Selection,
+    /// The input language, if a rule is limited to a position in it.
+    pub(super) grammar: Option<&'static Program>,
     pre: DispatchIndex,
     post: DispatchIndex,
 }
@@ -80,12 +84,17 @@ impl<'p> RuleTable<'p> {
             let of_phase = rules.iter().enumerate().filter(|(_, info)| info.phase == phase);
             DispatchIndex::new(of_phase.map(|(rule, info)| (rule, info.program, &*info.program.variants)).collect())
         });
-        RuleTable { name, rules, selection: Selection::default(), pre, post }
+        RuleTable { name, rules, selection: Selection::default(), grammar: None, pre, post }
     }
 
     /// The same table, with another selection.
     pub fn selecting(self, selection: Selection) -> Self {
         RuleTable { selection, ..self }
+    }
+
+    /// The same table, for rules that are limited to positions in `grammar`.
+    pub fn with_grammar(self, grammar: &'static Program) -> Self {
+        RuleTable { grammar: Some(grammar), ..self }
     }
 
     #[inline]

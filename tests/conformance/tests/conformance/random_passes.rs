@@ -130,9 +130,10 @@ impl RandomPass {
         let shared = ["where let !parent(_)", if names.contains(&"y") { "" } else { "where let parent(y)" }];
         let query = pick(rng, &["", "", "", "", "", "", "where parent(_)", "where !parent(_)", shared[0], shared[1]]);
         let template = if query.ends_with("(y)") && rng.bool() { "(%a${y}%)".into() } else { template };
+        let position = pick(rng, &["", "", "", "", "", "", "", "in I"]);
         let guard = &guards[rng.usize(..guards.len())];
         let skip = if rng.u8(..10) == 0 { "skip" } else { "" };
-        self.rules += &format!("{phase} {whole} {left} {query} {guard} => {skip} {template:?},");
+        self.rules += &format!("{phase} {whole} {left} {position} {query} {guard} => {skip} {template:?},");
     }
 }
 

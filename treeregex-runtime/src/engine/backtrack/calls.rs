@@ -5,7 +5,7 @@
 //! negated calls and those of named patterns, whose captures the caller cannot see.
 
 use super::state::{ChoicePoint, Continuation, Flow, Frame, Interpreter};
-use crate::engine::log::MemoKey;
+use crate::engine::log::{LogEntry, MemoKey};
 use crate::engine::program::{CallTarget, Callee};
 use crate::engine::visited::FrameMarks;
 use crate::indices::RoutineIndex;
@@ -50,6 +50,9 @@ impl<'t> Interpreter<'_, 't> {
             Callee::Extern(index) => (Some(self.program.externs[index.index()]()), RoutineIndex::MAIN, true),
         };
         if hides_captures && let Some(answer) = self.hook.as_mut().and_then(|hook| hook(owner, node)) {
+            if answer {
+                self.backtracker.log.push(LogEntry::Reference { language: owner, node });
+            }
             return Some(answer);
         }
         let program = owner.unwrap_or(self.root_program);

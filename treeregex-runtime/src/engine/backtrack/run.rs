@@ -68,6 +68,15 @@ impl<'t> Backtracker<'t> {
         }
     }
 
+    /// Visits each `(?&Name)` that the hook has answered on the path of the last match, with its tree.
+    pub fn references(&mut self, mut visit: impl FnMut(Option<&'static Program>, Node<'t>)) {
+        self.log.for_each(0..self.log.entries.len(), |entry| {
+            if let LogEntry::Reference { language, node } = *entry {
+                visit(language, node);
+            }
+        });
+    }
+
     /// The captures of the last match.
     pub fn found(&mut self) -> Found<'_, 't> {
         self.log.found()
