@@ -20,6 +20,7 @@ pub trait Input<'t, Wanted> {
 
 macro_rules! captured_inputs {
     ($($type:ty => $capture:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<'t> Input<'t, $type> for $type {
             fn binding(self, focus: &Rc<Zipper<'t>>) -> Binding<'t> {
                 Binding::Value { value: $capture(self), within: Rc::clone(focus) }
@@ -34,6 +35,7 @@ captured_inputs! {
     Slice<'t> => |slice| CaptureValue::Items(slice, CaptureShape::Slice);
 }
 
+#[diagnostic::do_not_recommend]
 impl<'t> Input<'t, &'t str> for &'t str {
     fn binding(self, _: &Rc<Zipper<'t>>) -> Binding<'t> {
         Binding::Text(self)

@@ -41,6 +41,15 @@ mod shadowed {
                 ::treeregex::tree!("(%$first:${rest|;}%)")
             }
         }
+
+        #[expected("a word")]
+        pub struct Word = r"(%(?<word>\w+)%)";
+        pub struct Pair = r"(%(?&Word)=(?&Word)%)";
+        query spelled(word: &str) = r"(%(?<word>\w+)%)";
+        #[first_match]
+        pub pass Mirror: Pair => _ {
+            post whole @ Word in Word where let spelled("a") && next(other) => blame whole { other }
+        }
     }
 
     pub fn swap(tree: &::treeregex::Tree) -> ::treeregex::Tree {
@@ -53,6 +62,8 @@ fn the_prelude_may_be_shadowed() {
     let tree = shadowed::Any::check(read("(%1,(%a%),(%b%)%)")).unwrap();
     assert_eq!(shadowed::Join::new(0).run(tree).unwrap().text(), "1:a;b");
     assert_eq!(shadowed::swap(&read("(%(%a%),(%b%)%)")).text(), "b,a");
+    let pair = shadowed::Pair::check(read("(%(%a%)=(%b%)%)")).unwrap();
+    assert_eq!(shadowed::Mirror.run(pair).unwrap().text(), "b=b");
 }
 
 #[test]

@@ -16,7 +16,7 @@ mod syntax {
             Label = r"(%(?&Name):%)",
             Function = r"(%fn(?&Name)*\.(?&Expr)%)",
             Block = r"(%\{(*\#(?&Expr)*)\}%)",
-            Quote = r"(%'(?!(?&Expr)\?)@\??%)",
+            Quote = r"(%'(?:(?&Expr)\?|@)%)",
         }
     }
 }

@@ -10,8 +10,8 @@ treeregex::treeregex! {
 
 treeregex::treeregex! {
     #[prove]
-    pass Opaque: _ => Any { post "(%a%)" where let next(other) => "$other" }
-    struct Any = "(%b%)";
+    pass Opaque: Leaf => Leaf { post "(%b%)" where let next(other) => "$other" }
+    struct Leaf = "(%b%)";
 }
 
 fn main() {}

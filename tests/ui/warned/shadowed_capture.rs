@@ -13,6 +13,7 @@ treeregex::treeregex! {
         post whole @ "(%x%)" where next(whole) => "$whole",
         post Use where parent(x) => "",
         post Foreign { x: name } where parent(name) => "$name",
+        post Use { .. } where let parent(x) => "$x",
     }
 }
 

@@ -42,7 +42,8 @@ impl<T: Blamable> Blamable for Option<T> {
     }
 }
 
-impl<T: Blamable> Blamable for &T {
+#[diagnostic::do_not_recommend]
+impl<T: Blamable + ?Sized> Blamable for &T {
     fn culprit(&self) -> Option<Tree> {
         T::culprit(self)
     }
