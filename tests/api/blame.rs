@@ -49,8 +49,8 @@ fn a_derived_language_keeps_the_words_of_a_variant() {
             #[expected("`not` and one operand")]
             Not = "(%not (?&Expr)%)",
         }
-        enum Core: Expr { -Name, True = "(%true%)" }
     }
+    treeregex! { enum Core: Expr { -Name, True = "(%true%)" } }
     let wrong = read("(%not (%true%)(%true%)%)");
     assert!(Expr::check(&wrong).unwrap_err().to_string().ends_with("closest: `Expr::Not` (`not` and one operand)"));
     assert!(Core::check(&wrong).unwrap_err().to_string().ends_with("closest: `Core::Not` (`not` and one operand)"));

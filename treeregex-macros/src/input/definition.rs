@@ -168,7 +168,8 @@ impl Parse for Link {
 
 impl ToTokens for Inherited {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        let Variant { attrs, name, fields, pattern } = &self.variant;
+        let Variant { description, attrs, name, fields, pattern } = &self.variant;
+        let description = description.iter();
         let mode = mode_name(self.mode);
         let mut renamed: Vec<_> = self.renamed.iter().collect();
         renamed.sort();
@@ -188,7 +189,9 @@ impl ToTokens for Inherited {
         };
         let code = (pattern.notation == Notation::Code).then(|| quote!(code));
         let literal = &pattern.literal;
-        tokens.extend(quote!(#mode [#(#renamed)*] #(#attrs)* #name #fields = #code #literal;));
+        tokens.extend(
+            quote!(#mode [#(#renamed)*] #(#[expected(#description)])* #(#attrs)* #name #fields = #code #literal;),
+        );
     }
 }
 

@@ -17,7 +17,7 @@ pub use self::common::{Head, Written};
 pub use self::definition::{Definition, DefinitionId, Import, Inherited, Link};
 pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, ReplaceAll, Rule, RulePattern, Sharing};
-pub use self::query::{ListedResult, Origin, Parameter, Query, Takes, Term};
+pub use self::query::{ListedResult, Parameter, Query, QueryOrigin, Takes, Term};
 pub use self::transducer::Transducer;
 use crate::errors::Errors;
 

@@ -9,7 +9,7 @@ use super::common::{Head, Written, keyword};
 
 /// Where a query is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin {
+pub enum QueryOrigin {
     Item,
     /// After the `where` of a rule. Nobody lists its results, so each is optional if it has to be.
     Rule,
@@ -17,7 +17,7 @@ pub enum Origin {
 
 #[derive(Clone)]
 pub struct Query {
-    pub origin: Origin,
+    pub origin: QueryOrigin,
     pub head: Head,
     pub parameters: Vec<Parameter>,
     pub results: Vec<ListedResult>,
@@ -103,7 +103,7 @@ impl Query {
         input.parse::<Token![=]>()?;
         let body = input.parse()?;
         input.parse::<Token![;]>()?;
-        Ok(Query { origin: Origin::Item, head, parameters, results, body })
+        Ok(Query { origin: QueryOrigin::Item, head, parameters, results, body })
     }
 }
 

@@ -12,7 +12,7 @@ use super::reach;
 use super::rule::{self, PassRule, RulePattern, Surroundings};
 use super::sharing::WhereClause;
 use crate::errors::Errors;
-use crate::input::{self, Head, Origin, Term};
+use crate::input::{self, Head, QueryOrigin, Term};
 use crate::names::plain;
 
 pub struct Pass {
@@ -64,5 +64,5 @@ fn query_of_rule(pass: &Head, index: usize, body: Term) -> input::Query {
     let is_inherited = |attr: &&Attribute| attr.path().is_ident("cfg") || attr.path().is_ident("allow");
     let attrs = pass.attrs.iter().filter(is_inherited).cloned().collect();
     let head = Head { attrs, vis: Visibility::Inherited, name };
-    input::Query { origin: Origin::Rule, head, parameters: Vec::new(), results: Vec::new(), body }
+    input::Query { origin: QueryOrigin::Rule, head, parameters: Vec::new(), results: Vec::new(), body }
 }

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use super::fixpoint::{PerQuery, fixpoint};
 use super::goal::{Argument, Goal, Meaning, Number, ParameterType, Query, QueryId, Use};
 use crate::errors::Errors;
-use crate::input::Origin;
+use crate::input::QueryOrigin;
 
 /// What is certain at one point of a query.
 #[derive(Clone, PartialEq)]
@@ -213,7 +213,7 @@ pub(super) fn summaries(queries: &[Query]) -> PerQuery<Summary> {
 /// Reports the variables that may be unbound, and notes in `query` what is left for the compiler to check.
 pub(super) fn check(query: &mut Query, id: QueryId, summaries: &PerQuery<Summary>, errors: &mut Errors) {
     let Summary { after, before } = &summaries[id];
-    if query.origin == Origin::Rule {
+    if query.origin == QueryOrigin::Rule {
         for result in &mut query.results {
             result.is_optional = !after.has(Meaning::Variable(result.variable));
         }

@@ -4,7 +4,7 @@ use syn::{Attribute, Block, Ident, Path};
 use treeregex_runtime::support::Slot;
 use treeregex_syntax::CaptureType;
 
-use crate::input::{Head, Origin, Parameter, Takes};
+use crate::input::{Head, Parameter, QueryOrigin, Takes};
 use crate::valid::matcher::Matcher;
 
 /// The position of a query among those of one call of the macro.
@@ -16,7 +16,7 @@ pub struct QueryId(pub usize);
 pub struct VariableId(pub usize);
 
 pub struct Query {
-    pub origin: Origin,
+    pub origin: QueryOrigin,
     pub head: Head,
     pub parameters: Vec<ParameterType>,
     pub results: Vec<SolutionField>,
