@@ -56,10 +56,47 @@ macro_rules! treeregex {
 /// let (name, arguments) = ("max", [tree!("(%1%)"), tree!("(%2%)")]);
 /// let call = tree!(r"(%\k{call}$name(${arguments|, })%)");
 /// assert_eq!(call.to_string(), r"(%\k{call}max((%1%), (%2%))%)");
+/// assert_eq!(tree!("(%${name.len()}:${arguments[0]}%)").to_string(), "(%3:(%1%)%)");
 /// ```
+///
+/// After a language and a colon, it gives a [`Typed`](crate::Typed). The build refuses a template or
+/// an inserted value that cannot fit, and inserted trees that are typed are not checked again.
+///
+/// ```
+/// use treeregex::{Typed, tree, treeregex};
+///
+/// treeregex! { enum Sum { Number = r"(%\d+%)", Add = r"(%(?&Sum)\+(?&Sum)%)" } }
+///
+/// fn double(sum: &Typed<Sum>) -> Typed<Sum> {
+///     tree!(Sum: "(%$sum+$sum%)")
+/// }
+///
+/// assert_eq!(double(&tree!(Sum: "(%${3 * 7}%)")).text(), "21+21");
+/// ```
+///
+/// # Panics
+///
+/// With a language, if what was inserted keeps the tree out of it. [`try_tree!`](crate::try_tree) returns the error.
 #[macro_export]
 macro_rules! tree {
     ($($template:tt)*) => { $crate::__private::tree!($crate $($template)*) };
+}
+
+/// Like [`tree!`] with a language, but gives a [`CheckError`](crate::CheckError) where that panics.
+///
+/// ```
+/// use treeregex::{treeregex, try_tree};
+///
+/// treeregex! { struct Name = r"(%[a-z]+%)"; }
+///
+/// let name = |text: &str| try_tree!(Name: "(%$text%)");
+/// assert_eq!(name("x")?.text(), "x");
+/// assert_eq!(name("1").unwrap_err().node().text(), "1");
+/// # Ok::<(), treeregex::CheckError>(())
+/// ```
+#[macro_export]
+macro_rules! try_tree {
+    ($($template:tt)*) => { $crate::__private::try_tree!($crate $($template)*) };
 }
 
 /// Replaces every match by a [template](crate::manual::templates) that is checked at build time.

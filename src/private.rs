@@ -6,6 +6,7 @@ pub use std::boxed::Box;
 pub use std::cmp::Ordering;
 pub use std::convert::{Infallible, Into};
 pub use std::iter::Iterator;
+pub use std::marker::Sized;
 pub use std::ops::{Deref, FnMut};
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str, usize};
@@ -16,7 +17,7 @@ pub use std::vec::Vec;
 pub use std::{assert, cfg, matches, primitive, unreachable, vec};
 
 pub use once_cell::sync::Lazy;
-pub use treeregex_macros::{replace_all, resume, tree, treeregex};
+pub use treeregex_macros::{replace_all, resume, tree, treeregex, try_tree};
 // A program, as a constant.
 pub use treeregex_runtime::support::{
     Boundary, CaptureShape, Class, CodeStep, Comparison, FirstLast, Gap, InstIndex, KindRole, Mapping, NonAscii,
@@ -38,11 +39,13 @@ pub use treeregex_runtime::support::{
 // Languages.
 pub use treeregex_runtime::support::Witness;
 // Templates.
-pub use treeregex_runtime::support::{CodeDraft, Draft};
+pub use treeregex_runtime::support::{Assumptions, CodeDraft, Draft, Polarity, expect_in_language};
 
 pub use crate::bounds::{Action, ActionFor, Failure, Fits, Includes, Join, Subject};
 pub use crate::premise::{confirm_conversion, confirm_type};
-pub use crate::splice::{AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order};
+pub use crate::splice::{
+    AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order, sort,
+};
 pub use crate::text_regex::TextRegex;
 // Generated code that depends on a feature of this crate goes inside these.
 pub use crate::{

@@ -7,7 +7,8 @@ use std::ops::Deref;
 use treeregex_runtime::support::Draft;
 use treeregex_runtime::{Context, Fragment, Node, Slice, Tree};
 
-use super::items::{AddItems, AddText, ToItems};
+use super::items::{AddItems, AddText, SortOf, ToItems};
+use super::sort::Sort;
 
 /// The value of a reference in a template. `(&Argument(&value)).adder()` gives the way to add it.
 ///
@@ -99,5 +100,10 @@ impl<Depth> AddPointee<Depth> {
         T: Pointer<Depth, Pointee: 'a> + ?Sized,
     {
         AddItems.add(value.pointee(), draft)
+    }
+
+    /// The sort of what `add` adds.
+    pub fn sort<T: Pointer<Depth> + ?Sized>(self, _: &T) -> SortOf<T::Pointee> {
+        Sort::VALUE
     }
 }

@@ -11,10 +11,16 @@ use std::sync::{Arc, MutexGuard, RwLockReadGuard, RwLockWriteGuard};
 use treeregex_runtime::support::Draft;
 use treeregex_runtime::{Context, Fragment, Item, Node, Slice, Tree, Typed, TypedNode};
 
+use super::sort::{Chars, In, Many, Mixed, Multiplicity, One, Sort, Untyped};
+
 /// A value that a template adds as items, and not as the text that it displays as.
 pub trait ToItems {
     /// [`OneTree`], [`Unfilled`] or [`OtherItems`].
     type Role: Default;
+    /// How many members it has. A template with a language trusts this and `Member`.
+    type Multiplicity: Multiplicity;
+    /// What those are. See [`Sort::member`].
+    type Member: Default;
 
     /// Adds the value to `draft`.
     fn splice<'a>(&'a self, draft: &mut Draft<'a>);
@@ -58,9 +64,11 @@ impl Filler for Unfilled {}
 pub fn in_order<A: Precedes<B>, B>(_: A, _: B) {}
 
 macro_rules! splice {
-    ($($type:ty: $role:ident, |$this:ident, $draft:ident| $add:expr;)*) => {$(
+    ($($type:ty: $role:ident, $member:ident, |$this:ident, $draft:ident| $add:expr;)*) => {$(
         impl ToItems for $type {
             type Role = $role;
+            type Multiplicity = One;
+            type Member = $member;
 
             #[inline]
             fn splice<'a>(&'a self, $draft: &mut Draft<'a>) {
@@ -72,25 +80,27 @@ macro_rules! splice {
 }
 
 splice! {
-    Tree: OneTree, |tree, draft| draft.tree(tree.clone());
-    Node<'_>: OneTree, |node, draft| draft.tree(node.to_tree());
-    Context<'_>: Unfilled, |context, draft| draft.context(*context);
-    Slice<'_>: OtherItems, |slice, draft| draft.items(slice.items());
-    Fragment: OtherItems, |fragment, draft| draft.fragment(fragment);
-    Item<'_>: OtherItems, |item, draft| draft.item(*item);
-    str: OtherItems, |text, draft| draft.text(text);
-    String: OtherItems, |text, draft| draft.text(text);
+    Tree: OneTree, Untyped, |tree, draft| draft.tree(tree.clone());
+    Node<'_>: OneTree, Untyped, |node, draft| draft.tree(node.to_tree());
+    Context<'_>: Unfilled, Mixed, |context, draft| draft.context(*context);
+    Slice<'_>: OtherItems, Mixed, |slice, draft| draft.items(slice.items());
+    Fragment: OtherItems, Mixed, |fragment, draft| draft.fragment(fragment);
+    Item<'_>: OtherItems, Mixed, |item, draft| draft.item(*item);
+    str: OtherItems, Chars, |text, draft| draft.text(text);
+    String: OtherItems, Chars, |text, draft| draft.text(text);
 }
 
 /// These would work as displayed text anyway. Listing them lets them stand in an `Option` or a `Vec`.
 macro_rules! splice_displayed {
-    ($($type:ty)*) => { splice! { $($type: OtherItems, |value, draft| display(value, draft);)* } };
+    ($($type:ty)*) => { splice! { $($type: OtherItems, Chars, |value, draft| display(value, draft);)* } };
 }
 
 splice_displayed!(bool char f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 impl<L> ToItems for Typed<L> {
     type Role = OneTree;
+    type Multiplicity = One;
+    type Member = In<L>;
 
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
         draft.tree(self.into());
@@ -99,6 +109,8 @@ impl<L> ToItems for Typed<L> {
 
 impl<L> ToItems for TypedNode<'_, L> {
     type Role = OneTree;
+    type Multiplicity = One;
+    type Member = In<L>;
 
     #[inline]
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
@@ -111,6 +123,8 @@ macro_rules! splice_pointee {
     ($($type:ty $(where T: $bound:path)?),*) => {$(
         impl<T: ToItems + ?Sized $(+ $bound)?> ToItems for $type {
             type Role = T::Role;
+            type Multiplicity = T::Multiplicity;
+            type Member = T::Member;
 
             #[inline]
             fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
@@ -125,6 +139,8 @@ splice_pointee!(MutexGuard<'_, T>, RwLockReadGuard<'_, T>, RwLockWriteGuard<'_, 
 
 impl<P: ToItems + Deref<Target: ToItems>> ToItems for Pin<P> {
     type Role = <P::Target as ToItems>::Role;
+    type Multiplicity = <P::Target as ToItems>::Multiplicity;
+    type Member = <P::Target as ToItems>::Member;
 
     #[inline]
     fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
@@ -133,9 +149,11 @@ impl<P: ToItems + Deref<Target: ToItems>> ToItems for Pin<P> {
 }
 
 macro_rules! splice_members {
-    ($([$($parameter:tt)*] $type:ty),*) => {$(
+    ($([$($parameter:tt)*] $type:ty: $multiplicity:ty),*) => {$(
         impl<T: ToItems<Role: Precedes<OtherItems>>, $($parameter)*> ToItems for $type {
             type Role = OtherItems;
+            type Multiplicity = $multiplicity;
+            type Member = T::Member;
 
             #[inline]
             fn splice<'a>(&'a self, draft: &mut Draft<'a>) {
@@ -145,13 +163,17 @@ macro_rules! splice_members {
     )*};
 }
 
-splice_members!([] Option<T>, [] Vec<T>, [] [T], [const N: usize] [T; N]);
+splice_members!([] Option<T>: <T::Multiplicity as Multiplicity>::OrNone);
+splice_members!([] Vec<T>: Many, [] [T]: Many, [const N: usize] [T; N]: Many);
 
 #[inline]
 fn display(value: &(impl Display + ?Sized), draft: &mut Draft<'_>) {
     // A draft takes any text, so only a `Display` that breaks its contract can fail.
     let _ = write!(draft, "{value}");
 }
+
+/// The sort of what a `T` adds.
+pub type SortOf<T> = Sort<<T as ToItems>::Multiplicity, <T as ToItems>::Member>;
 
 /// Adds by [`ToItems`].
 #[derive(Default)]
@@ -163,6 +185,12 @@ impl AddItems {
     pub fn add<'a, T: ToItems + ?Sized>(self, value: &'a T, draft: &mut Draft<'a>) -> T::Role {
         value.splice(draft);
         T::Role::default()
+    }
+
+    /// The sort of what `add` adds.
+    #[inline]
+    pub fn sort<T: ToItems + ?Sized>(self, _: &T) -> SortOf<T> {
+        Sort::VALUE
     }
 }
 
@@ -187,5 +215,11 @@ impl AddText {
     pub fn add<T: Text + ?Sized>(self, value: &T, draft: &mut Draft<'_>) -> OtherItems {
         display(value, draft);
         OtherItems
+    }
+
+    /// The sort of what `add` adds.
+    #[inline]
+    pub fn sort<T: ?Sized>(self, _: &T) -> Sort<One, Chars> {
+        Sort::VALUE
     }
 }

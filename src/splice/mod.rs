@@ -2,9 +2,11 @@
 //!
 //! `tree!` knows only the names of its references. Their types decide, in `items`, what they add and whether every
 //! context is followed by something that fills it. `dispatch` chooses between adding items and adding text.
+//! `sort` says where in a language they may stand.
 
 mod dispatch;
 mod items;
+pub mod sort;
 
 pub use dispatch::{Argument, AsItems, AsText};
 pub use items::{AddText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order};

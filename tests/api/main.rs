@@ -18,6 +18,7 @@ mod shared_variables;
 mod soundness;
 mod templates;
 mod trees;
+mod typed_templates;
 mod warnings;
 
 fn read(serialized: &str) -> treeregex::Tree {

@@ -14,10 +14,12 @@ use crate::input::Import;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Macro {
     Items,
+    Tree,
+    TryTree,
 }
 
 impl Macro {
-    const ALL: &[Macro] = &[Macro::Items];
+    const ALL: &[Macro] = &[Macro::Items, Macro::Tree, Macro::TryTree];
 
     fn name(self) -> Ident {
         format_ident!("{}", format!("{self:?}"))

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use treeregex_syntax::template::Expressions;
 
 use crate::call::{Call, Macro, split_crate};
 use crate::errors::Errors;
@@ -34,15 +35,38 @@ fn run(call: &Call) -> TokenStream {
             let items = items.iter().map(|item| emit::item(item, &call.root));
             quote!(#errors #(#items)*)
         }
+        Macro::Tree | Macro::TryTree => {
+            let value = tree_value(call, &imports, &mut errors);
+            block(&call.root, &errors, value)
+        }
     };
     call.fetch(&errors.wanted).unwrap_or(code)
 }
 
 pub fn tree(input: TokenStream) -> TokenStream {
-    expression(input, |tokens, errors| {
-        let (form, variables) = errors.keep(syn::parse2(tokens).and_then(|text| valid::free_template(&text)))?;
-        Some(emit::template(&form, &variables))
-    })
+    run(&Call::new(Macro::Tree, input))
+}
+
+pub fn try_tree(input: TokenStream) -> TokenStream {
+    run(&Call::new(Macro::TryTree, input))
+}
+
+fn tree_value(call: &Call, imports: &[input::Import], errors: &mut Errors) -> Option<TokenStream> {
+    let input::Tree { language, template } = errors.keep(syn::parse2(call.tokens.clone()))?;
+    let expressions = if language.is_some() { Expressions::All } else { Expressions::ExceptText };
+    let free = errors.keep(valid::free_template(&template, expressions))?;
+    let Some(language) = language else {
+        if call.kind == Macro::TryTree {
+            let hint = "name one, as in `try_tree!(Expr: \"…\")`, or use `tree!`, which cannot fail without one";
+            errors.add(&template.literal, "`try_tree!` needs a language to check the tree against", hint);
+            return None;
+        }
+        valid::warn_of_unread_expressions(&free.form, &template.literal, errors);
+        return Some(emit::free_template(&free));
+    };
+    let typed = valid::typed_template::typed_template(&language, &free.form, &template.literal, imports, errors)?;
+    let checked = emit::typed_template(&free, &typed);
+    Some(if call.kind == Macro::TryTree { checked } else { quote!(__tr::expect_in_language(#checked)) })
 }
 
 pub fn replace_all(input: TokenStream) -> TokenStream {

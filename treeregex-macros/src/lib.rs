@@ -33,6 +33,12 @@ pub fn tree(input: TokenStream) -> TokenStream {
     expand::tree(input.into()).into()
 }
 
+/// See `treeregex::try_tree!`.
+#[proc_macro]
+pub fn try_tree(input: TokenStream) -> TokenStream {
+    expand::try_tree(input.into()).into()
+}
+
 /// Goes on with a call that had to wait for the definition of a language.
 #[proc_macro]
 pub fn resume(input: TokenStream) -> TokenStream {

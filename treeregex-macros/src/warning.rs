@@ -23,8 +23,9 @@ impl Lint {
     pub const ASCII_REGEX: Lint = Lint { name: "ascii_regex" };
     pub const SHADOWED_CAPTURE: Lint = Lint { name: "shadowed_capture" };
     pub const UNLIKE_REGEX: Lint = Lint { name: "unlike_regex" };
+    pub const UNREAD_EXPRESSION: Lint = Lint { name: "unread_expression" };
 
-    const ALL: &[Lint] = &[Lint::ASCII_REGEX, Lint::SHADOWED_CAPTURE, Lint::UNLIKE_REGEX];
+    const ALL: &[Lint] = &[Lint::ASCII_REGEX, Lint::SHADOWED_CAPTURE, Lint::UNLIKE_REGEX, Lint::UNREAD_EXPRESSION];
 }
 
 pub struct Warning {

@@ -7,11 +7,12 @@
 //! | trees | `tree`, `zipper`, `error` | storing, reading, building and traversing trees |
 //! | matching | `code`, `engine`, `search`, `check` | running a program on a tree, and saying why it fails |
 //! | replacement | `rewrite` | the one walk that applies rules |
-//! | types | `typed`, `typed_node`, `matcher`, `convert`, `pass` | the traits that generated code implements, and what they provide |
+//! | types | `typed`, `typed_node`, `matcher`, `assumptions`, `convert`, `pass` | the traits that generated code implements, and what they provide |
 //!
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
 
+mod assumptions;
 mod check;
 mod code;
 mod convert;
@@ -44,6 +45,7 @@ pub use typed_node::{Includes, TypedNode};
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::assumptions::{Assumptions, Polarity, expect_in_language};
     pub use crate::code::*;
     pub use crate::convert::*;
     pub use crate::engine::*;

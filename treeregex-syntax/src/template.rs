@@ -61,6 +61,8 @@ pub enum CaptureRef {
     Name(String),
     /// A capture by number. 0 is the whole match.
     Number(usize),
+    /// Rust code, which only [`Template::parse_with_expressions`] gives.
+    Expression(String),
 }
 
 impl fmt::Display for CaptureRef {
@@ -68,6 +70,7 @@ impl fmt::Display for CaptureRef {
         match self {
             CaptureRef::Name(name) => write!(f, "${name}"),
             CaptureRef::Number(number) => write!(f, "${number}"),
+            CaptureRef::Expression(code) => write!(f, "${{{code}}}"),
         }
     }
 }
@@ -80,9 +83,22 @@ impl CaptureRef {
                 Some(captures.iter().position(|capture| capture.name.as_ref() == Some(name))? + 1)
             }
             CaptureRef::Number(number) => Some(*number).filter(|&number| number <= captures.len()),
+            CaptureRef::Expression(_) => None,
         }
     }
 }
+
+/// Which `${` start an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expressions {
+    /// All that start no other reference.
+    All,
+    /// Only those that are not text in other templates, as `${&x}` and `${f()}` are.
+    ExceptText,
+}
+
+/// Reads the reference that starts at a byte of a template, if one does.
+type ReadReference<'r> = &'r dyn Fn(&str, usize) -> Result<Option<Reference>, PatternError>;
 
 impl Template {
     /// Reads a template.
@@ -95,8 +111,30 @@ impl Template {
 
     /// Reads the template of a transducer.
     pub fn parse_with_calls(source: &str, notation: Notation) -> Result<Self, PatternError> {
+        Template::read(source, notation, &reference)
+    }
+
+    /// Reads the template of `tree!`, in which a `${` that starts no other reference can start an expression.
+    ///
+    /// That ends at the first `|` or `}` before which it `is_balanced`: outside Rust's brackets and literals.
+    pub fn parse_with_expressions(
+        source: &str,
+        notation: Notation,
+        expressions: Expressions,
+        is_balanced: fn(&str) -> bool,
+    ) -> Result<Self, PatternError> {
+        Template::read(source, notation, &|source, start| match reference(source, start) {
+            Ok(Some(Reference { call: Some(_), .. })) | Err(_) => expression(source, start, is_balanced).map(Some),
+            Ok(None) if expressions == Expressions::All && source[start..].starts_with("${") => {
+                expression(source, start, is_balanced).map(Some)
+            }
+            plain => plain,
+        })
+    }
+
+    fn read(source: &str, notation: Notation, reference: ReadReference<'_>) -> Result<Self, PatternError> {
         let pieces = match notation {
-            Notation::Tree => Template::tree_pieces(source)?,
+            Notation::Tree => Template::tree_pieces(source, reference)?,
             Notation::Code => Template::code_pieces(source)?,
         };
         Ok(Template { source: source.into(), notation, pieces })
@@ -130,7 +168,7 @@ impl Template {
         Ok(pieces)
     }
 
-    fn tree_pieces(source: &str) -> Result<Vec<Piece>, PatternError> {
+    fn tree_pieces(source: &str, reference: ReadReference<'_>) -> Result<Vec<Piece>, PatternError> {
         let error = |kind, at, message: &str, hint| Err(PatternError::new(kind, source, at..at + 2, message, hint));
         let mut pieces = Vec::new();
         let mut open = Vec::new();
@@ -318,8 +356,8 @@ pub fn meant_as_code(template: &str, pattern: &Pattern, hint: &str) -> Option<Pa
         .into_iter()
         .filter_map(|piece| if let Piece::Reference(reference) = piece { Some(reference) } else { None });
     let Reference { span, .. } = references.find(|reference| reference.target.number(&pattern.captures).is_some())?;
-    let is_tree =
-        Template::tree_pieces(template).is_ok_and(|pieces| pieces.iter().any(|piece| !matches!(piece, Piece::Text(_))));
+    let is_tree = Template::tree_pieces(template, &reference)
+        .is_ok_and(|pieces| pieces.iter().any(|piece| !matches!(piece, Piece::Text(_))));
     (!is_tree).then(|| {
         PatternError::new(
             Kind::BadReference,
@@ -355,23 +393,43 @@ fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternErr
     let (state, inside) = rest.split_at(name_length(rest));
     let inside = inside.strip_prefix('(').filter(|_| braced && !state.is_empty());
     let (call, rest) = inside.map_or((None, rest), |inside| (Some(state.to_owned()), inside));
-    let (target, mut rest) = match (rest.bytes().take_while(u8::is_ascii_digit).count(), name_length(rest)) {
+    let (target, rest) = match (rest.bytes().take_while(u8::is_ascii_digit).count(), name_length(rest)) {
         (0, length) if matches!(&rest[..length], "" | "_") => return Ok(None),
-        (0, length) => (CaptureRef::Name(rest[..length].into()), rest[length..].chars()),
+        (0, length) => (CaptureRef::Name(rest[..length].into()), &rest[length..]),
         // A number that overflows names no capture either.
-        (digits, _) => (CaptureRef::Number(rest[..digits].parse().unwrap_or(usize::MAX)), rest[digits..].chars()),
+        (digits, _) => (CaptureRef::Number(rest[..digits].parse().unwrap_or(usize::MAX)), &rest[digits..]),
     };
+    let rest = match call {
+        None => rest,
+        Some(_) => rest.strip_prefix(')').ok_or_else(|| {
+            let (message, hint) = ("this call needs one capture and then `)`", "write `${state(name)}`");
+            PatternError::new(Kind::Unclosed, source, start..start + 2, message, hint)
+        })?,
+    };
+    let (separator, rest) = if braced { closing(source, start, rest)? } else { (None, rest) };
+    Ok(Some(Reference { target, separator, call, span: start..source.len() - rest.len() }))
+}
+
+/// The `${expression}` that starts at byte `start`.
+fn expression(source: &str, start: usize, is_balanced: fn(&str) -> bool) -> Result<Reference, PatternError> {
+    let inside = &source[start + "${".len()..];
+    let mut splits = inside.match_indices(['|', '}']).map(|(end, _)| inside.split_at(end));
+    let (code, rest) = splits.find(|(code, _)| is_balanced(code)).ok_or_else(|| {
+        let hint = r"close its brackets and quotes and then write `}`, or write `\$` for a dollar sign";
+        PatternError::new(Kind::Unclosed, source, start..start + 2, "this `${` is never closed", hint)
+    })?;
+    let (separator, rest) = closing(source, start, rest)?;
+    let target = CaptureRef::Expression(code.into());
+    Ok(Reference { target, separator, call: None, span: start..source.len() - rest.len() })
+}
+
+/// Reads the `}` or `|separator}` of the `${` at byte `start`. It gives the separator, and the text that is left.
+fn closing<'s>(source: &str, start: usize, rest: &'s str) -> Result<(Option<String>, &'s str), PatternError> {
+    let mut rest = rest.chars();
     let mut separator = None::<String>;
-    let mut open = braced;
-    let mut in_call = call.is_some();
-    while open {
+    loop {
         match (rest.next(), &mut separator) {
-            (Some(')'), _) if in_call => in_call = false,
-            _ if in_call => {
-                let (message, hint) = ("this call needs one capture and then `)`", "write `${state(name)}`");
-                return Err(PatternError::new(Kind::Unclosed, source, start..start + 2, message, hint));
-            }
-            (Some('}'), _) => open = false,
+            (Some('}'), _) => return Ok((separator, rest.as_str())),
             (Some('|'), None) => separator = Some(String::new()),
             (Some('\\'), Some(text)) if rest.as_str().starts_with(['}', '\\', '(', ')', '%', '$']) => {
                 text.extend(rest.next())
@@ -389,5 +447,4 @@ fn reference(source: &str, start: usize) -> Result<Option<Reference>, PatternErr
             }
         }
     }
-    Ok(Some(Reference { target, separator, call, span: start..source.len() - rest.as_str().len() }))
 }

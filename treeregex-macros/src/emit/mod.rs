@@ -17,13 +17,15 @@ mod rule_data;
 mod template;
 mod to_code;
 mod transducer;
+mod typed_template;
 mod witness;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use self::rule::replace_all;
-pub use self::template::template;
+pub use self::template::free_template;
+pub use self::typed_template::typed_template;
 use crate::valid::Item;
 use crate::warning::is_scoping;
 

@@ -11,6 +11,22 @@ use treeregex_syntax::template::{Piece, Template};
 
 use super::program::option;
 use crate::names::at;
+use crate::valid::FreeTemplate;
+
+/// The value of `tree!` without a language.
+pub fn free_template(free: &FreeTemplate) -> TokenStream {
+    with_values(free, template(&free.form, &free.variables))
+}
+
+/// Evaluates the expressions of a template in order, and then `code`. Their temporaries live until that is done.
+pub fn with_values(free: &FreeTemplate, code: TokenStream) -> TokenStream {
+    if free.expressions.is_empty() {
+        return code;
+    }
+    let variables = free.expressions.iter().map(|(variable, _)| variable);
+    let values = free.expressions.iter().map(|(_, value)| value);
+    quote!(match (#(&(#values),)*) { (#(#variables,)*) => #code })
+}
 
 /// An expression of type `Tree` if the template is code or one `(%` … `%)`, and else of type `Fragment`.
 ///

@@ -79,7 +79,7 @@ to_code!(enum Count as Count { One, Optional, List });
 to_code!(enum Notation as Notation { Tree, Code });
 to_code!(enum Piece as Piece { Text(text), Open { kind, verbatim }, Close, Reference(reference) });
 to_code!(struct Reference as Reference { target, separator, call, span });
-to_code!(enum CaptureRef as CaptureRef { Name(name), Number(number) });
+to_code!(enum CaptureRef as CaptureRef { Name(name), Number(number), Expression(code) });
 
 impl ToCode for Slot {
     fn to_code(&self) -> TokenStream {

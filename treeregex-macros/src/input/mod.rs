@@ -6,6 +6,7 @@ mod matcher;
 mod pass;
 mod query;
 mod transducer;
+mod tree;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;
@@ -19,6 +20,7 @@ pub use self::matcher::{Base, Fields, Listed, Matcher, Variant};
 pub use self::pass::{Action, Pass, ReplaceAll, Rule, RulePattern, Sharing};
 pub use self::query::{ListedResult, Parameter, Query, QueryOrigin, Takes, Term};
 pub use self::transducer::Transducer;
+pub use self::tree::Tree;
 use crate::errors::Errors;
 
 pub enum Item {

@@ -165,7 +165,6 @@ fn routes(call: &[Matcher], only_visible: bool) -> Vec<(&Matcher, Route)> {
 }
 
 /// The matchers that a capture can have as its language here.
-#[expect(dead_code)]
 pub(super) fn visible(call: &[Matcher]) -> Vec<(&Matcher, Route)> {
     routes(call, true)
 }

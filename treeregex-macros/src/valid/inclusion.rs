@@ -3,6 +3,7 @@
 //! It is the greatest simulation: all pairs are assumed, and those that their variants do not bear out are dropped.
 //! That is sound because every cycle of references goes into a child. It is asked of every call, so it uses no automata.
 
+use treeregex_syntax::Pattern;
 use treeregex_syntax::form::{Part, Seq, TreePattern};
 
 use super::linked::declared;
@@ -63,13 +64,17 @@ impl Simulation<'_> {
         if (&wide.source, wide.notation, wide.mode) != (&narrow.source, narrow.notation, narrow.mode) {
             return false;
         }
-        let has_negation = Part::Tree(&wide.tree)
-            .descendants()
-            .any(|part| matches!(part, Part::Tree(TreePattern::Not(_)) | Part::Seq(Seq::Ahead { negated: true, .. })));
+        let has_negation = has_negation(wide);
         let mut references = wide.references.iter().zip(&narrow.references);
         references
             .all(|(wide, narrow)| wide.name == narrow.name || !has_negation && self.assumes(&wide.name, &narrow.name))
     }
+}
+
+pub(super) fn has_negation(pattern: &Pattern) -> bool {
+    Part::Tree(&pattern.tree)
+        .descendants()
+        .any(|part| matches!(part, Part::Tree(TreePattern::Not(_)) | Part::Seq(Seq::Ahead { negated: true, .. })))
 }
 
 /// The name, if the pattern is one `(?&Name)`.

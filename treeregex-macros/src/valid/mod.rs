@@ -7,6 +7,7 @@
 //! | `inherit`, `fields`, `matcher` | structs and enums, and the patterns inside other items |
 //! | `linked`, `reach` | those as languages: unreachable patterns |
 //! | `import`, `export`, `inclusion` | languages across calls, and which hold which |
+//! | `typed_template` | a template with a language |
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
 //! | `position`, `proof`, `pass`, `transducer` | lists of rules |
@@ -33,6 +34,7 @@ mod shadow;
 mod sharing;
 mod template;
 mod transducer;
+pub mod typed_template;
 
 use proc_macro2::Span;
 use treeregex_syntax::Mode;
@@ -46,7 +48,7 @@ pub use self::pass::Pass;
 pub use self::proof::Premises;
 pub use self::rule::{PassRule, RulePattern};
 pub use self::sharing::Shared;
-pub use self::template::free_template;
+pub use self::template::{FreeTemplate, free_template, warn_of_unread_expressions};
 pub use self::transducer::{Transducer, TransducerRule};
 use crate::errors::Errors;
 use crate::input;

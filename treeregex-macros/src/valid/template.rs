@@ -1,32 +1,75 @@
 //! Finds the Rust variable behind each reference of a template.
 
+use proc_macro2::TokenStream;
 use quote::format_ident;
-use syn::{Ident, LitStr, Member};
-use treeregex_syntax::template::{self, CaptureRef, Reference, Template};
+use syn::{Expr, Ident, LitStr, Member};
+use treeregex_syntax::template::{self, CaptureRef, Expressions, Reference, Template};
 use treeregex_syntax::{Notation, PatternErrorKind};
 
 use super::fields::member_name;
 use super::matcher::Variant;
-use crate::errors::in_literal;
+use crate::errors::{Errors, in_literal};
 use crate::input::Written;
 use crate::names::{identifier, local, plain};
+use crate::warning::{Lint, Warning};
 
 /// Far more fields than a matcher can have, and few enough for `syn::Index`.
 const MAX_FIELD_INDEX: usize = 1 << 16;
 
 /// The template of `tree!`, whose names are variables in scope.
-pub fn free_template(Written { notation, literal }: &Written) -> syn::Result<(Template, Vec<Ident>)> {
-    let form = Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
+pub struct FreeTemplate {
+    pub form: Template,
+    /// One for each reference.
+    pub variables: Vec<Ident>,
+    /// Those of the variables that stand for a `${expression}`.
+    pub expressions: Vec<(Ident, Expr)>,
+}
+
+fn is_balanced(text: &str) -> bool {
+    text.parse::<TokenStream>().is_ok()
+}
+
+/// Warns of each `${…}` that is text in `form`, and would be an expression if it had a language.
+pub fn warn_of_unread_expressions(form: &Template, literal: &LitStr, errors: &mut Errors) {
+    let Ok(eager) = Template::parse_with_expressions(&form.source, form.notation, Expressions::All, is_balanced) else {
+        return;
+    };
+    for Reference { target, span, .. } in eager.references() {
+        if matches!(target, CaptureRef::Expression(code) if syn::parse_str::<Expr>(code).is_ok())
+            && form.references().all(|read| read.span != *span)
+        {
+            let message = format!("`{}` is plain text here, and is not evaluated", &form.source[span.clone()]);
+            let hint = r"bind the value with `let` and insert the variable, or write `\$` for a dollar sign";
+            errors.warn(Warning::new(Lint::UNREAD_EXPRESSION, literal.span(), message, hint), []);
+        }
+    }
+}
+
+pub fn free_template(Written { notation, literal }: &Written, reading: Expressions) -> syn::Result<FreeTemplate> {
+    let form = Template::parse_with_expressions(&literal.value(), *notation, reading, is_balanced);
+    let form = form.map_err(in_literal(literal))?;
+    let mut expressions = Vec::new();
     let variable = |reference: &Reference| match &reference.target {
         CaptureRef::Name(name) => Ok(identifier(name, literal.span())),
-        number => {
+        CaptureRef::Expression(text) => {
+            let value = LitStr::new(text, literal.span()).parse().map_err(|cause| {
+                let message = format!("this is not a Rust expression: {cause}");
+                let hint = r"a `|` outside brackets starts the separator; write `\$` for a dollar sign";
+                form.error(PatternErrorKind::BadReference, reference, message, hint)
+            })?;
+            let mut variable = local(&format!("value{}", expressions.len()));
+            variable.set_span(variable.span().located_at(literal.span()));
+            expressions.push((variable.clone(), value));
+            Ok(variable)
+        }
+        number @ CaptureRef::Number(_) => {
             let message = format!("`{number}` means nothing here, because `tree!` has no pattern");
             let hint = r"name a variable, or write `\$` for a dollar sign";
             Err(form.error(PatternErrorKind::UnknownName, reference, message, hint))
         }
     };
     let variables = form.references().map(variable).collect::<Result<_, _>>().map_err(in_literal(literal))?;
-    Ok((form, variables))
+    Ok(FreeTemplate { form, variables, expressions })
 }
 
 /// What a reference in the template of a pass's rule refers to.
@@ -116,5 +159,6 @@ fn referent(target: &CaptureRef, captures: Captures<'_>, literal: &LitStr) -> Op
             Some(Referent::Numbered((number - 1).min(MAX_FIELD_INDEX).into()))
         }
         (CaptureRef::Number(_), _) => member.map(Referent::Numbered),
+        (CaptureRef::Expression(_), _) => unreachable!("the template of a rule is read without expressions"),
     }
 }

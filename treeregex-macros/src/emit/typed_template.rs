@@ -1,0 +1,240 @@
+//! A template with a language, as code that builds the tree and checks what the build could not.
+//!
+//! Only rustc knows the types of the inserted values. Each gets a *sort*, and each question about that gives a value of
+//! type `Yes` or `No`. From those come both the error for a value that cannot fit, and whether the proof applies.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::Ident;
+use treeregex_syntax::template::{Piece, Reference, Template};
+
+use super::template::{template, with_values};
+use super::witness::{confirmations, witness};
+use crate::names::{at, local};
+use crate::valid::FreeTemplate;
+use crate::valid::typed_template::{Allowed, LanguageIndex, Multiplicity, TypedTemplate, Wanted};
+
+/// A reference, with all that is known about it.
+struct Hole<'a> {
+    index: usize,
+    reference: &'a Reference,
+    variable: &'a Ident,
+    allowed: &'a Allowed,
+    form: &'a Template,
+    typed: &'a TypedTemplate,
+}
+
+/// An expression of type `Result<Typed<L>, CheckError>`.
+pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream {
+    let FreeTemplate { form, variables, .. } = free;
+    let holes = form.references().enumerate().map(|(index, reference)| Hole {
+        index,
+        reference,
+        variable: &variables[index],
+        allowed: &typed.holes[index],
+        form,
+        typed,
+    });
+    let holes: Vec<_> = holes.collect();
+    let questions = holes.iter().map(Hole::questions);
+    let together = typed.combinations.as_ref().map(|combinations| fit_together(&holes, combinations));
+    let assumptions = holes.iter().map(Hole::assumption);
+    let is_proven = typed.proof.as_ref().map_or(quote!(false), |languages| {
+        let conditions = holes.iter().zip(languages).map(|(hole, &language)| {
+            let is_one = hole.has_multiplicity(Multiplicity::One);
+            let is_in = hole.is_in(language);
+            quote!(#is_one.and(#is_in))
+        });
+        let answer = all(conditions);
+        quote!(#answer.holds())
+    });
+    let confirmations = confirmations(&typed.confirmations);
+    let language = witness(&typed.route);
+    let items = template(form, variables);
+    let into_tree = (!form.is_one_tree()).then(|| quote!(.into_tree()));
+    let polarity = if typed.has_negation { quote!(Mixed) } else { quote!(Positive) };
+    let tree = local("tree");
+    let known = local("known");
+    let code = quote!({
+        use __tr::sort::{Met as _, Unmet as _};
+        use __tr::{AsItems as _, AsText as _};
+        #confirmations
+        #(#questions)*
+        #together
+        let #tree = (#items) #into_tree;
+        if #is_proven {
+            __tr::Ok(#language.proven_tree(#tree))
+        } else {
+            let #known = __tr::Assumptions::new(__tr::Polarity::#polarity) #(#assumptions)*;
+            #known.check(#language, #tree)
+        }
+    });
+    with_values(free, code)
+}
+
+/// Fails the build if each value fits alone, but no combination takes them all.
+fn fit_together(holes: &[Hole<'_>], combinations: &[Vec<Allowed>]) -> TokenStream {
+    let fits = combinations.iter().map(|way| all(holes.iter().zip(way).map(|(hole, allowed)| hole.fits(allowed))));
+    let is_reported = holes.iter().map(Hole::fits_alone).map(|fits| quote!(#fits.negated()));
+    let notes = combinations.iter().map(|way| {
+        let describe =
+            |(hole, allowed): (&Hole<'_>, _)| format!("`{}` is {}", hole.written(), hole.description(allowed));
+        format!("it fits if {}", holes.iter().zip(way).map(describe).collect::<Vec<_>>().join(" and "))
+    });
+    let diagnostic = quote! {
+        message = "the values in this template do not fit together",
+        label = "no pattern of the language takes all of them",
+        #(note = #notes),*
+    };
+    require(at(holes[0].variable.span()), &quote!(()), &any(fits.chain(is_reported)), &diagnostic)
+}
+
+/// Fails the build unless `answer` is `Yes`. In `diagnostic`, `{Self}` is the type of `value`.
+fn require(span: Span, value: &TokenStream, answer: &TokenStream, diagnostic: &TokenStream) -> TokenStream {
+    quote_spanned!(span=> {
+        #[diagnostic::on_unimplemented(#diagnostic)]
+        trait __Fits<__Answer> {}
+        #[diagnostic::do_not_recommend]
+        impl<__T: ?__tr::Sized> __Fits<__tr::sort::Yes> for __T {}
+        fn __require<__T: __Fits<__Answer> + ?__tr::Sized, __Answer>(_: &__T, _: __Answer) {}
+        __require(&#value, #answer);
+    })
+}
+
+fn all(answers: impl Iterator<Item = TokenStream>) -> TokenStream {
+    quote!(__tr::sort::Yes #(.and(#answers))*)
+}
+
+fn meets(found: TokenStream, wanted: TokenStream) -> TokenStream {
+    quote!((&__tr::sort::Question(#found, #wanted)).answer())
+}
+
+fn any(answers: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let answers = answers.into_iter();
+    quote!(__tr::sort::No #(.or(#answers))*)
+}
+
+impl Hole<'_> {
+    fn sort(&self) -> Ident {
+        local(&format!("sort{}", self.index))
+    }
+
+    /// The variable that says whether the value's trees are known to be in the language.
+    fn is_in(&self, language: LanguageIndex) -> Ident {
+        local(&format!("is_in{}_{language}", self.index))
+    }
+
+    fn has_multiplicity(&self, multiplicity: Multiplicity) -> TokenStream {
+        let sort = self.sort();
+        let name = match multiplicity {
+            Multiplicity::One => quote!(One),
+            Multiplicity::Optional => quote!(Optional),
+            Multiplicity::Many => quote!(Many),
+        };
+        meets(quote!(#sort.multiplicity()), quote!(__tr::sort::#name))
+    }
+
+    fn member_meets(&self, wanted: TokenStream) -> TokenStream {
+        let sort = self.sort();
+        meets(quote!(#sort.member()), wanted)
+    }
+
+    fn languages(&self) -> BTreeSet<LanguageIndex> {
+        let wanted = self.allowed.trees.iter().filter_map(|(_, wanted)| match wanted {
+            Wanted::Language(language) => Some(*language),
+            Wanted::AnyTree | Wanted::Comment => None,
+        });
+        wanted.chain(self.typed.proof.as_ref().map(|languages| languages[self.index])).collect()
+    }
+
+    /// Binds the sort and the answers about its language, and fails the build if the value cannot fit.
+    fn questions(&self) -> TokenStream {
+        let Hole { variable, typed, .. } = self;
+        let span = at(variable.span());
+        let sort_of = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().sort(#value));
+        let value = if self.reference.separator.is_some() {
+            let member = sort_of(quote_spanned!(span=> __member));
+            quote_spanned!(span=> __tr::sort::of_list(#variable.iter(), |__member| #member))
+        } else {
+            sort_of(quote_spanned!(span=> &#variable))
+        };
+        let memberships = self.languages().into_iter().map(|language| {
+            let narrower = typed.languages[language].narrower.iter();
+            let answer = any(narrower.map(|&narrow| self.member_meets(witness(&typed.languages[narrow].route))));
+            let is_in = self.is_in(language);
+            quote!(let #is_in = #answer;)
+        });
+        let sort = self.sort();
+        let fits = self.fits(self.allowed);
+        let fits_alone = self.fits_alone();
+        let message = format!("`{}` cannot be a `{{Self}}` in this template", self.written());
+        let label = format!("`{}` takes {}", self.written(), self.description(self.allowed));
+        let diagnostic = quote!(message = #message, label = #label, note = #CHECK_NOTE);
+        let requirement = require(span, &quote!(#variable), &quote!(#fits_alone), &diagnostic);
+        quote!(let #sort = #value; #(#memberships)* let #fits_alone = #fits; #requirement)
+    }
+
+    /// The variable that says whether the value fits, for some values of the other references.
+    fn fits_alone(&self) -> Ident {
+        local(&format!("fits{}", self.index))
+    }
+
+    fn fits(&self, allowed: &Allowed) -> TokenStream {
+        let text = allowed.takes_text.then(|| self.member_meets(quote!(__tr::sort::Chars)));
+        let trees = allowed.trees.chunk_by(|a, b| a.0 == b.0).map(|choices| {
+            let typed = choices.iter().filter_map(|(_, wanted)| match wanted {
+                Wanted::Language(language) => Some(self.is_in(*language)).map(|is_in| quote!(#is_in)),
+                Wanted::AnyTree => Some(self.member_meets(quote!(__tr::sort::AnyLanguage))),
+                Wanted::Comment => None,
+            });
+            let member = any(typed.chain([self.member_meets(quote!(__tr::sort::Untyped))]));
+            let (multiplicity, _) = choices[0];
+            let has_multiplicity = self.has_multiplicity(multiplicity);
+            quote!(#has_multiplicity.and(#member))
+        });
+        any(text.into_iter().chain(trees))
+    }
+
+    /// The reference, escaped for a format string.
+    fn written(&self) -> String {
+        self.form.source[self.reference.span.clone()].replace('{', "{{").replace('}', "}}")
+    }
+
+    fn description(&self, allowed: &Allowed) -> String {
+        let trees = allowed.trees.iter().map(|(multiplicity, wanted)| {
+            let quantity = match multiplicity {
+                Multiplicity::One => "one",
+                Multiplicity::Optional => "an optional",
+                Multiplicity::Many => "a list of",
+            };
+            match wanted {
+                Wanted::Language(language) => format!("{quantity} `{}`", self.typed.languages[*language].name),
+                Wanted::AnyTree if *multiplicity == Multiplicity::Many => format!("{quantity} trees"),
+                Wanted::AnyTree => format!("{quantity} tree"),
+                Wanted::Comment => format!("{quantity} comment"),
+            }
+        });
+        let choices: Vec<_> = trees.chain(allowed.takes_text.then(|| "text".into())).collect();
+        if choices.is_empty() { "nothing".into() } else { choices.join(", or ") }
+    }
+
+    /// The call that notes the languages of the value's trees.
+    fn assumption(&self) -> Option<TokenStream> {
+        let languages = Some(self.languages()).filter(|languages| !languages.is_empty())?;
+        let languages = languages.into_iter().map(|language| {
+            let is_in = self.is_in(language);
+            let witness = witness(&self.typed.languages[language].route);
+            quote!(#is_in.holds().then(|| #witness.program()))
+        });
+        let pieces =
+            [Piece::Open { kind: None, verbatim: false }, Piece::Reference(self.reference.clone()), Piece::Close];
+        let parent =
+            template(&Template { pieces: pieces.into(), ..self.form.clone() }, std::slice::from_ref(self.variable));
+        Some(quote!(.about_children(&[#(#languages),*], || #parent)))
+    }
+}
+
+const CHECK_NOTE: &str =
+    "a plain `Tree` or `Node` is checked at run time; a slice, fragment or context needs a template without a language";
