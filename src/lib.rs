@@ -23,6 +23,7 @@
 //! | read, build and walk trees | [`Tree`], [`Node`], [`Builder`] |
 //! | write patterns and templates | [`manual::patterns`], [`manual::templates`] |
 //! | match, search and replace | [`treeregex!`], [`Matcher`], [`replace_all!`] |
+//! | recurse on trees, with typed captures | [`match_tree!`], [`TypedNode`], [`manual::functions`] |
 //! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
 //! | relate several trees | [`manual::queries`], [`Query`] |
 //! | prove passes, and fuse steps | [`manual::proofs`], [`manual::transducers`], and `automata` with the feature of that name |
@@ -54,10 +55,10 @@ pub use query::{Query, Solutions};
 pub use treeregex_languages as languages;
 #[doc(inline)]
 pub use treeregex_runtime::{
-    AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fragment, Item,
-    Items, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node, Outcome, Pass, PassError,
+    AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fragment, FromFn,
+    Item, Items, Kind, MAX_SIZE, Mark, MatchError, MatchErrorKind, Matcher, Matches, Node, Outcome, Pass, PassError,
     PassErrorKind, Place, ReadError, ReadErrorKind, Rule, RuleCount, Rules, Runner, Slice, Tree, TryMatches, Typed,
-    TypedNode, UntilStable, Walk,
+    TypedNode, UntilStable, Walk, from_fn, try_from_fn,
 };
 #[cfg(feature = "dynamic")]
 #[doc(inline)]
@@ -95,6 +96,8 @@ pub mod manual {
     pub mod templates {}
     #[doc = include_str!("../docs/passes.md")]
     pub mod passes {}
+    #[doc = include_str!("../docs/functions.md")]
+    pub mod functions {}
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
     #[doc = include_str!("../docs/source-code.md")]

@@ -99,6 +99,49 @@ macro_rules! try_tree {
     ($($template:tt)*) => { $crate::__private::try_tree!($crate $($template)*) };
 }
 
+/// Chooses by the shape of a tree, like `match`. The first arm that holds wins.
+///
+/// An arm has a pattern or a matcher, perhaps a guard, and any Rust expression. Without a language, `_` is required.
+///
+/// ```
+/// use treeregex::{match_tree, tree};
+///
+/// let tree = tree!("(%12/4%)");
+/// let quotient = match_tree!(&tree {
+///     r"(%(?<a>\d+)/(?<b>\d+)%)" { a: u32, b: u32 } if b > 0 => Some(a / b),
+///     _ => None,
+/// });
+/// assert_eq!(quotient, Some(3));
+/// ```
+///
+/// With a language, each capture is a [`TypedNode`](crate::TypedNode), no subtree is checked again, and a missing
+/// case fails the build. `descend` rebuilds the cases that no arm spells out.
+///
+/// ```
+/// use treeregex::{Typed, TypedNode, match_tree, tree, treeregex};
+///
+/// treeregex! {
+///     enum Logic { Name = r"(%[a-z]%)", Not = r"(%!(?&Logic)%)", And = r"(%(?&Logic)&(?&Logic)%)" }
+/// }
+///
+/// fn simplify(formula: TypedNode<'_, Logic>) -> Typed<Logic> {
+///     match_tree!(formula: Logic {
+///         r"(%!(%!@inner%)%)" => simplify(inner),
+///         _ => descend(simplify),
+///     })
+/// }
+///
+/// let formula = Logic::check(tree!("(%(%p%)&(%!(%!(%q%)%)%)%)"))?;
+/// assert_eq!(simplify(formula.typed_node()).text(), "p&q");
+/// # Ok::<(), treeregex::CheckError>(())
+/// ```
+///
+/// The manual has the rest: [functions on trees](crate::manual::functions).
+#[macro_export]
+macro_rules! match_tree {
+    ($($input:tt)*) => { $crate::__private::match_tree!($crate $($input)*) };
+}
+
 /// Replaces every match by a [template](crate::manual::templates) that is checked at build time.
 ///
 /// After the tree or fragment comes one [rule](crate::manual::passes): a pattern

@@ -17,7 +17,7 @@ pub use std::vec::Vec;
 pub use std::{assert, cfg, matches, primitive, unreachable, vec};
 
 pub use once_cell::sync::Lazy;
-pub use treeregex_macros::{replace_all, resume, tree, treeregex, try_tree};
+pub use treeregex_macros::{match_tree, replace_all, resume, tree, treeregex, try_tree};
 // A program, as a constant.
 pub use treeregex_runtime::support::{
     Boundary, CaptureShape, Class, CodeStep, Comparison, FirstLast, Gap, InstIndex, KindRole, Mapping, NonAscii,
@@ -35,6 +35,11 @@ pub use treeregex_runtime::support::{
 pub use treeregex_runtime::support::{
     Attempted, Blamable, Focus, PassWithoutTypeError, Phase, Returns, RuleInfo, RuleTable, Run, Selection, Where, act,
     replace_with,
+};
+// `match_tree!`.
+pub use treeregex_runtime::support::{
+    MarkedChildren, TreeCapture, after_error, descender, infallible, inferred_captures, map_children, try_descender,
+    typed_subject, with_cache, with_error_of,
 };
 // Languages.
 pub use treeregex_runtime::support::Witness;

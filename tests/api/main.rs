@@ -2,6 +2,7 @@
 
 mod across_calls;
 mod allocations;
+mod arms;
 mod automata;
 mod blame;
 mod code;

@@ -8,7 +8,7 @@
 //! | terms | `summary`, `problem`, `alphabet`, `terms` | what an analysis is about, its minterms, and symbolic trees and DFA states |
 //! | evaluation | `eval` | answers questions about trees that are partly unknown |
 //! | its two users | `solver`, `fusion` | tries every answer; leaves tests for run time |
-//! | analyses | `error`, `search`, `expression`, `language`, `transducer`, `confirm`, `proof`, `declared` | the public questions |
+//! | analyses | `error`, `search`, `inquiry`, `expression`, `language`, `transducer`, `confirm`, `proof`, `declared` | the public questions |
 //!
 //! `docs/prover.md` explains the design with one proof.
 //!
@@ -22,6 +22,7 @@ mod eval;
 mod expression;
 mod fusion;
 mod id;
+mod inquiry;
 mod language;
 mod problem;
 mod proof;
@@ -41,6 +42,7 @@ pub use transducer::Transducer;
 #[doc(hidden)]
 pub mod support {
     pub use crate::declared::{DeclaredMatcher, DeclaredRule};
+    pub use crate::inquiry::{Division, Inquiry, TreeSet, inquire};
     pub use crate::language::are_empty;
     pub use crate::proof::prove_rules;
     pub use crate::rules::{

@@ -14,12 +14,13 @@ use crate::input::Import;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Macro {
     Items,
+    Match,
     Tree,
     TryTree,
 }
 
 impl Macro {
-    const ALL: &[Macro] = &[Macro::Items, Macro::Tree, Macro::TryTree];
+    const ALL: &[Macro] = &[Macro::Items, Macro::Match, Macro::Tree, Macro::TryTree];
 
     fn name(self) -> Ident {
         format_ident!("{}", format!("{self:?}"))

@@ -12,6 +12,10 @@ pub fn items(input: TokenStream) -> TokenStream {
     run(&Call::new(Macro::Items, input))
 }
 
+pub fn match_tree(input: TokenStream) -> TokenStream {
+    run(&Call::new(Macro::Match, input))
+}
+
 pub fn resume(input: TokenStream) -> TokenStream {
     match syn::parse2::<Call>(input) {
         Ok(call) => call.fetch(&call.pending).unwrap_or_else(|| run(&call)),
@@ -38,6 +42,12 @@ fn run(call: &Call) -> TokenStream {
         Macro::Tree | Macro::TryTree => {
             let value = tree_value(call, &imports, &mut errors);
             block(&call.root, &errors, value)
+        }
+        Macro::Match => {
+            let checked =
+                errors.keep(syn::parse2(tokens)).and_then(|arms| valid::arms::check(arms, &imports, &mut errors));
+            let value = checked.as_ref().map_or_else(|| quote!(__tr::after_error()), emit::match_tree);
+            block(&call.root, &errors, Some(value))
         }
     };
     call.fetch(&errors.wanted).unwrap_or(code)

@@ -39,6 +39,12 @@ pub fn try_tree(input: TokenStream) -> TokenStream {
     expand::try_tree(input.into()).into()
 }
 
+/// See `treeregex::match_tree!`.
+#[proc_macro]
+pub fn match_tree(input: TokenStream) -> TokenStream {
+    expand::match_tree(input.into()).into()
+}
+
 /// Goes on with a call that had to wait for the definition of a language.
 #[proc_macro]
 pub fn resume(input: TokenStream) -> TokenStream {

@@ -33,6 +33,12 @@ pub fn path_name(path: &Path) -> String {
     root.into_iter().chain(path.segments.iter().map(|segment| plain(&segment.ident))).collect::<Vec<_>>().join("::")
 }
 
+/// `path` without a lifetime, as the macro of a matcher has it.
+pub fn without_arguments(path: &Path) -> Path {
+    let segments = path.segments.iter().map(|segment| PathSegment::from(segment.ident.clone()));
+    Path { leading_colon: path.leading_colon, segments: segments.collect() }
+}
+
 /// The matcher that `path` names, and the variant if it names one. Only a variant has a type before it.
 pub fn split_variant(path: &Path) -> (Path, Option<Ident>) {
     let is_variant =

@@ -7,11 +7,12 @@
 //! | trees | `tree`, `zipper`, `error` | storing, reading, building and traversing trees |
 //! | matching | `code`, `engine`, `search`, `check` | running a program on a tree, and saying why it fails |
 //! | replacement | `rewrite` | the one walk that applies rules |
-//! | types | `typed`, `typed_node`, `matcher`, `assumptions`, `convert`, `pass` | the traits that generated code implements, and what they provide |
+//! | types | `typed`, `typed_node`, `matcher`, `assumptions`, `convert`, `arms`, `pass` | the traits that generated code implements, and what they provide |
 //!
 //! Depend on `treeregex`, which re-exports what is meant for users. This crate
 //! promises nothing of its own.
 
+mod arms;
 mod assumptions;
 mod check;
 mod code;
@@ -31,7 +32,7 @@ mod zipper;
 pub use check::CheckError;
 pub use error::{MatchError, MatchErrorKind};
 pub use matcher::{AllMatches, Matcher, Matches, TryMatches};
-pub use pass::{Chain, Fits, Pass, RuleCount, Rules, Runner, Stage, UntilStable};
+pub use pass::{Chain, Fits, FromFn, Pass, RuleCount, Rules, Runner, Stage, UntilStable, from_fn, try_from_fn};
 pub use rewrite::{
     Action, ActionFor, Fails, Failure, Join, Outcome, PassError, PassErrorKind, Replacement, Rule, Subject,
 };
@@ -45,6 +46,7 @@ pub use typed_node::{Includes, TypedNode};
 /// What generated code and the other `treeregex` crates build on.
 #[doc(hidden)]
 pub mod support {
+    pub use crate::arms::*;
     pub use crate::assumptions::{Assumptions, Polarity, expect_in_language};
     pub use crate::code::*;
     pub use crate::convert::*;

@@ -82,7 +82,7 @@ impl<O: Oracle> Eval<'_, O> {
         let inner_after = match state {
             _ if state.is_sink() => return Ok(reader),
             DfaState::Collecting(_) => return Ok(self.collect(reader, hedge)),
-            DfaState::Asking(_) | DfaState::AllDefined(_) if is_text => return Ok(reader),
+            DfaState::Asking(_) | DfaState::AllDefined(_) | DfaState::AllIn(_) if is_text => return Ok(reader),
             DfaState::Mapping { step, inner } if is_text => {
                 // The tree that comes next may turn into text, or into nothing.
                 let is_last = is_last && self.problem.state(step).shape == OutputShape::OneTree;
@@ -140,6 +140,7 @@ impl<O: Oracle> Eval<'_, O> {
             DfaState::Asking(question) => DfaState::Answered(self.ask(tree, question)?),
             DfaState::Matching(set) => return self.advance(&set, Input::Tree(tree)),
             DfaState::AllDefined(step) => return Ok(if self.is_defined(step, tree)? { reader } else { DfaId::FALSE }),
+            DfaState::AllIn(routine) => return Ok(if self.accepts(routine, tree)? { reader } else { DfaId::FALSE }),
             DfaState::Counting(TreeCount::Nothing) => DfaState::Counting(TreeCount::OneTree),
             DfaState::Counting(_) => DfaState::Counting(TreeCount::Other),
             DfaState::Integer { .. }
@@ -193,7 +194,7 @@ impl<O: Oracle> Eval<'_, O> {
         self.memoized(reader, Transition::Finish, |eval| match eval.memo.terms[reader].clone() {
             DfaState::Matching(set) => eval.advance(&set, Input::End),
             DfaState::Mapping { inner, .. } | DfaState::Plugging { inner, .. } => eval.finish(inner),
-            DfaState::AllDefined(_) => Ok(DfaId::TRUE),
+            DfaState::AllDefined(_) | DfaState::AllIn(_) => Ok(DfaId::TRUE),
             _ => Ok(reader),
         })
     }

@@ -69,6 +69,7 @@ impl<O: Oracle> Eval<'_, O> {
             | DfaState::Asking(_)
             | DfaState::Answered(_)
             | DfaState::AllDefined(_)
+            | DfaState::AllIn(_)
             | DfaState::AwaitingContext { .. } => return Ok(reader),
         };
         Ok(self.memo.terms.simplified(next))

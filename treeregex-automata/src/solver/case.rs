@@ -24,7 +24,7 @@ ids! {
 impl ClassId {
     pub(super) const KINDS: ClassId = ClassId::new(0);
     pub(super) const TEXTS: ClassId = ClassId::new(1);
-    pub(super) const TREES: ClassId = ClassId::new(2);
+    pub(crate) const TREES: ClassId = ClassId::new(2);
     pub(super) const HEDGES: ClassId = ClassId::new(3);
 
     /// The class of a part that a case does not have. An `Option` would double the size of a case.

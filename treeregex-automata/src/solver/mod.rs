@@ -51,8 +51,13 @@ impl<'p> Solver<'p> {
 
     /// Starts to sort all trees by whether `formula` holds for them.
     pub fn start(&mut self, formula: FormulaId) -> SplitId {
-        let question = self.memo.terms.questions.intern(Question::Satisfies(formula));
-        self.partition.split(ClassId::TREES, question)
+        self.split(ClassId::TREES, Question::Satisfies(formula))
+    }
+
+    /// Starts to sort the trees of `class` by their answers to `question`.
+    pub fn split(&mut self, class: ClassId, question: Question) -> SplitId {
+        let question = self.memo.terms.questions.intern(question);
+        self.partition.split(class, question)
     }
 
     /// Does one task. False if none was left, and so every split is complete.
@@ -80,7 +85,17 @@ impl<'p> Solver<'p> {
 
     /// The class of the trees for which the formula of `search` holds, once it has any.
     pub fn members(&self, search: SplitId) -> Option<ClassId> {
-        self.partition.answers(search).iter().find(|(answer, _)| *answer == DfaId::TRUE).map(|&(_, class)| class)
+        self.class_of(search, DfaId::TRUE)
+    }
+
+    /// The class of the trees that give `answer`, once it has any.
+    pub fn class_of(&self, split: SplitId, answer: DfaId) -> Option<ClassId> {
+        self.partition.answers(split).iter().find(|(given, _)| *given == answer).map(|&(_, class)| class)
+    }
+
+    /// Whether no tree so far gives another answer.
+    pub fn always_answers(&self, split: SplitId, answer: DfaId) -> bool {
+        self.partition.answers(split).iter().all(|(given, _)| *given == answer)
     }
 
     /// What kept a search from deciding about some trees, each with the class of those.

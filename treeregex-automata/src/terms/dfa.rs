@@ -26,6 +26,8 @@ pub(crate) enum DfaState {
     Matching(Arc<ThreadSet>),
     /// True while the step is defined on each tree.
     AllDefined(StepId),
+    /// True while the routine matches each tree.
+    AllIn(RoutineId),
     Counting(TreeCount),
     /// Tests the integer that the text spells.
     Integer {

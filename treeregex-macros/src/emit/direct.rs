@@ -27,8 +27,8 @@ use super::program::unit;
 pub struct StraightLine<'p> {
     pattern: &'p Pattern,
     classes: &'p [CharSet],
-    /// The matcher that a `(?&Name)` means.
-    resolve: &'p dyn Fn(&str) -> TokenStream,
+    /// The matcher that a `(?&Name)` means. `None` if only the program has it.
+    resolve: &'p dyn Fn(&str) -> Option<TokenStream>,
     /// How many fresh names have been made.
     names: usize,
     /// How many times code has been written that sets `__unsure`.
@@ -53,7 +53,7 @@ struct Surroundings<'a> {
 }
 
 impl<'p> StraightLine<'p> {
-    pub fn new(pattern: &'p Pattern, classes: &'p [CharSet], resolve: &'p dyn Fn(&str) -> TokenStream) -> Self {
+    pub fn new(pattern: &'p Pattern, classes: &'p [CharSet], resolve: &'p dyn Fn(&str) -> Option<TokenStream>) -> Self {
         StraightLine { pattern, classes, resolve, names: 0, unsure_sites: 0, needs_engine: false }
     }
 
@@ -95,6 +95,11 @@ impl<'p> StraightLine<'p> {
                 __tr::Err(if __unsure { __tr::Miss::Unsure } else { __tr::Miss::No })
             }
         }
+    }
+
+    /// Whether the function that has been written can leave a tree to the engine.
+    pub fn can_be_unsure(&self) -> bool {
+        self.needs_engine || self.unsure_sites > 0 || Part::Tree(&self.pattern.tree).has_backreference()
     }
 
     fn fresh_name(&mut self, role: &str) -> Ident {
@@ -139,7 +144,7 @@ impl<'p> StraightLine<'p> {
             TreePattern::Context(..) | TreePattern::Code(_) => self.hand_over(),
             TreePattern::Reference(name, _) => {
                 self.needs_engine = true;
-                let matcher = (self.resolve)(name);
+                let Some(matcher) = (self.resolve)(name) else { return self.hand_over() };
                 quote!(if !__cache.holds::<#matcher>(#node)? { break #fail; })
             }
             TreePattern::Either(trees) => {

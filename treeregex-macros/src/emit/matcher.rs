@@ -109,8 +109,9 @@ pub fn implementation(matcher: &Matcher) -> TokenStream {
     let Lowered { program, classes } = lowered(matcher, &names);
     let self_type = with_lifetime(matcher, quote!('_));
     let borrowed = with_lifetime(matcher, quote!('t));
-    let resolve =
-        |name: &str| index_of(name).map(|index| &paths[index]).map_or_else(|| self_type.clone(), |path| quote!(#path));
+    let resolve = |name: &str| {
+        Some(index_of(name).map(|index| &paths[index]).map_or_else(|| self_type.clone(), |path| quote!(#path)))
+    };
 
     let mut functions = Vec::new();
     let mut tests = Vec::new();

@@ -3,6 +3,7 @@
 //! Generated code names everything through `__tr`, the hidden module of the
 //! `treeregex` crate, so no name in the user's scope can change what it means.
 
+mod arms;
 mod convert;
 mod direct;
 mod export;
@@ -23,6 +24,7 @@ mod witness;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub use self::arms::expression as match_tree;
 pub use self::rule::replace_all;
 pub use self::template::free_template;
 pub use self::typed_template::typed_template;

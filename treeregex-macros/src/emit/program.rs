@@ -65,6 +65,17 @@ pub fn program(program: &Program, externs: &[syn::Path]) -> TokenStream {
     }
 }
 
+/// A `__PROGRAM` for straight-line code that never hands over, and so reads only the classes.
+pub fn only_classes(program: &Program) -> TokenStream {
+    let count = program.classes.len();
+    let classes = program.classes.iter().map(class);
+    let declaration = quote! {
+        struct __Classes { classes: [__tr::Class; #count] }
+        static __PROGRAM: __Classes = __Classes { classes: [#(#classes),*] };
+    };
+    if count == 0 { TokenStream::new() } else { declaration }
+}
+
 fn map(SourceMap { sources, mappings, .. }: &SourceMap) -> TokenStream {
     let sources = list(sources.iter().map(|PatternSource { title, text, is_code, captures, breaks }| {
         let captures = list(captures.iter().map(|name| quote!(__tr::Borrowed(#name))));

@@ -1,5 +1,6 @@
 //! Tokens to items. Nothing here looks inside a pattern.
 
+mod arms;
 mod common;
 mod definition;
 mod matcher;
@@ -13,6 +14,7 @@ use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Ident, Token};
 
+pub use self::arms::{Arm, ArmPattern, Descend, Match, is_variable, replace_descents};
 use self::common::keyword;
 pub use self::common::{Head, Written};
 pub use self::definition::{Definition, DefinitionId, Import, Inherited, Link};

@@ -187,7 +187,7 @@ fn parse_blame(input: ParseStream<'_>) -> syn::Result<Ident> {
 
 /// An `$e:expr` of `macro_rules!` comes in an invisible group, which rustc ignores in what a procedural macro gives back.
 /// Parentheses keep `$e && c` meaning what it does to the user and to a proof.
-fn with_visible_groups(mut guard: Expr) -> Expr {
+pub(super) fn with_visible_groups(mut guard: Expr) -> Expr {
     struct Operands;
 
     impl VisitMut for Operands {

@@ -37,6 +37,7 @@ pub enum StandardType {
     Integer(Ident, IntegerType),
 }
 
+#[derive(Clone)]
 pub struct Field {
     pub attrs: Vec<Attribute>,
     pub vis: Visibility,

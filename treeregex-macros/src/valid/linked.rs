@@ -7,15 +7,17 @@ use std::sync::Arc;
 use treeregex_automata::TreeLanguage;
 use treeregex_automata::support::{Lhs, SharedProgram};
 use treeregex_runtime::support::{Callee, ExternIndex, RoutineIndex};
-use treeregex_syntax::Pattern;
 use treeregex_syntax::form::TreePattern;
-use treeregex_syntax::lower::{Definition, lower};
+use treeregex_syntax::lower::{Definition, Lowered, lower};
+use treeregex_syntax::{CharSet, Pattern};
 
 use super::matcher::{Matcher, Origin};
 use crate::names::path_name;
 
 pub struct Linked<'c> {
-    program: SharedProgram,
+    pub program: SharedProgram,
+    /// The set behind each class of the program.
+    pub classes: Vec<CharSet>,
     routines: Routines<'c>,
     /// The names that the call does not declare, by `Callee::Extern`.
     pub externs: Vec<String>,
@@ -86,8 +88,13 @@ impl<'c> Linked<'c> {
                 externs.iter().position(|known| known == name).expect("it has been listed"),
             )),
         };
-        let program = SharedProgram::Built(Arc::new(lower(&definitions, &resolve).program));
-        Linked { program, routines, externs }
+        let Lowered { program, classes } = lower(&definitions, &resolve);
+        Linked { program: SharedProgram::Built(Arc::new(program)), classes, routines, externs }
+    }
+
+    /// The routine of a matcher that has been linked, or of one of its variants.
+    pub fn routine(&self, matcher: &Matcher, variant: Option<usize>) -> RoutineIndex {
+        self.routines.of(matcher, variant)
     }
 
     /// The trees that a root, or one of its variants, matches.

@@ -55,7 +55,7 @@ pub(super) fn rule_pattern(rule: &PassRule, attrs: &[Attribute], errors: &mut Er
 }
 
 /// `attrs` are those of the item that the matcher belongs to.
-fn patterns(matcher: &Matcher, attrs: &[Attribute], errors: &mut Errors) {
+pub(super) fn patterns(matcher: &Matcher, attrs: &[Attribute], errors: &mut Errors) {
     for variant in &matcher.variants {
         for RegexDifference { span, message, hint } in &variant.pattern.differences {
             let message = format!("{message}\n{}", caret(&variant.pattern.source, span));

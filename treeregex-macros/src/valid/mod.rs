@@ -12,7 +12,9 @@
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
 //! | `position`, `proof`, `pass`, `transducer` | lists of rules |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
+//! | `arms` | `match_tree!` |
 
+pub mod arms;
 mod export;
 mod fields;
 mod guard;

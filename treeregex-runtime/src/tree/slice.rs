@@ -92,6 +92,11 @@ pub struct Slice<'t> {
 
 impl<'t> Slice<'t> {
     #[inline]
+    pub(crate) fn end(self) -> Position {
+        self.end
+    }
+
+    #[inline]
     fn cursor(self) -> Cursor<'t> {
         let mut cursor = Cursor::at(self.parent, self.start);
         cursor.truncate(self.end);
