@@ -54,6 +54,7 @@ treeregex! {
     struct A = "(%a%)";
     struct NotC = "(%[ab]%)";
     #[prove]
+    #[allow(treeregex::dead_template)]
     pass Next: A => NotC { post "(%b%)" => "(%c%)", post "(%a%)" => "(%b%)" }
 }
 

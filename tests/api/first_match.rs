@@ -40,6 +40,7 @@ fn a_proof_knows_that_the_next_rule_is_not_tried() {
 
         #[prove]
         #[first_match]
+        #[allow(treeregex::dead_template)]
         pass Shift: First => Second { post "(%a%)" => "(%b%)", post "(%b%)" => "(%c%)" }
 
         #[first_match]

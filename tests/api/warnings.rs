@@ -68,3 +68,64 @@ fn text_that_regex_reads_as_no_operator_raises_no_warning() {
     assert!(Layout::is_match(&read("(%x={1,2}%)")));
     assert!(Code::is_match(&read("(%a{1,2}%)")));
 }
+
+treeregex! {
+    enum Sum { Number = r"(%\d+%)", Add = r"(%(?&Sum)\+(?&Sum)%)", Negate = "(%-(?&Sum)%)" }
+    struct Number = r"(%\d+%)";
+}
+
+#[test]
+fn a_rule_may_wait_for_what_other_rules_make() {
+    treeregex! {
+        enum Row { Leaf = r"(%\w%)", Pair = "(%(?&Row),(?&Row)%)" }
+        struct Done = "(%done%)";
+
+        pass Deleted: Row => Done { post "(%a%)" => "", post "(%,@%)" => "(%done%)" }
+        pass Spliced: Row => Done { post "(%a%)" => "(%b%)(%b%)", post "(%(%b%)@,@%)" => "(%done%)" }
+        pass Computed: Row => Done { post "(%a%)" => read("(%??%)"), post r"(%(%\?\?%),@%)" => "(%done%)" }
+        pass Later: Row => Done { post "(%half%)" => "(%done%)", post "(%@,@%)" => "(%half%)" }
+        pass Wrapped: Row => Done { post "(%all%)" => "(%done%)", post "(%@,@%)" => "all" }
+    }
+    let row = || Row::check(read("(%(%a%),(%b%)%)")).unwrap();
+    let results = [
+        Deleted.run(row()),
+        Spliced.run(row()),
+        Computed.run(row()),
+        Later.until_stable().run(row()),
+        Wrapped.until_stable().run(row()),
+    ];
+    assert!(results.iter().all(Result::is_ok), "{results:?}");
+}
+
+#[test]
+fn a_template_may_make_what_only_rust_code_reads() {
+    treeregex! {
+        enum Sum { Number = r"(%\d+%)", Add = r"(%(?&Sum)\+(?&Sum)%)" }
+        struct Verdict = "(%same|different%)";
+
+        pass Compare: Sum => Verdict {
+            post r"(%\d+%)" => "(%int%)",
+            post r"(%@a\+@b%)" => if a == b { treeregex::tree!("(%same%)") } else { treeregex::tree!("(%different%)") },
+        }
+    }
+    assert_eq!(Compare.run(Sum::check(read("(%(%1%)+(%2%)%)")).unwrap()).unwrap().text(), "same");
+}
+
+#[test]
+fn a_language_behind_an_alias_raises_nothing() {
+    type Input = Sum;
+    type Output = Number;
+    treeregex! { pass Strip: Input => Output { post "(%-@x%)" => "$x", post "(%never%)" => "(%nothing%)" } }
+    assert_eq!(Strip.run(Sum::check(read("(%-(%1%)%)")).unwrap()).unwrap().text(), "1");
+}
+
+#[test]
+fn a_string_in_a_block_is_text() {
+    treeregex! {
+        pass Register { post "(%@x%)" => { "$a0 costs $5" } }
+        #[allow(treeregex::unfilled_template)]
+        pass Unfilled { post "(%@x%)" => { "$x" } }
+    }
+    assert_eq!(Register.run(read("(%(%1%)%)")).unwrap().text(), "$a0 costs $5");
+    assert_eq!(Unfilled.run(read("(%(%1%)%)")).unwrap().text(), "$x");
+}

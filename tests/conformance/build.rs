@@ -5,6 +5,8 @@
 mod random;
 #[path = "tests/conformance/random_passes.rs"]
 mod random_passes;
+#[path = "tests/warnings/sloppy_passes.rs"]
+mod sloppy_passes;
 
 // The macro's own checks tell which passes can be given `#[prove]`. A crate of macros can export nothing else.
 #[expect(dead_code, unused_imports, reason = "only the checks are needed")]
@@ -20,16 +22,19 @@ mod checks {
 use std::error::Error;
 use std::fmt::Write;
 
+use quote::ToTokens;
 use treeregex_syntax::{Mode, Notation, Pattern};
 
 use self::checks::{errors, input, names, valid, warning};
 use self::random_passes::RandomPass;
+use self::sloppy_passes::SloppyPass;
 
 /// What `(?&Nest)` means in random patterns.
 const NEST: &str = "(%(?:a|(?&Self))*%)";
 const RANDOM_PATTERNS: u64 = 400;
 const TEXT_PATTERNS: u64 = 100;
 const RANDOM_PASSES: u64 = 150;
+const SLOPPY_PASSES: u64 = 100;
 
 /// A `Compiled` value for `source`, unless it is refused.
 fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
@@ -49,21 +54,46 @@ fn compiled(seed: u64, source: &str, template: Option<&str>) -> Option<String> {
     ))
 }
 
-fn builds(source: &str) -> bool {
+fn check(source: &str) -> errors::Errors {
     let mut errors = errors::Errors::default();
     let items = input::items(source.parse().expect("the source has balanced tokens"), &mut errors);
     valid::items(items, &mut errors);
-    errors.count() == 0
+    errors
 }
 
-/// An `Emitted` value for each random pass. `SEEDS=20` makes twenty times as many.
-fn emitted_passes() -> Result<String, Box<dyn Error>> {
+/// The seeds of `count` random passes. `SEEDS=20` makes twenty times as many.
+fn seeds(count: u64) -> Result<std::ops::Range<u64>, Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=SEEDS");
-    let factor = std::env::var("SEEDS").map_or(Ok(1), |factor| factor.parse())?;
+    Ok(0..count * std::env::var("SEEDS").map_or(Ok(1), |factor| factor.parse())?)
+}
+
+/// A `Warned` value for each sloppy pass.
+fn warned_passes() -> Result<String, Box<dyn Error>> {
+    let mut code = String::from("#[allow(warnings, clippy::all)] const PASSES: &[Warned] = &[\n");
+    for seed in seeds(SLOPPY_PASSES)? {
+        let SloppyPass { source, patterns, stamped } = SloppyPass::new(seed);
+        let warnings = check(&source).to_token_stream().to_string();
+        let is_warned = |message: String| warnings.contains(&message.escape_default().to_string());
+        let dead_rules: Vec<_> =
+            patterns.iter().filter(|pattern| is_warned(format!("never fires: `{pattern}`"))).collect();
+        let dead_templates = stamped.iter().filter(|(template, _)| is_warned(format!("what `{template}` makes")));
+        let dead_kinds: Vec<_> = dead_templates.map(|(_, kind)| kind).collect();
+        writeln!(
+            code,
+            "{{ treeregex! {{ {source} }}
+               Warned {{ source: {source:?}, dead_rules: &{dead_rules:?}, dead_kinds: &{dead_kinds:?}, is_input: |tree| I::is_match(tree),
+                         run: |runner, tree| outputs(runner, || P::new(0), I::check(tree).unwrap()) }} }},"
+        )?;
+    }
+    Ok(code + "];\n")
+}
+
+/// An `Emitted` value for each random pass.
+fn emitted_passes() -> Result<String, Box<dyn Error>> {
     let mut code = String::from("#[allow(warnings, clippy::all)] const PASSES: &[Emitted] = &[\n");
-    for seed in 0..RANDOM_PASSES * factor {
+    for seed in seeds(RANDOM_PASSES)? {
         let pass = RandomPass::new(seed, rustversion::cfg!(since(1.95)));
-        let is_proven = (!pass.has_impostors).then(|| builds(&pass.source("#[prove]")));
+        let is_proven = (!pass.has_impostors).then(|| check(&pass.source("#[prove]")).count() == 0);
         let source = pass.source(if is_proven == Some(true) { "#[prove]" } else { "" });
         writeln!(
             code,
@@ -111,5 +141,6 @@ fn main() -> Result<(), Box<dyn Error>> {
     code.push_str("];\n");
     let folder = std::path::PathBuf::from(std::env::var("OUT_DIR")?);
     std::fs::write(folder.join("passes.rs"), emitted_passes()?)?;
+    std::fs::write(folder.join("warned.rs"), warned_passes()?)?;
     Ok(std::fs::write(folder.join("compiled.rs"), code)?)
 }

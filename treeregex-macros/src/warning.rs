@@ -22,12 +22,23 @@ pub struct Lint {
 impl Lint {
     pub const ASCII_REGEX: Lint = Lint { name: "ascii_regex" };
     pub const DEAD_ARM: Lint = Lint { name: "dead_arm" };
+    pub const DEAD_RULE: Lint = Lint { name: "dead_rule" };
+    pub const DEAD_TEMPLATE: Lint = Lint { name: "dead_template" };
     pub const SHADOWED_CAPTURE: Lint = Lint { name: "shadowed_capture" };
+    pub const UNFILLED_TEMPLATE: Lint = Lint { name: "unfilled_template" };
     pub const UNLIKE_REGEX: Lint = Lint { name: "unlike_regex" };
     pub const UNREAD_EXPRESSION: Lint = Lint { name: "unread_expression" };
 
-    const ALL: &[Lint] =
-        &[Lint::ASCII_REGEX, Lint::DEAD_ARM, Lint::SHADOWED_CAPTURE, Lint::UNLIKE_REGEX, Lint::UNREAD_EXPRESSION];
+    const ALL: &[Lint] = &[
+        Lint::ASCII_REGEX,
+        Lint::DEAD_ARM,
+        Lint::DEAD_RULE,
+        Lint::DEAD_TEMPLATE,
+        Lint::SHADOWED_CAPTURE,
+        Lint::UNFILLED_TEMPLATE,
+        Lint::UNLIKE_REGEX,
+        Lint::UNREAD_EXPRESSION,
+    ];
 }
 
 pub struct Warning {

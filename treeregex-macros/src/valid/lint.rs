@@ -5,8 +5,9 @@ use treeregex_syntax::{RegexDifference, caret};
 
 use super::item::Item;
 use super::matcher::Matcher;
+use super::pass::Pass;
 use super::rule::{PassRule, RulePattern};
-use super::shadow;
+use super::{dead, shadow, unfilled};
 use crate::errors::Errors;
 use crate::warning::{self, Lint, Warning};
 
@@ -32,6 +33,16 @@ pub(super) fn check(items: &mut [Item], errors: &mut Errors) {
     }
     for attrs in items.iter_mut().flat_map(attribute_lists) {
         errors.keep(warning::remove_lints(attrs));
+    }
+}
+
+/// Raises the warnings about what the rules of `pass` match and make. `call` has the matchers that it can refer to.
+pub(super) fn pass(pass: &Pass, call: &[Matcher], errors: &mut Errors) {
+    // After an error no warning is shown, and the languages may not be sound.
+    if errors.count() == 0 {
+        for warning in pass.rules.iter().flat_map(unfilled::unfilled_templates).chain(dead::warnings(pass, call)) {
+            errors.warn(warning, &pass.declared.head.attrs);
+        }
     }
 }
 

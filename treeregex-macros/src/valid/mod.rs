@@ -11,10 +11,13 @@
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
 //! | `position`, `proof`, `pass`, `transducer` | lists of rules |
+//! | `action`, `unfilled`, `dead` | warnings about the actions and rules of a pass |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
 //! | `arms` | `match_tree!` |
 
+mod action;
 pub mod arms;
+mod dead;
 mod export;
 mod fields;
 mod guard;
@@ -37,6 +40,7 @@ mod sharing;
 mod template;
 mod transducer;
 pub mod typed_template;
+mod unfilled;
 
 use proc_macro2::Span;
 use treeregex_syntax::Mode;
@@ -78,6 +82,7 @@ pub fn items(items: Vec<input::Item>, errors: &mut Errors) -> Vec<Item> {
     import::add(&imports, &mut matchers, errors);
     let passes: Vec<_> =
         passes.into_iter().map(|declared| pass::pass(declared, &matchers, &mut queries, errors)).collect();
+    passes.iter().for_each(|pass| lint::pass(pass, &matchers, errors));
     let queries = query::all(queries, errors);
 
     matchers.retain(|matcher| !matches!(matcher.origin, Origin::Imported { .. }));

@@ -40,10 +40,10 @@ pub struct ImportedField {
 
 /// What the pattern of a rule is: a matcher of the call, or one variant of it.
 #[derive(Clone, Copy)]
-struct Target<'c> {
-    matcher: &'c Matcher,
+pub(super) struct Target<'c> {
+    pub matcher: &'c Matcher,
     /// `None` for an enum as a whole.
-    variant: Option<usize>,
+    pub variant: Option<usize>,
 }
 
 /// Whether `call` has every definition that a proof of the pass needs. If not, they are asked for.
@@ -134,7 +134,7 @@ fn named_variant(pattern: &Pat, call: &[Matcher]) -> (Path, Option<Ident>) {
 }
 
 /// The error is the path that has no definition.
-fn target<'c>(pattern: &'c RulePattern, call: &'c [Matcher]) -> Result<Target<'c>, Path> {
+pub(super) fn target<'c>(pattern: &'c RulePattern, call: &'c [Matcher]) -> Result<Target<'c>, Path> {
     let ((path, name), is_whole) = match pattern {
         RulePattern::Inline(matcher) => return Ok(Target { matcher, variant: Some(0) }),
         RulePattern::Named(path) => ((path.clone(), None), true),

@@ -18,7 +18,7 @@ const WORK: u64 = 100_000;
 
 const SILENCE: &str = "`#[allow(unreachable_patterns)]` keeps it";
 
-fn is_allowed(attrs: &[Attribute]) -> bool {
+pub(super) fn is_allowed(attrs: &[Attribute]) -> bool {
     let lists =
         attrs.iter().filter(|attr| attr.path().is_ident("allow")).filter_map(|attr| attr.meta.require_list().ok());
     lists.flat_map(|list| list.tokens.clone()).any(|token| token.to_string() == "unreachable_patterns")

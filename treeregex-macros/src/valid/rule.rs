@@ -45,6 +45,10 @@ pub struct PassRule {
     pub blamed: Option<Ident>,
     /// The variable that each reference of its template reads.
     pub variables: Vec<Ident>,
+    /// Where its template stands.
+    pub(super) template_span: Option<Span>,
+    /// The names that its action in Rust sees.
+    pub(super) scope: Scope,
 }
 
 pub enum RulePattern {
@@ -123,6 +127,8 @@ pub(super) fn rule(
         Referent::Whole => Splice { variable: Variable::Whole, call: None },
         other => Splice { variable: scope.resolve(&other.variable()), call: None },
     };
+    let template_span =
+        if let input::Action::Template(written) = &action { Some(written.literal.span()) } else { None };
     let rust_action = if let input::Action::Rust(expr) = action { Some(expr) } else { None };
     let lowered = Rule {
         name,
@@ -138,6 +144,7 @@ pub(super) fn rule(
         },
         skip,
     };
+    scope.forget_mutable(|_| true);
     Some(PassRule {
         lowered,
         span,
@@ -153,6 +160,8 @@ pub(super) fn rule(
         rust_action,
         blamed,
         variables: referents.iter().map(Referent::variable).collect(),
+        template_span,
+        scope,
     })
 }
 

@@ -109,6 +109,10 @@ impl Scope {
         self.0.iter().filter(|binding| binding.mode == BindingMode::Plain).map(|binding| binding.name.clone()).collect()
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &Ident> {
+        self.0.iter().map(|binding| &binding.name)
+    }
+
     pub fn resolve(&self, name: &Ident) -> Variable {
         let binding = self.0.iter().rfind(|binding| is_same_variable(&binding.name, name));
         binding.map_or(Variable::Opaque, |binding| binding.variable.clone())
@@ -116,6 +120,6 @@ impl Scope {
 }
 
 /// Equal names from different expansions of `macro_rules!` are different variables.
-fn is_same_variable(a: &Ident, b: &Ident) -> bool {
+pub(super) fn is_same_variable(a: &Ident, b: &Ident) -> bool {
     plain(a) == plain(b) && is_same_place(a.span(), a.span().resolved_at(b.span()))
 }
