@@ -6,7 +6,6 @@ pub use std::boxed::Box;
 pub use std::cmp::Ordering;
 pub use std::convert::{Infallible, Into};
 pub use std::iter::Iterator;
-pub use std::marker::Sized;
 pub use std::ops::{Deref, FnMut};
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str, usize};
@@ -49,7 +48,7 @@ pub use treeregex_runtime::support::{Assumptions, CodeDraft, Draft, Polarity, ex
 pub use crate::bounds::{Action, ActionFor, Failure, Fits, Includes, Join, Subject};
 pub use crate::premise::{confirm_conversion, confirm_type};
 pub use crate::splice::{
-    AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order, sort,
+    AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order, misfit, sort,
 };
 pub use crate::text_regex::TextRegex;
 // Generated code that depends on a feature of this crate goes inside these.

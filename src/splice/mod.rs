@@ -2,10 +2,11 @@
 //!
 //! `tree!` knows only the names of its references. Their types decide, in `items`, what they add and whether every
 //! context is followed by something that fills it. `dispatch` chooses between adding items and adding text.
-//! `sort` says where in a language they may stand.
+//! `sort` says where in a language they may stand, and `misfit` words the error where they may not.
 
 mod dispatch;
 mod items;
+pub mod misfit;
 pub mod sort;
 
 pub use dispatch::{Argument, AsItems, AsText};

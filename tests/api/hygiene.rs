@@ -52,6 +52,11 @@ mod shadowed {
         }
     }
 
+    pub fn pair(word: &::std::primitive::str) -> ::treeregex::Typed<Pair> {
+        let name = ::treeregex::tree!(Word: "(%$word%)");
+        ::treeregex::try_tree!(Pair: "(%$name=(%${word.len()}%)%)").unwrap()
+    }
+
     pub fn swap(tree: &::treeregex::Tree) -> ::treeregex::Tree {
         ::treeregex::replace_all!(tree, "(%@a,@b%)" => "(%$b,$a%)").unwrap()
     }
@@ -61,6 +66,7 @@ mod shadowed {
 fn the_prelude_may_be_shadowed() {
     let tree = shadowed::Any::check(read("(%1,(%a%),(%b%)%)")).unwrap();
     assert_eq!(shadowed::Join::new(0).run(tree).unwrap().text(), "1:a;b");
+    assert_eq!(shadowed::pair("ab").text(), "ab=2");
     assert_eq!(shadowed::swap(&read("(%(%a%),(%b%)%)")).text(), "b,a");
     let pair = shadowed::Pair::check(read("(%(%a%)=(%b%)%)")).unwrap();
     assert_eq!(shadowed::Mirror.run(pair).unwrap().text(), "b=b");
@@ -94,6 +100,7 @@ fn the_macros_work_inside_macro_rules() {
     assert_eq!(Spread.run(read("(%12%)")).unwrap().text(), "1+2");
     let value = "outer";
     assert_eq!(build!("(%$value%)"), ("inner", read("(%outer%)")));
+    assert_eq!(build!("(%${value.trim()}%)").1, read("(%outer%)"));
 }
 
 #[test]

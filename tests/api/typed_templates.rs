@@ -35,6 +35,20 @@ fn typed_trees_of_the_language_or_a_narrower_one_are_inserted() {
 }
 
 #[test]
+fn a_language_may_refer_to_one_that_is_private() {
+    mod shifts {
+        use super::Name;
+        treeregex::treeregex! {
+            struct Digits = r"(%\d+%)";
+            pub struct Shift = r"(%(?&Name)<<(?&Digits)%)";
+        }
+    }
+    let x = tree!(Name: "(%x%)");
+    assert_eq!(tree!(shifts::Shift: "(%$x<<(%2%)%)").text(), "x<<2");
+    assert!(try_tree!(shifts::Shift: "(%$x<<$x%)").is_err());
+}
+
+#[test]
 fn lists_and_options_are_inserted() {
     let f = tree!(Name: "(%f%)");
     let all = vec![tree!(Expr: "(%1%)"), tree!(Expr: "(%2%)")];
@@ -89,7 +103,7 @@ fn a_recursive_lowering_inserts_its_results() {
 fn expressions_are_evaluated_once_from_left_to_right() {
     let mut numbers = 1..;
     let mut next = || numbers.next().unwrap();
-    assert_eq!(tree!("${0 + next()} ${10 * next()} ${0 + next()}").to_string(), "1 20 3");
+    assert_eq!(tree!("${2 * next()} ${10 * next()} ${2 * next()}").to_string(), "2 20 6");
     assert_eq!(tree!(Expr: "(%(%${next()}%)+(%${next()}%)%)").text(), "4+5");
 }
 
@@ -103,7 +117,7 @@ fn an_expression_ends_outside_its_brackets_and_literals() {
     }
     assert_eq!(Words(vec!["a", "bc"]).lengths().unwrap().text(), "1+2 a");
     assert_eq!(Words(Vec::new()).lengths(), None);
-    assert_eq!(tree!(r#"(%${if true { "}|%)" } else { "" }}${char::from('}')}%)"#).text(), "}|%)}");
+    assert_eq!(tree!(r#"(%${if true { "}|%)" } else { "" }}${String::from('}')}%)"#).text(), "}|%)}");
     assert_eq!(tree!(r#"${tree!("(%x%)").text().trim()}"#).to_string(), "x");
 }
 

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Ident;
-use treeregex_syntax::template::{Piece, Reference, Template};
+use treeregex_syntax::template::{CaptureRef, Piece, Reference, Template};
 
 use super::template::{template, with_values};
 use super::witness::{confirmations, witness};
@@ -78,29 +78,16 @@ pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream
 fn fit_together(holes: &[Hole<'_>], combinations: &[Vec<Allowed>]) -> TokenStream {
     let fits = combinations.iter().map(|way| all(holes.iter().zip(way).map(|(hole, allowed)| hole.fits(allowed))));
     let is_reported = holes.iter().map(Hole::fits_alone).map(|fits| quote!(#fits.negated()));
-    let notes = combinations.iter().map(|way| {
-        let describe =
-            |(hole, allowed): (&Hole<'_>, _)| format!("`{}` is {}", hole.written(), hole.description(allowed));
-        format!("it fits if {}", holes.iter().zip(way).map(describe).collect::<Vec<_>>().join(" and "))
+    let answer = any(fits.chain(is_reported));
+    let examples = combinations.iter().map(|way| {
+        let values = holes.iter().zip(way).map(|(hole, allowed)| hole.examples(allowed));
+        quote!((#(#values),*))
     });
-    let diagnostic = quote! {
-        message = "the values in this template do not fit together",
-        label = "no pattern of the language takes all of them",
-        #(note = #notes),*
-    };
-    require(at(holes[0].variable.span()), &quote!(()), &any(fits.chain(is_reported)), &diagnostic)
-}
-
-/// Fails the build unless `answer` is `Yes`. In `diagnostic`, `{Self}` is the type of `value`.
-fn require(span: Span, value: &TokenStream, answer: &TokenStream, diagnostic: &TokenStream) -> TokenStream {
-    quote_spanned!(span=> {
-        #[diagnostic::on_unimplemented(#diagnostic)]
-        trait __Fits<__Answer> {}
-        #[diagnostic::do_not_recommend]
-        impl<__T: ?__tr::Sized> __Fits<__tr::sort::Yes> for __T {}
-        fn __require<__T: __Fits<__Answer> + ?__tr::Sized, __Answer>(_: &__T, _: __Answer) {}
-        __require(&#value, #answer);
-    })
+    quote_spanned! {at(holes[0].variable.span())=>
+        let __answer = #answer;
+        let __examples = |__never| (#(#examples),*);
+        __tr::misfit::fit_together(__examples, __answer);
+    }
 }
 
 fn all(answers: impl Iterator<Item = TokenStream>) -> TokenStream {
@@ -169,11 +156,17 @@ impl Hole<'_> {
         let sort = self.sort();
         let fits = self.fits(self.allowed);
         let fits_alone = self.fits_alone();
-        let message = format!("`{}` cannot be a `{{Self}}` in this template", self.written());
-        let label = format!("`{}` takes {}", self.written(), self.description(self.allowed));
-        let diagnostic = quote!(message = #message, label = #label, note = #CHECK_NOTE);
-        let requirement = require(span, &quote!(#variable), &quote!(#fits_alone), &diagnostic);
-        quote!(let #sort = #value; #(#memberships)* let #fits_alone = #fits; #requirement)
+        let number = self.index + 1;
+        let borrowed = matches!(self.reference.target, CaptureRef::Expression(_)).then(|| quote!(*));
+        let examples = self.examples(self.allowed);
+        quote_spanned! {span=>
+            let #sort = #value;
+            #(#memberships)*
+            let #fits_alone = #fits;
+            let __answer = #fits_alone;
+            let __examples = |__never| #examples;
+            __tr::misfit::fits_alone(__tr::misfit::Number::<#number>, &#borrowed #variable, __examples, __answer);
+        }
     }
 
     /// The variable that says whether the value fits, for some values of the other references.
@@ -197,27 +190,25 @@ impl Hole<'_> {
         any(text.into_iter().chain(trees))
     }
 
-    /// The reference, escaped for a format string.
-    fn written(&self) -> String {
-        self.form.source[self.reference.span.clone()].replace('{', "{{").replace('}', "}}")
-    }
-
-    fn description(&self, allowed: &Allowed) -> String {
-        let trees = allowed.trees.iter().map(|(multiplicity, wanted)| {
-            let quantity = match multiplicity {
-                Multiplicity::One => "one",
-                Multiplicity::Optional => "an optional",
-                Multiplicity::Many => "a list of",
+    /// A value of each type that would fit, for an error to show.
+    fn examples(&self, allowed: &Allowed) -> TokenStream {
+        let trees = allowed.trees.iter().filter_map(|(multiplicity, wanted)| {
+            let tree = match wanted {
+                Wanted::Language(language) => {
+                    let witness = witness(&self.typed.languages[*language].route);
+                    quote!(__tr::misfit::example_of(__never, #witness))
+                }
+                Wanted::AnyTree => quote!(__tr::misfit::example::<__tr::Tree>(__never)),
+                Wanted::Comment => return None,
             };
-            match wanted {
-                Wanted::Language(language) => format!("{quantity} `{}`", self.typed.languages[*language].name),
-                Wanted::AnyTree if *multiplicity == Multiplicity::Many => format!("{quantity} trees"),
-                Wanted::AnyTree => format!("{quantity} tree"),
-                Wanted::Comment => format!("{quantity} comment"),
-            }
+            Some(match multiplicity {
+                Multiplicity::One => tree,
+                Multiplicity::Optional => quote!(__tr::Some(#tree)),
+                Multiplicity::Many => quote!(__tr::vec![#tree]),
+            })
         });
-        let choices: Vec<_> = trees.chain(allowed.takes_text.then(|| "text".into())).collect();
-        if choices.is_empty() { "nothing".into() } else { choices.join(", or ") }
+        let choices = trees.chain(allowed.takes_text.then(|| quote!(__tr::String::new())));
+        quote!((#(#choices),*))
     }
 
     /// The call that notes the languages of the value's trees.
@@ -235,6 +226,3 @@ impl Hole<'_> {
         Some(quote!(.about_children(&[#(#languages),*], || #parent)))
     }
 }
-
-const CHECK_NOTE: &str =
-    "a plain `Tree` or `Node` is checked at run time; a slice, fragment or context needs a template without a language";

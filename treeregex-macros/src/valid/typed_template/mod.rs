@@ -1,10 +1,12 @@
 //! A template with a language: what may be inserted at each of its references, and when the result needs no check.
 //!
-//! Only `proof` and `narrower` are trusted. The rest decides which mistakes fail the build and not the run.
+//! Only `proof`, `narrower` and `has_negation` are trusted. The rest decides which mistakes fail the build and not the run.
 
 mod fit;
 mod misfit;
 mod shape;
+#[cfg(test)]
+mod tests;
 mod ways;
 
 use syn::{LitStr, Path};
@@ -39,7 +41,6 @@ pub struct TypedTemplate {
 
 /// A language that the one of the template leads to.
 pub struct Language {
-    pub name: String,
     pub route: Route,
     /// The languages whose trees are all in this one, which is among them.
     pub narrower: Vec<LanguageIndex>,
@@ -112,8 +113,7 @@ fn check_is_one_tree(form: &Template, literal: &LitStr) -> syn::Result<()> {
 }
 
 fn languages(matchers: &[&Matcher], routes: Vec<Route>, call: &[Matcher]) -> Vec<Language> {
-    let language =
-        |(index, route): (usize, Route)| Language { name: matchers[index].name().into(), route, narrower: vec![index] };
+    let language = |(index, route): (usize, Route)| Language { route, narrower: vec![index] };
     let mut languages: Vec<_> = routes.into_iter().enumerate().map(language).collect();
     let index = |position: usize| matchers.iter().position(|matcher| std::ptr::eq(*matcher, &call[position]));
     for pair in inclusion::pairs(call) {

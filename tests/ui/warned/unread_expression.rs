@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+fn main() {
+    treeregex::tree!(r"(%${f()} \${g()} ${}%)");
+}
