@@ -46,7 +46,7 @@ pub use treeregex_runtime::support::Witness;
 pub use treeregex_runtime::support::{Assumptions, CodeDraft, Draft, Polarity, expect_in_language};
 
 pub use crate::bounds::{Action, ActionFor, Failure, Fits, Includes, Join, Subject};
-pub use crate::premise::{confirm_conversion, confirm_type};
+pub use crate::premise::{Unshadowed, confirm_conversion, confirm_type, confirm_unshadowed, is_unshadowed};
 pub use crate::splice::{
     AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order, misfit, sort,
 };

@@ -169,6 +169,64 @@ fn a_guard_is_understood_only_where_it_means_what_it_seems_to() {
 }
 
 #[test]
+fn a_method_on_a_reference_is_understood_unless_a_trait_takes_the_call() {
+    trait Never {
+        fn is_multiple_of(&self, _: u8) -> bool {
+            false
+        }
+    }
+    impl Never for u8 {}
+    treeregex! {
+        struct Byte { n: u8 } = "(%(?<n>[0-9])%)";
+        struct Long { n: u64 } = "(%(?<n>[0-9])%)";
+        struct Nought = "(%0%)";
+
+        pass Shadowed: Byte => Nought { post Byte { ref n } if n.is_multiple_of(1) => "(%0%)" }
+        #[prove]
+        pass ByValue: Byte => Nought { post Byte { n } if n.is_multiple_of(1) => "(%0%)" }
+        #[prove]
+        pass ByMutable: Byte => Nought { post Byte { ref mut n } if n.is_multiple_of(1) => "(%0%)" }
+        #[prove]
+        pass Honest: Long => Nought {
+            post Long { ref n } if n.is_multiple_of(5_000_000_000) || n.is_multiple_of(1) => "(%0%)"
+        }
+    }
+    let byte = || Byte::check(read("(%7%)")).unwrap();
+    assert!(Shadowed.run(byte()).is_err());
+    assert_eq!(obstacle(prove::<Shadowed>()), Obstacle::RustCondition);
+    assert!(ByValue.run(byte()).is_ok() && ByMutable.run(byte()).is_ok());
+    assert!(Honest.run(Long::check(read("(%7%)")).unwrap()).is_ok());
+    prove::<ByValue>().unwrap();
+    prove::<ByMutable>().unwrap();
+    prove::<Honest>().unwrap();
+}
+
+#[test]
+fn the_method_of_a_trait_may_change_its_receiver() {
+    trait Spoil {
+        fn is_multiple_of(&mut self, _: u8) -> bool;
+    }
+    impl<T: From<u8>> Spoil for T {
+        fn is_multiple_of(&mut self, _: u8) -> bool {
+            *self = T::from(99);
+            true
+        }
+    }
+    treeregex! {
+        struct Byte { n: u8 } = "(%(?<n>[0-9])%)";
+        struct Signed { n: i16 } = "(%(?<n>[0-9])%)";
+        pass Borrows: Byte => Byte { post Byte { ref mut n } if n.is_multiple_of(1) => "(%$n%)" }
+        pass Owns: Signed => Signed { post Signed { mut n } if n.is_multiple_of(1) => "(%$n%)" }
+        pass Opaque: Byte => Zero { post Byte { ref mut n } if n.is_multiple_of(1) => "(%0%)" }
+    }
+    assert!(Borrows.run(Byte::check(read("(%7%)")).unwrap()).is_err());
+    assert!(Owns.run(Signed::check(read("(%7%)")).unwrap()).is_err());
+    assert_eq!(obstacle(prove::<Borrows>()), Obstacle::RustValue);
+    assert_eq!(obstacle(prove::<Owns>()), Obstacle::RustValue);
+    assert_eq!(obstacle(prove::<Opaque>()), Obstacle::RustCondition);
+}
+
+#[test]
 fn an_expression_from_macro_rules_stays_one_operand() {
     macro_rules! declare {
         ($n:ident, $either:expr) => {

@@ -39,6 +39,8 @@ pub struct DeclaredRule {
     program: &'static Program,
     captures: &'static [&'static [CaptureInfo]],
     binds_variables: bool,
+    /// Whether its guard calls a method of the user's in place of the one that was lowered.
+    has_shadowed_call: bool,
     variant: Option<(&'static str, Destructures)>,
 }
 
@@ -51,6 +53,7 @@ impl DeclaredRule {
             program: M::__program(),
             captures: M::__CAPTURES,
             binds_variables: B::ARE_VARIABLES,
+            has_shadowed_call: false,
             variant: None,
         }
     }
@@ -60,9 +63,14 @@ impl DeclaredRule {
         DeclaredRule { variant: Some((name, destructures)), ..self }
     }
 
+    /// Notes whether one call in the rule's guard reaches the method that it was taken for.
+    pub fn with_call(self, is_unshadowed: bool) -> Self {
+        DeclaredRule { has_shadowed_call: self.has_shadowed_call || !is_unshadowed, ..self }
+    }
+
     fn link(self) -> (Rule, Lhs) {
         let lhs = self.lhs();
-        let is_certain = lhs.is_some() && self.binds_variables;
+        let is_certain = lhs.is_some() && self.binds_variables && !self.has_shadowed_call;
         let mut rule = self.rule;
         if !is_certain {
             rule.has_opaque_condition = true;

@@ -55,6 +55,11 @@ pub(crate) enum OutputShape {
 }
 
 impl RuleSet {
+    /// For each rule, whether it has a guard that analyses follow.
+    pub fn understood_guards(&self) -> impl Iterator<Item = bool> {
+        self.rules.ids().map(|index| self.rules[index].guard.is_some())
+    }
+
     /// Links the rules of a pass.
     pub fn pass(name: &str, rules: Vec<(Rule, Lhs)>) -> Self {
         let rules = rules.into_iter().map(|(rule, lhs)| LinkedRule::new(rule, lhs, None));

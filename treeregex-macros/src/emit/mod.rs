@@ -9,6 +9,7 @@ mod direct;
 mod export;
 mod first;
 mod matcher;
+mod methods;
 mod pass;
 mod premises;
 mod program;

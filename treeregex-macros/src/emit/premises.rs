@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::witness;
+use super::{methods, witness};
 use crate::valid::{Premises, StandardType};
 
-pub fn confirmation(Premises { types, variables, imported_types, definitions }: &Premises) -> TokenStream {
+pub fn confirmation(Premises { types, variables, calls, imported_types, definitions }: &Premises) -> TokenStream {
     let types = types.iter().map(|(written, assumed)| {
         let assumed = standard_type(assumed);
         quote!(__tr::confirm_type::<#written, #assumed>();)
@@ -17,6 +17,7 @@ pub fn confirmation(Premises { types, variables, imported_types, definitions }: 
         let function = witness::converter(field.variant, field.slot);
         quote!(__tr::confirm_conversion::<#assumed, _, _, _, _, _>(#matcher::#function);)
     });
+    let calls = calls.iter().map(methods::confirmation);
     let definitions = witness::confirmations(definitions);
     // Only a variable can stand before `@`.
     quote! {
@@ -25,6 +26,7 @@ pub fn confirmation(Premises { types, variables, imported_types, definitions }: 
             #(#types)*
             #(#imported_types)*
             #definitions
+            #(#calls)*
             #(let #variables @ _ = ();)*
         }
     }

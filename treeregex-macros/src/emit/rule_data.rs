@@ -8,6 +8,7 @@ use treeregex_automata::support::CaptureInfo;
 use treeregex_syntax::CaptureType;
 
 use super::matcher::with_lifetime;
+use super::methods;
 use super::program::{option, unit};
 use super::rule::{bindings, matcher_type};
 use super::to_code::ToCode;
@@ -64,10 +65,11 @@ fn declared_rule(rule: &PassRule) -> TokenStream {
             __tr::Some(__tr::matches!(__captures, #path { .. }))
         }))
     });
+    let calls = rule.assumed_calls.iter().map(methods::is_unshadowed);
     quote!(__tr::automata::DeclaredRule::new::<#matcher, _>(#lowered, |__captures| {
         let (#bindings,) = (__captures,) else { __tr::unreachable!() };
         #closures
-    }) #variant)
+    }) #variant #(.with_call(#calls))*)
 }
 
 /// An array of the captures of `variant`, with the types that rustc finds for their fields.

@@ -5,7 +5,10 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::visit_mut::{VisitMut, visit_pat_ident_mut};
-use syn::{BinOp, Expr, ExprBinary, ExprGroup, ExprLit, ExprParen, ExprUnary, Ident, Lit, Macro, Pat, PatIdent, UnOp};
+use syn::{
+    BinOp, Expr, ExprBinary, ExprGroup, ExprLit, ExprMethodCall, ExprParen, ExprUnary, Ident, Lit, Macro, Pat,
+    PatIdent, UnOp,
+};
 use treeregex_automata::support::{Comparison, Guard, Operand, Variable};
 
 use super::scope::Scope;
@@ -55,9 +58,13 @@ fn integer(expr: &Expr) -> Option<i128> {
 }
 
 fn variable(expr: &Expr, scope: &Scope) -> Option<Variable> {
-    let Expr::Path(path) = without_parentheses(expr) else { return None };
-    let variable = scope.resolve(path.path.get_ident().filter(|_| path.qself.is_none())?);
+    let variable = scope.resolve(name(expr)?);
     matches!(variable, Variable::Capture(_) | Variable::Field(_)).then_some(variable)
+}
+
+fn name(expr: &Expr) -> Option<&Ident> {
+    let Expr::Path(path) = without_parentheses(expr) else { return None };
+    path.path.get_ident().filter(|_| path.qself.is_none())
 }
 
 fn without_parentheses(mut expr: &Expr) -> &Expr {
@@ -83,6 +90,49 @@ fn chain(mut expr: &Expr, is_operator: fn(&BinOp) -> bool) -> Vec<&Expr> {
     operands.push(expr);
     operands.reverse();
     operands
+}
+
+/// A call in a guard whose receiver is bound with `ref` or `ref mut`.
+///
+/// It is lowered as the method of the field's own type. But rustc looks at the reference first, and there it may find a
+/// method of that name in one of the user's traits. `emit::methods` asks rustc which it is.
+#[derive(Clone)]
+pub struct CallOnReference {
+    /// The Rust pattern that binds the receiver.
+    pub pattern: Pat,
+    pub call: ExprMethodCall,
+}
+
+/// The calls in a guard that [`lower`] accepts, whose receivers `pattern` binds by reference.
+pub(super) fn calls_on_references(guard: &Expr, pattern: &Pat, scope: &Scope) -> Vec<CallOnReference> {
+    let is_on_reference = |call: &ExprMethodCall| name(&call.receiver).is_some_and(|name| scope.is_reference(name));
+    let calls = MethodCalls::of(guard).into_iter().filter(is_on_reference);
+    calls.map(|call| CallOnReference { pattern: pattern.clone(), call }).collect()
+}
+
+/// Takes the mutable receivers of a guard that [`lower`] accepts out of `scope`.
+///
+/// The types are not known yet, so each method may still turn out to be one of the user's that takes `&mut self`.
+pub(super) fn forget_mutable_receivers(guard: &Expr, scope: &mut Scope) {
+    let calls = MethodCalls::of(guard);
+    scope.forget_mutable(|name| calls.iter().any(|call| mentions(call.receiver.to_token_stream(), name)));
+}
+
+/// The outermost method calls of an expression.
+struct MethodCalls(Vec<ExprMethodCall>);
+
+impl MethodCalls {
+    fn of(expr: &Expr) -> Vec<ExprMethodCall> {
+        let mut calls = MethodCalls(Vec::new());
+        calls.visit_expr_mut(&mut expr.clone());
+        calls.0
+    }
+}
+
+impl VisitMut for MethodCalls {
+    fn visit_expr_method_call_mut(&mut self, call: &mut ExprMethodCall) {
+        self.0.push(call.clone());
+    }
 }
 
 /// Takes out of `scope` what a guard that is not understood may have changed or hidden by the time the action runs.

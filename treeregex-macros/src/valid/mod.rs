@@ -47,6 +47,7 @@ use treeregex_syntax::Mode;
 
 pub use self::export::Export;
 pub use self::fields::{Field, Shape, StandardType, member_name};
+pub use self::guard::CallOnReference;
 pub use self::import::{Confirmation, Route};
 pub use self::item::Item;
 pub use self::matcher::{Matcher, Origin, Variant};

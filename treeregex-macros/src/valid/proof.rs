@@ -7,6 +7,7 @@ use treeregex_automata::{Obstacle, ProofError, TreeLanguage, Undecided};
 use treeregex_runtime::support::Slot;
 
 use super::fields::{Field, StandardType, bare, member_name};
+use super::guard::CallOnReference;
 use super::import::{self, Confirmation};
 use super::linked::{Linked, declared};
 use super::matcher::{Matcher, Origin};
@@ -27,6 +28,8 @@ pub struct Premises {
     pub types: Vec<(Type, StandardType)>,
     /// The names that were taken to be no constants.
     pub variables: Vec<Ident>,
+    /// The calls that were taken to be of inherent methods.
+    pub calls: Vec<CallOnReference>,
     /// The same as `types`, for matchers of other calls, whose scope is not this one.
     pub imported_types: Vec<(ImportedField, StandardType)>,
     pub definitions: Vec<Confirmation>,
@@ -86,8 +89,10 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
         RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect()).selecting(pass.selection);
     let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
     let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[index].span);
+    let guarded = rules.iter().zip(rule_set.understood_guards()).filter(|&(_, is_understood)| is_understood);
+    let calls = guarded.flat_map(|(rule, _)| rule.assumed_calls.clone()).collect();
     match prove_rules(rule_set, &input, &linked.language(output, None), WORK) {
-        Ok(()) => Ok(Premises { definitions: import::confirmations(&roots, call), ..premises(rules, &targets) }),
+        Ok(()) => Ok(Premises { calls, definitions: import::confirmations(&roots, call), ..premises(rules, &targets) }),
         Err(ProofError::Refuted(example)) => {
             let last_rule = example.__last_rule();
             let hint = match last_rule {

@@ -9,7 +9,7 @@ use treeregex_runtime::support::Slot;
 use treeregex_syntax::{CaptureType, Mode};
 
 use super::fields::member_name;
-use super::guard::{self, Names};
+use super::guard::{self, CallOnReference, Names};
 use super::matcher::{self, Matcher, Variant};
 use super::scope::{Destructuring, Scope};
 use super::sharing::{Offered, Shared, WhereClause};
@@ -20,7 +20,7 @@ use crate::names::plain;
 
 /// A lowered rule, with the Rust code that goes with it.
 pub struct PassRule {
-    /// What the emitter and the prover both go by.
+    /// What the prover goes by, and the emitter too but for the guard, which it copies as written.
     pub lowered: Rule,
     /// Where its pattern or matcher stands.
     pub span: Span,
@@ -29,6 +29,8 @@ pub struct PassRule {
     pub destructured: Option<Path>,
     /// The names that its pattern is taken to bind.
     pub assumed_variables: Vec<Ident>,
+    /// The calls in its guard that are taken to be of inherent methods.
+    pub assumed_calls: Vec<CallOnReference>,
     /// For each numbered reference, the variable that the template reads and the one that the pattern binds.
     pub aliases: Vec<(Ident, Ident)>,
     pub whole: Option<Ident>,
@@ -122,6 +124,11 @@ pub(super) fn rule(
     let understood_guard = guard.as_ref().and_then(|expr| guard::lower(expr, &scope));
     let opaque_guard = guard.as_ref().filter(|_| understood_guard.is_none());
     opaque_guard.iter().for_each(|expr| guard::apply_effects(expr, &mut scope));
+    let mut assumed_calls = Vec::new();
+    if let (Some(expr), Some(_), RulePattern::Declared(pattern)) = (&guard, &understood_guard, &pattern) {
+        assumed_calls = guard::calls_on_references(expr, pattern, &scope);
+        guard::forget_mutable_receivers(expr, &mut scope);
+    }
 
     let splice = |referent: &Referent| match referent {
         Referent::Whole => Splice { variable: Variable::Whole, call: None },
@@ -151,6 +158,7 @@ pub(super) fn rule(
         pattern,
         destructured: destructuring.path,
         assumed_variables: scope.assumed_variables(),
+        assumed_calls,
         aliases,
         whole,
         position,

@@ -15,6 +15,8 @@ struct Binding {
     name: Ident,
     variable: Variable,
     mode: BindingMode,
+    /// Whether it is bound with `ref` or `ref mut`, and so has another type than its field.
+    is_reference: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,12 +43,12 @@ pub(super) struct Destructuring {
 impl Scope {
     /// Binds a name as `let` does.
     pub fn bind(&mut self, name: &Ident, variable: Variable) {
-        self.0.push(Binding { name: name.clone(), variable, mode: BindingMode::Fixed });
+        self.0.push(Binding { name: name.clone(), variable, mode: BindingMode::Fixed, is_reference: false });
     }
 
     /// Binds a name that stands in a Rust pattern.
     pub fn bind_in_pattern(&mut self, name: &Ident, variable: Variable) {
-        self.0.push(Binding { name: name.clone(), variable, mode: BindingMode::Plain });
+        self.0.push(Binding { name: name.clone(), variable, mode: BindingMode::Plain, is_reference: false });
     }
 
     /// Binds the names that `pattern` gives to whole fields. All others stay opaque.
@@ -86,7 +88,8 @@ impl Scope {
             (Some(_), None) => BindingMode::Fixed,
             (None, None) => BindingMode::Plain,
         };
-        self.0.push(Binding { name: binding.ident.clone(), variable: Variable::Field(member_name(member)), mode });
+        let variable = Variable::Field(member_name(member));
+        self.0.push(Binding { name: binding.ident.clone(), variable, mode, is_reference: binding.by_ref.is_some() });
         true
     }
 
@@ -114,8 +117,15 @@ impl Scope {
     }
 
     pub fn resolve(&self, name: &Ident) -> Variable {
-        let binding = self.0.iter().rfind(|binding| is_same_variable(&binding.name, name));
-        binding.map_or(Variable::Opaque, |binding| binding.variable.clone())
+        self.binding(name).map_or(Variable::Opaque, |binding| binding.variable.clone())
+    }
+
+    pub fn is_reference(&self, name: &Ident) -> bool {
+        self.binding(name).is_some_and(|binding| binding.is_reference)
+    }
+
+    fn binding(&self, name: &Ident) -> Option<&Binding> {
+        self.0.iter().rfind(|binding| is_same_variable(&binding.name, name))
     }
 }
 
