@@ -47,23 +47,22 @@ impl<'p> Parser<'p> {
 
     fn atom(&mut self, depth: usize) -> Option<Guard<Variable>> {
         let is_negated = self.eat("!");
-        if !self.eat("(") {
-            // `!` binds more tightly than a comparison, so it needs parentheses after it.
-            return self.test().filter(|_| !is_negated);
-        }
-        if depth == NESTING {
-            return None;
-        }
-        let inner = self.disjunction(depth + 1).filter(|_| self.eat(")"))?;
+        let inner = match self.eat("(") {
+            true if depth == NESTING => return None,
+            true => self.disjunction(depth + 1).filter(|_| self.eat(")"))?,
+            false => self.test(is_negated)?,
+        };
         Some(if is_negated { Guard::Not(Box::new(inner)) } else { inner })
     }
 
-    fn test(&mut self) -> Option<Guard<Variable>> {
+    fn test(&mut self, is_after_not: bool) -> Option<Guard<Variable>> {
         match self.operand()? {
             Operand::Variable(receiver) if self.eat(".") => {
                 let method = self.word();
                 Guard::method_call(receiver, method, &self.arguments()?)
             }
+            // `!` binds more tightly than a comparison, though less than a method call.
+            _ if is_after_not => None,
             left => {
                 let (_, operator) = Comparison::ALL.into_iter().find(|(written, _)| self.eat(written))?;
                 Guard::comparison(left, operator, self.operand()?)
@@ -134,6 +133,8 @@ mod tests {
     fn a_guard_means_what_it_means_in_rust() {
         assert_eq!(value("n % 3 == -1 && !(n >= 1_000i64)", "-7"), Some(true));
         assert_eq!(value("n.is_multiple_of(3) && !(n . is_multiple_of (2))", "9"), Some(true));
+        assert_eq!(value("!n.is_multiple_of(2) && n == 9", "9"), Some(true));
+        assert_eq!(value("!n.is_multiple_of(3)", "9"), Some(false));
         assert_eq!(value("5 < n || n == 2 && n != 2", "6"), Some(true));
         assert_eq!(value("(5 < n || n == 2) && n == 2", "6"), Some(false));
         assert_eq!(value("n != \"a b\"", "a b"), Some(false));
