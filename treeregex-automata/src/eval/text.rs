@@ -75,9 +75,9 @@ impl<O: Oracle> Eval<'_, O> {
         Ok(self.memo.terms.simplified(next))
     }
 
-    /// A state that does the same as `reader` if no character comes next, and has forgotten the rest.
+    /// Tells `reader` that its text has ended. The DFA of a predicate gives its verdict here, as a constant or an abort.
     ///
-    /// For the DFA of a predicate, that is its verdict.
+    /// Any other DFA becomes a state that does the same if no character comes next, and has forgotten the rest.
     pub fn seal(&mut self, reader: DfaId) -> DfaId {
         let verdict = match self.memo.terms[reader].clone() {
             DfaState::Matching(set) => {
@@ -86,7 +86,22 @@ impl<O: Oracle> Eval<'_, O> {
             }
             DfaState::Integer { test, scan } => scan.verdict(self.memo.terms.integer_tests[test]),
             DfaState::Equals { string, matched } => Some(self.memo.terms.strings[string].len() == matched as usize),
-            _ => return reader,
+            DfaState::Constant(_)
+            | DfaState::Aborted(_)
+            | DfaState::Asking(_)
+            | DfaState::Answered(_)
+            | DfaState::AllDefined(_)
+            | DfaState::AllIn(_)
+            | DfaState::Counting(_)
+            | DfaState::Covering(_)
+            | DfaState::Collecting(_)
+            | DfaState::Mapping { .. }
+            | DfaState::Sealing { .. }
+            | DfaState::Printing { .. }
+            | DfaState::Joining { .. }
+            | DfaState::Trimming { .. }
+            | DfaState::AwaitingContext { .. }
+            | DfaState::Plugging { .. } => return reader,
         };
         self.dfa(verdict.map_or(DfaState::Aborted(Abort::Conversion), DfaState::Constant))
     }

@@ -22,7 +22,8 @@ struct Rule {
 fn run(rules: &[Rule], tree: &Tree) -> Option<Tree> {
     let pass = rules.iter().fold(Rules::new("P", ()), |pass, own| {
         let rule = own.template.pattern().rule(|node, captures, ()| {
-            let holds = own.guard.is_none_or(|guard| small::holds(guard, &captures.name(&guard[..1]).unwrap().text()));
+            let tested = |guard| captures.name(small::guarded_capture(guard)).unwrap().text();
+            let holds = own.guard.is_none_or(|guard| small::holds(guard, &tested(guard)));
             let outcome = Outcome::new(own.template.replace(node).unwrap().filter(|_| holds));
             if holds && own.skip { outcome.skip() } else { outcome }
         });

@@ -88,6 +88,11 @@ fn piece(rng: &mut Rng, names: &[&str], states: &[&str], depth: u32) -> String {
     }
 }
 
+/// The one capture that a guard of [`rule`] tests, which is its first word.
+pub fn guarded_capture(guard: &str) -> &str {
+    guard.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).expect("a guard names a capture")
+}
+
 /// What the guards of [`rule`] mean, written apart from the code that reads them.
 pub fn holds(guard: &str, text: &str) -> bool {
     let n = || text.parse::<i128>().unwrap();
@@ -96,6 +101,7 @@ pub fn holds(guard: &str, text: &str) -> bool {
         "n % 3 == 2" => n() % 3 == 2,
         "n != 1 && n <= 111" => n() != 1 && n() <= 111,
         "t == \"a\"" => text == "a",
-        _ => !text.is_empty() && text != "b",
+        "t != \"\" && t != \"b\"" => !text.is_empty() && text != "b",
+        _ => panic!("the guard `{guard}` has no meaning here yet"),
     }
 }
