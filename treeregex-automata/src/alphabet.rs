@@ -140,7 +140,7 @@ impl<'p> CharTests<'p> {
         tests
     }
 
-    /// NonAscii ASCII, the outcome of a test changes only at the ends of these ranges.
+    /// Beyond ASCII, the outcome of a test changes only at the ends of these ranges.
     fn ranges(&self) -> Vec<(char, char)> {
         let mut ranges: Vec<_> = self.singles.iter().map(|&c| (c, c)).collect();
         let mut needs_words = self.sees_words;

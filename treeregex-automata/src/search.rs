@@ -1,5 +1,6 @@
-//! Looks for a tree that satisfies a formula, and confirms it by running the real thing.
+//! Looks for a tree that satisfies a formula, and has the caller confirm it on that concrete tree.
 //!
+//! A language confirms by testing membership. A pass is not run as compiled code: `confirm` interprets its rules.
 //! The solver over-approximates what it has to guess. So "there is none" is a proof, but an example is only a candidate.
 
 use treeregex_runtime::Tree;

@@ -43,11 +43,13 @@ impl<O: Oracle + AsMut<Partition> + AsRef<Partition>> Eval<'_, O> {
             return Ok(split);
         }
         assert!(!subclasses.is_empty(), "no class is empty");
-        // What patterns have found out about a text is worth sharing. What guards add to that is not.
-        let is_guard = matches!(asked, Question::Read { reader, .. } if matches!(self.memo.terms[reader], DfaState::Integer { .. }));
+        // A later question goes to the `wider` class first. The DFA of an integer test can have a state for each remainder,
+        // which would multiply every later product, so its subclasses keep the wider class of their parent. That of a
+        // comparison with a string is no larger than a pattern's literal, and is treated like one. Only speed depends on this.
+        let is_integer_test = matches!(asked, Question::Read { reader, .. } if matches!(self.memo.terms[reader], DfaState::Integer { .. }));
         for Subclass { answer, members, size } in subclasses {
             let subclass = partition.add_class(members, partition.facts_with(class, question, answer), size);
-            if is_guard {
+            if is_integer_test {
                 partition.classes[subclass].wider = partition.classes[class].wider;
             }
             partition.splits[split].answers.push((answer, subclass));

@@ -12,6 +12,10 @@
 //! - **Contexts.** `(*` … `*)` is a routine that tries its own tree and then calls itself on each child.
 //! - **Backreferences.** A repeated name must equal its first use. What can match then depends on the captures, so
 //!   marks count only while those stay the same, and the engine can backtrack into a routine that has returned.
+//! - **Layout.** *Layout* is white space and comment trees, except in the text of a verbatim tree, such as a string
+//!   literal, or of a comment. A pattern in layout mode is lowered with instructions that pass over it.
+//! - **Code patterns.** A pattern written as source code gives tokens, and not how they nest. Its instructions
+//!   ([`Inst::Code`]) go into and out of subtrees without a call. See `backtrack/code.rs`.
 //! - **Straight-line code.** The macro writes a pattern as plain Rust too, for the choices that the next item decides.
 //!   That code runs first, and hands over to the engine, which starts afresh, when it is [unsure](Miss::Unsure).
 //!
@@ -26,6 +30,25 @@
 //! 4. Using a memoized answer takes constant time, however many captures it has.
 //!
 //! Backreferences give up 1 to 3 for the routines that hold them, so such a program's steps count toward a work limit.
+//!
+//! # Adding an instruction
+//!
+//! The meaning of a pattern is implemented three times: here, in the macro's straight-line code, and in the prover,
+//! which runs the same instructions as a DFA. The random tests in `tests/conformance` hold them together:
+//! `the_macro_agrees_with_the_naive_matcher`, `run_time_patterns_agree_with_the_naive_matcher`,
+//! `a_language_has_the_trees_that_the_engine_matches` and `a_proof_sees_the_captures_that_the_engine_gives`.
+//!
+//! | Step | Where | The compiler asks for it |
+//! |---|---|---|
+//! | Declare it | [`Inst`] | |
+//! | Lower to it, with a join wherever two paths can meet | syntax: `lower/compiler.rs` | no |
+//! | Run it | `backtrack/run.rs` | yes |
+//! | Report it to the stepper, if it calls or captures, and describe it | `backtrack/watch.rs`; `treeregex`: `stepper/recorder.rs` | no |
+//! | Write it as a constant | macros: `emit/program.rs` | yes |
+//! | Match the same in straight-line code, or hand over | macros: `emit/direct.rs`, which reads the checked form | only for a new form |
+//! | Run it in the prover | automata: `eval/nfa.rs` | yes |
+//! | Say what it captures, calls and tells apart | automata: `summary.rs`, `problem.rs`, `alphabet.rs` | no |
+//! | Put its syntax into the random patterns and the naive matcher | `random.rs` and `naive.rs` in `tests/conformance` | no |
 //!
 //! # Modules
 //!

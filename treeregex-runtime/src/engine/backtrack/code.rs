@@ -1,8 +1,17 @@
-//! Frontier matching: the steps of a code pattern read a tree's tokens, going into and out of subtrees
-//! within one routine.
+//! The steps of a code pattern, which match the *frontier* of a tree: its text from left to right, at whatever depth.
 //!
-//! The path to the cursor is a persistent stack of [`Level`]s, so backtracking restores it by an index. `Interpreter::step`
-//! counts every tree and byte before the cursor, so it is unique within the routine's tree and can key the visited set.
+//! The pattern `f($x)` says which tokens come, but not how the grammar nests them. In `(%(%f%)(%((%a%))%)%)` it has to
+//! go into the first child for `f`, out again, and into the second for `(`. So these steps move one cursor down and up
+//! within one routine, where other instructions would call a routine for each child. A variable takes a whole
+//! subtree: first the largest that starts at the cursor, and on backtracking each smaller one. Between tokens is a
+//! [`Gap`], which passes layout (white space and comments) and the edges of trees.
+//!
+//! Two things make that fit the backtracker:
+//!
+//! - Each subtree that the cursor enters pushes a [`Level`], which links to the one around it and never changes. So a
+//!   choice point saves the whole path to the cursor as one index.
+//! - An offset in one tree no longer tells positions apart. `Interpreter::step` counts every tree and byte before the
+//!   cursor, at all depths, so it is unique within the routine's tree and is the position in the visited set.
 
 use super::state::{Continuation, Flow, Interpreter, Level, LevelIndex};
 use crate::code::{CodeStep, Gap, KindRole, RoleTable, is_wrapper};
