@@ -1,51 +1,63 @@
-//! An interpreter for sums with `let`, as one pass of four rules.
+//! An interpreter for sums with `let`, as two functions on trees: one desugars, and one evaluates in a scope.
 //!
-//! `cargo run --example interpreter -- ["let x = 1 in x + 2"]`
+//! `cargo run --example interpreter -- ["let x = 1, y = x + 1 in (let x = y + y in x) + x"]`
 
 mod parser;
 
+use std::env;
+use std::error::Error;
 use std::process::ExitCode;
-use std::{env, fmt};
 
-use treeregex::{Tree, treeregex};
+use treeregex::{Node, Typed, TypedNode, match_tree, tree, treeregex};
 
 treeregex! {
-    struct Let { value: u64 } = r"(%let (?<name>[a-z]+) = (?<value>\d+) in (?<body>\_+)%)";
-
-    /// Each tree becomes the text of its value, which merges into the tree around it.
-    pass Evaluate(scope: Vec<(String, u64)>) {
-        type Error = Error;
-
-        pre Let { name, value, .. } => scope.push((name.into(), value)),
-        post r"(%(?<name>[a-z]+)%)" => {
-            let (_, value) = scope.iter().rfind(|(own, _)| own == name).ok_or_else(|| Error::Unbound(name.into()))?;
-            value.to_string()
-        }
-        post r"(%(?<a>\d+)\+(?<b>\d+)%)" { a: u64, b: u64 } => a.checked_add(b).ok_or(Error::Overflow)?.to_string(),
-        post Let { body, .. } => {
-            scope.pop();
-            body
-        }
+    struct Name = r"(%[a-z]+%)";
+    enum Expr {
+        Number = r"(%\d+%)",
+        Variable = r"(?&Name)",
+        Sum = r"(%(?&Expr)(?:\+(?&Expr))+%)",
+        Let = r"(%let(?:(?&Name)=(?&Expr),?)+in(?&Expr)%)",
     }
+
+    /// Each `let` binds one name.
+    enum Core: Expr { Let = r"(%let(?&Name)=(?&Core)in(?&Core)%)" }
 }
 
-#[derive(Debug)]
-enum Error {
-    Unbound(String),
-    Overflow,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Error::Unbound(name) => write!(f, "`{name}` has no value"),
-            Error::Overflow => f.write_str("the sum is too large"),
+/// Turns `let x = a, y = b in c` into `let x = a in let y = b in c`.
+fn desugar(expr: TypedNode<'_, Expr>) -> Typed<Core> {
+    match_tree!(expr: Expr => Core {
+        r"(%let(?:@names=@values,?)+in@body%)" => {
+            let bindings = names.into_iter().zip(values);
+            bindings.rfold(desugar(body), |body, (name, value)| tree!(Core: "(%let$name=${desugar(value)}in$body%)"))
         }
-    }
+        _ => descend(desugar),
+    })
 }
 
-fn evaluate(source: &str) -> Result<Tree, Box<dyn std::error::Error>> {
-    Ok(Evaluate::new(Vec::new()).run(parser::parse(source)?)?)
+/// The names that an expression can see, with the innermost last.
+type Scope<'t> = [(TypedNode<'t, Name>, u64)];
+
+fn eval<'t>(expr: TypedNode<'t, Core>, scope: &Scope<'t>) -> Result<u64, String> {
+    match_tree!(expr: Core {
+        r"(%(?<digits>\d+)%)" => digits.parse().map_err(|_| error_at(*expr, "the number is too large")),
+        name @ Name => match scope.iter().rfind(|(bound, _)| *bound == name) {
+            Some(&(_, value)) => Ok(value),
+            None => Err(error_at(*name, &format!("`{}` has no value", name.text()))),
+        },
+        r"(%(?:@terms\+?)+%)" => terms.into_iter().try_fold(0, |sum: u64, term| {
+            sum.checked_add(eval(term, scope)?).ok_or_else(|| error_at(*expr, "the sum is too large"))
+        }),
+        r"(%let@name=(?:@value)in@body%)" => eval(body, &[scope, &[(name, eval(value, scope)?)]].concat()),
+    })
+}
+
+fn error_at(node: Node<'_>, message: &str) -> String {
+    format!("{}: {message}", node.place().expect("numbers, names and sums keep their places in the source"))
+}
+
+fn evaluate(source: &str) -> Result<u64, Box<dyn Error>> {
+    let program = Expr::check(parser::parse(source)?)?;
+    Ok(eval(desugar(program.typed_node()).typed_node(), &[])?)
 }
 
 const SAMPLE: &str = "let x = 1 in let y = 2 in x + let x = 3 in x + y + 3";
@@ -53,7 +65,7 @@ const SAMPLE: &str = "let x = 1 in let y = 2 in x + let x = 3 in x + y + 3";
 fn main() -> ExitCode {
     let source = env::args_os().nth(1).map_or(SAMPLE.into(), |source| source.to_string_lossy().into_owned());
     match evaluate(&source) {
-        Ok(value) => println!("{}", value.text()),
+        Ok(value) => println!("{value}"),
         Err(error) => {
             eprintln!("{error}");
             return ExitCode::FAILURE;
@@ -64,22 +76,53 @@ fn main() -> ExitCode {
 
 #[test]
 fn expressions_have_their_values() {
-    for (source, value) in [(SAMPLE, "(%9%)"), ("7", "(%7%)"), ("let a=1 in a+a + let a=5 in a", "(%7%)")] {
-        assert_eq!(evaluate(source).unwrap().to_string(), value);
+    for (source, value) in [(SAMPLE, 9), ("7", 7), ("((7))", 7), ("let a=1 in a+a + let a=5 in a", 7)] {
+        assert_eq!(evaluate(source).unwrap(), value, "{source}");
     }
-    assert_eq!(evaluate(&("1+".repeat(50_000) + "1")).unwrap().text(), "50001");
+    assert_eq!(evaluate(&("1+".repeat(50_000) + "1")).unwrap(), 50_001);
+}
+
+#[test]
+fn scopes_are_lexical() {
+    for (source, value) in [
+        ("let x = 1 + 2 in x + x", 6),
+        ("let x = 1 in let x = x + 10 in x", 11),
+        ("let x = 1 in (let x = 10 in x) + x", 11),
+        ("let x = 1 in let y = x in let x = 10 in y", 1),
+        ("let x = let y = 2 in y + y in x + 1", 5),
+        ("let x = 1, y = x + 1, x = y + y in x + y", 6),
+    ] {
+        assert_eq!(evaluate(source).unwrap(), value, "{source}");
+    }
 }
 
 #[test]
 fn mistakes_have_their_places() {
-    for (source, start) in [
+    for (source, message) in [
         ("let x = 1 in\n x + y", "2:6: `y` has no value"),
+        ("let x = x in 1", "1:9: `x` has no value"),
+        ("(let x = 1 in x) + x", "1:20: `x` has no value"),
+        ("let x = let y = 1 in y in y", "1:27: `y` has no value"),
         ("1 + 18446744073709551615", "1:1: the sum is too large"),
+        ("let x = 1 + let y = 18446744073709551615 in y in x", "1:9: the sum is too large"),
+        ("1 + 18446744073709551616", "1:5: the number is too large"),
         ("let x 1", "1:7: expected `=`"),
-        ("1 +", "1:4: expected a name, a number or `let`"),
+        ("let x = 1 x", "1:11: expected `+`, `,` or `in`"),
+        ("1 +", "1:4: expected a name, a number, `(` or `let`"),
+        ("(1", "1:3: expected `+` or `)`"),
         ("1 2", "1:3: expected `+` or the end"),
     ] {
-        let message = evaluate(source).unwrap_err().to_string();
-        assert!(message.starts_with(start), "{message}");
+        assert_eq!(evaluate(source).unwrap_err().to_string(), message);
     }
+}
+
+#[test]
+fn nesting_is_limited() {
+    for (before, after) in [("(1+", ")"), ("1+let x=1 in ", ""), ("let x=1+", " in x")] {
+        let nested = |depth| evaluate(&format!("{}1{}", before.repeat(depth), after.repeat(depth)));
+        assert!(nested(parser::MAX_DEPTH).is_ok());
+        assert!(nested(parser::MAX_DEPTH + 1).unwrap_err().to_string().contains("levels of nesting"));
+    }
+    let bindings = "x=1,".repeat(50_000);
+    assert!(evaluate(&format!("let {bindings}x=1 in x")).unwrap_err().to_string().contains("levels of nesting"));
 }

@@ -1,8 +1,12 @@
-//! Source text to a tree. A sum and a `let` both reach as far to the right as they can.
+//! Source text to a tree. A `let` reaches as far to the right as it can.
 
 use std::error::Error;
 
 use treeregex::{Builder, Tree};
+
+/// The parser and the functions on its trees recurse, so this keeps them within the stack.
+/// Each parenthesis and each binding is one level.
+pub const MAX_DEPTH: usize = 200;
 
 struct Tokens<'s> {
     source: &'s str,
@@ -43,33 +47,61 @@ fn is_number(token: &str) -> bool {
     token.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-pub fn parse(source: &str) -> Result<Tree, Box<dyn Error>> {
-    let (mut tokens, mut tree) = (Tokens { source, rest: source.trim_start() }, Builder::for_source(source));
-    // Every tree that is started ends with the source.
-    let mut starts = Vec::new();
-    loop {
-        let start = tree.at(tokens.offset()).mark();
-        if tokens.take(|token| token == "let").is_some() {
-            tree.text("let ").text(tokens.expect("a name", is_name)?);
-            tokens.expect("`=`", |token| token == "=")?;
-            tree.text(" = ").text(tokens.expect("a number", is_number)?).text(" in ");
-            tokens.expect("`in`", |token| token == "in")?;
-            starts.push(start);
-            continue;
+struct Parser<'s> {
+    tokens: Tokens<'s>,
+    tree: Builder,
+}
+
+impl Parser<'_> {
+    /// A sum is one tree with all its terms, so a long one is not deep.
+    fn sum(&mut self, depth: usize) -> Result<(), String> {
+        if depth > MAX_DEPTH {
+            return Err(self.tokens.expected(&format!("at most {MAX_DEPTH} levels of nesting")));
         }
-        let operand = tokens.expect("a name, a number or `let`", |token| is_name(token) || is_number(token))?;
-        tree.text(operand);
-        if is_name(operand) {
-            tree.wrap(start, None);
-        } else if starts.is_empty() && tokens.rest.is_empty() {
-            starts.push(start);
+        let start = self.tree.at(self.tokens.offset()).mark();
+        self.term(depth)?;
+        if self.tokens.rest.starts_with('+') {
+            while let Some(plus) = self.tokens.take(|token| token == "+") {
+                self.tree.text(plus);
+                self.term(depth)?;
+            }
+            self.tree.wrap(start, None);
         }
-        if tokens.rest.is_empty() {
-            break;
-        }
-        tree.text(tokens.expect("`+` or the end", |token| token == "+")?);
-        starts.push(start);
+        Ok(())
     }
-    starts.into_iter().rev().for_each(|start| _ = tree.wrap(start, None));
-    Ok(tree.finish()?)
+
+    fn term(&mut self, depth: usize) -> Result<(), String> {
+        if self.tokens.take(|token| token == "(").is_some() {
+            self.sum(depth + 1)?;
+            return self.tokens.expect("`+` or `)`", |token| token == ")").map(drop);
+        }
+        let start = self.tree.at(self.tokens.offset()).mark();
+        let starts_term = |token: &str| token == "let" || is_name(token) || is_number(token);
+        let first = self.tokens.expect("a name, a number, `(` or `let`", starts_term)?;
+        self.tree.text(first);
+        if first == "let" {
+            self.bindings_and_body(depth + 1)?;
+        }
+        self.tree.wrap(start, None);
+        Ok(())
+    }
+
+    fn bindings_and_body(&mut self, depth: usize) -> Result<(), String> {
+        self.tree.at(self.tokens.offset()).open(None).text(self.tokens.expect("a name", is_name)?).close();
+        self.tree.text(self.tokens.expect("`=`", |token| token == "=")?);
+        self.sum(depth)?;
+        let separator = self.tokens.expect("`+`, `,` or `in`", |token| matches!(token, "," | "in"))?;
+        self.tree.text(separator);
+        if separator == "," { self.bindings_and_body(depth + 1) } else { self.sum(depth) }
+    }
+}
+
+pub fn parse(source: &str) -> Result<Tree, Box<dyn Error>> {
+    let tokens = Tokens { source, rest: source.trim_start() };
+    let mut parser = Parser { tokens, tree: Builder::for_source(source) };
+    parser.sum(0)?;
+    if !parser.tokens.rest.is_empty() {
+        return Err(parser.tokens.expected("`+` or the end").into());
+    }
+    Ok(parser.tree.finish()?)
 }
