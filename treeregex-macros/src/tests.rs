@@ -59,6 +59,35 @@ fn all_errors_of_a_call_are_reported_and_its_types_still_exist() {
 }
 
 #[test]
+fn a_half_written_action_is_handed_on_with_the_rest_of_its_pass() {
+    for (action, end) in [(quote!(half.), quote!(,)), (quote!({ half. }), quote!()), (quote!(f(half.)), quote!(,))] {
+        let expansion = expand::items(quote!(treeregex pass P { post "@half" => #action #end post "@" => later() }));
+        let text = expansion.to_string();
+        assert_eq!(errors(&expansion), 0, "{text}");
+        assert!(["struct P", &action.to_string(), "later ()"].iter().all(|code| text.contains(code)), "{text}");
+    }
+    assert_eq!(errors(&expand::items(quote!(treeregex pass P { post "@" => , }))), 1);
+}
+
+#[test]
+fn a_transducer_reports_a_half_written_action_as_a_syntax_error() {
+    let text = expand::items(quote!(treeregex transducer T { state each { _ => { half. } } })).to_string();
+    assert!(text.contains("expected identifier"), "{text}");
+}
+
+#[test]
+fn a_descend_is_found_around_a_half_written_closure() {
+    let mut call: crate::input::Match = syn::parse_quote!(tree: Expr { _ => descend(|child| child.) });
+    let mut functions = Vec::new();
+    crate::input::replace_descents(&mut call.arms[0].body, |descend| {
+        let function = descend.unwrap().function;
+        functions.push(quote!(#function).to_string());
+        TokenStream::new()
+    });
+    assert_eq!(functions, [quote!(|child| child.).to_string()]);
+}
+
+#[test]
 fn a_fixed_row_becomes_straight_line_code() {
     insta::assert_snapshot!(function(quote!(struct If = r"(%if(@cond)@then(?: else @other)?%)";), "__direct0"));
 }

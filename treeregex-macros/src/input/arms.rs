@@ -1,6 +1,6 @@
 //! The syntax of `match_tree!`, and of `descend` inside its arms.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream};
 use syn::visit_mut::{VisitMut, visit_expr_mut};
@@ -9,6 +9,7 @@ use syn::{Attribute, Expr, ExprMethodCall, GenericArgument, Ident, Pat, Path, To
 use super::common::Written;
 use super::matcher::Fields;
 use super::pass::with_visible_groups;
+use super::unparsed;
 use crate::errors::error;
 
 pub struct Match {
@@ -107,7 +108,6 @@ pub fn is_variable(name: &Ident) -> bool {
     !name.to_string().trim_start_matches('_').starts_with(char::is_uppercase)
 }
 
-/// A body that does not parse is handed on as it is. Then rustc reports it, and an editor can complete half-written code.
 fn body(input: ParseStream<'_>) -> syn::Result<Expr> {
     let attempt = input.fork();
     let parsed = Expr::parse_with_earlier_boundary_rule(&attempt).ok().filter(|body| {
@@ -128,12 +128,7 @@ fn body(input: ParseStream<'_>) -> syn::Result<Expr> {
             input.advance_to(&attempt);
             body
         }
-        None if input.peek(token::Brace) => Expr::Verbatim(input.parse::<TokenTree>()?.into()),
-        None => {
-            let at_end = || input.is_empty() || input.peek(Token![,]);
-            let tokens = std::iter::from_fn(|| (!at_end()).then(|| input.parse::<TokenTree>()));
-            Expr::Verbatim(tokens.collect::<syn::Result<TokenStream>>()?)
-        }
+        None => unparsed::expression(input)?,
     };
     input.parse::<Option<Token![,]>>()?;
     Ok(body)

@@ -8,6 +8,7 @@ mod pass;
 mod query;
 mod transducer;
 mod tree;
+mod unparsed;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::parse::discouraged::Speculative;

@@ -1,5 +1,6 @@
 //! The syntax of passes and rules.
 
+use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream};
 use syn::visit_mut::{VisitMut, visit_expr_mut};
 use syn::{
@@ -11,6 +12,7 @@ use treeregex_syntax::Notation;
 use super::common::{Head, Written, keyword};
 use super::matcher::{Fields, Listed};
 use super::query::Term;
+use super::unparsed;
 
 pub struct Pass {
     pub head: Head,
@@ -159,13 +161,26 @@ impl Rule {
         let action = match skip && at_end(input) {
             true => Action::Nothing,
             false if Written::is_code(input) => Action::Template(input.parse()?),
-            false => Expr::parse_with_earlier_boundary_rule(input).map(Action::from)?,
+            false => action_expression(input)?.into(),
         };
-        let is_block = matches!(action, Action::Rust(Expr::Block(_) | Expr::If(_) | Expr::Match(_)));
+        let is_block =
+            matches!(action, Action::Rust(Expr::Block(_) | Expr::If(_) | Expr::Match(_) | Expr::Verbatim(_)));
         if input.peek(Token![,]) || !(input.is_empty() || is_block) {
             input.parse::<Token![,]>()?;
         }
         Ok(Rule { phase, whole, pattern, position, query, sharing, guard, skip, blamed, action })
+    }
+}
+
+fn action_expression(input: ParseStream<'_>) -> syn::Result<Expr> {
+    let attempt = input.fork();
+    match Expr::parse_with_earlier_boundary_rule(&attempt) {
+        Ok(expr) => {
+            input.advance_to(&attempt);
+            Ok(expr)
+        }
+        Err(missing) if input.is_empty() || input.peek(Token![,]) => Err(missing),
+        Err(_) => unparsed::expression(input),
     }
 }
 

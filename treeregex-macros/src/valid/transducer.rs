@@ -226,6 +226,8 @@ fn written_action(action: input::Action, state: &Ident, pattern: &LitStr) -> syn
             let literal = call.mac.parse_body().ok().filter(|_| is_tree)?;
             Some(WrittenAction::Template { statements: before.to_vec(), literal })
         }),
+        // It does not reach rustc, so its syntax error is reported here.
+        input::Action::Rust(Expr::Verbatim(unparsed)) => syn::parse2::<Expr>(unparsed.clone()).map(|_| None)?,
         _ => None,
     };
     written.ok_or_else(|| {
