@@ -6,6 +6,7 @@ pub use std::boxed::Box;
 pub use std::cmp::Ordering;
 pub use std::convert::{Infallible, Into};
 pub use std::iter::Iterator;
+pub use std::marker::Sized;
 pub use std::ops::{Deref, FnMut};
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool, str, usize};
