@@ -9,6 +9,7 @@ mod inputs;
 mod measure;
 mod queries;
 mod reading;
+mod recursion;
 mod rules;
 mod scale;
 mod searching;
@@ -24,6 +25,7 @@ const USUAL: &[Group] = &[
     ("parse", reading::source),
     ("command", command::speed),
     ("bc", bc::run),
+    ("recursion", recursion::run),
     ("rules", rules::run),
     ("query", queries::speed),
     ("taggers", transducers::taggers),

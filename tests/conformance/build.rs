@@ -3,6 +3,8 @@
 #[expect(dead_code, reason = "the tests use the rest")]
 #[path = "tests/conformance/random.rs"]
 mod random;
+#[path = "tests/conformance/random_arms.rs"]
+mod random_arms;
 #[path = "tests/conformance/random_passes.rs"]
 mod random_passes;
 #[path = "tests/warnings/sloppy_passes.rs"]
@@ -26,6 +28,7 @@ use quote::ToTokens;
 use treeregex_syntax::{Mode, Notation, Pattern};
 
 use self::checks::{errors, input, names, valid, warning};
+use self::random_arms::RandomMatch;
 use self::random_passes::RandomPass;
 use self::sloppy_passes::SloppyPass;
 
@@ -33,6 +36,7 @@ use self::sloppy_passes::SloppyPass;
 const NEST: &str = "(%(?:a|(?&Self))*%)";
 const RANDOM_PATTERNS: u64 = 400;
 const TEXT_PATTERNS: u64 = 100;
+const RANDOM_MATCHES: u64 = 40;
 const RANDOM_PASSES: u64 = 150;
 const SLOPPY_PASSES: u64 = 100;
 
@@ -61,7 +65,7 @@ fn check(source: &str) -> errors::Errors {
     errors
 }
 
-/// The seeds of `count` random passes. `SEEDS=20` makes twenty times as many.
+/// The seeds of `count` random passes or matches. `SEEDS=20` makes twenty times as many.
 fn seeds(count: u64) -> Result<std::ops::Range<u64>, Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=SEEDS");
     Ok(0..count * std::env::var("SEEDS").map_or(Ok(1), |factor| factor.parse())?)
@@ -106,6 +110,53 @@ fn emitted_passes() -> Result<String, Box<dyn Error>> {
     Ok(code + "];\n")
 }
 
+/// What the macro says of `source`, the input of a `match_tree!` on the items `declared`.
+fn check_match(declared: &str, source: &str) -> errors::Errors {
+    let mut errors = errors::Errors::default();
+    let items = input::items(declared.parse().expect("the source has balanced tokens"), &mut errors);
+    let imports = valid::items(items, &mut errors).into_iter().rev().filter_map(|item| match item {
+        valid::Item::Export(export) => {
+            Some(input::Import { path: export.name.into(), definitions: export.definitions })
+        }
+        _ => None,
+    });
+    let imports: Vec<_> = imports.collect();
+    valid::arms::check(syn::parse_str(source).expect("the source is a match"), &imports, &mut errors);
+    errors
+}
+
+/// An `Emitted` value for the random match, unless the macro refuses it even with a `_`.
+fn emitted_match(seed: u64) -> Option<String> {
+    let random = RandomMatch::new(seed);
+    let declared = format!("struct Nest = {NEST:?}; {}", random.language());
+    let arms: Vec<_> = (0..random.arms.len()).map(|index| random.arm(index)).collect();
+    let check = |arms: &str| check_match(&declared, &format!("tree: L {{ {arms} }}"));
+    let all = arms.concat();
+    let is_exhaustive = check(&all).count() == 0;
+    let last = if is_exhaustive { "" } else { "_ => None" };
+    (is_exhaustive || check(&(all.clone() + last)).count() == 0).then_some(())?;
+    // A warning has no place here, so each arm is tried as the last one.
+    let (mut live, mut dead) = (String::new(), Vec::new());
+    for (index, arm) in arms.iter().enumerate() {
+        let guarded =
+            format!("{live} {} #[allow(treeregex::dead_arm)] _ => None", arm.replacen(" =>", " if true =>", 1));
+        let is_blamed = check(&guarded).to_token_stream().to_string().contains("dead_arm");
+        if is_blamed { dead.push(index) } else { live += arm }
+    }
+    let descend =
+        "_ => descend(|_| unreachable!()).with::<Nest, Nest>(|nest| Nest::check(change(nest.node())).unwrap())";
+    let descend = match check(descend).count() {
+        0 => format!("Some(|tree, change| match_tree!(&L::check(tree).unwrap(): L {{ {descend} }}).into_tree())"),
+        _ => "None".into(),
+    };
+    Some(format!(
+        "{{ treeregex! {{ {declared} }}
+           Emitted {{ seed: {seed}, is_exhaustive: {is_exhaustive}, dead: &{dead:?}, descend: {descend},
+                      typed: |tree| match_tree!(&L::check(tree).unwrap(): L {{ {all} {last} }}),
+                      untyped: |tree| match_tree!(tree {{ {all} _ => None }}) }} }},\n"
+    ))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cases");
     let mut code = format!("treeregex! {{ pub struct Nest = {:?}; }}\npub const CASES: &[Compiled] = &[\n", NEST);
@@ -140,6 +191,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     code.push_str("];\n");
     let folder = std::path::PathBuf::from(std::env::var("OUT_DIR")?);
+    let matches: String = seeds(RANDOM_MATCHES)?.filter_map(emitted_match).collect();
+    let matches = format!("#[allow(warnings, clippy::all)] const MATCHES: &[Emitted] = &[\n{matches}];\n");
+    std::fs::write(folder.join("arms.rs"), matches)?;
     std::fs::write(folder.join("passes.rs"), emitted_passes()?)?;
     std::fs::write(folder.join("warned.rs"), warned_passes()?)?;
     Ok(std::fs::write(folder.join("compiled.rs"), code)?)

@@ -1,11 +1,14 @@
 //! Both paths against the worked cases, a naive matcher and the `regex` crate.
 
+mod arms;
 mod code;
 mod layers;
 mod naive;
 mod paths;
 mod proofs;
 mod random;
+#[expect(dead_code, reason = "the build script uses the rest")]
+mod random_arms;
 mod small_trees;
 mod tracing;
 
