@@ -4,7 +4,7 @@ use std::convert::Infallible;
 
 use smallvec::SmallVec;
 
-use crate::engine::Cache;
+use crate::engine::{Cache, FromCaptures, Miss, Program};
 use crate::error::MatchError;
 use crate::matcher::Matcher;
 use crate::tree::{Change, Cursor, Node, Slice, Tree};
@@ -37,6 +37,27 @@ pub fn typed_subject<'t, L>(subject: impl TypedSubject<'t, L>) -> Node<'t> {
 #[inline]
 pub fn inferred_captures<'t, M: Matcher<Captures<'t> = M>>(node: Node<'t>) -> Option<M> {
     M::matches(node)
+}
+
+/// The straight-line code of a pattern. As a pointer, it lets arms with the same captures share their helpers in a debug build.
+type StraightLine<'t, T> = fn(Node<'t>, &mut Cache<'t>, bool) -> Result<T, Miss>;
+
+/// The captures of `node`, by code that is never unsure.
+#[inline]
+pub fn direct_captures<'t, T>(node: Node<'t>, direct: StraightLine<'t, T>) -> Option<T> {
+    direct(node, &mut Cache::unlimited(node), true).ok()
+}
+
+/// The captures of `node`, by the engine where `direct` is unsure.
+#[inline]
+pub fn settled_captures<'t, T: FromCaptures<'t>>(
+    node: Node<'t>,
+    direct: StraightLine<'t, T>,
+    program: &Program,
+) -> Option<T> {
+    let mut cache = Cache::unlimited(node);
+    let found = direct(node, &mut cache, true);
+    cache.settle_captures(found, program, 0, node, None).ok().flatten()
 }
 
 /// Runs `step` with a cache that is gone before the arm starts, so that the arm can await.

@@ -40,7 +40,7 @@ fn a_child_that_needs_a_function(expr: TypedNode<'_, Expr>) -> Typed<Core> {
     match_tree!(expr: Expr => Core { Expr::Let => todo!(), _ => descend(a_child_that_needs_a_function) })
 }
 
-fn a_child_in_a_context(node: TypedNode<'_, Hidden>) -> Typed<Hidden> {
+fn a_child_in_a_context(node: TypedNode<'_, Hidden>) -> Typed<Hidden<'static>> {
     match_tree!(node: Hidden { _ => descend(a_child_in_a_context) })
 }
 

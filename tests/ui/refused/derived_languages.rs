@@ -1,8 +1,9 @@
 treeregex::treeregex! {
     enum Surface { Number = r"(%\d+%)", While = "(%while @@%)" }
     enum Core: Surface { -Whle }
-    enum Orphan: Elsewhere { -While }
     enum Baseless { -While }
+    enum Early: Late { -Number }
+    enum Late { Number = r"(%\d%)" }
 }
 
 fn main() {}

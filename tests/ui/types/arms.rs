@@ -9,21 +9,16 @@ fn an_unchecked_tree(tree: &Tree) {
     match_tree!(tree: Expr { _ => {} })
 }
 
-fn a_capture_of_another_language(expr: TypedNode<'_, Expr>) -> TypedNode<'_, Name> {
+fn a_capture_of_another_language<'t>(expr: TypedNode<'t, Expr>) -> TypedNode<'t, Name> {
     match_tree!(expr: Expr { name @ Name => name, r"(%-@operand%)" => operand })
 }
 
-fn narrowing(expr: TypedNode<'_, Expr>) -> TypedNode<'_, Name> {
+fn narrowing<'t>(expr: TypedNode<'t, Expr>) -> TypedNode<'t, Name> {
     expr.widen()
 }
 
 fn a_field_that_is_not_there(expr: TypedNode<'_, Expr>) {
     match_tree!(expr: Expr { Expr::Negate { operant } => {} _ => {} })
-}
-
-fn a_type_that_hides_the_language(expr: TypedNode<'_, Name>) {
-    type Expr = Name;
-    match_tree!(expr: Expr { _ => {} })
 }
 
 fn main() {}

@@ -115,17 +115,13 @@ fn captures(Compiled { pattern, program, classes, externs }: &Compiled) -> Token
     let resolve = |name: &str| externs.iter().find(|(known, _)| known == name).map(|(_, path)| path.to_token_stream());
     let mut direct = StraightLine::new(pattern, classes, &resolve);
     let function = direct.function(&format_ident!("__direct"));
-    let call = quote!(__direct(__node, __cache, true));
-    let (program, result) = if direct.can_be_unsure() {
-        let paths: Vec<_> = externs.iter().map(|(_, path)| path.clone()).collect();
-        let program = program::program(program, &paths);
-        let settled =
-            quote!({ let __found = #call; __cache.settle_captures(__found, &__PROGRAM, 0, __node, __tr::None) });
-        (quote!(static __PROGRAM: __tr::Program = #program;), settled)
-    } else {
-        (program::only_classes(program), quote!(__tr::Ok(#call.ok())))
-    };
-    quote!({ #program #function __tr::with_cache(__node, |__cache| #result).flatten() })
+    if !direct.can_be_unsure() {
+        let classes = program::only_classes(program);
+        return quote!({ #classes #function __tr::direct_captures(__node, __direct) });
+    }
+    let paths: Vec<_> = externs.iter().map(|(_, path)| path.clone()).collect();
+    let program = program::program(program, &paths);
+    quote!({ static __PROGRAM: __tr::Program = #program; #function __tr::settled_captures(__node, __direct, &__PROGRAM) })
 }
 
 /// The types of fields have the lifetime of a matcher, which an arm does not declare.

@@ -60,7 +60,7 @@ impl DefinitionId {
         let mut hasher = DefaultHasher::new();
         // The call site has a mark of its own for each expansion, also of the same tokens.
         format!("{name} {:?} {:?}", name.span(), Span::call_site()).hash(&mut hasher);
-        variants.iter().for_each(|inherited| inherited.variant.pattern.literal.value().hash(&mut hasher));
+        quote!(#(#variants)*).to_string().hash(&mut hasher);
         DefinitionId(hasher.finish())
     }
 }

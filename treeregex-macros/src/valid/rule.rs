@@ -16,7 +16,7 @@ use super::sharing::{Offered, Shared, WhereClause};
 use super::template::{Captures, Referent, field_variable, rule_template};
 use crate::errors::{Errors, error};
 use crate::input::{self, Sharing, Written};
-use crate::names::plain;
+use crate::names::{plain, split_variant};
 
 /// A lowered rule, with the Rust code that goes with it.
 pub struct PassRule {
@@ -244,9 +244,7 @@ fn with_needed_fields<'r>(pattern: RulePattern, referents: impl IntoIterator<Ite
             members.push(member);
         }
     }
-    // Only a variant has a type before it.
-    let is_variant =
-        path.segments.iter().nth_back(1).is_some_and(|outer| plain(&outer.ident).starts_with(char::is_uppercase));
+    let is_variant = split_variant(&path).1.is_some();
     if members.is_empty() && !is_variant {
         return RulePattern::Named(path);
     }

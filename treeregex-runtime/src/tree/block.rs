@@ -36,7 +36,7 @@ pub struct Tree {
 
 /// A borrowed tree: the root of a [`Tree`] or any tree inside it.
 ///
-/// Subtrees are shared between trees, so a node has no parent; a [`Walk`]
+/// Subtrees are shared between trees, so a node has no parent; a [`Walk`](crate::Walk)
 /// carries the path. Nodes compare and hash by content, and display in the
 /// serialized form.
 ///

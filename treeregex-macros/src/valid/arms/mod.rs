@@ -8,14 +8,17 @@
 //! | `arm` | what an arm tests and binds |
 //! | `descent` | the cases of `descend`, and that the output holds their results |
 //! | `typed` | the trees that reach each arm: the languages of its captures, dead arms, and missing cases |
-//! | `check` | the whole call |
+//! | `draft`, `report`, `languages`, `check` | an arm under way, the words of errors, the order of the analyses, and the whole call |
 
 mod arm;
 mod check;
 mod descent;
+mod draft;
 mod form;
+mod languages;
 mod questions;
 mod relax;
+mod report;
 mod typed;
 
 pub use self::arm::{Arm, Conversion, Extraction, Test};

@@ -4,6 +4,9 @@
 //! the first match of the relaxed pattern is a match of the original, and so its first. A reference whose probe fails
 //! is replaced by its own patterns, whose references may then hold, or is kept. Then the pattern is probed again.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use treeregex_automata::Undecided;
 use treeregex_runtime::support::Slot;
 use treeregex_syntax::form::TreePattern;
@@ -29,13 +32,51 @@ pub(super) struct Relaxation<'p> {
 }
 
 /// A relaxation under way.
-struct Open<'p> {
-    job: Relaxation<'p>,
+struct Open<'j, 'p> {
+    job: &'j mut Relaxation<'p>,
     /// For each positive reference, whether it stays.
     is_kept: Vec<bool>,
 }
 
-pub(super) fn all(jobs: Vec<Relaxation<'_>>, call: &[Matcher]) -> Result<(), Undecided> {
+thread_local! {
+    /// What earlier calls in this build have relaxed. The matches on a language share most of their cases.
+    static RELAXED: RefCell<HashMap<String, TreePattern>> = RefCell::default();
+}
+
+/// An editor keeps the macro loaded for days, so the memo starts anew at this size.
+const MAX_MEMOIZED: usize = 10_000;
+
+pub(super) fn all(mut jobs: Vec<Relaxation<'_>>, call: &[Matcher]) -> Result<(), Undecided> {
+    let mut keys = Vec::new();
+    jobs.retain_mut(|job| {
+        let key = job.key(call);
+        let known = RELAXED.with_borrow(|relaxed| relaxed.get(&key).cloned());
+        keys.extend(known.is_none().then_some(key));
+        known.map(|known| *job.tree = known).is_none()
+    });
+    relax(&mut jobs, call)?;
+    RELAXED.with_borrow_mut(|relaxed| {
+        if relaxed.len() > MAX_MEMOIZED {
+            relaxed.clear();
+        }
+        relaxed.extend(keys.into_iter().zip(jobs.into_iter().map(|job| job.tree.clone())));
+    });
+    Ok(())
+}
+
+impl Relaxation<'_> {
+    /// All that the result depends on: the two patterns, and what each name that they lead to means.
+    fn key(&self, call: &[Matcher]) -> String {
+        let names: Vec<_> = form::references(self.tree).chain(form::references(&self.domain)).collect();
+        let roots: Vec<_> = names.iter().filter_map(|name| declared(call, name)).collect();
+        let inner = closure(&roots, call).into_iter().flat_map(Matcher::references).map(|(name, _)| name);
+        let meanings: Vec<_> =
+            names.iter().copied().chain(inner).map(|name| declared(call, name).map(|to| &to.title)).collect();
+        format!("{:?} {:?} {meanings:?}", self.tree, self.domain)
+    }
+}
+
+fn relax(jobs: &mut [Relaxation<'_>], call: &[Matcher]) -> Result<(), Undecided> {
     let mut open = Vec::new();
     for job in jobs {
         form::inline_at_root(job.tree, call);
@@ -59,7 +100,7 @@ pub(super) fn all(jobs: Vec<Relaxation<'_>>, call: &[Matcher]) -> Result<(), Und
 }
 
 /// For each pattern, the positions of the references whose probes fail.
-fn probe(open: &[Open<'_>], call: &[Matcher]) -> Result<Vec<Vec<usize>>, Undecided> {
+fn probe(open: &[Open<'_, '_>], call: &[Matcher]) -> Result<Vec<Vec<usize>>, Undecided> {
     let mut questions = Questions::default();
     let mut asked = Vec::new();
     for Open { job, is_kept } in open {
@@ -94,7 +135,7 @@ fn probe(open: &[Open<'_>], call: &[Matcher]) -> Result<Vec<Vec<usize>>, Undecid
     })
 }
 
-impl Open<'_> {
+impl Open<'_, '_> {
     fn finish(&mut self) {
         for (reference, is_kept) in form::positive_references(self.job.tree).into_iter().zip(&self.is_kept) {
             if !is_kept {
