@@ -12,6 +12,9 @@ use crate::random_arms::{Arm, RandomMatch, nest, tree_captures};
 /// The number of an arm, and the trees in each of its captures.
 type Taken = Option<(usize, Vec<Vec<String>>)>;
 
+/// `descend` on a tree, with a function for `Nest`.
+type Descend = fn(&Tree, &dyn Fn(Node<'_>) -> Tree) -> Tree;
+
 /// A match that `build.rs` has written. It has no `_` if the macro accepts that.
 struct Emitted {
     seed: u64,
@@ -20,8 +23,8 @@ struct Emitted {
     dead: &'static [usize],
     typed: fn(&Tree) -> Taken,
     untyped: fn(&Tree) -> Taken,
-    /// `descend` with this function for `Nest`, if the macro accepts it.
-    descend: Option<fn(&Tree, &dyn Fn(Node<'_>) -> Tree) -> Tree>,
+    /// `None` if the macro refuses it.
+    descend: Option<Descend>,
 }
 
 thread_local! {
