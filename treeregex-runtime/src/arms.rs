@@ -1,6 +1,7 @@
 //! What the code of `match_tree!` calls: taking its subject, typing its captures, and `descend`.
 
 use std::convert::Infallible;
+use std::mem::ManuallyDrop;
 
 use smallvec::SmallVec;
 
@@ -45,7 +46,8 @@ type StraightLine<'t, T> = fn(Node<'t>, &mut Cache<'t>, bool) -> Result<T, Miss>
 /// The captures of `node`, by code that is never unsure.
 #[inline]
 pub fn direct_captures<'t, T>(node: Node<'t>, direct: StraightLine<'t, T>) -> Option<T> {
-    direct(node, &mut Cache::unlimited(node), true).ok()
+    // Such code leaves the cache empty, so there is nothing to free, and the compiler can leave it out.
+    direct(node, &mut ManuallyDrop::new(Cache::unlimited(node)), true).ok()
 }
 
 /// The captures of `node`, by the engine where `direct` is unsure.
@@ -166,7 +168,7 @@ pub fn map_children<'t, E>(
             changes.push(Change { after, items: tree.into() });
         }
     }
-    Ok((!changes.is_empty()).then(|| node.with_changes(changes)))
+    Ok((!changes.is_empty()).then(|| node.with_changes(changes.drain(..))))
 }
 
 /// Some children of a tree, each captured as a slice, in order.

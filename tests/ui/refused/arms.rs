@@ -74,4 +74,10 @@ fn too_much_work(name: TypedNode<'_, Name>) {
     match_tree!(name: Name { r"(%[ab]*a[ab]{30}%)" => {} _ => {} })
 }
 
+treeregex! { enum Conditional { #[cfg(all())] Only = r"(%x%)" } }
+
+fn a_language_that_depends_on_a_cfg(node: TypedNode<'_, Conditional>) {
+    match_tree!(node: Conditional { _ => {} })
+}
+
 fn main() {}

@@ -100,7 +100,9 @@ fn check_recursion(call: &mut [Matcher], errors: &mut Errors) {
         };
         if let Some(path) = paths.iter().find(|path| loops_as(&path_name(path))) {
             let message = format!("`{}` refers to itself on the same tree, which would never end", matcher.name());
-            errors.add(path, message, "recursion must go through a child");
+            if looping.is_empty() {
+                errors.add(path, message, "recursion must go through a child");
+            }
             looping.push(index);
         }
     }

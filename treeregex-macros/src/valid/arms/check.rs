@@ -71,7 +71,11 @@ fn typed(declared: input::Match, language: &Path, imports: &[Import], errors: &m
     let output = output.unwrap_or_else(|| language.clone());
     let descends: Vec<_> = arms.iter().map(|arm| descends(arm, errors)).collect();
     let mut call = Vec::new();
+    let errors_before = errors.count();
     import::add(imports, &mut call, errors);
+    if errors.count() > errors_before {
+        return None;
+    }
     let inherited_mode = call.first().map_or(Mode::Exact, |input| match &input.origin {
         Origin::Imported { definition, .. } => definition.mode,
         _ => unreachable!("a match declares no matcher"),
