@@ -7,14 +7,14 @@ use syn::{Ident, Visibility};
 use crate::valid::Export;
 
 pub fn export(export: &Export, root: &TokenStream) -> TokenStream {
-    let Export { name, vis, conditions, borrows, definitions, includes } = export;
+    let Export { name, vis, conditions, borrows, definitions, includes, has_deprecated } = export;
     // The user's span would make an unused import of it a warning.
     let alias = respanned(name);
     let unique = format_ident!("__treeregex_{}", definitions[0].id.to_string());
     let is_public = matches!(vis, Visibility::Public(_));
     let exported = is_public.then(|| quote!(#[cfg_attr(not(proc_macro), macro_export)]));
     let reexport = |vis: TokenStream, tree: TokenStream| {
-        let attrs = quote!(#(#conditions)* #[doc(hidden)] #[allow(unused, unreachable_pub)]);
+        let attrs = quote!(#(#conditions)* #[doc(hidden)]);
         match is_public {
             // A crate of procedural macros can export no other macro.
             true => {
@@ -28,12 +28,14 @@ pub fn export(export: &Export, root: &TokenStream) -> TokenStream {
     let inner = reexport(quote!(pub(crate)), quote!(#unique as #alias));
     let outer = reexport(quote!(#vis), quote!(#unique::#imported));
     let ty = |name: &Ident, borrows: bool| if borrows { quote!(#name<'_>) } else { quote!(#name) };
+    // An `allow` that is not needed would break a program that forbids the lint.
+    let allow = has_deprecated.then(|| quote!(#[allow(deprecated)]));
     let wide = ty(name, *borrows);
     let narrow = includes.iter().map(|(name, borrows)| ty(name, *borrows));
     quote! {
         #(#conditions)*
         #[doc(hidden)]
-        #[allow(unused, non_local_definitions)]
+        #[allow(non_local_definitions)]
         mod #unique {
             #[doc(hidden)]
             #exported
@@ -43,7 +45,7 @@ pub fn export(export: &Export, root: &TokenStream) -> TokenStream {
             #inner
         }
         #outer
-        #(#[allow(deprecated)] impl #root::__private::Includes<#narrow> for #wide {})*
+        #(#allow impl #root::__private::Includes<#narrow> for #wide {})*
     }
 }
 

@@ -53,7 +53,7 @@ pub fn methods(matcher: &Matcher) -> TokenStream {
     }
     quote! {
         #[doc(hidden)]
-        #[allow(dead_code, private_interfaces, unreachable_pub, mismatched_lifetime_syntaxes)]
+        #[allow(dead_code)]
         impl #ty {
             pub fn #marker(&self) -> __tr::Witness<()> { __tr::Witness::VALUE }
             #(#references)*

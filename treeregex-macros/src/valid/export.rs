@@ -18,11 +18,15 @@ pub struct Export {
     pub definitions: Vec<Definition>,
     /// The other matchers of the call whose trees are all in it, each with whether it borrows.
     pub includes: Vec<(Ident, bool)>,
+    /// Whether any matcher of the call is deprecated.
+    pub has_deprecated: bool,
 }
 
 pub(super) fn all(call: &[Matcher]) -> Vec<Export> {
     let definitions: Vec<_> = call.iter().map(|matcher| definition(matcher, call)).collect();
     let inclusions = inclusion::pairs(call);
+    let has_deprecated =
+        call.iter().flat_map(|matcher| &matcher.head.attrs).any(|attr| attr.path().is_ident("deprecated"));
     let export = |(index, matcher): (usize, &Matcher)| {
         let narrower = inclusions.iter().filter(|pair| pair.wide == index).map(|pair| &call[pair.narrow]);
         Export {
@@ -30,6 +34,7 @@ pub(super) fn all(call: &[Matcher]) -> Vec<Export> {
             vis: matcher.head.vis.clone(),
             conditions: matcher.head.attrs.iter().filter(|attr| attr.path().is_ident("cfg")).cloned().collect(),
             borrows: matcher.borrows(),
+            has_deprecated,
             definitions: closure(index, &definitions),
             includes: narrower.map(|narrow| (narrow.head.name.clone(), narrow.borrows())).collect(),
         }

@@ -212,11 +212,7 @@ fn take_fields(pattern: &mut Pat, count: usize) -> Vec<(Member, Pat)> {
 
 impl Binding {
     pub(super) fn may_not_convert(&self) -> bool {
-        self.field.assumed_type() != FieldType::Unchanged && self.field.converted_to().is_some() && !self.is_string()
-    }
-
-    fn is_string(&self) -> bool {
-        matches!(self.field.standard_type(), Some(crate::valid::fields::StandardType::String))
+        self.field.assumed_type() != FieldType::Unchanged
     }
 
     /// Whether its pattern takes every value.

@@ -66,7 +66,10 @@ pub(super) fn shapes(language: &Matcher, call: &[Matcher]) -> Vec<TreePattern> {
         match tree {
             TreePattern::Either(trees) => trees.into_iter().flat_map(flattened).collect(),
             TreePattern::All(trees) => match trees.iter().position(|tree| matches!(tree, TreePattern::Either(_))) {
-                Some(at) => flattened(trees[at].clone()).into_iter().map(|one| all_with(&trees, at, one)).collect(),
+                Some(at) => flattened(trees[at].clone())
+                    .into_iter()
+                    .flat_map(|one| flattened(all_with(&trees, at, one)))
+                    .collect(),
                 None => vec![TreePattern::All(trees)],
             },
             other => vec![other],
