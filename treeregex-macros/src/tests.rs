@@ -70,6 +70,17 @@ fn a_half_written_action_is_handed_on_with_the_rest_of_its_pass() {
 }
 
 #[test]
+fn an_arm_or_rule_with_no_arrow_yet_leaves_the_others() {
+    let pass = expand::items(quote!(treeregex pass P { post "@" => earlier(), post "@half", post "@" => later() }));
+    let arms = expand::match_tree(quote!(treeregex tree { "(%a%)" => earlier(), "@half", "(%b%)" => later() }));
+    for expansion in [pass, arms] {
+        let text = expansion.to_string();
+        assert_eq!(errors(&expansion), 1, "{text}");
+        assert!(text.contains("earlier ()") && text.contains("later ()"), "{text}");
+    }
+}
+
+#[test]
 fn a_transducer_reports_a_half_written_action_as_a_syntax_error() {
     let text = expand::items(quote!(treeregex transducer T { state each { _ => { half. } } })).to_string();
     assert!(text.contains("expected identifier"), "{text}");

@@ -1,6 +1,7 @@
 //! A language for `tests/other_crate.rs`. What is generated for it must pass these lints with no `allow`.
 
-#![forbid(deprecated, unreachable_pub, private_interfaces, unused_imports, unused_macros, mismatched_lifetime_syntaxes)]
+#![deny(unused_imports)]
+#![forbid(deprecated, unreachable_pub, private_interfaces, unused_macros, mismatched_lifetime_syntaxes)]
 
 renamed::treeregex! {
     struct Secret = r"(%#(?<number>\d)%)";

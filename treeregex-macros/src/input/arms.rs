@@ -19,6 +19,8 @@ pub struct Match {
     pub output: Option<Path>,
     /// An arm with `|` is one for each side.
     pub arms: Vec<Arm>,
+    /// That of the first arm that is left out.
+    pub syntax_error: Option<syn::Error>,
 }
 
 #[derive(Clone)]
@@ -66,11 +68,8 @@ impl Parse for Match {
         }
         let body;
         braced!(body in input);
-        let mut arms = Vec::new();
-        while !body.is_empty() {
-            arms.extend(arm(&body)?);
-        }
-        Ok(Match { attrs, subject, input: language, output, arms })
+        let (arms, syntax_error) = unparsed::list(&body, arm)?;
+        Ok(Match { attrs, subject, input: language, output, arms: arms.concat(), syntax_error })
     }
 }
 

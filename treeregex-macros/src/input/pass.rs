@@ -24,6 +24,8 @@ pub struct Pass {
     pub output: Option<Type>,
     pub error: Option<Type>,
     pub rules: Vec<Rule>,
+    /// That of the first rule that is left out.
+    pub syntax_error: Option<syn::Error>,
 }
 
 pub struct Rule {
@@ -82,6 +84,7 @@ impl Pass {
             output: None,
             error: None,
             rules: Vec::new(),
+            syntax_error: None,
         };
         if input.peek(token::Paren) {
             let inside;
@@ -105,19 +108,21 @@ impl Pass {
             pass.error = Some(body.parse()?);
             body.parse::<Token![;]>()?;
         }
-        while !body.is_empty() {
-            if let Some(attr) = body.call(Attribute::parse_outer)?.iter().find(|attr| !attr.path().is_ident("doc")) {
-                return Err(syn::Error::new_spanned(attr, "a rule takes no attributes\nhelp: put it on the pass"));
-            }
-            let phase = match (body.parse::<Option<keyword::pre>>()?, body.parse::<Option<keyword::post>>()?) {
-                (Some(_), None) => Phase::Pre,
-                (None, Some(_)) => Phase::Post,
-                _ => return Err(body.error("a rule starts with `pre` (before the children) or `post` (after them)")),
-            };
-            pass.rules.push(Rule::parse(phase, &body)?);
-        }
+        (pass.rules, pass.syntax_error) = unparsed::list(&body, rule_of_pass)?;
         Ok(pass)
     }
+}
+
+fn rule_of_pass(body: ParseStream<'_>) -> syn::Result<Rule> {
+    if let Some(attr) = body.call(Attribute::parse_outer)?.iter().find(|attr| !attr.path().is_ident("doc")) {
+        return Err(syn::Error::new_spanned(attr, "a rule takes no attributes\nhelp: put it on the pass"));
+    }
+    let phase = match (body.parse::<Option<keyword::pre>>()?, body.parse::<Option<keyword::post>>()?) {
+        (Some(_), None) => Phase::Pre,
+        (None, Some(_)) => Phase::Post,
+        _ => return Err(body.error("a rule starts with `pre` (before the children) or `post` (after them)")),
+    };
+    Rule::parse(phase, body)
 }
 
 /// Takes `#[first_match]` out of `attrs`.

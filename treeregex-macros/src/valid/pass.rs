@@ -30,6 +30,7 @@ pub(super) fn pass(
     queries: &mut Vec<(input::Query, Mode)>,
     errors: &mut Errors,
 ) -> Pass {
+    errors.keep(declared.syntax_error.take().map_or(Ok(()), Err));
     let mode = inherit::mode(&declared.head.attrs, errors).unwrap_or(Mode::Exact);
     let is_prove = |attr: &Attribute| attr.path().is_ident("prove");
     let wants_proof = declared.head.attrs.iter().any(is_prove);

@@ -28,6 +28,7 @@ pub struct Match {
 
 /// `None` if definitions are still wanted, or nothing can be made of the call.
 pub fn check(declared: input::Match, imports: &[Import], errors: &mut Errors) -> Option<Match> {
+    errors.keep(declared.syntax_error.clone().map_or(Ok(()), Err));
     let mut checked = match declared.input.clone() {
         Some(language) => typed(declared, &language, imports, errors)?,
         None => untyped(declared, errors),
@@ -59,7 +60,7 @@ fn untyped(declared: input::Match, errors: &mut Errors) -> Match {
         };
         arms.extend(test.map(|test| Arm::new(arm, test)));
     }
-    if !is_exhausted {
+    if !is_exhausted && declared.syntax_error.is_none() {
         let hint = "add a last arm `_ => …`, or name a language, as in `match_tree!(tree: Expr { … })`";
         errors.add(&declared.subject, "without a language, a match needs an arm for any tree", hint);
     }
