@@ -1,7 +1,6 @@
 //! A language for `tests/other_crate.rs`. What is generated for it must pass these lints with no `allow`.
 
-#![deny(unused_imports)]
-#![forbid(deprecated, unreachable_pub, private_interfaces, unused_macros, mismatched_lifetime_syntaxes)]
+#![forbid(deprecated, unreachable_pub, private_interfaces, unused_imports, unused_macros, mismatched_lifetime_syntaxes)]
 
 renamed::treeregex! {
     struct Secret = r"(%#(?<number>\d)%)";

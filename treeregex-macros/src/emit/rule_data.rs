@@ -79,7 +79,7 @@ pub fn captures(variant: &Variant) -> TokenStream {
         let typed = variant.fields.iter().find(|field| field.slot == slot && !variant.broken);
         let field_type = typed.and_then(type_of).map_or_else(
             || quote!(__tr::automata::FieldType::Unchanged),
-            |type_of| quote!({ #[allow(unused_imports)] use __tr::automata::Unlisted as _; #type_of::FIELD_TYPE }),
+            |type_of| quote!({ use __tr::automata::Unlisted as _; #type_of::FIELD_TYPE }),
         );
         let field = option(field.map(|name| quote!(__tr::Borrowed(#name))));
         let holds = holds.to_code();

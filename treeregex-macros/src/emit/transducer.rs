@@ -81,7 +81,6 @@ fn argument(field: &Field, input: usize, title: &str) -> TokenStream {
     quote! {
         #[allow(unused_variables)]
         let #member: #target = {
-            #[allow(unused_imports)]
             use __tr::automata::Unlisted as _;
             #inputs.convert::<#target, _>(#input, (#title, #name), #type_of::from_integer, #reason)?
         };
