@@ -40,6 +40,7 @@ mod dynamic;
 mod macros;
 mod premise;
 mod query;
+pub mod sexp;
 mod splice;
 #[cfg(feature = "stepper")]
 pub mod stepper;

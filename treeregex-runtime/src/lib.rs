@@ -61,7 +61,7 @@ pub mod support {
     };
     pub use crate::search::Search;
     pub use crate::tree::{
-        COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, same_items, same_tokens,
+        COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, line_and_column, same_items, same_tokens,
     };
     pub use crate::typed_node::Witness;
     pub use crate::zipper::{Zipper, ZipperWalk};

@@ -69,7 +69,7 @@ pub use fragment::Fragment;
 pub use kind::{COMMENT, Kind};
 pub use marker::Marker;
 pub(crate) use node::{MOST_PASSED, NO_EDGE, NodeAddress};
-pub use place::Place;
+pub use place::{Place, line_and_column};
 pub use read::{ReadError, ReadErrorKind};
 pub use slice::{Children, Items, Slice};
 pub use walk::{Descendants, Event, Walk};

@@ -76,7 +76,7 @@ fn line_starts(text: &str) -> impl Iterator<Item = usize> {
 }
 
 /// The line and column of one offset, for an error.
-pub(super) fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     let starts = line_starts(text).take_while(|&start| start <= offset);
     // No line starts before an offset in the byte-order mark.
     let (line, start) = starts.enumerate().last().unwrap_or((0, offset));

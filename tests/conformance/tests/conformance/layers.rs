@@ -156,7 +156,7 @@ fn reaches(graph: &Graph, start: &ModulePath, goal: &ModulePath) -> bool {
 #[test]
 fn imports_run_one_way() {
     let root = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let inner_crates = ["runtime", "syntax", "automata", "macros", "languages", "cli"];
+    let inner_crates = ["runtime", "sexp", "syntax", "automata", "macros", "languages", "cli"];
     let mut circular = BTreeSet::new();
     for folder in inner_crates.map(|name| format!("treeregex-{name}/src")).into_iter().chain(["src".into()]) {
         let mut sources = Crate::default();
