@@ -21,6 +21,7 @@
 //! | To | See |
 //! |---|---|
 //! | read, build and walk trees | [`Tree`], [`Node`], [`Builder`] |
+//! | use your own types or parser | [`manual::own_types`] |
 //! | write patterns and templates | [`manual::patterns`], [`manual::templates`] |
 //! | match, search and replace | [`treeregex!`], [`Matcher`], [`replace_all!`] |
 //! | recurse on trees, with typed captures | [`match_tree!`], [`TypedNode`], [`manual::functions`] |
@@ -38,8 +39,12 @@ pub mod automata;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod macros;
+#[cfg(feature = "pest")]
+pub mod pest_tree;
 mod premise;
 mod query;
+#[cfg(feature = "serde")]
+pub mod serde_tree;
 pub mod sexp;
 mod splice;
 #[cfg(feature = "stepper")]
@@ -101,6 +106,8 @@ pub mod manual {
     pub mod functions {}
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
+    #[doc = include_str!("../docs/own-types.md")]
+    pub mod own_types {}
     #[doc = include_str!("../docs/source-code.md")]
     pub mod source_code {}
     #[doc = include_str!("../docs/queries.md")]
