@@ -38,7 +38,7 @@ pub use treeregex_runtime::support::{
 };
 // `match_tree!`.
 pub use treeregex_runtime::support::{
-    MarkedChildren, TreeCapture, after_error, descender, direct_captures, infallible, inferred_captures, map_children,
+    ChildActions, TreeCapture, after_error, descender, direct_captures, infallible, inferred_captures, map_children,
     settled_captures, try_descender, typed_subject, with_cache, with_error_of,
 };
 // Languages.

@@ -3,12 +3,10 @@
 use std::convert::Infallible;
 use std::mem::ManuallyDrop;
 
-use smallvec::SmallVec;
-
 use crate::engine::{Cache, FromCaptures, Miss, Program};
 use crate::error::MatchError;
 use crate::matcher::Matcher;
-use crate::tree::{Change, Cursor, Node, Slice, Tree};
+use crate::tree::{Cursor, Draft, Node, Slice, Tree};
 use crate::typed::Typed;
 use crate::typed_node::{TypedNode, Witness};
 
@@ -104,7 +102,7 @@ impl<'t, L: 'static> TreeCapture<L> for Vec<Node<'t>> {
     }
 }
 
-/// What becomes of a tree: `None` if it stays as it is.
+/// What becomes of a tree: `None` if it is known to stay as it is.
 type Rebuilt<E> = Result<Option<Tree>, E>;
 
 /// A function of `try_descend`. The third argument is the parent, whose lifetime the children have.
@@ -115,10 +113,7 @@ pub fn try_descender<'t, In: 'static, Out, E>(
     _: Node<'t>,
     mut function: impl FnMut(TypedNode<'t, In>) -> Result<Typed<Out>, E>,
 ) -> impl FnMut(Node<'t>) -> Rebuilt<E> {
-    move |child| {
-        let result = function(input.proven_node(child))?.into_tree();
-        Ok((result.node().id() != child.id()).then_some(result))
-    }
+    move |child| Ok(Some(function(input.proven_node(child))?.into_tree()))
 }
 
 /// A function of `descend`.
@@ -150,41 +145,63 @@ pub fn after_error<T>() -> T {
     unreachable!("the build has failed")
 }
 
-/// Tells apart the children of one tree, also those that share their storage.
-#[derive(Clone, Copy)]
-pub struct ChildPosition(usize);
+/// What `descend` does with each child of one tree: the number of an action, or nothing.
+pub enum ChildActions {
+    /// The same for each.
+    Every(Option<usize>),
+    /// One for each child that is still to come.
+    InOrder(&'static [Option<usize>]),
+    /// For some children, last first: the [position](crate::tree::Position) after it, and its action.
+    Marked(Vec<(usize, usize)>),
+}
 
-/// `node` with what `change` makes of each child, left to right.
+impl ChildActions {
+    /// Each slice is one child, and each list of them has its action.
+    pub fn marked(marks: &[(&[Slice<'_>], usize)]) -> Self {
+        let marks =
+            marks.iter().flat_map(|&(slices, action)| slices.iter().map(move |slice| (slice.end().child, action)));
+        let mut marks: Vec<_> = marks.collect();
+        marks.sort_unstable_by(|a, b| b.cmp(a));
+        ChildActions::Marked(marks)
+    }
+
+    /// The action for the next child, which `cursor` has just passed.
+    #[inline]
+    fn next(&mut self, cursor: &Cursor<'_>) -> Option<usize> {
+        match self {
+            ChildActions::Every(action) => *action,
+            ChildActions::InOrder(actions) => *actions.split_off_first().expect("there is one for each child"),
+            ChildActions::Marked(marks) => {
+                marks.pop_if(|(after, _)| *after == cursor.position().child).map(|(_, action)| action)
+            }
+        }
+    }
+}
+
+/// `node` with what `apply` makes of each child and its action, left to right.
 #[inline]
 pub fn map_children<'t, E>(
     node: Node<'t>,
-    mut change: impl FnMut(ChildPosition, Node<'t>) -> Rebuilt<E>,
+    mut actions: ChildActions,
+    mut apply: impl FnMut(usize, Node<'t>) -> Rebuilt<E>,
 ) -> Rebuilt<E> {
-    let mut changes = SmallVec::<[Change; 4]>::new();
+    if node.child_count() == 0 {
+        return Ok(None);
+    }
+    let mut change = |cursor: &Cursor<'t>, child| actions.next(cursor).map_or(Ok(None), |action| apply(action, child));
     let mut cursor = Cursor::new(node);
-    while let Some(child) = cursor.next_child() {
-        let after = cursor.position().child;
-        if let Some(tree) = change(ChildPosition(after), child)? {
-            changes.push(Change { after, items: tree.into() });
+    let first_changed = loop {
+        let Some(child) = cursor.next_child() else { return Ok(None) };
+        if let Some(changed) = change(&cursor, child)?.filter(|result| result.node().id() != child.id()) {
+            break changed;
         }
-    }
-    Ok((!changes.is_empty()).then(|| node.with_changes(changes.drain(..))))
-}
-
-/// Some children of a tree, each captured as a slice, in order.
-pub struct MarkedChildren<'t>(std::vec::IntoIter<Slice<'t>>);
-
-impl<'t> MarkedChildren<'t> {
-    /// Each slice is one child.
-    #[inline]
-    pub fn new(slices: Vec<Slice<'t>>) -> Self {
-        MarkedChildren(slices.into_iter())
-    }
-
-    /// Whether the child at `position` is the next of them. If so, it is taken.
-    #[inline]
-    pub fn take(&mut self, position: ChildPosition) -> bool {
-        let is_next = self.0.as_slice().first().is_some_and(|next| next.end().child == position.0);
-        is_next && self.0.next().is_some()
+    };
+    let mut draft = Draft::like(node);
+    draft.copy_before_child(node, cursor.position());
+    draft.link(first_changed);
+    loop {
+        draft.text(cursor.run());
+        let Some(child) = cursor.next_child() else { return Ok(Some(draft.into_tree())) };
+        draft.link(change(&cursor, child)?.unwrap_or_else(|| child.to_tree()));
     }
 }

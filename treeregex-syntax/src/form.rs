@@ -39,6 +39,13 @@ pub enum TreePattern {
     Code(Code),
 }
 
+impl TreePattern {
+    /// Whether it is the test that every tree passes, with no capture.
+    pub fn is_any(&self) -> bool {
+        matches!(self, TreePattern::Any { kinds, comment: true, .. } if kinds.is_empty())
+    }
+}
+
 /// A code pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Code {

@@ -4,12 +4,14 @@ use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Pat, PatIdent};
+use treeregex_syntax::Count;
 
-use super::direct::StraightLine;
-use super::{convert, program, witness};
-use crate::input::{Descend, replace_descents};
+use super::captures::captures;
+use super::row::Row;
+use super::{convert, descent, witness};
+use crate::input::replace_descents;
 use crate::names::at;
-use crate::valid::arms::{Arm, Case, ChildAction, Compiled, Conversion, Descent, Extraction, Match, Plan, Test};
+use crate::valid::arms::{Arm, Conversion, Extraction, Match, Test};
 
 pub fn expression(Match { subject, language, confirmations, arms }: &Match) -> TokenStream {
     let span = at(subject.span());
@@ -84,13 +86,23 @@ fn values(Extraction { compiled, bindings, is_total, mention }: &Extraction) -> 
         };
         match (converted, binding.language.as_ref().map(witness::witness)) {
             (Some(one), _) => convert::each_converted(field, &one),
+            (None, Some(language)) if field.capture.count == Count::One => quote!(#language.proven_node(#captured)),
             (None, Some(language)) => quote!(__tr::TreeCapture::proven(#captured, #language)),
             (None, None) => quote!(#captured),
         }
     });
     let values = quote!((#(#values,)*));
     let (captures, variables) = match compiled {
-        Some(compiled) => (captures(compiled), convert::variables(compiled.pattern.captures.len())),
+        Some(compiled) => match Row::of_captures(&compiled.pattern.tree) {
+            Some(row) => {
+                let variables = row
+                    .children
+                    .iter()
+                    .map(|slot| slot.map_or(quote!(_), |slot| convert::variable(slot).into_token_stream()));
+                (row.take_apart(&format_ident!("__node")), quote!([#(#variables),*]))
+            }
+            None => (captures(compiled), convert::variables(compiled.pattern.captures.len())),
+        },
         None => {
             let types = bindings.iter().map(|binding| convert::plain_type(&binding.field.capture, &quote!(__tr)));
             let variables = bindings.iter().map(|binding| convert::variable(binding.field.slot));
@@ -108,20 +120,6 @@ fn values(Extraction { compiled, bindings, is_total, mention }: &Extraction) -> 
         #(if let __tr::Some(#mention) = __tr::None {})*
         match #captures { __tr::Some(#variables) => #found, __tr::None => __tr::None }
     })
-}
-
-/// An `Option` of the captures of `__node`, in pairs.
-fn captures(Compiled { pattern, program, classes, externs }: &Compiled) -> TokenStream {
-    let resolve = |name: &str| externs.iter().find(|(known, _)| known == name).map(|(_, path)| path.to_token_stream());
-    let mut direct = StraightLine::new(pattern, classes, &resolve);
-    let function = direct.function(&format_ident!("__direct"));
-    if !direct.can_be_unsure() {
-        let classes = program::only_classes(program);
-        return quote!({ #classes #function __tr::direct_captures(__node, __direct) });
-    }
-    let paths: Vec<_> = externs.iter().map(|(_, path)| path.clone()).collect();
-    let program = program::program(program, &paths);
-    quote!({ static __PROGRAM: __tr::Program = #program; #function __tr::settled_captures(__node, __direct, &__PROGRAM) })
 }
 
 /// The types of fields have the lifetime of a matcher, which an arm does not declare.
@@ -144,69 +142,9 @@ fn body(arm: &Arm) -> TokenStream {
     if !arm.descents.is_empty() {
         let mut descents = arm.descents.iter();
         replace_descents(&mut body, |written| match (written, descents.next().expect("each has been checked")) {
-            (Ok(written), Some(descent)) => self::descent(&written, descent),
+            (Ok(written), Some(descent)) => descent::descent(&written, descent),
             _ => quote!(__tr::after_error()),
         });
     }
     body.into_token_stream()
-}
-
-fn function(position: usize) -> Ident {
-    format_ident!("__function{position}")
-}
-
-fn descent(written: &Descend, Descent { functions, plan }: &Descent) -> TokenStream {
-    let wrapper = if written.is_fallible { quote!(try_descender) } else { quote!(descender) };
-    let expressions = [&written.function].into_iter().chain(written.others.iter().map(|other| &other.function));
-    let wrapped = functions.iter().zip(expressions).map(|((input, output), expression)| {
-        let [input, output] = [input, output].map(witness::witness);
-        quote!(__tr::#wrapper(#input, #output, __node, #expression))
-    });
-    let names: Vec<_> = (0..functions.len()).map(function).collect();
-    let rebuilt = self::plan(plan);
-    let output = witness::witness(&functions[0].1);
-    let result = quote!(match (#(#wrapped,)*) {
-        (#(mut #names,)*) => {
-            let __rebuilt = __tr::with_error_of(#rebuilt, &__function0);
-            #(let _ = &mut #names;)*
-            __rebuilt.map(|__changed| #output.proven_tree(__changed.unwrap_or_else(|| __node.to_tree())))
-        }
-    });
-    if written.is_fallible { quote!((#result)) } else { quote!(__tr::infallible(#result)) }
-}
-
-/// What becomes of `__node`.
-fn plan(Plan { tested, otherwise }: &Plan) -> TokenStream {
-    let otherwise = match otherwise.map(function) {
-        Some(function) => quote!(__tr::map_children(__node, |_, __node| #function(__node))),
-        None => quote!(__tr::Ok(__tr::None)),
-    };
-    tested.iter().rfold(otherwise, |later, tested| case(tested, &later))
-}
-
-fn case(case: &Case, otherwise: &TokenStream) -> TokenStream {
-    let captures = captures(case.compiled.as_ref().expect("every case that is tested has been compiled"));
-    let variables = convert::variables(case.actions.len());
-    let marks: Vec<_> = (0..case.actions.len()).map(convert::variable).collect();
-    let actions = case.actions.iter().map(|action| match action {
-        ChildAction::Apply(position) => {
-            let function = function(*position);
-            quote!(#function(__node))
-        }
-        ChildAction::Enter(inner) => {
-            self::case(inner, &quote!(__tr::unreachable!("the child has matched this pattern")))
-        }
-    });
-    quote! {
-        match #captures {
-            __tr::Some(#variables) => {
-                #(let mut #marks = __tr::MarkedChildren::new(#marks);)*
-                __tr::map_children(__node, |__position, __node| {
-                    #(if #marks.take(__position) { return #actions; })*
-                    __tr::Ok(__tr::None)
-                })
-            }
-            __tr::None => #otherwise,
-        }
-    }
 }

@@ -13,7 +13,7 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{Ident, Lifetime};
 use treeregex_runtime::support::{CaptureShape, CaptureSite};
 use treeregex_syntax::form::{Layout, Part, Repetition, Seq, TreePattern};
@@ -23,6 +23,7 @@ use treeregex_syntax::{CharSet, Count, Pattern};
 use super::convert::{self, paired, plain_type, value_type, variable as value};
 use super::first::{FirstSet, any_part, can_be_comment, can_be_empty};
 use super::program::unit;
+use super::row::Row;
 
 pub struct StraightLine<'p> {
     pattern: &'p Pattern,
@@ -129,18 +130,18 @@ impl<'p> StraightLine<'p> {
         let unsure_sites = self.unsure_sites;
         let code = match tree {
             TreePattern::Any { .. } => test_prefilter(tree, node, fail),
-            TreePattern::Items(_, items, _) => {
-                let has = |test: fn(&Seq) -> bool| any_part(items, &test);
-                let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
-                    && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
-                let prefilter = test_prefilter(tree, node, fail);
-                let cursor = &self.fresh_name("cursor");
-                let follow = &FirstSet::end();
-                let suffix = Some("");
-                let items =
-                    self.seq(items, Surroundings { cursor, fail, follow, suffix, in_loop: false, comments_matter });
-                quote!(#prefilter let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
-            }
+            TreePattern::Items(kinds, items, _) => match Row::of_tests(items) {
+                Some(row) => {
+                    let kind = test_kind(kinds, node, fail);
+                    let row = self.row(&row, node, fail);
+                    quote!(#kind #row)
+                }
+                None => {
+                    let prefilter = test_prefilter(tree, node, fail);
+                    let items = self.items(items, node, fail);
+                    quote!(#prefilter #items)
+                }
+            },
             TreePattern::Context(..) | TreePattern::Code(_) => self.hand_over(),
             TreePattern::Reference(name, _) => {
                 self.needs_engine = true;
@@ -173,6 +174,24 @@ impl<'p> StraightLine<'p> {
         }
         let before = self.fresh_name("before");
         quote!(let #before = __unsure; #code __unsure = #before;)
+    }
+
+    fn row(&mut self, row: &Row<&TreePattern>, node: &Ident, fail: &Lifetime) -> TokenStream {
+        let names: Vec<_> = row.children.iter().map(|_| self.fresh_name("node")).collect();
+        let children = row.take_apart(node);
+        let tests = row.children.iter().zip(&names).map(|(child, name)| self.tree(child, name, fail));
+        quote!(let __tr::Some([#(#names),*]) = #children else { break #fail }; #(#tests)*)
+    }
+
+    fn items(&mut self, items: &Seq, node: &Ident, fail: &Lifetime) -> TokenStream {
+        let has = |test: fn(&Seq) -> bool| any_part(items, &test);
+        let comments_matter = has(|seq| matches!(seq, Seq::Layout(layout) if layout.comments))
+            && has(|seq| matches!(seq, Seq::Tree(tree) if can_be_comment(tree)));
+        let cursor = &self.fresh_name("cursor");
+        let follow = &FirstSet::end();
+        let around = Surroundings { cursor, fail, follow, suffix: Some(""), in_loop: false, comments_matter };
+        let items = self.seq(items, around);
+        quote!(let mut #cursor = __tr::Cursor::new(#node); #items if !#cursor.at_end() { break #fail; })
     }
 
     /// Runs `code` and then `success`. If `code` fails for certain, its effects are undone.
@@ -411,13 +430,18 @@ fn first_use(slot: usize) -> Ident {
 fn test_prefilter(tree: &TreePattern, node: &Ident, fail: &Lifetime) -> TokenStream {
     let prefilter = prefilter(tree);
     let (min, max) = (prefilter.min_children, prefilter.max_children);
-    let kinds = prefilter.kinds.iter();
     let misses = [
         (min == max).then(|| quote!(#node.child_count() != #min)),
         (0 < min && min < max).then(|| quote!(#node.child_count() < #min)),
         (min < max && max <= treeregex_runtime::MAX_SIZE).then(|| quote!(#node.child_count() > #max)),
         (!prefilter.comment).then(|| quote!(#node.is_comment())),
-        (!prefilter.kinds.is_empty()).then(|| quote!(!__tr::matches!(#node.kind(), __tr::Some(#(#kinds)|*)))),
     ];
-    misses.into_iter().flatten().map(|miss| quote!(if #miss { break #fail; })).collect()
+    let misses = misses.into_iter().flatten();
+    let kind = test_kind(&prefilter.kinds, node, fail);
+    quote!(#(if #misses { break #fail; })* #kind)
+}
+
+/// An empty list allows every kind.
+fn test_kind(kinds: &[impl ToTokens], node: &Ident, fail: &Lifetime) -> Option<TokenStream> {
+    (!kinds.is_empty()).then(|| quote!(if !__tr::matches!(#node.kind(), __tr::Some(#(#kinds)|*)) { break #fail; }))
 }

@@ -4,7 +4,9 @@
 //! `treeregex` crate, so no name in the user's scope can change what it means.
 
 mod arms;
+mod captures;
 mod convert;
+mod descent;
 mod direct;
 mod export;
 mod first;
@@ -14,6 +16,7 @@ mod pass;
 mod premises;
 mod program;
 mod query;
+mod row;
 mod rule;
 mod rule_data;
 mod template;

@@ -11,7 +11,7 @@ use treeregex_syntax::form::TreePattern;
 use treeregex_syntax::lower::{Definition, Lowered, lower};
 use treeregex_syntax::{CharSet, Pattern};
 
-use super::matcher::{Matcher, Origin};
+use super::matcher::{Matcher, Origin, Variant};
 use crate::names::path_name;
 
 pub struct Linked<'c> {
@@ -60,12 +60,18 @@ pub fn is_called(matcher: &Matcher, name: &str) -> bool {
 
 impl<'c> Linked<'c> {
     pub fn new(roots: impl IntoIterator<Item = &'c Matcher>, call: &'c [Matcher]) -> Self {
+        Linked::without(&[], roots, call)
+    }
+
+    /// The same as if the `omitted` variants matched no tree.
+    pub fn without(omitted: &[&Variant], roots: impl IntoIterator<Item = &'c Matcher>, call: &'c [Matcher]) -> Self {
+        let is_kept = |variant: &Variant| omitted.iter().all(|other| !std::ptr::eq(*other, variant));
         let mut routines = Routines::default();
         roots.into_iter().for_each(|root| routines.add(root));
         let mut externs = Vec::new();
         let mut choices = Vec::new();
         while let Some(&(matcher, _)) = routines.0.get(choices.len()) {
-            choices.push(choice(matcher, &routines));
+            choices.push(choice(matcher, &routines, is_kept));
             for reference in matcher.variants.iter().flat_map(|variant| &variant.pattern.references) {
                 match declared(call, &reference.name) {
                     Some(known) => routines.add(known),
@@ -74,9 +80,12 @@ impl<'c> Linked<'c> {
                 }
             }
         }
+        let no_tree = Pattern::bare(TreePattern::Either(Vec::new()));
         let mut definitions = Vec::new();
         for ((matcher, _), choice) in routines.0.iter().zip(&choices) {
-            let patterns = [choice].into_iter().chain(matcher.variants.iter().map(|variant| &variant.pattern));
+            let variants =
+                matcher.variants.iter().map(|variant| if is_kept(variant) { &variant.pattern } else { &no_tree });
+            let patterns = [choice].into_iter().chain(variants);
             definitions.extend(
                 patterns.map(|pattern| Definition { name: String::new(), variants: vec![(String::new(), pattern)] }),
             );
@@ -115,7 +124,8 @@ impl<'c> Linked<'c> {
 }
 
 /// A matcher refers to its variants by the numbers of their routines, which no name can be taken for.
-fn choice(matcher: &Matcher, routines: &Routines<'_>) -> Pattern {
+fn choice(matcher: &Matcher, routines: &Routines<'_>, is_kept: impl Fn(&Variant) -> bool) -> Pattern {
     let reference = |index| TreePattern::Reference(routines.of(matcher, Some(index)).0.to_string(), 0..0);
-    Pattern::bare(TreePattern::Either((0..matcher.variants.len()).map(reference).collect()))
+    let kept = (0..matcher.variants.len()).filter(|&index| is_kept(&matcher.variants[index]));
+    Pattern::bare(TreePattern::Either(kept.map(reference).collect()))
 }

@@ -33,7 +33,7 @@ impl Boundary {
 
 impl<'t> Cursor<'t> {
     /// Takes `literal`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn literal(&mut self, literal: &str) -> bool {
         let found = self.run_bytes().starts_with(literal.as_bytes());
         if found {
@@ -43,7 +43,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes one character that passes `test`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn char_if(&mut self, test: impl FnOnce(char) -> bool) -> bool {
         match self.peek_char() {
             Some(c) if test(c) => {
@@ -55,13 +55,13 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes one character of `class`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn char_in(&mut self, class: &Class) -> bool {
         self.char_if(|c| class.contains(c))
     }
 
     /// Takes all characters of `class` that come next, and tells whether there was one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn run_in(&mut self, class: &Class) -> bool {
         let start = self.position().offset;
         let run = self.run_bytes();

@@ -69,7 +69,7 @@ enum ChildTable<'t> {
 
 impl<'t> Cursor<'t> {
     /// A cursor before the first item of `node`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(node: Node<'t>) -> Self {
         let (text, table, offset, end, child, flags) = match &**node.block {
             Block::Flat(flat) => {
@@ -172,7 +172,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// The next item, if it is a character.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_char(&self) -> Option<char> {
         match *self.head.get(self.at.offset)? {
             byte if byte.is_ascii() => Some(char::from(byte)),
@@ -199,7 +199,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes the next child, passing any text before it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_child(&mut self) -> Option<Node<'t>> {
         let (node, offset, trees) = match self.table {
             ChildTable::Flat(nodes) => {

@@ -7,7 +7,7 @@ use triomphe::UniqueArc;
 
 use super::block::{Block, Branch, Link, MAX_SIZE, Node, Tree};
 use super::context::Context;
-use super::cursor::{Cursor, Item};
+use super::cursor::{Cursor, Item, Position};
 use super::fragment::Fragment;
 use super::free_list;
 use super::kind::Kind;
@@ -81,8 +81,16 @@ impl<'t> Draft<'t> {
     }
 
     /// Adds a child, inside the contexts that wait for one.
+    #[inline]
     pub fn tree(&mut self, tree: Tree) {
         let tree = if self.unfilled.is_empty() { tree } else { self.fill(tree) };
+        self.link(tree);
+    }
+
+    /// Adds a child, while no context waits.
+    #[inline]
+    pub(crate) fn link(&mut self, tree: Tree) {
+        debug_assert!(self.unfilled.is_empty());
         self.branch_mut().link(tree);
     }
 
@@ -109,6 +117,20 @@ impl<'t> Draft<'t> {
     #[inline]
     pub fn items<'i>(&mut self, items: impl Iterator<Item = Item<'i>>) {
         items.for_each(|item| self.item(item));
+    }
+
+    /// Adds the items of `node` before the child that ends at `after`.
+    #[inline]
+    pub(crate) fn copy_before_child(&mut self, node: Node<'_>, after: Position) {
+        let mut cursor = Cursor::new(node);
+        loop {
+            self.text(cursor.run());
+            let child = cursor.next_child().expect("a child of this tree ends there");
+            if cursor.position().child == after.child {
+                return;
+            }
+            self.link(child.to_tree());
+        }
     }
 
     /// Adds the items of `fragment`.
@@ -224,7 +246,7 @@ impl Node<'_> {
                     continue;
                 }
             };
-            draft.branch_mut().link(tree);
+            draft.link(tree);
         }
     }
 }

@@ -22,7 +22,7 @@
 //! |---|---|---|
 //! | parts | `chars`, `small_string`, `kind`, `marker`, `place`, `place_table` | what a block is made of |
 //! | storage | `block`, `free_list`, `pack`, `inherit` | blocks, and all that changes one that is not shared |
-//! | views | `node`, `cursor`, `slice`, `fragment`, `context`, `walk` | reading a tree, whatever its form |
+//! | views | `node`, `row`, `cursor`, `slice`, `fragment`, `context`, `walk` | reading a tree, whatever its form |
 //! | output | `compare`, `write`, `outline` | equality, tokens and printing |
 //! | construction | `draft`, `builder`, `read` | new branches, and new flat blocks |
 //! | shorthand | `forward` | the methods of [`Node`] on [`Tree`] |
@@ -44,6 +44,7 @@ mod context;
 mod cursor;
 mod fragment;
 mod node;
+mod row;
 mod slice;
 mod walk;
 

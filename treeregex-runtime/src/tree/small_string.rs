@@ -33,7 +33,12 @@ impl SmallString {
         match self {
             SmallString::Heap(text) => text.push_str(more),
             SmallString::Inline(text) => {
-                if text.try_push_str(more).is_err() {
+                // An operator or a bracket is not worth a call of `memcpy`.
+                let is_pushed = match *more.as_bytes() {
+                    [byte @ ..0x80] => text.try_push(char::from(byte)).is_ok(),
+                    _ => text.try_push_str(more).is_ok(),
+                };
+                if !is_pushed {
                     self.spill(more);
                 }
             }

@@ -9,6 +9,7 @@ use super::arm::{self, Arm, Extraction, Resolved, Test};
 use super::descent::{Descent, Functions};
 use super::draft::{Draft, is_regular};
 use super::form;
+use super::overlap::overlaps;
 use super::questions::Compiled;
 use super::relax::{self, Relaxation};
 use super::report::misfit_error;
@@ -99,7 +100,7 @@ impl<'c> Languages<'c> {
             }
             let position = known.iter().position(|(other, _)| std::ptr::eq(*other, matcher)).unwrap_or(known.len());
             if position == known.len() {
-                known.push((matcher, typed::overlaps(matcher, self.call)?));
+                known.push((matcher, overlaps(matcher, self.call)?));
             }
             let earlier = known[position].1[index].iter().map(|&earlier| &matcher.variants[earlier].pattern.tree);
             draft.excluded = earlier.map(form::without_captures).collect();

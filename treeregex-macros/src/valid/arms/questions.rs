@@ -20,7 +20,11 @@ const WORK: u64 = 2_000_000;
 
 /// The patterns that one inquiry is about.
 #[derive(Default)]
-pub(super) struct Questions(Vec<TreePattern>);
+pub(super) struct Questions<'c> {
+    patterns: Vec<TreePattern>,
+    /// Variants that their language is taken not to have.
+    pub omitted: Vec<&'c Variant>,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct PatternId(usize);
@@ -36,11 +40,11 @@ impl std::ops::Index<PatternId> for Routines {
     }
 }
 
-impl Questions {
+impl Questions<'_> {
     pub fn add(&mut self, tree: TreePattern) -> PatternId {
-        PatternId(self.0.iter().position(|known| *known == tree).unwrap_or_else(|| {
-            self.0.push(tree);
-            self.0.len() - 1
+        PatternId(self.patterns.iter().position(|known| *known == tree).unwrap_or_else(|| {
+            self.patterns.push(tree);
+            self.patterns.len() - 1
         }))
     }
 
@@ -49,8 +53,8 @@ impl Questions {
         call: &[Matcher],
         ask: impl FnOnce(&mut Inquiry<'_>, &Routines) -> Result<R, Undecided>,
     ) -> Result<R, Undecided> {
-        let holder = holder(self.0);
-        let linked = Linked::new([&holder], call);
+        let holder = holder(self.patterns);
+        let linked = Linked::without(&self.omitted, [&holder], call);
         // The routine of a language itself shares its answers with every reference to it.
         let routine = |(index, variant): (usize, &Variant)| match &variant.pattern.tree {
             TreePattern::Reference(name, _) => {
