@@ -104,6 +104,8 @@ pub mod manual {
     pub mod passes {}
     #[doc = include_str!("../docs/functions.md")]
     pub mod functions {}
+    #[doc = include_str!("../docs/sexp.md")]
+    pub mod sexp {}
     #[doc = include_str!("../docs/tutorial.md")]
     pub mod tutorial {}
     #[doc = include_str!("../docs/own-types.md")]

@@ -5,7 +5,7 @@ pub use std::borrow::Cow::Borrowed;
 pub use std::boxed::Box;
 pub use std::cmp::Ordering;
 pub use std::convert::{Infallible, Into};
-pub use std::iter::Iterator;
+pub use std::iter::{FromIterator, Iterator};
 pub use std::marker::Sized;
 pub use std::ops::{Deref, FnMut};
 pub use std::option::Option::{self, None, Some};
@@ -39,17 +39,20 @@ pub use treeregex_runtime::support::{
 // `match_tree!`.
 pub use treeregex_runtime::support::{
     ChildActions, TreeCapture, after_error, descender, direct_captures, infallible, inferred_captures, map_children,
-    settled_captures, try_descender, typed_subject, with_cache, with_error_of,
+    settled_captures, try_descender, typed_subject, with_cache, with_error_of, without_new_comments,
 };
 // Languages.
 pub use treeregex_runtime::support::Witness;
 // Templates.
-pub use treeregex_runtime::support::{Assumptions, CodeDraft, Draft, Polarity, expect_in_language};
+pub use treeregex_runtime::support::{
+    Assumptions, CodeDraft, Draft, Polarity, UnequalLists, expect_in_language, rounds,
+};
 
 pub use crate::bounds::{Action, ActionFor, Failure, Fits, Includes, Join, Subject};
 pub use crate::premise::{Unshadowed, confirm_conversion, confirm_type, confirm_unshadowed, is_unshadowed};
 pub use crate::splice::{
-    AddText, Argument, AsItems, AsText, OneTree, OtherItems, Precedes, Text, Unfilled, in_order, misfit, sort,
+    AddText, Argument, AsItems, AsText, Deeper, OneTree, OtherItems, Precedes, Text, Unfilled, in_order, misfit, shape,
+    sort,
 };
 pub use crate::text_regex::TextRegex;
 // Generated code that depends on a feature of this crate goes inside these.

@@ -65,6 +65,19 @@ impl PatternBuilder {
         PatternBuilder { mode: if on { Mode::Layout } else { Mode::Exact }, ..self }
     }
 
+    /// Reads patterns, and the code templates for them, in the [`sexp` dialect](crate::manual::sexp).
+    ///
+    /// ```
+    /// # use treeregex::{Pattern, Template, sexp};
+    /// let when = Pattern::builder().sexp().build_code("(when %test %*body)")?;
+    /// let expand = Template::code(&when, "(if %test (begin %*body))")?;
+    /// assert_eq!(expand.replace_all(&sexp::read("(when a b c)")?)?.text(), "(if a (begin b c))");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sexp(self) -> Self {
+        PatternBuilder { mode: Mode::Sexp, ..self }
+    }
+
     /// Turns layout mode on, and checks the pattern against `language`, as `#[language(…)]` does.
     ///
     /// ```

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use treeregex_runtime::support::{Draft, Found, Slot};
+use treeregex_runtime::support::{Found, Slot};
 use treeregex_runtime::{Context, Node, Place, Slice};
+use treeregex_syntax::template::Member;
 use treeregex_syntax::{self as syntax, CaptureType, Count};
 
 /// The value of one capture.
@@ -76,16 +77,15 @@ impl<'t> Capture<'t> {
     }
 
     /// `separator` goes between the members of a list.
-    pub(super) fn add_to(&self, draft: &mut Draft<'t>, separator: &str) {
-        match self {
-            Capture::Tree(node) => draft.tree(node.to_tree()),
-            Capture::Context(context) => draft.context(*context),
-            Capture::Text(slice) | Capture::Slice(slice) => draft.items(slice.items()),
-            Capture::List(members) => members.iter().enumerate().for_each(|(index, member)| {
-                draft.text(if index > 0 { separator } else { "" });
-                member.add_to(draft, "");
-            }),
-        }
+    /// What a template adds for it: the members of a list, or else itself.
+    pub(super) fn members(&self) -> Vec<Member<'t>> {
+        vec![match self {
+            Capture::Tree(node) => Member::Tree(node.to_tree()),
+            Capture::Context(context) => Member::Context(*context),
+            Capture::Text(slice) => Member::Text(slice.text().into()),
+            Capture::Slice(slice) => Member::Slice(*slice),
+            Capture::List(members) => return members.iter().flat_map(Capture::members).collect(),
+        }]
     }
 }
 

@@ -278,11 +278,15 @@ impl Pattern {
         node
     }
 
-    fn rule_info(&self) -> RuleInfo<'_> {
+    pub(super) fn rule_info(&self) -> RuleInfo<'_> {
         RuleInfo { phase: Phase::Post, name: self.as_str(), remembers: true, program: &self.program, condition: None }
     }
 
-    fn capture<'t>(&self, node: Node<'t>, cache: &mut Cache<'t>) -> Result<Option<Captures<'t>>, MatchError> {
+    pub(super) fn capture<'t>(
+        &self,
+        node: Node<'t>,
+        cache: &mut Cache<'t>,
+    ) -> Result<Option<Captures<'t>>, MatchError> {
         Ok(cache.capture(&self.program, RoutineIndex::MAIN, node)?.map(|found| Captures::new(&self.form, node, found)))
     }
 }

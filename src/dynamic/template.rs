@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use treeregex_runtime::support::Failure;
-use treeregex_runtime::{Fragment, MatchError, Node, PassError, Rule, Subject};
+use treeregex_runtime::support::{Attempted, Cache, Failure, replace_with};
+use treeregex_runtime::{Fragment, MatchError, Node, Outcome, PassError, Rule, Subject};
 use treeregex_syntax::template as syntax;
-use treeregex_syntax::{Notation, PatternError};
+use treeregex_syntax::{Count, Notation, PatternError};
 
-use super::captures::Captures;
+use super::captures::{Capture, Captures};
 use super::pattern::Pattern;
 
 /// A template that is not known until run time, with the [`Pattern`] that it was checked against.
@@ -57,7 +57,7 @@ impl Template {
     /// # Errors
     /// If it refers to no capture.
     pub fn code(pattern: &Pattern, template: &str) -> Result<Self, PatternError> {
-        Template::checked(pattern, syntax::Template::parse(template, Notation::Code)?)
+        Template::checked(pattern, syntax::Template::parse(template, Notation::Code.in_mode(pattern.form().mode))?)
     }
 
     fn checked(pattern: &Pattern, form: syntax::Template) -> Result<Self, PatternError> {
@@ -98,9 +98,10 @@ impl Template {
     /// ```
     ///
     /// # Errors
-    /// At the work limit for repeated names.
+    /// At the work limit for repeated names, or if the lists of a repeated shape differ in length.
     pub fn replace<'t>(&self, node: impl Into<Node<'t>>) -> Result<Option<Fragment>, MatchError> {
-        Ok(self.pattern.try_matches(node)?.map(|captures| self.fill(&captures)))
+        let node = node.into();
+        self.pattern.try_matches(node)?.map(|captures| self.fill(node, &captures)).transpose()
     }
 
     /// Replaces every match, children before their parents.
@@ -113,9 +114,9 @@ impl Template {
     /// ```
     ///
     /// # Errors
-    /// If a limit is reached.
+    /// If a limit is reached, or the lists of a repeated shape differ in length.
     pub fn replace_all<S: Subject>(&self, subject: S) -> Result<S::Output, PassError> {
-        self.pattern.replace_all(subject, |captures| self.fill(&captures))
+        replace_with(subject, self.pattern.rule_info(), |node, cache| self.attempt(node, cache))
     }
 
     /// A rule for [`Rules`](crate::Rules).
@@ -129,17 +130,23 @@ impl Template {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn rule<S, F: Failure>(&self) -> Rule<'_, S, F> {
-        self.pattern.rule(|_, captures, _| self.fill(&captures))
+        Rule::__new(self.pattern.rule_info(), |node, cache, _| self.attempt(node, cache))
     }
 
-    fn fill(&self, captures: &Captures<'_>) -> Fragment {
-        self.form.fill(|_, reference, draft| {
-            let number = reference.target.number(&self.pattern.form().captures);
-            // A capture that is absent adds nothing.
-            if let Some(capture) = captures.get(number.expect("the template was checked against its pattern")) {
-                capture.add_to(draft, reference.separator.as_deref().unwrap_or(""));
-            }
-        })
+    fn fill(&self, node: Node<'_>, captures: &Captures<'_>) -> Result<Fragment, MatchError> {
+        let known = &self.pattern.form().captures;
+        let filled = self.form.fill(|_, reference| {
+            let number = reference.target.number(known).expect("the template was checked against its pattern");
+            let count = number.checked_sub(1).map_or(Count::One, |slot| known[slot].count);
+            // A capture that is absent has no members.
+            syntax::Value::new(count, captures.get(number).into_iter().flat_map(Capture::members))
+        });
+        filled.map_err(|lists| lists.at(node))
+    }
+
+    fn attempt<'t, E>(&self, node: Node<'t>, cache: &mut Cache<'t>) -> Attempted<E> {
+        let filled = self.pattern.capture(node, cache)?.map(|captures| self.fill(node, &captures));
+        Ok(filled.transpose()?.map(Outcome::new))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use treeregex_runtime::support::{CaptureValue, Comparison, FromValue, Zipper, same_items, same_tokens};
+use treeregex_runtime::support::{CaptureValue, Comparison, FromValue, Zipper};
 use treeregex_runtime::{Context, Node, Slice};
 
 /// Where a variable or parameter is declared, seen from where it is used.
@@ -44,10 +44,9 @@ impl Binding<'_> {
     pub(super) fn agrees_with(&self, other: &Self, comparison: Comparison) -> bool {
         match (self, other) {
             (Binding::Value { value: a, .. }, Binding::Value { value: b, .. }) => {
-                let same = if comparison == Comparison::Exact { same_items } else { same_tokens };
                 // A query has no work limit.
                 let mut ignored_work = 0;
-                same(a.compared(), b.compared(), &mut ignored_work)
+                comparison.holds(a.compared(), b.compared(), &mut ignored_work)
             }
             (Binding::Text(text), any) | (any, Binding::Text(text)) => <&str>::from_binding(any) == Some(text),
             (Binding::Number(a), Binding::Number(b)) => a == b,

@@ -7,7 +7,7 @@ use std::ops::Deref;
 use treeregex_runtime::support::Draft;
 use treeregex_runtime::{Context, Fragment, Node, Slice, Tree};
 
-use super::items::{AddItems, AddText, SortOf, ToItems};
+use super::items::{AddItems, AddText, Form, SortOf, ToItems};
 use super::sort::Sort;
 
 /// The value of a reference in a template. `(&Argument(&value)).adder()` gives the way to add it.
@@ -100,6 +100,15 @@ impl<Depth> AddPointee<Depth> {
         T: Pointer<Depth, Pointee: 'a> + ?Sized,
     {
         AddItems.add(value.pointee(), draft)
+    }
+
+    /// Adds what `value` leads to as one form.
+    pub fn add_form<'a, T>(self, value: &'a T, draft: &mut Draft<'a>)
+    where
+        T: Pointer<Depth, Pointee: 'a> + ?Sized,
+        SortOf<T::Pointee>: Form<T::Pointee>,
+    {
+        AddItems.add_form(value.pointee(), draft);
     }
 
     /// The sort of what `add` adds.

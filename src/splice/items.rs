@@ -172,8 +172,33 @@ fn display(value: &(impl Display + ?Sized), draft: &mut Draft<'_>) {
     let _ = write!(draft, "{value}");
 }
 
+fn add_atom(text: &str, draft: &mut Draft<'_>) {
+    draft.space_after_tree();
+    draft.tree(treeregex_sexp::atom(text));
+}
+
 /// The sort of what a `T` adds.
 pub type SortOf<T> = Sort<<T as ToItems>::Multiplicity, <T as ToItems>::Member>;
+
+/// The sort of a value that an S-expression takes as one form. `Value` is its type, for the message.
+#[diagnostic::on_unimplemented(
+    message = "`{Value}` is not one form of an S-expression",
+    label = "`%name` takes one tree, or text for an atom",
+    note = "write `%*name` for a list or an `Option`, or put it into a repeated shape: `%*(` … `%)`"
+)]
+pub trait Form<Value: ?Sized> {
+    /// Whether it becomes an atom.
+    const IS_TEXT: bool = false;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Value: ?Sized> Form<Value> for Sort<One, Untyped> {}
+#[diagnostic::do_not_recommend]
+impl<Value: ?Sized, L> Form<Value> for Sort<One, In<L>> {}
+#[diagnostic::do_not_recommend]
+impl<Value: ?Sized> Form<Value> for Sort<One, Chars> {
+    const IS_TEXT: bool = true;
+}
 
 /// Adds by [`ToItems`].
 #[derive(Default)]
@@ -185,6 +210,21 @@ impl AddItems {
     pub fn add<'a, T: ToItems + ?Sized>(self, value: &'a T, draft: &mut Draft<'a>) -> T::Role {
         value.splice(draft);
         T::Role::default()
+    }
+
+    /// Adds `value` as one form.
+    #[inline]
+    pub fn add_form<'a, T: ToItems + ?Sized>(self, value: &'a T, draft: &mut Draft<'a>)
+    where
+        SortOf<T>: Form<T>,
+    {
+        if !<SortOf<T>>::IS_TEXT {
+            draft.space_after_tree();
+            return value.splice(draft);
+        }
+        let mut text = Draft::new(None);
+        value.splice(&mut text);
+        add_atom(&text.into_tree().text(), draft);
     }
 
     /// The sort of what `add` adds.
@@ -215,6 +255,12 @@ impl AddText {
     pub fn add<T: Text + ?Sized>(self, value: &T, draft: &mut Draft<'_>) -> OtherItems {
         display(value, draft);
         OtherItems
+    }
+
+    /// Adds `value` as one atom.
+    #[inline]
+    pub fn add_form<T: Text + ?Sized>(self, value: &T, draft: &mut Draft<'_>) {
+        add_atom(&value.to_string(), draft);
     }
 
     /// The sort of what `add` adds.

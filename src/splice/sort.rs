@@ -48,6 +48,12 @@ impl<L> Default for In<L> {
 /// How many members a value has, and what they are.
 pub struct Sort<Multiplicity, Member>(PhantomData<(Multiplicity, Member)>);
 
+impl<Multiplicity, Member> Default for Sort<Multiplicity, Member> {
+    fn default() -> Self {
+        Sort(PhantomData)
+    }
+}
+
 impl<Multiplicity: Default, Member: Default> Sort<Multiplicity, Member> {
     pub(super) const VALUE: Self = Sort(PhantomData);
 
@@ -63,6 +69,43 @@ impl<Multiplicity: Default, Member: Default> Sort<Multiplicity, Member> {
         Member::default()
     }
 }
+
+/// A value whose sort is asked for. `(&Sorted(&value)).settled(sort)` is known even for a literal such as `1`, whose type
+/// the compiler chooses only after the questions.
+pub struct Sorted<'a, T: ?Sized>(pub &'a T);
+
+/// An integer, or a reference to one.
+pub trait Integer {}
+
+macro_rules! integers {
+    ($($type:ty)*) => { $(impl Integer for $type {})* };
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+impl<T: Integer> Integer for &T {}
+
+/// What method lookup tries first.
+pub trait OfInteger {
+    /// The sort of every integer.
+    #[inline]
+    fn settled<Found>(&self, _: Found) -> Sort<One, Chars> {
+        Sort::VALUE
+    }
+}
+
+impl<T: Integer> OfInteger for Sorted<'_, T> {}
+
+/// What is left.
+pub trait OfOther {
+    /// The sort as it was found.
+    #[inline]
+    fn settled<Found>(&self, sort: Found) -> Found {
+        sort
+    }
+}
+
+impl<T: ?Sized> OfOther for &Sorted<'_, T> {}
 
 /// The sort of a list with a separator. The closure is never called.
 #[inline]

@@ -1,9 +1,12 @@
 //! The `sexp` dialect, used as a dependent crate uses it.
 
 mod guile;
+mod languages;
+mod patterns;
 mod printer;
 mod random;
 mod reader;
+mod templates;
 
 use treeregex::{Event, Node, Tree};
 

@@ -2,9 +2,10 @@
 //!
 //! A macro cannot call the code that it is about to emit, so the rules are interpreted.
 
-use treeregex_runtime::support::{AttemptError, Draft, Found, Phase, RuleInfo, Selection, Slot};
+use treeregex_runtime::support::{AttemptError, Found, Phase, RuleInfo, Selection, Slot};
 use treeregex_runtime::{Fails, Node, Outcome, Rule, Rules, Tree};
-use treeregex_syntax::lower;
+use treeregex_syntax::template::{Member, Value};
+use treeregex_syntax::{CaptureType, lower};
 
 use crate::rules::{Action, FieldType, IntegerTest, LinkedRule, PieceId, Predicate, Rhs, RuleIndex, RuleSet, Source};
 
@@ -51,15 +52,16 @@ fn fire<'t>(rule: &LinkedRule, node: Node<'t>, found: Found<'_, 't>) -> Result<O
     match &rule.action {
         _ if rule.is_conditional() => Err(Unconfirmed),
         Action::Keep => Ok(Some(Outcome::keep())),
-        Action::Fill(rhs) => Ok(Some(Outcome::new(
-            rhs.form.fill(|piece, _, draft| splice(rhs, PieceId::new(piece), node, found, draft)),
-        ))),
+        Action::Fill(rhs) => {
+            let filled = rhs.form.fill(|piece, _| value(rhs, PieceId::new(piece), node, found));
+            Ok(Some(Outcome::new(filled.expect("a template with a shape is opaque"))))
+        }
         Action::Opaque(_) => Err(Unconfirmed),
         Action::Descend(_) => unreachable!("only a transducer descends"),
     }
 }
 
-fn splice<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>, draft: &mut Draft<'t>) {
+fn value<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>) -> Value<'t> {
     let value = rhs.value(piece).expect("each reference has a value");
     match value.source {
         Source::Capture { slot } if value.is_reprinted => {
@@ -68,10 +70,14 @@ fn splice<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>, d
                 .parse::<i128>()
                 .map(|n| n.to_string())
                 .or_else(|_| digits.parse::<u128>().map(|n| n.to_string()));
-            draft.text(&printed.expect("the field has converted"));
+            Value::One(Member::Text(printed.expect("the field has converted")))
         }
-        Source::Capture { slot } => found.add_to(slot, rhs.separator(piece), draft),
-        Source::Whole => draft.tree(node.to_tree()),
+        Source::Capture { slot } => match value.holds {
+            CaptureType::Tree => Value::new(value.count, found.values(slot).map(Node::to_tree).map(Member::Tree)),
+            CaptureType::Context => Value::new(value.count, found.values(slot).map(Member::Context)),
+            CaptureType::Text | CaptureType::Slice => Value::new(value.count, found.values(slot).map(Member::Slice)),
+        },
+        Source::Whole => Value::One(Member::Tree(node.to_tree())),
         Source::Computed { .. } => unreachable!("only a transducer has `let`s"),
     }
 }

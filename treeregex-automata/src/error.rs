@@ -44,6 +44,8 @@ pub enum Obstacle {
     NoRealExample,
     /// The work limit was reached.
     WorkLimit,
+    /// A template repeats a shape over lists.
+    RepeatedShape,
 }
 
 impl Undecided {
@@ -73,6 +75,7 @@ impl Undecided {
             Abort::OpaqueAction(rule) => {
                 let obstacle = match problem.rule(rule).action {
                     Action::Opaque(Opaque::CodeTemplate) => Obstacle::Code,
+                    Action::Opaque(Opaque::RepeatedShape) => Obstacle::RepeatedShape,
                     Action::Opaque(Opaque::RustAction) => Obstacle::RustAction,
                     _ => Obstacle::RustValue,
                 };
@@ -141,6 +144,7 @@ impl fmt::Display for Obstacle {
             Obstacle::RustCondition => "the answer depends on a guard or an expression that only Rust can evaluate",
             Obstacle::RepeatedName => "a pattern repeats a name",
             Obstacle::Code => "a pattern or template is written as code",
+            Obstacle::RepeatedShape => "a template repeats a shape",
             Obstacle::FeedsItself => "a `pre` rule can keep firing in its own result",
             Obstacle::OtherCall => "a name is declared in another `treeregex!` call",
             Obstacle::NoRealExample => "no example that was found holds when it is run",

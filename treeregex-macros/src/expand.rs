@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use treeregex_syntax::Mode;
 use treeregex_syntax::template::Expressions;
 
 use crate::call::{Call, Macro, split_crate};
@@ -62,9 +63,12 @@ pub fn try_tree(input: TokenStream) -> TokenStream {
 }
 
 fn tree_value(call: &Call, imports: &[input::Import], errors: &mut Errors) -> Option<TokenStream> {
-    let input::Tree { language, template } = errors.keep(syn::parse2(call.tokens.clone()))?;
+    let input::Tree { attrs, language, template } = errors.keep(syn::parse2(call.tokens.clone()))?;
     let expressions = if language.is_some() { Expressions::All } else { Expressions::ExceptText };
-    let free = errors.keep(valid::free_template(&template, expressions))?;
+    // Only S-expressions can have a language, so a template with one is read as such.
+    let mode =
+        valid::template_mode(&attrs, errors).unwrap_or(if language.is_some() { Mode::Sexp } else { Mode::Exact });
+    let mut free = errors.keep(valid::free_template(&template, mode, expressions))?;
     let Some(language) = language else {
         if call.kind == Macro::TryTree {
             let hint = "name one, as in `try_tree!(Expr: \"…\")`, or use `tree!`, which cannot fail without one";
@@ -74,6 +78,7 @@ fn tree_value(call: &Call, imports: &[input::Import], errors: &mut Errors) -> Op
         valid::warn_of_unread_expressions(&free.form, &template.literal, errors);
         return Some(emit::free_template(&free));
     };
+    free.form.make_one_tree();
     let typed = valid::typed_template::typed_template(&language, &free.form, &template.literal, imports, errors)?;
     let checked = emit::typed_template(&free, &typed);
     Some(if call.kind == Macro::TryTree { checked } else { quote!(__tr::expect_in_language(#checked)) })

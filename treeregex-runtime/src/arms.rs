@@ -127,6 +127,19 @@ pub fn descender<'t, In: 'static, Out>(
     try_descender(input, output, parent, move |child| Ok(function(child)))
 }
 
+/// A function of `descend`, where the build has relied on a child not becoming a comment.
+#[inline]
+pub fn without_new_comments<'t, E>(
+    mut function: impl FnMut(Node<'t>) -> Rebuilt<E>,
+) -> impl FnMut(Node<'t>) -> Rebuilt<E> {
+    move |child| {
+        let result = function(child)?;
+        let is_new_comment = result.as_ref().is_some_and(|tree| tree.node().is_comment() && !child.is_comment());
+        assert!(!is_new_comment, "a function of `descend` has made a comment of a form");
+        Ok(result)
+    }
+}
+
 /// Gives `rebuilt` the error type of `function`, also if no child gets that.
 #[inline]
 pub fn with_error_of<'t, E>(rebuilt: Rebuilt<E>, _: &impl FnMut(Node<'t>) -> Rebuilt<E>) -> Rebuilt<E> {

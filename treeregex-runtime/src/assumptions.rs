@@ -9,6 +9,7 @@ use crate::check::CheckError;
 use crate::engine::{Backtracker, Cache, Callee, Program};
 use crate::indices::RoutineIndex;
 use crate::matcher::{Matcher, check};
+use crate::rounds::UnequalLists;
 use crate::tree::{Node, NodeAddress, Tree};
 use crate::typed::Typed;
 use crate::typed_node::Witness;
@@ -101,6 +102,12 @@ impl<L: Matcher> Witness<L> {
     #[inline]
     pub fn program(self) -> &'static Program {
         L::__program()
+    }
+
+    /// The error of a template for the language that cannot be filled.
+    #[cold]
+    pub fn unfilled(self, lists: UnequalLists) -> CheckError {
+        CheckError::unfilled(L::__program(), lists)
     }
 }
 

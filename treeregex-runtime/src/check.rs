@@ -10,7 +10,8 @@ use std::{error, fmt, ptr};
 use crate::engine::{Backtracker, Cache, Callee, Program, Variant};
 use crate::error::{MatchError, MatchErrorKind, Prefix, excerpt};
 use crate::indices::RoutineIndex;
-use crate::tree::{Item, Node, NodeAddress, Place, Tree, is_space};
+use crate::rounds::UnequalLists;
+use crate::tree::{Draft, Item, Node, NodeAddress, Place, Tree, is_space};
 
 /// The most variants that an error suggests.
 const MAX_SUGGESTIONS: usize = 3;
@@ -46,9 +47,21 @@ pub struct CheckError(Box<Diagnosis>);
 struct Diagnosis {
     language: &'static str,
     tree: Tree,
-    /// Empty if the work limit ended the check.
+    cause: Cause,
+    /// Empty unless the tree does not match.
     expected: Vec<&'static str>,
     closest: Vec<Suggestion>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+enum Cause {
+    /// With the start of the tree, for the message.
+    NoMatch {
+        found: String,
+    },
+    WorkLimit,
+    /// A template could not be filled, so there is no tree to check.
+    UnequalLists(UnequalLists),
 }
 
 /// A variant that nearly matches.
@@ -111,6 +124,15 @@ fn variants(languages: &Languages) -> impl Iterator<Item = (&'static Program, &'
     languages.iter().flat_map(|&program| program.variants.iter().map(move |variant| (program, variant)))
 }
 
+/// The variants that have the keyword of `node`, or all if none has.
+fn meant_variants(languages: &Languages, node: Node<'_>) -> Vec<(&'static Program, &'static Variant)> {
+    let first = node.children().find(|child| !child.is_comment()).filter(|first| first.child_count() == 0);
+    let keyword = first.map(Node::text);
+    let named: Vec<_> =
+        variants(languages).filter(|(_, variant)| keyword.is_some() && variant.keyword == keyword).collect();
+    if named.is_empty() { variants(languages).collect() } else { named }
+}
+
 /// The tree inside `node` that keeps it out of `expected`, with what that should have been.
 ///
 /// There is none if no variant has the shape of `node`, whatever its subtrees are.
@@ -122,7 +144,7 @@ fn culprit<'t>(
 ) -> Option<(Node<'t>, Languages)> {
     let mut asked = Vec::<Asked<'t>>::new();
     let mut numbers = HashMap::<NodeAddress, usize>::new();
-    for variant in variants(expected) {
+    for variant in meant_variants(expected, node) {
         if accepts(variant, node, aliases, |_, _| true) {
             accepts(variant, node, aliases, |language, inner| {
                 let number = *numbers.entry(inner.id()).or_insert(asked.len());
@@ -158,8 +180,10 @@ fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
             + f64::from(same_kind)
             + f64::from(same_children) * CHILD_COUNT_SCORE
     };
-    let mut scored: Vec<_> =
-        variants(languages).map(|(program, variant)| (likeness(program, variant), program, variant)).collect();
+    let mut scored: Vec<_> = meant_variants(languages, node)
+        .into_iter()
+        .map(|(program, variant)| (likeness(program, variant), program, variant))
+        .collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
     let best = scored.first().map_or(0.0, |first| first.0);
     let near = scored.into_iter().take(MAX_SUGGESTIONS).filter(|(likeness, ..)| *likeness >= best * MIN_RELATIVE_SCORE);
@@ -172,6 +196,12 @@ fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
         }
     })
     .collect()
+}
+
+/// Whether `language`, or one that it refers to directly, has a keyword.
+fn keywords_in_reach(language: &'static Program) -> bool {
+    let referred = language.externs.iter().map(|program| program());
+    referred.chain([language]).any(|program| program.variants.iter().any(|variant| variant.keyword.is_some()))
 }
 
 impl CheckError {
@@ -187,17 +217,28 @@ impl CheckError {
                 None => break aliases,
             }
         };
+        // The brackets of a language with keywords show its structure.
+        let has_keywords = keywords_in_reach(language);
         CheckError(Box::new(Diagnosis {
             language: &language.name,
             tree: node.to_tree(),
+            cause: Cause::NoMatch { found: if has_keywords { excerpt(node.text()) } else { excerpt(node) } },
             expected: expected.iter().map(|program| &*program.name).collect(),
             closest: closest(&aliases, node),
         }))
     }
 
     pub(crate) fn undecided(language: &'static Program, error: &MatchError) -> Self {
-        let tree = error.node().to_tree();
-        CheckError(Box::new(Diagnosis { language: &language.name, tree, expected: Vec::new(), closest: Vec::new() }))
+        CheckError::unchecked(language, error.node().to_tree(), Cause::WorkLimit)
+    }
+
+    pub(crate) fn unfilled(language: &'static Program, lists: UnequalLists) -> Self {
+        CheckError::unchecked(language, Draft::new(None).into_tree(), Cause::UnequalLists(lists))
+    }
+
+    fn unchecked(language: &'static Program, tree: Tree, cause: Cause) -> Self {
+        let language = &language.name;
+        CheckError(Box::new(Diagnosis { language, tree, cause, expected: Vec::new(), closest: Vec::new() }))
     }
 
     /// The language that the whole tree was checked against.
@@ -228,7 +269,8 @@ impl CheckError {
     }
 
     /// The languages that would have done for that subtree. There are none if
-    /// a repeated name took the check past the work limit.
+    /// a repeated name took the check past the work limit, or if the lists of a template
+    /// differ in length. Then there is no tree, and [`node`](Self::node) is an empty one.
     ///
     /// ```
     /// # use treeregex::{Tree, treeregex};
@@ -284,13 +326,14 @@ impl CheckError {
 
     /// The message after its subject.
     pub(crate) fn complaint(&self) -> String {
-        let Diagnosis { language, tree, expected, closest } = &*self.0;
-        if expected.is_empty() {
-            return format!("not known to be in `{language}`: {}", MatchErrorKind::WorkLimit);
-        }
+        let Diagnosis { language, cause, expected, closest, .. } = &*self.0;
+        let found = match cause {
+            Cause::NoMatch { found } => found,
+            Cause::WorkLimit => return format!("not known to be in `{language}`: {}", MatchErrorKind::WorkLimit),
+            Cause::UnequalLists(lists) => return format!("not made for `{language}`: {lists}"),
+        };
         let closest: Vec<_> = closest.iter().map(Suggestion::to_string).collect();
         let expected = expected.join("` or `");
-        let found = excerpt(tree);
         let closest = closest.join(", ");
         format!("not in `{language}`: expected `{expected}`, found `{found}`; closest: {closest}")
     }

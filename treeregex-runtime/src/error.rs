@@ -2,6 +2,7 @@
 
 use std::{error, fmt};
 
+use crate::rounds::UnequalLists;
 use crate::tree::{Node, Place, Tree};
 
 /// A tree that matched but could not be converted, or a match that took too much work.
@@ -44,6 +45,21 @@ pub enum MatchErrorKind {
     },
     /// A pattern with a repeated name used up the work allowed for the call.
     WorkLimit,
+    /// The template for the match repeats a shape over lists that differ in length.
+    #[non_exhaustive]
+    UnequalLists {
+        /// Two of the lists, as the template refers to them.
+        references: [String; 2],
+        /// Their lengths.
+        lengths: [usize; 2],
+    },
+}
+
+impl UnequalLists {
+    /// The error of the rule that has matched `node`.
+    pub fn at(self, node: Node<'_>) -> MatchError {
+        MatchError::new(MatchErrorKind::UnequalLists { references: self.references, lengths: self.lengths }, node)
+    }
 }
 
 impl MatchError {
@@ -114,6 +130,9 @@ impl fmt::Display for MatchErrorKind {
                 write!(f, "field `{field}` of `{matcher}`: {cause}")
             }
             MatchErrorKind::WorkLimit => f.write_str("a pattern with a repeated name went past the work limit"),
+            MatchErrorKind::UnequalLists { references, lengths } => {
+                UnequalLists { references: references.clone(), lengths: *lengths }.fmt(f)
+            }
         }
     }
 }

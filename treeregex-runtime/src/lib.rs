@@ -4,7 +4,7 @@
 //!
 //! | Floor | Modules | Job |
 //! |---|---|---|
-//! | trees | `tree`, `zipper`, `error` | storing, reading, building and traversing trees |
+//! | trees | `tree`, `zipper`, `rounds`, `error` | storing, reading, building and traversing trees |
 //! | matching | `code`, `engine`, `search`, `check` | running a program on a tree, and saying why it fails |
 //! | replacement | `rewrite` | the one walk that applies rules |
 //! | types | `typed`, `typed_node`, `matcher`, `assumptions`, `convert`, `arms`, `pass` | the traits that generated code implements, and what they provide |
@@ -23,6 +23,7 @@ mod indices;
 mod matcher;
 mod pass;
 mod rewrite;
+mod rounds;
 mod search;
 mod tree;
 mod typed;
@@ -59,10 +60,9 @@ pub mod support {
         ActionFor, AttemptError, Attempted, Blamable, Failure, Focus, Join, PassWithoutTypeError, Phase, Returns,
         RuleInfo, RuleTable, Selection, Where, act, replace_with,
     };
+    pub use crate::rounds::{UnequalLists, rounds};
     pub use crate::search::Search;
-    pub use crate::tree::{
-        COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, line_and_column, same_items, same_tokens,
-    };
+    pub use crate::tree::{COMMENT, Compared, Cursor, Draft, Marker, Position, is_space, is_word, line_and_column};
     pub use crate::typed_node::Witness;
     pub use crate::zipper::{Zipper, ZipperWalk};
 }

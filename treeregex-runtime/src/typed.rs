@@ -49,6 +49,12 @@ impl<L> Typed<L> {
     pub fn into_tree(self) -> Tree {
         self.0
     }
+
+    /// As [`Tree::with_place_of`], which has an example.
+    #[must_use]
+    pub fn with_place_of<'t>(self, origin: impl Into<Node<'t>>) -> Self {
+        Typed::unchecked(self.0.with_place_of(origin))
+    }
 }
 
 impl<L> Deref for Typed<L> {

@@ -26,10 +26,16 @@ pub(crate) enum AstKind {
     Char(char),
     /// Unescaped white space in layout mode.
     Space,
+    /// Any layout, where an S-expression can have it.
+    Layout,
     Class(CharSet),
     AnyItem,
     Assert(Boundary),
     AnyTree(Label, Vec<String>),
+    /// Any tree of these kinds, which is not captured.
+    AnyForm(Vec<String>),
+    /// Look-aheads, and then the tree that they are further tests of.
+    Narrowed(Vec<Ast>),
     Tree(Body),
     Context(Label, Body),
     Reference(String),
@@ -101,6 +107,7 @@ impl Ast {
         match &self.kind {
             AstKind::Concat(parts)
             | AstKind::Alternatives(parts)
+            | AstKind::Narrowed(parts)
             | AstKind::Code(parts)
             | AstKind::Variable(Variable { tests: parts, .. }) => parts,
             AstKind::Tree(Body { items: inner, .. })
@@ -119,10 +126,11 @@ impl Ast {
     pub fn width(&self) -> Width {
         let parts = self.parts().iter().map(Ast::width);
         match &self.kind {
-            AstKind::Space | AstKind::Assert(_) | AstKind::Ahead { .. } => Width::Nothing,
+            AstKind::Space | AstKind::Layout | AstKind::Assert(_) | AstKind::Ahead { .. } => Width::Nothing,
             AstKind::Char(_) | AstKind::Class(_) => Width::Text,
             AstKind::AnyItem | AstKind::Code(_) | AstKind::Token(..) | AstKind::Variable(_) => Width::Items,
             AstKind::AnyTree(..) | AstKind::Tree(_) | AstKind::Context(..) | AstKind::Reference(_) => Width::OneTree,
+            AstKind::AnyForm(_) | AstKind::Narrowed(_) => Width::OneTree,
             AstKind::Group(_, inner) | AstKind::Repeat(Repetition { min: 1, max: Some(1), .. }, inner) => inner.width(),
             AstKind::Repeat(_, inner) => match inner.width() {
                 Width::OneTree => Width::Items,
@@ -140,6 +148,7 @@ impl Ast {
     pub fn can_be_empty(&self) -> bool {
         match &self.kind {
             AstKind::Space
+            | AstKind::Layout
             | AstKind::Assert(_)
             | AstKind::Ahead { .. }
             | AstKind::Repeat(Repetition { min: 0, .. }, _) => true,

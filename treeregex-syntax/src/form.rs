@@ -44,6 +44,32 @@ impl TreePattern {
     pub fn is_any(&self) -> bool {
         matches!(self, TreePattern::Any { kinds, comment: true, .. } if kinds.is_empty())
     }
+
+    /// Makes it refuse comments, unless it lists its kinds.
+    pub fn refuse_comments(&mut self) {
+        match self {
+            TreePattern::Any { kinds, .. } | TreePattern::Items(kinds, ..) if !kinds.is_empty() => {}
+            TreePattern::Any { comment, .. } => *comment = false,
+            TreePattern::Capture(_, inner) => inner.refuse_comments(),
+            TreePattern::All(trees) if !trees.is_empty() => trees.last_mut().expect("it has one").refuse_comments(),
+            TreePattern::Items(.., span) | TreePattern::Reference(_, span) => *self = Self::form(span.clone(), self),
+            _ => *self = Self::form(0..0, self),
+        }
+    }
+
+    fn form(span: Span, inner: &mut TreePattern) -> TreePattern {
+        let inner = std::mem::replace(inner, TreePattern::All(Vec::new()));
+        TreePattern::All(vec![TreePattern::Any { kinds: Vec::new(), comment: false, span }, inner])
+    }
+
+    /// The test that [`refuse_comments`](Self::refuse_comments) has made this one of, if it has.
+    pub fn allowing_comments(&self) -> Option<&TreePattern> {
+        let TreePattern::All(trees) = self else { return None };
+        match &trees[..] {
+            [TreePattern::Any { kinds, comment: false, .. }, inner] if kinds.is_empty() => Some(inner),
+            _ => None,
+        }
+    }
 }
 
 /// A code pattern.

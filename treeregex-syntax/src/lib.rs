@@ -21,6 +21,7 @@ mod mode;
 mod parse;
 mod pattern;
 mod references;
+mod sexp;
 pub mod template;
 mod text_regex;
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use treeregex_syntax::CaptureType;
 use treeregex_syntax::template::Piece;
+use treeregex_syntax::{CaptureType, Count, Notation};
 
 use super::evaluator::{Eval, Evaluated, Oracle, Stop};
 use crate::problem::RuleId;
@@ -53,18 +53,56 @@ impl<'e, O: Oracle> Eval<'e, O> {
         matched: TermId,
     ) -> Evaluated {
         let rhs = self.rhs(rule)?;
+        if rhs.form.notation == Notation::Sexp {
+            return self.read_forms(reader, rule, pieces, matched);
+        }
         for piece in rhs.outermost(pieces) {
             reader = match (rhs.piece(piece), rhs.value(piece)) {
                 _ if self.is_sink(reader) => break,
                 (Piece::Text(text), _) => self.step_text(reader, text)?,
-                (_, Some(value)) => self.read_value(reader, rule, piece, value, matched)?,
-                _ => {
-                    let instance = self.term(TreeTerm::Instance { rule, open: piece, matched });
-                    self.step_tree(reader, instance)?
+                (_, value) => self.read_tree_or_value(reader, rule, piece, value, matched)?,
+            };
+        }
+        Ok(reader)
+    }
+
+    /// The pieces of an S-expression, in which a space goes before each tree that follows a tree.
+    fn read_forms(&mut self, mut reader: DfaId, rule: RuleId, pieces: Range<PieceId>, matched: TermId) -> Evaluated {
+        let rhs = self.rhs(rule)?;
+        let mut follows_tree = false;
+        for piece in rhs.outermost(pieces) {
+            (reader, follows_tree) = match (rhs.piece(piece), rhs.value(piece)) {
+                _ if self.is_sink(reader) => break,
+                (Piece::Text(text), _) => (self.step_text(reader, text)?, false),
+                (_, Some(Value { source: Source::Capture { slot }, count: Count::Optional | Count::List, .. })) => {
+                    let joining = self.dfa(DfaState::Joining { rule, piece, has_started: follows_tree, inner: reader });
+                    let after =
+                        self.feed(joining, Hedge::Captured { routine: self.problem.pattern(rule), slot, matched })?;
+                    let has_started = matches!(self.memo.terms[after], DfaState::Joining { has_started: true, .. });
+                    (self.memo.terms.without_adapter(after), has_started)
+                }
+                (_, value) => {
+                    let spaced = self.step_text(reader, if follows_tree { " " } else { "" })?;
+                    (self.read_tree_or_value(spaced, rule, piece, value, matched)?, true)
                 }
             };
         }
         Ok(reader)
+    }
+
+    fn read_tree_or_value(
+        &mut self,
+        reader: DfaId,
+        rule: RuleId,
+        piece: PieceId,
+        value: Option<Value>,
+        matched: TermId,
+    ) -> Evaluated {
+        let Some(value) = value else {
+            let instance = self.term(TreeTerm::Instance { rule, open: piece, matched });
+            return self.step_tree(reader, instance);
+        };
+        self.read_value(reader, rule, piece, value, matched)
     }
 
     fn read_value(&mut self, reader: DfaId, rule: RuleId, piece: PieceId, value: Value, matched: TermId) -> Evaluated {

@@ -138,7 +138,13 @@ impl Linker<'_> {
         if form.notation == Notation::Code {
             return Action::Opaque(Opaque::CodeTemplate);
         }
-        let values = form.references().zip(&splices).map(|(reference, splice)| self.value(reference, splice));
+        if form.has_shapes() {
+            return Action::Opaque(Opaque::RepeatedShape);
+        }
+        // In an S-expression, Rust code decides which atom a text becomes.
+        let is_understood = |value: &Value| form.notation != Notation::Sexp || value.holds == CaptureType::Tree;
+        let values = form.references().zip(&splices);
+        let values = values.map(|(reference, splice)| self.value(reference, splice).filter(is_understood));
         let rhs = values.collect::<Option<_>>().and_then(|values| Rhs::new(form, values));
         rhs.map_or(Action::Opaque(Opaque::RustValue), Action::Fill)
     }

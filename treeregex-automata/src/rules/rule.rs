@@ -64,6 +64,8 @@ pub enum Opaque {
     RustAction,
     /// It is a code template.
     CodeTemplate,
+    /// It is a template that repeats a shape.
+    RepeatedShape,
     /// It is a template with a value that only Rust knows.
     RustValue,
 }

@@ -2,7 +2,7 @@
 
 use treeregex_runtime::support::Selection;
 use treeregex_syntax::template::Piece;
-use treeregex_syntax::{CaptureType, Count};
+use treeregex_syntax::{CaptureType, Count, Notation};
 
 use super::code::RustCode;
 use super::lhs::Lhs;
@@ -124,6 +124,9 @@ impl RuleSet {
             Action::Opaque(_) => return OutputShape::Items,
             Action::Fill(rhs) => rhs,
         };
+        if rhs.form.notation == Notation::Sexp && rhs.outermost(rhs.all()).count() > 1 {
+            return OutputShape::Items;
+        }
         let shapes = rhs.outermost(rhs.all()).map(|piece| match (rhs.piece(piece), rhs.value(piece)) {
             (Piece::Open { .. }, _) | (_, Some(Value { holds: CaptureType::Context, .. })) => OutputShape::OneTree,
             (_, Some(value)) if value.holds == CaptureType::Tree && rhs.separator(piece).is_empty() => {

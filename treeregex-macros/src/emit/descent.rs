@@ -13,12 +13,13 @@ fn function(position: usize) -> Ident {
     format_ident!("__function{position}")
 }
 
-pub fn descent(written: &Descend, Descent { functions, plan }: &Descent) -> TokenStream {
+pub fn descent(written: &Descend, Descent { functions, plan, refuses_comments }: &Descent) -> TokenStream {
     let wrapper = if written.is_fallible { quote!(try_descender) } else { quote!(descender) };
     let expressions = [&written.function].into_iter().chain(written.others.iter().map(|other| &other.function));
     let wrapped = functions.iter().zip(expressions).map(|((input, output), expression)| {
         let [input, output] = [input, output].map(witness::witness);
-        quote!(__tr::#wrapper(#input, #output, __node, #expression))
+        let function = quote!(__tr::#wrapper(#input, #output, __node, #expression));
+        if *refuses_comments { quote!(__tr::without_new_comments(#function)) } else { function }
     });
     let names: Vec<_> = (0..functions.len()).map(function).collect();
     let rebuilt = rebuilt(&plan.tested.iter().collect::<Vec<_>>(), Fallback::Every(plan.otherwise), functions.len());

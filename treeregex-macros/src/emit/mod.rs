@@ -19,6 +19,7 @@ mod query;
 mod row;
 mod rule;
 mod rule_data;
+mod shape;
 mod template;
 mod to_code;
 mod transducer;

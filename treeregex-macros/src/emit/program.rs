@@ -90,8 +90,16 @@ fn map(SourceMap { sources, mappings, .. }: &SourceMap) -> TokenStream {
 }
 
 fn variant(variant: &Variant) -> TokenStream {
-    let Variant { name, source, description, routine, sketch, prefixes, first_last: FirstLast { first, last } } =
-        variant;
+    let Variant {
+        name,
+        source,
+        description,
+        routine,
+        sketch,
+        keyword,
+        prefixes,
+        first_last: FirstLast { first, last },
+    } = variant;
     let prefixes = list(
         prefixes
             .iter()
@@ -99,7 +107,8 @@ fn variant(variant: &Variant) -> TokenStream {
     );
     let routine = index(quote!(__tr::RoutineIndex), routine.index());
     let description = option(description.as_ref().map(|words| quote!(__tr::Borrowed(#words))));
-    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), description: #description, routine: #routine, sketch: __tr::Borrowed(#sketch), prefixes: #prefixes, first_last: __tr::FirstLast { first: #first, last: #last } })
+    let keyword = option(keyword.as_ref().map(|keyword| quote!(__tr::Borrowed(#keyword))));
+    quote!(__tr::Variant { name: __tr::Borrowed(#name), source: __tr::Borrowed(#source), description: #description, routine: #routine, sketch: __tr::Borrowed(#sketch), keyword: #keyword, prefixes: #prefixes, first_last: __tr::FirstLast { first: #first, last: #last } })
 }
 
 fn routine(Routine { start, joins, prefilter, has_backreference, is_memoized }: &Routine) -> TokenStream {

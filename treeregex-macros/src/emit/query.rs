@@ -155,7 +155,7 @@ fn number(number: &Number) -> TokenStream {
 }
 
 fn comparison(query: &Query) -> TokenStream {
-    if query.has_layout { quote!(__tr::Comparison::Tokens) } else { quote!(__tr::Comparison::Exact) }
+    super::program::unit("Comparison", query.comparison)
 }
 
 fn goals<'g>(members: impl IntoIterator<Item = &'g Goal>, query: &Query) -> TokenStream {

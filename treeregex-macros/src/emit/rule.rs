@@ -113,7 +113,9 @@ fn outcome(rule: &PassRule, error: Option<&Type>) -> TokenStream {
     match &rule.lowered.action {
         Action::Keep => quote!(__tr::Outcome::keep()),
         Action::Fill(filled) => {
-            let items = template(&filled.form, &rule.variables);
+            let node = local("node");
+            let unequal = quote!(return __tr::Err(__tr::Into::into(__lists.at(#node))));
+            let items = template(&filled.form, &rule.variables, &unequal);
             quote!(__tr::Outcome::new(#items))
         }
         Action::Opaque(_) => {

@@ -10,12 +10,13 @@ use treeregex_syntax::Notation;
 use treeregex_syntax::template::{Piece, Template};
 
 use super::program::option;
+use super::shape::{self, Insertion};
 use crate::names::at;
 use crate::valid::FreeTemplate;
 
 /// The value of `tree!` without a language.
 pub fn free_template(free: &FreeTemplate) -> TokenStream {
-    with_values(free, template(&free.form, &free.variables))
+    with_values(free, template(&free.form, &free.variables, &quote!(__lists.panic())))
 }
 
 /// Evaluates the expressions of a template in order, and then `code`. Their temporaries live until that is done.
@@ -28,12 +29,12 @@ pub fn with_values(free: &FreeTemplate, code: TokenStream) -> TokenStream {
     quote!(match (#(&(#values),)*) { (#(#variables,)*) => #code })
 }
 
-/// An expression of type `Tree` if the template is code or one `(%` … `%)`, and else of type `Fragment`.
+/// An expression of type `Tree` if the template is code or one tree, and else of type `Fragment`.
 ///
-/// `variables` has one for each reference.
-pub fn template(form: &Template, variables: &[Ident]) -> TokenStream {
+/// `variables` has one for each reference. `unequal` leaves the expression, given the `UnequalLists` in `__lists`.
+pub fn template(form: &Template, variables: &[Ident], unequal: &TokenStream) -> TokenStream {
     let code = match form.notation {
-        Notation::Tree => tree_template(form, variables),
+        Notation::Tree | Notation::Sexp => TreeTemplate { form, variables, unequal, notes_comments: false }.code(),
         Notation::Code => code_template(form, variables),
     };
     quote!({ use __tr::{AsItems as _, AsText as _}; #code })
@@ -52,65 +53,124 @@ fn code_template(form: &Template, variables: &[Ident]) -> TokenStream {
     quote!(let mut __code = __tr::CodeDraft::new(); #(#calls)* __code.into_tree())
 }
 
-fn tree_template(form: &Template, variables: &[Ident]) -> TokenStream {
-    let draft = |depth: usize| format_ident!("__draft{depth}");
-    let mut depth = 0;
-    let mut code = Vec::new();
-    let mut variables = variables.iter();
-    // The role of the last piece, if that was a reference and so may be a context.
-    let mut pending = None::<Ident>;
-    let is_one_tree = form.is_one_tree();
-    for (index, piece) in form.pieces.iter().enumerate() {
-        let current = draft(depth);
-        let mut role = quote!(__tr::OtherItems);
-        let mut role_variable = None;
-        code.push(match piece {
-            Piece::Text(text) => quote!(#current.text(#text);),
-            Piece::Open { kind, verbatim } => {
-                depth += 1;
-                role = quote!(__tr::OneTree);
-                let inner = draft(depth);
-                let kind = option(kind.as_ref().map(|name| quote!(#name)));
-                let (known, more) = room(&form.pieces[index + 1..]);
-                quote!(let mut #inner = __tr::Draft::with_room(__tr::Kind::__new(#kind, #verbatim), #known, #more);)
+/// A template whose trees are written out.
+pub struct TreeTemplate<'a> {
+    pub form: &'a Template,
+    pub variables: &'a [Ident],
+    /// See [`template`].
+    pub unequal: &'a TokenStream,
+    /// Whether to set `__has_comment` if a comment is inserted as one form.
+    pub notes_comments: bool,
+}
+
+impl TreeTemplate<'_> {
+    /// The statements and the result. They need `AsItems` and `AsText` in scope.
+    pub fn code(&self) -> TokenStream {
+        let form = self.form;
+        let draft = |depth: usize| format_ident!("__draft{depth}");
+        let insertions = Insertion::all(form, self.variables);
+        let mut next_insertions = insertions.iter();
+        let mut depth = 0;
+        let mut code = Vec::new();
+        // For each open shape, its position and separator, and the code before it.
+        let mut shapes = Vec::new();
+        // The role of the last piece, if that was a reference and so may be a context.
+        let mut pending = None::<Ident>;
+        let is_one_tree = form.is_one_tree();
+        for (index, piece) in form.pieces.iter().enumerate() {
+            let current = draft(depth);
+            let mut role = quote!(__tr::OtherItems);
+            let mut role_variable = None;
+            if matches!(piece, Piece::Repeat { .. } | Piece::EndRepeat) {
+                code.extend(pending.take().map(|before| in_order(&before, role.clone())));
             }
-            Piece::Close => {
-                depth -= 1;
-                let outer = draft(depth);
-                if is_one_tree && depth == 0 { quote!() } else { quote!(#outer.tree(#current.into_tree());) }
-            }
-            Piece::Reference(reference) => {
-                let Some(variable) = variables.next() else { continue };
-                let span = at(variable.span());
-                let add = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().add(#value, &mut #current));
-                match &reference.separator {
-                    None => {
-                        let name = Ident::new(&format!("__role{index}"), span);
-                        let add = add(quote_spanned!(span=> &#variable));
+            let statement = match piece {
+                Piece::Text(text) => quote!(#current.text(#text);),
+                Piece::Open { kind, verbatim } => {
+                    depth += 1;
+                    role = quote!(__tr::OneTree);
+                    let inner = draft(depth);
+                    let kind = option(kind.as_ref().map(|name| quote!(#name)));
+                    let (known, more) = room(&form.pieces[index + 1..]);
+                    quote!(let mut #inner = __tr::Draft::with_room(__tr::Kind::__new(#kind, #verbatim), #known, #more);)
+                }
+                Piece::Close => {
+                    depth -= 1;
+                    let outer = draft(depth);
+                    let space = (form.notation == Notation::Sexp).then(|| quote!(#outer.space_after_tree();));
+                    if is_one_tree && depth == 0 { quote!() } else { quote!(#space #outer.tree(#current.into_tree());) }
+                }
+                Piece::Repeat { separator, .. } => {
+                    shapes.push((index, separator, std::mem::take(&mut code)));
+                    quote!()
+                }
+                Piece::EndRepeat => {
+                    let (position, separator, before) = shapes.pop().expect("the shapes of a template are balanced");
+                    let round = std::mem::replace(&mut code, before);
+                    let between = quote!(#current.text(#separator););
+                    shape::repetition(position, &insertions, &between, &quote!(#(#round)*), self.unequal)
+                }
+                Piece::Reference(reference) => {
+                    let Some(insertion) = next_insertions.next() else { continue };
+                    if form.notation == Notation::Sexp {
+                        self.forms(insertion, &current)
+                    } else if reference.separator.is_some() {
+                        items(insertion, &current)
+                    } else {
+                        let name = Ident::new(&format!("__role{index}"), insertion.span());
+                        let add = add(insertion.value(), insertion, &current);
                         role = quote!(#name);
                         role_variable = Some(name);
                         quote!(let #role = #add;)
                     }
-                    Some(separator) => {
-                        let add = add(quote_spanned!(span=> __member));
-                        quote_spanned! {span=>
-                            for (__index, __member) in __tr::Iterator::enumerate(#variable.iter()) {
-                                if __index > 0 { #current.text(#separator); }
-                                __tr::in_order(#add, __tr::OtherItems);
-                            }
-                        }
-                    }
                 }
-            }
-        });
-        code.extend(std::mem::replace(&mut pending, role_variable).map(|before| in_order(&before, role)));
+            };
+            code.push(statement);
+            code.extend(std::mem::replace(&mut pending, role_variable).map(|before| in_order(&before, role)));
+        }
+        code.extend(pending.map(|last| in_order(&last, quote!(__tr::OtherItems))));
+        if is_one_tree {
+            return quote!(#(#code)* __draft1.into_tree());
+        }
+        let into_tree = (form.notation == Notation::Sexp && form.is_one_reference()).then(|| quote!(.into_tree()));
+        quote!(let mut __draft0 = __tr::Draft::new(__tr::None); #(#code)* __draft0.into_fragment() #into_tree)
     }
-    code.extend(pending.map(|last| in_order(&last, quote!(__tr::OtherItems))));
-    let (start, result) = match is_one_tree {
-        true => (quote!(), quote!(__draft1.into_tree())),
-        false => (quote!(let mut __draft0 = __tr::Draft::new(__tr::None);), quote!(__draft0.into_fragment())),
+
+    /// Adds a reference of an S-expression.
+    fn forms(&self, insertion: &Insertion<'_>, draft: &Ident) -> TokenStream {
+        let span = insertion.span();
+        let add = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().add_form(#value, &mut #draft););
+        if insertion.reference.separator.is_some() {
+            let members = insertion.members();
+            let add = add(quote_spanned!(span=> __member));
+            return quote_spanned!(span=> for __member in #members { #add });
+        }
+        let add = add(insertion.value());
+        let note = self.notes_comments.then(|| quote!(__has_comment |= #draft.ends_with_comment();));
+        quote!(#add #note)
+    }
+}
+
+/// The expression that adds `value`, which is a reference, and gives its role.
+fn add(value: TokenStream, insertion: &Insertion<'_>, draft: &Ident) -> TokenStream {
+    quote_spanned!(insertion.span()=> (&__tr::Argument(#value)).adder().add(#value, &mut #draft))
+}
+
+/// Adds the value of a reference as a tree template does, where no context can stand.
+pub fn items(insertion: &Insertion<'_>, draft: &Ident) -> TokenStream {
+    let span = insertion.span();
+    let Some(separator) = &insertion.reference.separator else {
+        let add = add(insertion.value(), insertion, draft);
+        return quote_spanned!(span=> __tr::in_order(#add, __tr::OtherItems););
     };
-    quote!(#start #(#code)* #result)
+    let members = insertion.members();
+    let add = add(quote_spanned!(span=> __member), insertion, draft);
+    quote_spanned! {span=>
+        for (__index, __member) in __tr::Iterator::enumerate(#members) {
+            if __index > 0 { #draft.text(#separator); }
+            __tr::in_order(#add, __tr::OtherItems);
+        }
+    }
 }
 
 /// The bytes of text in the tree whose pieces come first in `pieces`, and a guess at what its references add.

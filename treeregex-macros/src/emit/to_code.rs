@@ -69,15 +69,15 @@ to_code!(enum IntegerTest as IntegerTest {
 });
 to_code!(struct IntegerType as IntegerType { is_signed, bits });
 to_code!(enum Action<Template> as Action { Keep, Fill(template), Descend(state), Opaque(reason) });
-to_code!(enum Opaque as Opaque { RustAction, CodeTemplate, RustValue });
+to_code!(enum Opaque as Opaque { RustAction, CodeTemplate, RepeatedShape, RustValue });
 to_code!(struct Template as Template { form, splices });
 to_code!(struct Splice as Splice { variable, call });
 to_code!(enum Variable as Variable { Whole, Capture(slot), Field(name), Computed(output), Opaque });
 to_code!(struct template::Template as Form { source, notation, pieces });
 to_code!(enum CaptureType as CaptureType { Tree, Context, Text, Slice });
 to_code!(enum Count as Count { One, Optional, List });
-to_code!(enum Notation as Notation { Tree, Code });
-to_code!(enum Piece as Piece { Text(text), Open { kind, verbatim }, Close, Reference(reference) });
+to_code!(enum Notation as Notation { Tree, Code, Sexp });
+to_code!(enum Piece as Piece { Text(text), Open { kind, verbatim }, Close, Reference(reference), Repeat { separator, span }, EndRepeat });
 to_code!(struct Reference as Reference { target, separator, call, span });
 to_code!(enum CaptureRef as CaptureRef { Name(name), Number(number), Expression(code) });
 

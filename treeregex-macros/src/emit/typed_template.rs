@@ -6,37 +6,31 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
-use treeregex_syntax::template::{CaptureRef, Piece, Reference, Template};
+use treeregex_syntax::Notation;
+use treeregex_syntax::template::CaptureRef;
 
-use super::template::{template, with_values};
+use super::shape::Insertion;
+use super::template::{TreeTemplate, items, with_values};
 use super::witness::{confirmations, witness};
-use crate::names::{at, local};
+use crate::names::local;
 use crate::valid::FreeTemplate;
 use crate::valid::typed_template::{Allowed, LanguageIndex, Multiplicity, TypedTemplate, Wanted};
 
 /// A reference, with all that is known about it.
 struct Hole<'a> {
     index: usize,
-    reference: &'a Reference,
-    variable: &'a Ident,
+    insertion: Insertion<'a>,
     allowed: &'a Allowed,
-    form: &'a Template,
     typed: &'a TypedTemplate,
 }
 
 /// An expression of type `Result<Typed<L>, CheckError>`.
 pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream {
     let FreeTemplate { form, variables, .. } = free;
-    let holes = form.references().enumerate().map(|(index, reference)| Hole {
-        index,
-        reference,
-        variable: &variables[index],
-        allowed: &typed.holes[index],
-        form,
-        typed,
-    });
+    let insertions = Insertion::all(form, variables).into_iter().enumerate();
+    let holes = insertions.map(|(index, insertion)| Hole { index, insertion, allowed: &typed.holes[index], typed });
     let holes: Vec<_> = holes.collect();
     let questions = holes.iter().map(Hole::questions);
     let together = typed.combinations.as_ref().map(|combinations| fit_together(&holes, combinations));
@@ -52,19 +46,25 @@ pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream
     });
     let confirmations = confirmations(&typed.confirmations);
     let language = witness(&typed.route);
-    let items = template(form, variables);
-    let into_tree = (!form.is_one_tree()).then(|| quote!(.into_tree()));
+    let notes_comments = form.notation == Notation::Sexp && typed.proof.is_some() && !holes.is_empty();
+    let unequal = &quote!(break '__template __tr::Err(#language.unfilled(__lists)));
+    let label = form.has_shapes().then(|| quote!('__template:));
+    let items = TreeTemplate { form, variables, unequal, notes_comments }.code();
+    let into_tree = (!form.is_one_tree() && form.notation == Notation::Tree).then(|| quote!(.into_tree()));
+    let declare_comment = notes_comments.then(|| quote!(let mut __has_comment = false;));
+    let no_comment = notes_comments.then(|| quote!(&&!__has_comment));
     let polarity = if typed.has_negation { quote!(Mixed) } else { quote!(Positive) };
     let tree = local("tree");
     let known = local("known");
-    let code = quote!({
-        use __tr::sort::{Met as _, Unmet as _};
+    let code = quote!(#label {
+        use __tr::sort::{Met as _, OfInteger as _, OfOther as _, Unmet as _};
         use __tr::{AsItems as _, AsText as _};
         #confirmations
         #(#questions)*
         #together
-        let #tree = (#items) #into_tree;
-        if #is_proven {
+        #declare_comment
+        let #tree = ({ #items }) #into_tree;
+        if #is_proven #no_comment {
             __tr::Ok(#language.proven_tree(#tree))
         } else {
             let #known = __tr::Assumptions::new(__tr::Polarity::#polarity) #(#assumptions)*;
@@ -83,7 +83,7 @@ fn fit_together(holes: &[Hole<'_>], combinations: &[Vec<Allowed>]) -> TokenStrea
         let values = holes.iter().zip(way).map(|(hole, allowed)| hole.examples(allowed));
         quote!((#(#values),*))
     });
-    quote_spanned! {at(holes[0].variable.span())=>
+    quote_spanned! {holes[0].insertion.span()=>
         let __answer = #answer;
         let __examples = |__never| (#(#examples),*);
         __tr::misfit::fit_together(__examples, __answer);
@@ -138,15 +138,17 @@ impl Hole<'_> {
 
     /// Binds the sort and the answers about its language, and fails the build if the value cannot fit.
     fn questions(&self) -> TokenStream {
-        let Hole { variable, typed, .. } = self;
-        let span = at(variable.span());
-        let sort_of = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().sort(#value));
-        let value = if self.reference.separator.is_some() {
+        let Hole { insertion, typed, .. } = self;
+        let Insertion { reference, variable, .. } = insertion;
+        let span = insertion.span();
+        let sort_of = |value| quote_spanned!(span=> (&__tr::sort::Sorted(#value)).settled((&__tr::Argument(#value)).adder().sort(#value)));
+        let value = insertion.describe(if reference.separator.is_some() {
+            let members = insertion.members();
             let member = sort_of(quote_spanned!(span=> __member));
-            quote_spanned!(span=> __tr::sort::of_list(#variable.iter(), |__member| #member))
+            quote_spanned!(span=> __tr::sort::of_list(#members, |__member| #member))
         } else {
-            sort_of(quote_spanned!(span=> &#variable))
-        };
+            sort_of(insertion.value())
+        });
         let memberships = self.languages().into_iter().map(|language| {
             let narrower = typed.languages[language].narrower.iter();
             let answer = any(narrower.map(|&narrow| self.member_meets(witness(&typed.languages[narrow].route))));
@@ -157,7 +159,7 @@ impl Hole<'_> {
         let fits = self.fits(self.allowed);
         let fits_alone = self.fits_alone();
         let number = self.index + 1;
-        let borrowed = matches!(self.reference.target, CaptureRef::Expression(_)).then(|| quote!(*));
+        let borrowed = matches!(reference.target, CaptureRef::Expression(_)).then(|| quote!(*));
         let examples = self.examples(self.allowed);
         quote_spanned! {span=>
             let #sort = #value;
@@ -219,10 +221,9 @@ impl Hole<'_> {
             let witness = witness(&self.typed.languages[language].route);
             quote!(#is_in.holds().then(|| #witness.program()))
         });
-        let pieces =
-            [Piece::Open { kind: None, verbatim: false }, Piece::Reference(self.reference.clone()), Piece::Close];
-        let parent =
-            template(&Template { pieces: pieces.into(), ..self.form.clone() }, std::slice::from_ref(self.variable));
+        let draft = format_ident!("__parent");
+        let add = self.insertion.for_each_value(items(&self.insertion, &draft));
+        let parent = quote!({ let mut #draft = __tr::Draft::new(__tr::None); #add #draft.into_tree() });
         Some(quote!(.about_children(&[#(#languages),*], || #parent)))
     }
 }

@@ -8,7 +8,6 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{Attribute, Ident, LitBool, LitInt, LitStr, Path, Token, braced, bracketed};
-use treeregex_syntax::dialect::Dialect;
 use treeregex_syntax::{Mode, Notation};
 
 use super::matcher::{Fields, Listed, Variant};
@@ -110,13 +109,14 @@ fn mode_name(mode: Mode) -> &'static str {
         Mode::Exact => "(exact)",
         Mode::Layout => "(layout)",
         Mode::Language(dialect) => dialect.name(),
+        Mode::Sexp => Mode::SEXP,
     }
 }
 
 fn mode(input: ParseStream<'_>) -> syn::Result<Mode> {
     let name = string(input)?;
     let plain = [Mode::Exact, Mode::Layout].into_iter().find(|&mode| mode_name(mode) == name);
-    let mode = plain.or_else(|| Dialect::named(&name).map(Mode::Language));
+    let mode = plain.or_else(|| Mode::named(&name));
     mode.ok_or_else(|| input.error(format!("this version of `treeregex` has no language `{name}`")))
 }
 

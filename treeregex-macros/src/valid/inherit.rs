@@ -20,15 +20,16 @@ pub fn is_language(attr: &Attribute) -> bool {
 /// `None` without `#[language]`. After an unknown language, patterns are still read with layout.
 pub fn mode(attrs: &[Attribute], errors: &mut Errors) -> Option<Mode> {
     let attr = attrs.iter().find(|attr| is_language(attr))?;
-    let dialect = errors.keep(attr.parse_args::<Ident>()).and_then(|name| {
-        Dialect::named(&plain(&name)).or_else(|| {
-            let hint = suggest(&plain(&name), DIALECTS.iter().copied().map(Dialect::name), "languages");
+    let mode = errors.keep(attr.parse_args::<Ident>()).and_then(|name| {
+        Mode::named(&plain(&name)).or_else(|| {
+            let known = DIALECTS.iter().copied().map(Dialect::name).chain([Mode::SEXP]);
+            let hint = suggest(&plain(&name), known, "languages");
             let hint = format!("{hint}\nhelp: for another grammar, start the pattern with `(?L)`");
             errors.add(&name, format!("there is no language `{name}`"), hint);
             None
         })
     });
-    Some(dialect.map_or(Mode::Layout, Mode::Language))
+    Some(mode.unwrap_or(Mode::Layout))
 }
 
 /// All variants of the matcher at `index` of its call, and the mode that it hands on to derived enums.

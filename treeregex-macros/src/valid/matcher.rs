@@ -133,7 +133,12 @@ pub(super) fn of_rule(
     index: usize,
     errors: &mut Errors,
 ) -> Matcher {
-    inline(format_ident!("__Rule{index}"), pattern, fields, mode, errors)
+    let mut matcher = inline(format_ident!("__Rule{index}"), pattern, fields, mode, errors);
+    // A pass comes to comments too.
+    if mode == Mode::Sexp {
+        matcher.variants[0].pattern.tree.refuse_comments();
+    }
+    matcher
 }
 
 /// A pattern that stands in a rule or query, as a private struct of this name.
@@ -154,7 +159,7 @@ pub(super) fn variant(
     attrs.retain(|attr| !is_language(attr));
     let parsed = errors.keep(Pattern::parse(&literal.value(), notation, mode, &renamed).map_err(in_literal(&literal)));
     let is_parsed = parsed.is_some();
-    let pattern = parsed.unwrap_or_else(|| guess(literal.value(), notation));
+    let pattern = parsed.unwrap_or_else(|| guess(literal.value(), notation.in_mode(mode)));
     let (shape, fields, faults) = fields::fields(&fields, &pattern, &literal, unnamed);
     let broken = !is_parsed || !faults.is_empty();
     // Faults against captures that are only guessed would mislead.
@@ -172,13 +177,15 @@ fn guess(source: String, notation: Notation) -> Pattern {
     let marks: &[_] = match notation {
         Notation::Tree => &[("@", CaptureType::Tree), ("(?<", CaptureType::Text), ("(?P<", CaptureType::Text)],
         Notation::Code => &[("%", CaptureType::Tree), ("%*", CaptureType::Slice)],
+        Notation::Sexp => &[("%", CaptureType::Tree), ("%*", CaptureType::Tree)],
     };
     for &(mark, holds) in marks {
         for after in source.split(mark).skip(1) {
             let name = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().map(String::from);
             let is_name = after.starts_with(|c: char| c.is_ascii_alphabetic());
             if is_name && captures.iter().all(|capture| capture.name != name) {
-                captures.push(Capture { name, holds, count: Count::One, repeated: false, span: 0..0 });
+                let count = if (notation, mark) == (Notation::Sexp, "%*") { Count::List } else { Count::One };
+                captures.push(Capture { name, holds, count, repeated: false, span: 0..0 });
             }
         }
     }

@@ -55,7 +55,7 @@ pub use self::pass::Pass;
 pub use self::proof::Premises;
 pub use self::rule::{PassRule, RulePattern};
 pub use self::sharing::Shared;
-pub use self::template::{FreeTemplate, free_template, warn_of_unread_expressions};
+pub use self::template::{FreeTemplate, free_template, template_mode, warn_of_unread_expressions};
 pub use self::transducer::{Transducer, TransducerRule};
 use crate::errors::Errors;
 use crate::input;

@@ -185,9 +185,11 @@ fn hint(undecided: &Undecided, linked: &Linked<'_>) -> String {
         return format!("the name is `{}`; {ELSEWHERE}", linked.externs[index]);
     }
     let first = match undecided.obstacle() {
-        Obstacle::RustAction | Obstacle::RustValue | Obstacle::RepeatedName | Obstacle::Code => {
-            "move that rule to a pass of its own"
-        }
+        Obstacle::RustAction
+        | Obstacle::RustValue
+        | Obstacle::RepeatedName
+        | Obstacle::RepeatedShape
+        | Obstacle::Code => "move that rule to a pass of its own",
         Obstacle::RustCondition => "compare text or integer fields with constants only",
         // With `post` or `skip` the rule would no longer see its own result, and a pass that needs that would be wrong.
         Obstacle::FeedsItself => {

@@ -103,8 +103,12 @@ pub(super) fn rule(
     let (form, referents) = match &action {
         input::Action::Template(written) => {
             let outer: Vec<_> = surroundings.state.iter().chain(&whole).chain(outputs()).collect();
-            let (form, referents) =
-                errors.keep(rule_template(written, captures(&pattern, surroundings.matchers), &outer))?;
+            let (form, referents) = errors.keep(rule_template(
+                written,
+                surroundings.mode,
+                captures(&pattern, surroundings.matchers),
+                &outer,
+            ))?;
             (Some(form), referents)
         }
         input::Action::Nothing | input::Action::Rust(_) => (None, Vec::new()),

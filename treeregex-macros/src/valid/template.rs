@@ -2,15 +2,17 @@
 
 use proc_macro2::TokenStream;
 use quote::format_ident;
-use syn::{Expr, Ident, LitStr, Member};
+use syn::spanned::Spanned;
+use syn::{Attribute, Expr, Ident, LitStr, Member, parse_quote_spanned};
 use treeregex_syntax::template::{self, CaptureRef, Expressions, Reference, Template};
-use treeregex_syntax::{Notation, PatternErrorKind};
+use treeregex_syntax::{Mode, Notation, PatternErrorKind};
 
 use super::fields::member_name;
+use super::inherit;
 use super::matcher::Variant;
 use crate::errors::{Errors, in_literal};
 use crate::input::Written;
-use crate::names::{identifier, local, plain};
+use crate::names::{at, identifier, local, plain};
 use crate::warning::{Lint, Warning};
 
 /// Far more fields than a matcher can have, and few enough for `syn::Index`.
@@ -45,8 +47,30 @@ pub fn warn_of_unread_expressions(form: &Template, literal: &LitStr, errors: &mu
     }
 }
 
-pub fn free_template(Written { notation, literal }: &Written, reading: Expressions) -> syn::Result<FreeTemplate> {
-    let form = Template::parse_with_expressions(&literal.value(), *notation, reading, is_balanced);
+/// The mode that the attributes before the template of `tree!` name.
+pub fn template_mode(attrs: &[Attribute], errors: &mut Errors) -> Option<Mode> {
+    if let Some(other) = attrs.iter().find(|attr| !inherit::is_language(attr)) {
+        errors.add(other, "a template takes no such attribute", "there is `#[language(sexp)]`");
+    }
+    inherit::mode(attrs, errors)
+}
+
+/// The value of a `%*{…}`. What a call gives may be an iterator, and any other value is only borrowed.
+fn collected(value: Expr) -> Expr {
+    match value {
+        Expr::Call(_) | Expr::MethodCall(_) | Expr::Range(_) => parse_quote_spanned! {at(value.span())=>
+            <__tr::Vec<_> as __tr::FromIterator<_>>::from_iter(#value)
+        },
+        _ => value,
+    }
+}
+
+pub fn free_template(
+    Written { notation, literal }: &Written,
+    mode: Mode,
+    reading: Expressions,
+) -> syn::Result<FreeTemplate> {
+    let form = Template::parse_with_expressions(&literal.value(), notation.in_mode(mode), reading, is_balanced);
     let form = form.map_err(in_literal(literal))?;
     let mut expressions = Vec::new();
     let variable = |reference: &Reference| match &reference.target {
@@ -54,9 +78,14 @@ pub fn free_template(Written { notation, literal }: &Written, reading: Expressio
         CaptureRef::Expression(text) => {
             let value = LitStr::new(text, literal.span()).parse().map_err(|cause| {
                 let message = format!("this is not a Rust expression: {cause}");
-                let hint = r"a `|` outside brackets starts the separator; write `\$` for a dollar sign";
+                let hint = match form.notation {
+                    Notation::Sexp => "write a variable or an expression between the braces",
+                    _ => r"a `|` outside brackets starts the separator; write `\$` for a dollar sign",
+                };
                 form.error(PatternErrorKind::BadReference, reference, message, hint)
             })?;
+            let is_list = form.notation == Notation::Sexp && reference.separator.is_some();
+            let value = if is_list { collected(value) } else { value };
             let mut variable = local(&format!("value{}", expressions.len()));
             variable.set_span(variable.span().located_at(literal.span()));
             expressions.push((variable.clone(), value));
@@ -118,6 +147,7 @@ pub(super) enum Captures<'c> {
 /// The template of a pass's rule. A name in `outer` hides a capture.
 pub(super) fn rule_template(
     Written { notation, literal }: &Written,
+    mode: Mode,
     captures: Captures<'_>,
     outer: &[&Ident],
 ) -> syn::Result<(Template, Vec<Referent>)> {
@@ -127,7 +157,7 @@ pub(super) fn rule_template(
     {
         return Err(in_literal(literal)(mistake));
     }
-    let form = Template::parse(&literal.value(), *notation).map_err(in_literal(literal))?;
+    let form = Template::parse(&literal.value(), notation.in_mode(mode)).map_err(in_literal(literal))?;
     if let Captures::Of(variant) = captures {
         form.check(&variant.pattern.captures, &|name| outer(name).is_some()).map_err(in_literal(literal))?;
     }

@@ -2,7 +2,7 @@
 
 use super::program::CaptureShape;
 use crate::indices::Slot;
-use crate::tree::{Compared, Context, Draft, Item, Node, Slice};
+use crate::tree::{Compared, Context, Item, Node, Slice};
 
 /// What one use of a capture matched.
 #[derive(Clone, Copy, Debug)]
@@ -67,17 +67,6 @@ from_value! {
 pub struct Found<'c, 't>(pub &'c [(Slot, CaptureValue<'t>)]);
 
 impl<'t> Found<'_, 't> {
-    /// Adds every value of a capture to `draft`, with `separator` between them.
-    pub fn add_to(self, slot: Slot, separator: &str, draft: &mut Draft<'t>) {
-        for (index, value) in self.values::<CaptureValue<'t>>(slot).enumerate() {
-            draft.text(if index > 0 { separator } else { "" });
-            match value {
-                CaptureValue::Context(context) => draft.context(context),
-                other => draft.items(other.items()),
-            }
-        }
-    }
-
     /// Every value of a capture.
     pub fn values<T: FromValue<'t>>(self, slot: Slot) -> impl Iterator<Item = T> {
         self.0.iter().filter(move |(filled, _)| *filled == slot).filter_map(|&(_, value)| T::from_value(value))

@@ -72,6 +72,8 @@ pub struct Variant {
     pub routine: RoutineIndex,
     /// Its own text without white space, and with `@` for each child: what a tree that nearly matches resembles.
     pub sketch: Cow<'static, str>,
+    /// The text of the child that names its form, such as the `if` of an S-expression.
+    pub keyword: Option<Cow<'static, str>>,
     /// At each depth that is listed, a matching tree has one of these prefixes.
     pub prefixes: Cow<'static, [TextPrefix]>,
     /// How a matching tree can start and end.
@@ -277,6 +279,8 @@ pub enum Comparison {
     Exact,
     /// Equal tokens, as in layout mode.
     Tokens,
+    /// Equal trees, apart from their layout and kinds.
+    Nesting,
 }
 
 /// What a capture of a stretch of items gives.

@@ -1,7 +1,7 @@
 //! The work limit, which bounds what backreferences can cost. An *allowance* is the number of steps that are left.
 
 use super::program::Comparison;
-use crate::tree::{Compared, Node, same_items, same_tokens};
+use crate::tree::{Compared, Node, same_items, same_nesting, same_tokens};
 
 const BASE_WORK: u64 = 20_000_000;
 const WORK_PER_ITEM: u64 = 32;
@@ -25,6 +25,18 @@ pub(super) fn spend(allowance: &mut u64, work: u64) -> Result<(), OutOfWork> {
     if *allowance == 0 { Err(OutOfWork) } else { Ok(()) }
 }
 
+impl Comparison {
+    /// Whether two captures are the same in this way. Adds the steps that it took to `work`.
+    #[inline]
+    pub fn holds(self, a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bool {
+        match (self, a, b) {
+            (Comparison::Exact, ..) => same_items(a, b, work),
+            (Comparison::Nesting, Compared::Tree(a), Compared::Tree(b)) => same_nesting(a, b, work),
+            (Comparison::Tokens | Comparison::Nesting, ..) => same_tokens(a, b, work),
+        }
+    }
+}
+
 /// Tests a backreference, and pays for what it has compared.
 pub(super) fn agree(
     comparison: Comparison,
@@ -33,9 +45,6 @@ pub(super) fn agree(
     allowance: &mut u64,
 ) -> Result<bool, OutOfWork> {
     let mut work = 1;
-    let same = match comparison {
-        Comparison::Exact => same_items(a, b, &mut work),
-        Comparison::Tokens => same_tokens(a, b, &mut work),
-    };
+    let same = comparison.holds(a, b, &mut work);
     spend(allowance, work).map(|()| same)
 }

@@ -74,6 +74,63 @@ pub fn same_tokens(a: Compared<'_>, b: Compared<'_>, work: &mut u64) -> bool {
     }
 }
 
+/// Whether two trees are equal apart from their layout and kinds. Adds the steps that it took to `work`.
+pub fn same_nesting(a: Node<'_>, b: Node<'_>, work: &mut u64) -> bool {
+    let (mut left, mut right) = (Nesting::new(a), Nesting::new(b));
+    loop {
+        match (left.next(work), right.next(work)) {
+            (None, None) => return true,
+            (a, b) if a == b => {}
+            _ => return false,
+        }
+    }
+}
+
+#[derive(PartialEq, Eq)]
+enum Symbol {
+    Enter,
+    Char(char),
+    Leave,
+}
+
+/// A walk that leaves layout out.
+struct Nesting<'t> {
+    walk: Walk<'t>,
+    /// What is left of the current run of text.
+    run: std::str::Chars<'t>,
+    run_has_layout: bool,
+}
+
+impl<'t> Nesting<'t> {
+    fn new(root: Node<'t>) -> Self {
+        Nesting { walk: root.walk(), run: "".chars(), run_has_layout: false }
+    }
+
+    fn next(&mut self, work: &mut u64) -> Option<Symbol> {
+        let has_layout = |tree: Option<Node<'_>>| tree.is_some_and(|tree| tree.flags().has_layout());
+        loop {
+            *work += 1;
+            match self.run.next() {
+                Some(c) if self.run_has_layout && is_space(c) => continue,
+                Some(c) => return Some(Symbol::Char(c)),
+                None => {}
+            }
+            match self.walk.next()? {
+                Event::Enter(node) if node.is_comment() && has_layout(self.walk.path().nth_back(1)) => {
+                    self.walk.skip_subtree();
+                    self.walk.next();
+                }
+                Event::Enter(_) => return Some(Symbol::Enter),
+                Event::Leave(_) => return Some(Symbol::Leave),
+                Event::Text(text) => {
+                    self.run = text.chars();
+                    self.run_has_layout = has_layout(self.walk.path().next_back());
+                }
+            }
+        }
+    }
+}
+
 /// What a repeated name captured.
 #[derive(Clone, Copy)]
 pub enum Compared<'t> {

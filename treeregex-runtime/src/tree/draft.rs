@@ -99,6 +99,27 @@ impl<'t> Draft<'t> {
         self.unfilled.drain(..).rfold(filler, |inner, context| context.fill(inner))
     }
 
+    /// The last item, if that is a tree.
+    #[inline]
+    fn last_tree(&self) -> Option<Node<'_>> {
+        let Branch { text, links, .. } = self.branch();
+        links.last().filter(|last| last.offset == text.len()).map(Link::node)
+    }
+
+    /// Adds a space if the last item is a tree.
+    #[inline]
+    pub fn space_after_tree(&mut self) {
+        if self.last_tree().is_some() {
+            self.text(" ");
+        }
+    }
+
+    /// Whether the last item is a comment.
+    #[inline]
+    pub fn ends_with_comment(&self) -> bool {
+        self.last_tree().is_some_and(Node::is_comment)
+    }
+
     /// Adds a context, whose hole the next tree fills.
     pub fn context(&mut self, context: Context<'t>) {
         self.unfilled.push(context);

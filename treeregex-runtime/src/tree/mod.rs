@@ -61,7 +61,7 @@ mod forward;
 pub use block::{MAX_SIZE, Node, Tree};
 pub use builder::{BuildError, Builder, Mark};
 pub use chars::{is_space, is_word};
-pub use compare::{Compared, same_items, same_tokens};
+pub use compare::{Compared, same_items, same_nesting, same_tokens};
 pub use context::Context;
 pub use cursor::{Cursor, Item, Position};
 pub(crate) use draft::Change;

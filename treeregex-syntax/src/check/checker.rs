@@ -6,13 +6,13 @@ use treeregex_runtime::support::{CaptureShape, CaptureSite, Comparison};
 
 use crate::ast::{Ast, AstKind, Body, Breaks, Side};
 use crate::captures::{CaptureType, Captures, type_of};
-use crate::dialect::Dialect;
 use crate::error::{PatternError, PatternErrorKind};
 use crate::form::{Layout, PatternReference, Repetition, Seq, TreePattern};
+use crate::mode::Mode;
 
 pub(super) struct Checker<'s> {
     pub source: &'s str,
-    pub dialect: Option<&'static Dialect>,
+    pub mode: Mode,
     pub renamed: &'s HashMap<String, String>,
     pub captures: Captures<'s>,
     pub references: Vec<PatternReference>,
@@ -41,7 +41,11 @@ impl Checker<'_> {
     /// The capture that `ast` opens, if it opens one.
     pub(super) fn capture_site(&self, ast: &Ast) -> Option<CaptureSite> {
         let slot = *self.captures.slots.get(&ast.span.start)?;
-        let comparison = if ast.layout { Comparison::Tokens } else { Comparison::Exact };
+        let comparison = match self.mode {
+            Mode::Sexp => Comparison::Nesting,
+            _ if ast.layout => Comparison::Tokens,
+            _ => Comparison::Exact,
+        };
         Some(CaptureSite { slot, comparison: self.captures.list[slot.index()].repeated.then_some(comparison) })
     }
 
@@ -63,6 +67,9 @@ impl Checker<'_> {
                     span: ast.span.clone(),
                 },
             ),
+            AstKind::AnyForm(kinds) => {
+                TreePattern::Any { kinds: kinds.clone(), comment: !kinds.is_empty(), span: ast.span.clone() }
+            }
             AstKind::Tree(body) => self.body(ast, body)?,
             AstKind::Code(parts) => self.code(parts)?,
             AstKind::Context(_, body) => {
@@ -85,7 +92,7 @@ impl Checker<'_> {
             AstKind::Alternatives(parts) => {
                 TreePattern::Either(parts.iter().map(|part| self.tree(part, role)).collect::<Result<_, _>>()?)
             }
-            AstKind::Concat(parts) => {
+            AstKind::Concat(parts) | AstKind::Narrowed(parts) => {
                 let Some(index) = parts.iter().position(|part| !is_condition(part)) else {
                     return self.not_one_tree(ast, role);
                 };
@@ -159,6 +166,7 @@ impl Checker<'_> {
             AstKind::Space => {
                 Seq::Layout(Layout { comments: inside.comments, written: Some(self.source[span.clone()].into()), span })
             }
+            AstKind::Layout => Seq::layout(true),
             AstKind::Class(set) => Seq::Class(set.clone(), span),
             AstKind::AnyItem => Seq::AnyItem(span),
             AstKind::Assert(boundary) => Seq::Assert(*boundary, span),
@@ -170,7 +178,10 @@ impl Checker<'_> {
             },
             AstKind::Group(_, inner) => self.group(ast, inner, inside)?,
             _ => {
-                let tree = self.tree(ast, OneTreeFor::Pattern)?;
+                let mut tree = self.tree(ast, OneTreeFor::Pattern)?;
+                if self.mode == Mode::Sexp {
+                    tree.refuse_comments();
+                }
                 spaced(Seq::Tree(
                     inside.sites.iter().rfold(tree, |tree, &site| TreePattern::Capture(site, Box::new(tree))),
                 ))

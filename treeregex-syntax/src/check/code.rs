@@ -13,7 +13,7 @@ const SPARE_REACH: u32 = 2;
 
 impl Checker<'_> {
     pub(super) fn code(&mut self, asts: &[Ast]) -> Result<TreePattern, PatternError> {
-        let dialect = self.dialect.unwrap_or(&ANY);
+        let dialect = self.mode.dialect().unwrap_or(&ANY);
         let is_whole = self.depth == 0;
         let ignores_case = dialect.lexicon.ignores_case;
         let is_for_language = dialect.is_built_in();

@@ -28,8 +28,7 @@ pub(crate) fn check(
     renamed: &HashMap<String, String>,
 ) -> Result<Checked, PatternError> {
     let captures = Captures::of(source, ast)?;
-    let mut checker =
-        Checker { source, dialect: mode.dialect(), renamed, captures, references: Vec::new(), depth: 0, breaks };
+    let mut checker = Checker { source, mode, renamed, captures, references: Vec::new(), depth: 0, breaks };
     let tree = checker.tree(ast, OneTreeFor::Pattern)?;
     // The checker has taken those that stand among the items of a tree.
     let outer_breaks = checker.breaks.into_values().min_by_key(|span| span.start).into_iter().collect();

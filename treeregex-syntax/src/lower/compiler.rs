@@ -146,7 +146,11 @@ impl<'p> Compiler<'p> {
             TreePattern::Code(code) => self.code(code),
             TreePattern::Reference(..) => self.call(tree, CallTarget::This),
             TreePattern::Either(trees) => self.either(trees, |this, tree| this.call(tree, CallTarget::This)),
-            TreePattern::All(trees) => trees.iter().for_each(|tree| self.call(tree, CallTarget::This)),
+            TreePattern::All(trees) => match tree.allowing_comments() {
+                // The prefilter has refused comments.
+                Some(inner @ (TreePattern::Items(..) | TreePattern::Reference(..))) => self.tree(inner),
+                _ => trees.iter().for_each(|tree| self.call(tree, CallTarget::This)),
+            },
             TreePattern::Not(inner) => {
                 let callee = self.callee(inner);
                 self.insts.push(Inst::Reject(callee, CallTarget::This));

@@ -43,6 +43,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         description: None,
         routine: if main.len() == 1 { RoutineIndex::MAIN } else { compiler.routine_of(&pattern.tree) },
         sketch: sketch::sketch(&pattern.tree).into(),
+        keyword: sketch::keyword(&pattern.tree).map(|keyword| keyword.to_owned().into()),
         prefixes: prefixes::prefixes(&pattern.tree).into(),
         first_last: first_last::first_last(&pattern.tree),
     });

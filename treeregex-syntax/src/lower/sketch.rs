@@ -27,3 +27,13 @@ pub(super) fn sketch(tree: &TreePattern) -> String {
         _ => String::new(),
     }
 }
+
+/// The atom that a list of the `sexp` dialect starts with, if it is always the same.
+pub(super) fn keyword(tree: &TreePattern) -> Option<&str> {
+    let TreePattern::Items(_, items, _) = tree else { return None };
+    let Seq::Concat(parts) = &**items else { return None };
+    let first = parts.iter().find(|part| !matches!(part, Seq::Layout(_) | Seq::Class(..) | Seq::Literal(..)))?;
+    let Seq::Tree(first) = first else { return None };
+    let TreePattern::Items(_, atom, _) = first.allowing_comments()? else { return None };
+    if let Seq::Literal(text, _) = &**atom { Some(text) } else { None }
+}

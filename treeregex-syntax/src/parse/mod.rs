@@ -7,6 +7,7 @@ mod difference;
 mod parser;
 mod repetition;
 mod sequence;
+mod sexp;
 
 use std::collections::HashMap;
 
@@ -45,9 +46,10 @@ pub(crate) fn parse(source: &str, notation: Notation, mode: Mode) -> Result<Pars
     if source.len() > limits::SIZE {
         return Err(too_large(0..0, "bytes"));
     }
-    let ast = match notation {
+    let ast = match notation.in_mode(mode) {
         Notation::Tree => parser.alternatives()?,
         Notation::Code => parser.code(None, 0)?,
+        Notation::Sexp => parser.sexp()?,
     };
     // The error points at the innermost part that is too large.
     let mut largest = &ast;

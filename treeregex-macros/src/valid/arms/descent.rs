@@ -18,6 +18,8 @@ pub struct Descent {
     /// The input and output language of each function. The first is that of the match.
     pub functions: Vec<(Route, Route)>,
     pub plan: Plan,
+    /// Whether the plan may rely on no function making a comment of a form, which is then checked at run time.
+    pub refuses_comments: bool,
 }
 
 /// What to do with a tree: the first of `tested` that matches, and else `otherwise` with every child.
@@ -174,7 +176,12 @@ impl Functions<'_> {
             TreePattern::Either(trees) => trees.iter().flat_map(|tree| self.children(tree)).collect(),
             TreePattern::All(trees) => {
                 let main = trees.iter().position(|tree| self.reach(tree)).expect("one of them reaches a function");
-                let constrained = |child: Child| Child { test: all_with(trees, main, child.test), ..child };
+                let constrained = |mut child: Child| {
+                    if tree.allowing_comments().is_some() {
+                        child.result.refuse_comments();
+                    }
+                    Child { test: all_with(trees, main, child.test), ..child }
+                };
                 self.children(&trees[main]).into_iter().map(constrained).collect()
             }
             _ => {

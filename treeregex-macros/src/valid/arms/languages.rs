@@ -3,6 +3,7 @@
 use proc_macro2::Span;
 use syn::Path;
 use treeregex_automata::Undecided;
+use treeregex_syntax::Mode;
 use treeregex_syntax::form::TreePattern;
 
 use super::arm::{self, Arm, Extraction, Resolved, Test};
@@ -162,7 +163,9 @@ impl<'c> Languages<'c> {
             let plan = plan.map_err(|misfit| misfit_error(self.output, &descend, &functions, &misfit));
             let plan = if is_sound { errors.keep(plan) } else { plan.ok() }?;
             let functions = functions.languages.iter().map(|(input, output)| (self.route(input), self.route(output)));
-            Some(Descent { functions: functions.collect(), plan })
+            let mut variants = self.call.iter().flat_map(|matcher| &matcher.variants);
+            let refuses_comments = variants.any(|variant| variant.pattern.mode == Mode::Sexp);
+            Some(Descent { functions: functions.collect(), plan, refuses_comments })
         };
         let descents = descends.into_iter().map(descent).collect();
         Arm { whole_language: Some(self.route(whole)), descents, ..Arm::new(declared, test) }

@@ -206,7 +206,7 @@ fn makes_nothing(call: &Macro) -> bool {
 
 /// The shape of a template, with `value` for each reference in turn.
 fn fill(form: &Template, mut value: impl FnMut(&Reference) -> Seq) -> Seq {
-    if form.notation == Notation::Code {
+    if form.notation != Notation::Tree || form.has_shapes() {
         return any_items();
     }
     let mut items = Vec::new();
@@ -215,6 +215,7 @@ fn fill(form: &Template, mut value: impl FnMut(&Reference) -> Seq) -> Seq {
         let item = match piece {
             Piece::Text(text) => shape::text(text),
             Piece::Reference(reference) => value(reference),
+            Piece::Repeat { .. } | Piece::EndRepeat => unreachable!("the template has no shapes"),
             Piece::Open { kind, .. } => {
                 outer_trees.push((kind, std::mem::take(&mut items)));
                 continue;

@@ -1,6 +1,7 @@
 //! A query with its names resolved. `emit` writes it as the plan that the solver in the `treeregex` crate runs.
 
 use syn::{Attribute, Block, Ident, Path};
+use treeregex_runtime::support::Comparison;
 use treeregex_runtime::support::Slot;
 use treeregex_syntax::CaptureType;
 
@@ -24,8 +25,8 @@ pub struct Query {
     pub goal: Goal,
     /// Its inline patterns.
     pub matchers: Vec<Matcher>,
-    /// Whether its variables are compared by their tokens.
-    pub has_layout: bool,
+    /// How its variables are compared.
+    pub comparison: Comparison,
     /// Whether it has an error, so that its goal only fails and is not analysed.
     pub broken: bool,
     /// Whether every solution has run each argument, and each after those before it.

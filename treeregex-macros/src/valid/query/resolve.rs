@@ -65,7 +65,7 @@ pub(super) fn query(declared: input::Query, mode: Mode, callees: &[Callee], erro
         variables: symbols.variables,
         goal: if broken { Goal::FALSE } else { goal },
         matchers,
-        has_layout: mode != Mode::Exact,
+        comparison: mode.comparison(),
         broken,
         // `flow` works these out. Until then they raise no error in a caller.
         runs_in_order: true,

@@ -53,6 +53,9 @@ impl<'c> Fitter<'c> {
         if self.goal == Goal::Proof && (nfa.is_verbatim || is_comment(nfa)) {
             return None;
         }
+        if let Some(inner) = pattern.allowing_comments() {
+            return if is_comment(nfa) { None } else { self.written(inner, tree) };
+        }
         match pattern {
             TreePattern::Any { kinds, .. } | TreePattern::Items(kinds, ..) if !has_kind(kinds) => None,
             TreePattern::Any { .. } if nfa.holes.is_empty() => Some(Ways::free()),
@@ -63,6 +66,9 @@ impl<'c> Fitter<'c> {
     }
 
     fn inserted(&mut self, pattern: &TreePattern, hole: Hole, multiplicity: Multiplicity) -> Option<Ways> {
+        if let Some(inner) = pattern.allowing_comments().filter(|_| self.shape.is_sexp) {
+            return self.inserted(inner, hole, multiplicity);
+        }
         let ways = |wanted| Ways::one([(hole, Demand::Trees(multiplicity, wanted))]);
         if let TreePattern::Reference(name, _) = pattern
             && let Some(matcher) = declared(self.call, name)
@@ -177,7 +183,7 @@ impl<'c> Fitter<'c> {
                 Label::Child(tree) if takes_comments => {
                     Some(&this.shape.trees[tree]).filter(|child| is_comment(child)).map(unconstrained)
                 }
-                Label::Member(hole, one @ Multiplicity::One) if takes_comments => {
+                Label::Member(hole, one @ Multiplicity::One) if takes_comments && !this.shape.is_sexp => {
                     Some(Ways::one([(hole, Demand::Trees(one, Wanted::Comment))]))
                 }
                 _ => as_char(label, is_space),
@@ -217,10 +223,13 @@ impl<'c> Fitter<'c> {
         let mut unvisited = Nfa::START;
         while let Some((&state, _)) = reached.range(unvisited..).next() {
             for &(label, next) in nfa.edges[state].iter().filter(|(label, _)| self.goal.follows(*label)) {
-                if let Label::Absent(hole) = label {
-                    let ways = reached[&state].and(&Ways::one([(hole, Demand::Absent)]));
-                    self.goal.merge(&mut reached, [(next, ways)]);
-                }
+                let demand = match label {
+                    Label::Absent(hole) => Some((hole, Demand::Absent)),
+                    Label::Skip => None,
+                    _ => continue,
+                };
+                let ways = reached[&state].and(&Ways::one(demand));
+                self.goal.merge(&mut reached, [(next, ways)]);
             }
             unvisited = state + 1;
         }

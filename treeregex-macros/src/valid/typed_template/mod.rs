@@ -10,8 +10,8 @@ mod tests;
 mod ways;
 
 use syn::{LitStr, Path};
-use treeregex_syntax::Notation;
-use treeregex_syntax::template::{Piece, Reference, Template};
+use treeregex_syntax::template::Template;
+use treeregex_syntax::{Mode, Notation};
 
 use self::fit::{Fitter, Goal};
 pub use self::shape::Multiplicity;
@@ -21,7 +21,7 @@ pub use self::ways::{LanguageIndex, Wanted};
 use super::import::{self, Confirmation, Route};
 use super::inclusion;
 use super::linked::declared;
-use super::matcher::Matcher;
+use super::matcher::{Matcher, Variant};
 use crate::errors::{Errors, error};
 use crate::input::Import;
 use crate::names::path_name;
@@ -33,7 +33,8 @@ pub struct TypedTemplate {
     pub holes: Vec<Allowed>,
     /// If the references depend on each other, the choices for all of them together.
     pub combinations: Option<Vec<Vec<Allowed>>>,
-    /// The template is in its language if each reference adds one tree of the language listed here.
+    /// The template is in its language if each reference adds one tree of the language listed here, which in
+    /// an S-expression must not be a comment.
     pub proof: Option<Vec<LanguageIndex>>,
     pub has_negation: bool,
     pub confirmations: Vec<Confirmation>,
@@ -72,6 +73,11 @@ pub fn typed_template(
         errors.add(path, message, CHECK_AT_RUN_TIME);
         return None;
     };
+    let is_source_code = |variant: &Variant| matches!(variant.pattern.mode, Mode::Language(_));
+    if form.notation == Notation::Sexp && root.variants.iter().any(is_source_code) {
+        errors.add(literal, CODE_WITH_LANGUAGE, CHECK_AT_RUN_TIME);
+        return None;
+    }
     let used = import::closure(&[root], &call);
     let is_used = |matcher: &Matcher| used.iter().any(|other| std::ptr::eq(*other, matcher));
     let (matchers, routes): (Vec<_>, Vec<_>) =
@@ -81,7 +87,7 @@ pub fn typed_template(
     let mut fitter = Fitter::new(Goal::Possible, &shape, &call, &matchers);
     let possible =
         errors.keep(fitter.whole(root).ok_or_else(|| misfit::misfit(literal, &shape, &used, &mut fitter)))?;
-    let proof = Fitter::new(Goal::Proof, &shape, &call, &matchers).whole(root);
+    let proof = (!form.has_shapes()).then(|| Fitter::new(Goal::Proof, &shape, &call, &matchers).whole(root)).flatten();
     let variants = || used.iter().flat_map(|matcher| &matcher.variants);
     let is_known = |name: &str| declared(&call, name).is_some();
     let projection = possible.projection();
@@ -100,13 +106,14 @@ pub fn typed_template(
     })
 }
 
+const CODE_WITH_LANGUAGE: &str = "a code template can have only a language of S-expressions";
 const CHECK_AT_RUN_TIME: &str = "leave the language out, and give the tree to its function `check`";
 
 fn check_is_one_tree(form: &Template, literal: &LitStr) -> syn::Result<()> {
     if form.notation == Notation::Code {
-        return Err(error(literal, "a code template cannot have a language", CHECK_AT_RUN_TIME));
+        return Err(error(literal, CODE_WITH_LANGUAGE, CHECK_AT_RUN_TIME));
     }
-    if form.is_one_tree() || matches!(form.pieces[..], [Piece::Reference(Reference { separator: None, .. })]) {
+    if form.is_one_tree() || form.is_one_reference() {
         return Ok(());
     }
     Err(error(literal, "a template with a language must be one tree", "put it between `(%` and `%)`"))

@@ -3,6 +3,7 @@
 //! The macro does not know the type of an inserted value. So a *hole*, which is a reference, has a branch for each
 //! thing that it might add: text, nothing, one tree, or several.
 
+use treeregex_syntax::Notation;
 use treeregex_syntax::template::{Piece, Template};
 
 /// The position of a reference among those of its template.
@@ -29,6 +30,8 @@ pub enum Label {
     Member(Hole, Multiplicity),
     /// No item. Such an edge leads to a later state.
     Absent(Hole),
+    /// No item, whatever the holes hold. Such an edge leads to a later state too.
+    Skip,
 }
 
 pub struct Nfa {
@@ -41,17 +44,30 @@ pub struct Nfa {
     pub holes: Vec<Hole>,
     /// Its text, with `(` for the start of each tree and `@` for each hole.
     pub sketch: String,
+    /// Whether the last item is a tree, which in an S-expression puts a space before the next.
+    follows_tree: Certainty,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Certainty {
+    No,
+    Maybe,
+    Yes,
 }
 
 pub struct Shape {
     /// Each tree comes after those inside it. The last holds the items of the whole template.
     pub trees: Vec<Nfa>,
+    pub is_sexp: bool,
 }
 
 impl Shape {
+    /// A repeated shape has one round or more here, so that its holes are asked about.
     pub fn of(template: &Template) -> Shape {
+        let is_sexp = template.notation == Notation::Sexp;
         let mut trees = Vec::new();
         let mut around = Vec::new();
+        let mut repeats = Vec::new();
         let mut current = Nfa::new(None, false);
         let mut next_hole = 0;
         for piece in &template.pieces {
@@ -59,8 +75,12 @@ impl Shape {
                 Piece::Text(text) => {
                     current.end = current.path(current.end, text);
                     current.sketch += text;
+                    current.follows_tree = Certainty::No;
                 }
                 Piece::Open { kind, verbatim } => {
+                    if is_sexp {
+                        current.start_form();
+                    }
                     around.push(std::mem::replace(&mut current, Nfa::new(kind.clone(), *verbatim)));
                 }
                 Piece::Close => {
@@ -72,13 +92,26 @@ impl Shape {
                     trees.push(inner);
                 }
                 Piece::Reference(reference) => {
-                    current.add_hole(next_hole, reference.separator.as_deref());
+                    if is_sexp {
+                        current.add_forms(next_hole, trees.len(), reference.separator.is_some());
+                        trees.push(Nfa::atom(next_hole));
+                    } else {
+                        current.add_hole(next_hole, reference.separator.as_deref());
+                    }
                     next_hole += 1;
+                }
+                Piece::Repeat { separator, .. } => {
+                    current.follows_tree = Certainty::Maybe;
+                    repeats.push((current.end, separator));
+                }
+                Piece::EndRepeat => {
+                    let (start, separator) = repeats.pop().expect("the shapes of a template are balanced");
+                    current.repeat(start, separator);
                 }
             }
         }
         trees.push(current);
-        Shape { trees }
+        Shape { trees, is_sexp }
     }
 }
 
@@ -86,7 +119,71 @@ impl Nfa {
     pub const START: State = 0;
 
     fn new(kind: Option<String>, is_verbatim: bool) -> Nfa {
-        Nfa { kind, is_verbatim, edges: vec![Vec::new()], end: Nfa::START, holes: Vec::new(), sketch: "(".into() }
+        Nfa {
+            kind,
+            is_verbatim,
+            edges: vec![Vec::new()],
+            end: Nfa::START,
+            holes: Vec::new(),
+            sketch: "(".into(),
+            follows_tree: Certainty::No,
+        }
+    }
+
+    /// The atom that the text in a hole of an S-expression becomes.
+    fn atom(hole: Hole) -> Nfa {
+        let mut atom = Nfa::new(None, false);
+        atom.end = atom.step(Nfa::START, Label::Text(hole));
+        atom.edges[atom.end].push((Label::Text(hole), atom.end));
+        atom.holes.push(hole);
+        atom
+    }
+
+    fn start_form(&mut self) {
+        let before = self.end;
+        if self.follows_tree != Certainty::No {
+            self.end = self.step(before, Label::Char(' '));
+        }
+        if self.follows_tree == Certainty::Maybe {
+            self.edges[before].push((Label::Skip, self.end));
+        }
+        self.follows_tree = Certainty::Yes;
+    }
+
+    /// A hole of an S-expression. As in [`add_hole`](Self::add_hole), a list has two members or more.
+    fn add_forms(&mut self, hole: Hole, atom: TreeIndex, is_list: bool) {
+        let member = Label::Member(hole, if is_list { Multiplicity::Many } else { Multiplicity::One });
+        let mut before = self.end;
+        for _ in 0..=usize::from(is_list) {
+            before = self.end;
+            self.start_form();
+            let start = self.end;
+            self.end = self.step(start, member);
+            self.edges[start].push((Label::Child(atom), self.end));
+        }
+        if is_list {
+            self.repeat(before, "");
+        }
+        self.holes.push(hole);
+        self.sketch.push('@');
+    }
+
+    /// Lets all from `start` to the end come again. The edges back are copies of the first ones, so none skips backwards.
+    fn repeat(&mut self, start: State, separator: &str) {
+        let last = self.end;
+        let again = self.path(last, separator);
+        let mut pending = vec![start];
+        let mut first_steps = Vec::new();
+        while let Some(state) = pending.pop() {
+            for &(label, next) in &self.edges[state] {
+                match label {
+                    Label::Absent(_) | Label::Skip => pending.push(next),
+                    _ => first_steps.push((label, next)),
+                }
+            }
+        }
+        self.edges[again].extend(first_steps);
+        self.end = self.step(last, Label::Skip);
     }
 
     /// Adds an edge to a new state.

@@ -5,7 +5,7 @@ use quote::quote;
 use treeregex_runtime::Tree;
 use treeregex_runtime::support::Cache;
 use treeregex_syntax::Notation;
-use treeregex_syntax::template::Template;
+use treeregex_syntax::template::{Member, Template, Value};
 
 use super::fit::{Fitter, Goal};
 use super::proven_language;
@@ -78,12 +78,12 @@ fn a_proof_holds_for_all_values_and_a_template_that_can_match_is_not_refused() {
         proofs += usize::from(proof.is_some());
         for _ in 0..8 {
             let mut values = Vec::new();
-            let filled = form.fill(|_, _, draft| {
+            let filled = form.fill(|_, _| {
                 let value: Tree = random.choice(ATOMS).unwrap().parse().unwrap();
-                draft.tree(value.clone());
-                values.push(value);
+                values.push(value.clone());
+                Value::One(Member::Tree(value))
             });
-            let tree = filled.into_tree();
+            let tree = filled.unwrap().into_tree();
             let is_proven = proof.as_ref().is_some_and(|way| {
                 let wanted = way.projection().into_iter().map(|(_, demand)| languages[proven_language(demand)]);
                 assert_eq!(wanted.len(), values.len());
