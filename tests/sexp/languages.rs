@@ -1,28 +1,31 @@
 //! Languages, proven passes and typed functions.
 
 use fastrand::Rng;
-use treeregex::{Typed, TypedNode, match_tree, tree, treeregex};
+use treeregex::{Typed, TypedNode, match_tree, tree};
 
 use crate::{random, read, structure};
 
-treeregex! {
-    struct Name = r"(%[a-z]+%)";
-    #[language(sexp)]
-    enum Src {
-        Int = r"(%\d+%)",
-        Var = r"(?&Name)",
-        Let = code "(let (%*([%{Name} %{Src}]%)) %{Src})",
-        Fun = code "(lambda (%*{Name}) %{Src})",
-        Call = code "(%{Src} %*{Src})",
-    }
-    enum Core: Src { -Let }
+mod snippet {
+    treeregex::treeregex! {
+        pub struct Name = r"(%[a-z]+%)";
+        #[language(sexp)]
+        pub enum Src {
+            Int = r"(%\d+%)",
+            Var = r"(?&Name)",
+            Let = code "(let (%*([%{Name} %{Src}]%)) %{Src})",
+            Fun = code "(lambda (%*{Name}) %{Src})",
+            Call = code "(%{Src} %*{Src})",
+        }
+        pub enum Core: Src { -Let }
 
-    #[prove]
-    #[language(sexp)]
-    pass Lower: Src => Core {
-        post code "(let (%*([%x %e]%)) %body)" => code "((lambda (%*x) %body) %*e)",
+        #[language(sexp)]
+        pub pass Lower: Src => Core {
+            post code "(let (%*([%x %e]%)) %body)" => code "((lambda (%*x) %body) %*e)",
+        }
     }
 }
+
+use snippet::{Lower, Src};
 
 #[test]
 fn a_proven_pass_lowers_let() {
@@ -49,7 +52,7 @@ mod scheme {
     }
 }
 
-use scheme::{Expr, File};
+use scheme::{Expr, File, Name};
 
 mod lowered {
     use super::scheme::{Expr, Name};
@@ -70,13 +73,12 @@ fn lower(expr: TypedNode<'_, Expr>) -> Typed<Small> {
     })
 }
 
-fn free_names<'t>(expr: TypedNode<'t, Expr>) -> Vec<TypedNode<'t, scheme::Name>> {
-    let outside = |bound: Vec<TypedNode<'t, scheme::Name>>, body| {
-        free_names(body).into_iter().filter(move |name| !bound.contains(name))
-    };
+fn free_names<'t>(expr: TypedNode<'t, Expr>) -> Vec<TypedNode<'t, Name>> {
+    let outside =
+        |bound: Vec<TypedNode<'t, Name>>, body| free_names(body).into_iter().filter(move |name| !bound.contains(name));
     match_tree!(expr: Expr {
         r"(%\d+%)" => Vec::new(),
-        code "%{name: scheme::Name}" => vec![name],
+        code "%{name: Name}" => vec![name],
         code "(if %*parts)" => parts.into_iter().flat_map(free_names).collect(),
         code "(let (%*([%names %values]%)) %body)" => {
             values.into_iter().flat_map(free_names).chain(outside(names, body)).collect()
@@ -168,7 +170,7 @@ fn a_failed_check_blames_the_form_by_its_keyword() {
 
 #[test]
 fn a_comment_is_never_a_form() {
-    let comment = scheme::Name::check(tree!(r"(%\k{comment}x%)")).unwrap();
+    let comment = Name::check(tree!(r"(%\k{comment}x%)")).unwrap();
     assert!(treeregex::try_tree!(Expr: code "(lambda () %comment)").is_err());
     let call = Expr::check(read("(f)")).unwrap();
     let made_a_comment =
