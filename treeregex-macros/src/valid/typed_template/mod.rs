@@ -10,7 +10,7 @@ mod tests;
 mod ways;
 
 use syn::{LitStr, Path};
-use treeregex_syntax::template::Template;
+use treeregex_syntax::template::{Piece, Template};
 use treeregex_syntax::{Mode, Notation};
 
 use self::fit::{Fitter, Goal};
@@ -21,7 +21,7 @@ pub use self::ways::{LanguageIndex, Wanted};
 use super::import::{self, Confirmation, Route};
 use super::inclusion;
 use super::linked::declared;
-use super::matcher::{Matcher, Variant};
+use super::matcher::Matcher;
 use crate::errors::{Errors, error};
 use crate::input::Import;
 use crate::names::path_name;
@@ -73,12 +73,15 @@ pub fn typed_template(
         errors.add(path, message, CHECK_AT_RUN_TIME);
         return None;
     };
-    let is_source_code = |variant: &Variant| matches!(variant.pattern.mode, Mode::Language(_));
-    if form.notation == Notation::Sexp && root.variants.iter().any(is_source_code) {
+    let used = import::closure(&[root], &call);
+    // A language of atoms needs no dialect.
+    let is_atom = form.is_one_reference() || matches!(form.pieces[..], [_, Piece::Text(_), _]);
+    let has_dialect =
+        used.iter().flat_map(|matcher| &matcher.variants).any(|variant| variant.pattern.mode == Mode::Sexp);
+    if form.notation == Notation::Sexp && !has_dialect && !is_atom {
         errors.add(literal, CODE_WITH_LANGUAGE, CHECK_AT_RUN_TIME);
         return None;
     }
-    let used = import::closure(&[root], &call);
     let is_used = |matcher: &Matcher| used.iter().any(|other| std::ptr::eq(*other, matcher));
     let (matchers, routes): (Vec<_>, Vec<_>) =
         import::visible(&call).into_iter().filter(|(matcher, _)| is_used(matcher)).unzip();
@@ -106,7 +109,7 @@ pub fn typed_template(
     })
 }
 
-const CODE_WITH_LANGUAGE: &str = "a code template can have only a language of S-expressions";
+const CODE_WITH_LANGUAGE: &str = "a code template cannot have a language, unless that has `#[language(sexp)]`";
 const CHECK_AT_RUN_TIME: &str = "leave the language out, and give the tree to its function `check`";
 
 fn check_is_one_tree(form: &Template, literal: &LitStr) -> syn::Result<()> {
