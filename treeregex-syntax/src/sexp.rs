@@ -63,11 +63,12 @@ struct Reader<'s, 'r, V> {
     lexer: Lexer<'s>,
     /// It bounds the recursion.
     depth: usize,
+    open_shapes: usize,
     variable: ReadVariable<'r, V>,
 }
 
 pub(crate) fn forms<V>(source: &str, variable: ReadVariable<'_, V>) -> Result<Vec<Form<V>>> {
-    Reader { source, at: 0, lexer: Lexer::new(source), depth: 0, variable }.members(End::Text, 0..0)
+    Reader { source, at: 0, lexer: Lexer::new(source), depth: 0, open_shapes: 0, variable }.members(End::Text, 0..0)
 }
 
 impl<V> Reader<'_, '_, V> {
@@ -116,7 +117,7 @@ impl<V> Reader<'_, '_, V> {
             if rest.is_empty() || (end == End::Shape && rest.starts_with(SHAPE_END)) {
                 return Ok(None);
             }
-            if let Some(kind) = self.after_percent(end)? {
+            if let Some(kind) = self.after_percent()? {
                 return Ok(Some(Form { span: start..self.at, kind }));
             }
             let (token, length) = self.lexer.token(start).or_else(|cause| self.unfinished(cause))?;
@@ -149,13 +150,15 @@ impl<V> Reader<'_, '_, V> {
     }
 
     /// The variable or shape that starts here, if one does.
-    fn after_percent(&mut self, end: End) -> Result<Option<FormKind<V>>> {
+    fn after_percent(&mut self) -> Result<Option<FormKind<V>>> {
         let start = self.at;
         let rest = &self.source[start..];
         if rest.starts_with(SHAPE_START) {
             self.at += SHAPE_START.len();
             let opener = start..self.at;
+            self.open_shapes += 1;
             let members = self.nested(&opener, |this| this.members(End::Shape, opener.clone()))?;
+            self.open_shapes -= 1;
             if members.is_empty() {
                 return self.error(Kind::EmptyLoop, start..self.at, "this shape is empty", "put a form into it");
             }
@@ -171,7 +174,7 @@ impl<V> Reader<'_, '_, V> {
         let variable;
         (variable, self.at) = (self.variable)(start..start + sign.len())?;
         let after = &self.source[self.at..];
-        if after.starts_with(|c| !is_delimiter(c)) && !(end == End::Shape && after.starts_with(SHAPE_END)) {
+        if after.starts_with(|c| !is_delimiter(c)) && !(self.open_shapes > 0 && after.starts_with(SHAPE_END)) {
             let atom_end = self.at + after.find(is_delimiter).unwrap_or(after.len());
             let hint = "a name is ASCII letters, digits and `_`; write `%%` at the start of an atom for a percent sign";
             return self.error(Kind::BadName, start..atom_end, "a variable cannot be part of an atom", hint);

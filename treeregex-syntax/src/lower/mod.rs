@@ -18,6 +18,7 @@ use self::compiler::Compiler;
 pub use self::definition::Definition;
 pub use self::prefilter::prefilter;
 pub use self::required::{Required, only_tokens, required};
+pub use self::sketch::keyword;
 use crate::chars::CharSet;
 use crate::form::TreePattern;
 use crate::pattern::Pattern;
@@ -43,7 +44,7 @@ pub fn lower(definitions: &[Definition<'_>], resolve: &dyn Fn(&str) -> Callee) -
         description: None,
         routine: if main.len() == 1 { RoutineIndex::MAIN } else { compiler.routine_of(&pattern.tree) },
         sketch: sketch::sketch(&pattern.tree).into(),
-        keyword: sketch::keyword(&pattern.tree).map(|keyword| keyword.to_owned().into()),
+        keyword: keyword(&pattern.tree).map(|keyword| keyword.to_owned().into()),
         prefixes: prefixes::prefixes(&pattern.tree).into(),
         first_last: first_last::first_last(&pattern.tree),
     });

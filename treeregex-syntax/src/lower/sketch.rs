@@ -29,7 +29,7 @@ pub(super) fn sketch(tree: &TreePattern) -> String {
 }
 
 /// The atom that a list of the `sexp` dialect starts with, if it is always the same.
-pub(super) fn keyword(tree: &TreePattern) -> Option<&str> {
+pub fn keyword(tree: &TreePattern) -> Option<&str> {
     let TreePattern::Items(_, items, _) = tree else { return None };
     let Seq::Concat(parts) = &**items else { return None };
     let first = parts.iter().find(|part| !matches!(part, Seq::Layout(_) | Seq::Class(..) | Seq::Literal(..)))?;

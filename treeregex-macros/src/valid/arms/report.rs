@@ -4,6 +4,8 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Path};
 use treeregex_automata::{Obstacle, Undecided};
 use treeregex_runtime::Tree;
+use treeregex_runtime::support::{Compared, Comparison};
+use treeregex_syntax::Mode;
 
 use super::descent::Functions;
 use super::draft::Draft;
@@ -28,12 +30,13 @@ pub(super) fn misfit_error(
     misfit: &Misfit,
 ) -> syn::Error {
     let keyword = &descend.keyword;
-    let input = shown(misfit.input.as_ref());
+    let is_sexp = output.variants.iter().any(|variant| variant.pattern.mode == Mode::Sexp);
+    let input = shown(misfit.input.as_ref(), is_sexp);
     let Cause::NotInOutput { result, example } = &misfit.cause else {
         let message = format!("`{keyword}` cannot find the children inside a context, as in this tree:\n    {input}");
         return error(keyword, message, "add an arm for it");
     };
-    let (output, example) = (output.name(), shown(example.as_ref()));
+    let (output, example) = (output.name(), shown(example.as_ref(), is_sexp));
     let message = match example == input {
         true => format!("`{keyword}` would keep this tree, which is not in `{output}`:\n    {input}"),
         false => format!(
@@ -52,8 +55,12 @@ pub(super) fn misfit_error(
 }
 
 pub(super) fn missing_error(language: &Path, missing: &Missing, drafts: &[Draft<'_>]) -> syn::Error {
-    let message =
-        format!("no arm takes this tree of `{}`:\n    {}", path_name(language), shown(missing.example.as_ref()));
+    let is_sexp = drafts.iter().flat_map(|draft| &draft.pattern).any(|pattern| pattern.mode == Mode::Sexp);
+    let message = format!(
+        "no arm takes this tree of `{}`:\n    {}",
+        path_name(language),
+        shown(missing.example.as_ref(), is_sexp)
+    );
     let doubt = missing.partial_arm.and_then(|arm| Some((arm + 1, drafts[arm].doubt()?)));
     let note = doubt.map(|(number, doubt)| format!("\nnote: arm {number} does not count, because {doubt}"));
     error(language, message + &note.unwrap_or_default(), "add an arm for it, or a last arm `_ => …`")
@@ -70,8 +77,15 @@ pub(super) fn undecided_error(language: &Path, undecided: &Undecided) -> syn::Er
     syn::Error::new(language.span(), format!("this match cannot be typed, because {undecided}\nhelp: {hint}"))
 }
 
-fn shown(example: Option<&Tree>) -> String {
+fn shown(example: Option<&Tree>, is_sexp: bool) -> String {
     let Some(tree) = example else { return "(too large to show)".into() };
     let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    tree.to_string().chars().map(visible).collect()
+    // An S-expression is shown as one, unless that would hide what is special about it.
+    let printed = is_sexp.then(|| treeregex_sexp::print(tree, usize::MAX));
+    let is_faithful = |text: &String| {
+        let same =
+            |read: Tree| Comparison::Nesting.holds(Compared::Tree(read.node()), Compared::Tree(tree.node()), &mut 0);
+        tree.descendants().all(|node| node.kind().is_none()) && treeregex_sexp::read(text).is_ok_and(same)
+    };
+    printed.filter(is_faithful).unwrap_or_else(|| tree.to_string()).chars().map(visible).collect()
 }

@@ -3,6 +3,7 @@
 use syn::LitStr;
 use treeregex_runtime::support::is_space;
 use treeregex_syntax::form::{Part, Seq, TreePattern};
+use treeregex_syntax::lower::keyword;
 
 use super::fit::Fitter;
 use super::shape::Shape;
@@ -23,7 +24,13 @@ pub fn misfit(literal: &LitStr, shape: &Shape, used: &[&Matcher], fitter: &mut F
     let culprit = (0..outermost).find(|&tree| !fits_somewhere(tree)).unwrap_or(outermost);
     let written: String = shape.trees[culprit].sketch.chars().filter(|&c| !is_space(c)).collect();
     let nearest = variants().min_by_key(|(_, variant)| strsim::levenshtein(&written, &sketch(variant)));
-    let (matcher, variant) = nearest.expect("a language has a variant");
+    let by_keyword = (0..whole).filter(|_| shape.is_sexp).find_map(|tree| {
+        let first = shape.keyword(tree)?;
+        let meant: Vec<_> = variants().filter(|(_, variant)| keyword(&variant.pattern.tree) == Some(first)).collect();
+        let fits = meant.iter().any(|(_, variant)| fitter.written(&variant.pattern.tree, tree).is_some());
+        meant.first().copied().filter(|_| !fits)
+    });
+    let (matcher, variant) = by_keyword.or(nearest).expect("a language has a variant");
     let name =
         variant.name.as_ref().map_or(matcher.name().into(), |name| format!("{}::{}", matcher.name(), plain(name)));
     let message = format!("this template is not in `{}`, whatever is inserted", used[0].name());

@@ -113,6 +113,13 @@ impl Shape {
         trees.push(current);
         Shape { trees, is_sexp }
     }
+
+    /// The text of the first child of a tree, if that is written out.
+    pub fn keyword(&self, tree: TreeIndex) -> Option<&str> {
+        let mut labels = self.trees[tree].edges.iter().flatten().map(|(label, _)| label);
+        let Label::Child(first) = labels.find(|label| !matches!(label, Label::Char(_)))? else { return None };
+        self.trees[*first].sketch.strip_prefix('(')
+    }
 }
 
 impl Nfa {
