@@ -36,6 +36,7 @@
 
 #[cfg(feature = "automata")]
 pub mod automata;
+pub mod convert;
 #[cfg(feature = "dynamic")]
 mod dynamic;
 mod macros;
@@ -51,6 +52,7 @@ mod splice;
 pub mod stepper;
 mod text_regex;
 
+pub use convert::bound::{FromTree, ToTree};
 #[cfg(feature = "dynamic")]
 pub use dynamic::{
     Capture, Captures, InferError, Pattern, PatternBuilder, PatternMatches, Template, TryPatternMatches,
@@ -59,6 +61,8 @@ pub use query::{Query, Solutions};
 #[cfg(feature = "languages")]
 #[doc(inline)]
 pub use treeregex_languages as languages;
+#[doc(inline)]
+pub use treeregex_macros::{FromTree, ToTree};
 #[doc(inline)]
 pub use treeregex_runtime::{
     AllMatches, BuildError, Builder, Chain, CheckError, Children, Context, Descendants, Event, Fails, Fragment, FromFn,

@@ -65,6 +65,17 @@ pub use crate::{
     Query, Rule, Slice, Solutions, Tree, TryMatches, Typed, TypedNode, UntilStable,
 };
 
+// The derives.
+pub mod convert {
+    pub use std::default::Default;
+
+    pub use crate::convert::language::{FieldType, LanguageOf, capture};
+    pub use crate::convert::parts::Strings;
+    pub use crate::convert::read::{Language, Read, Reader, collect, parse, pop, read};
+    pub use crate::convert::write::{Writer, write};
+    pub use crate::convert::{FromTree, FromTreeError, ToTree};
+}
+
 pub mod query {
     pub use crate::query::{
         Axis, Goal, Input, LexicalAddress, Number, ParameterType, PatternGoal, Plan, Variable, Variables,

@@ -1,7 +1,11 @@
 //! Trees from users' own types and parsers.
 
+mod derived;
 mod json;
+mod languages;
+mod names;
 mod parses;
+mod shapes;
 
 /// Text that would be structure, if it did not stay text.
 fn awkward_text(random: &mut fastrand::Rng) -> String {
@@ -44,4 +48,8 @@ fn awkward_text(random: &mut fastrand::Rng) -> String {
 
 fn finite_float(random: &mut fastrand::Rng) -> f64 {
     std::iter::repeat_with(|| f64::from_bits(random.u64(..))).find(|float| float.is_finite()).unwrap()
+}
+
+fn read(source: &str) -> treeregex::Tree {
+    treeregex::sexp::read(source).unwrap()
 }

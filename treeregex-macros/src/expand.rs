@@ -7,6 +7,7 @@ use treeregex_syntax::template::Expressions;
 
 use crate::call::{Call, Macro, split_crate};
 use crate::errors::Errors;
+use crate::input::derive::Derive;
 use crate::{emit, input, valid};
 
 pub fn items(input: TokenStream) -> TokenStream {
@@ -82,6 +83,24 @@ fn tree_value(call: &Call, imports: &[input::Import], errors: &mut Errors) -> Op
     let typed = valid::typed_template::typed_template(&language, &free.form, &template.literal, imports, errors)?;
     let checked = emit::typed_template(&free, &typed);
     Some(if call.kind == Macro::TryTree { checked } else { quote!(__tr::expect_in_language(#checked)) })
+}
+
+pub fn to_tree(input: TokenStream) -> TokenStream {
+    derive(input, |derive, errors| emit::derive::to_tree(derive, valid::derive::shapes(derive, errors).as_deref()))
+}
+
+pub fn from_tree(input: TokenStream) -> TokenStream {
+    derive(input, |derive, errors| {
+        let shapes = valid::derive::shapes(derive, errors).filter(|shapes| !shapes.is_empty());
+        let matchers = shapes.as_ref().and_then(|shapes| valid::derive::matchers(derive, shapes, errors));
+        emit::derive::from_tree(derive, shapes.as_deref().zip(matchers.as_ref()))
+    })
+}
+
+fn derive(input: TokenStream, expand: impl Fn(&Derive, &mut Errors) -> TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let code = errors.keep(syn::parse2(input)).map(|input| expand(&Derive::new(input, &mut errors), &mut errors));
+    quote!(#errors #code)
 }
 
 pub fn replace_all(input: TokenStream) -> TokenStream {

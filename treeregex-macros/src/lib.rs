@@ -2,7 +2,7 @@
 //!
 //! A call goes through `input` (tokens to items), `valid` (every check) and
 //! `emit`. Each call starts with the path of the `treeregex` crate, which the
-//! wrappers there put in front.
+//! wrappers there put in front. A derive has no wrapper, and takes another path from `#[tree(crate = …)]`.
 //!
 //! This crate has no features. Cargo would build it once for a program and its
 //! build scripts, which can give `treeregex` different ones. Code that depends
@@ -43,6 +43,22 @@ pub fn try_tree(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn match_tree(input: TokenStream) -> TokenStream {
     expand::match_tree(input.into()).into()
+}
+
+/// Implements `ToTree`, and gives the type `to_tree`.
+///
+/// A variant is written as `(Variant field …)`, and `#[tree(…)]` changes that. See the manual's page `own_types`.
+#[proc_macro_derive(ToTree, attributes(tree))]
+pub fn to_tree(input: TokenStream) -> TokenStream {
+    expand::to_tree(input.into()).into()
+}
+
+/// Implements `FromTree`, gives the type `from_tree`, and makes it a language if it has no generics.
+///
+/// A variant is read from `(Variant field …)`, and `#[tree(…)]` changes that. See the manual's page `own_types`.
+#[proc_macro_derive(FromTree, attributes(tree))]
+pub fn from_tree(input: TokenStream) -> TokenStream {
+    expand::from_tree(input.into()).into()
 }
 
 /// Goes on with a call that had to wait for the definition of a language.

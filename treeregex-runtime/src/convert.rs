@@ -22,7 +22,8 @@ pub struct FieldInfo<'t> {
 }
 
 impl FieldInfo<'_> {
-    fn error(self, cause: String, node: Node<'_>) -> MatchError {
+    /// The error for a field that `node` does not convert to.
+    pub fn error(self, cause: String, node: Node<'_>) -> MatchError {
         MatchError::new(MatchErrorKind::Conversion { matcher: self.matcher, field: self.name, cause }, node)
     }
 

@@ -49,10 +49,23 @@ pub fn quoted(value: &str) -> String {
 ///
 /// [`string`] has an example.
 pub fn string_value<'t>(tree: impl Into<Node<'t>>) -> Option<String> {
-    let text = tree.into().text();
-    let mut rest = text.strip_prefix('"')?.strip_suffix('"')?;
+    value_between('"', &tree.into().text())
+}
+
+/// The text of the symbol between bars whose name is `name`.
+pub fn quoted_symbol(name: &str) -> String {
+    between('|', name)
+}
+
+/// The name of a symbol between bars. `None` for any other tree.
+pub fn quoted_symbol_value(tree: Node<'_>) -> Option<String> {
+    value_between('|', &tree.text())
+}
+
+fn value_between(quote: char, text: &str) -> Option<String> {
+    let mut rest = text.strip_prefix(quote)?.strip_suffix(quote)?;
     let mut value = String::with_capacity(rest.len());
-    while let Some(special) = rest.find(['\\', '"']) {
+    while let Some(special) = rest.find(['\\', quote]) {
         value += &rest[..special];
         let escaped;
         (escaped, rest) = escape(rest[special..].strip_prefix('\\')?)?;

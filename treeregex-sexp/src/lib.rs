@@ -12,7 +12,7 @@ mod parser;
 mod print;
 mod read;
 
-pub use atom::{atom, quoted, string, string_value};
+pub use atom::{atom, quoted, quoted_symbol, quoted_symbol_value, string, string_value};
 pub use error::{ReadError, ReadErrorKind};
 pub use print::print;
 pub use read::{read, read_all};

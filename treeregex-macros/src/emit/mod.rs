@@ -6,6 +6,7 @@
 mod arms;
 mod captures;
 mod convert;
+pub mod derive;
 mod descent;
 mod direct;
 mod export;

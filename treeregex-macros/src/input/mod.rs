@@ -3,6 +3,7 @@
 mod arms;
 mod common;
 mod definition;
+pub mod derive;
 mod matcher;
 mod pass;
 mod query;

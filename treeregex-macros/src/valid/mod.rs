@@ -8,6 +8,7 @@
 //! | `linked`, `reach` | those as languages: unreachable patterns |
 //! | `import`, `export`, `inclusion` | languages across calls, and which hold which |
 //! | `typed_template` | a template with a language |
+//! | `derive` | a type that derives `ToTree` or `FromTree` |
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
 //! | `position`, `proof`, `pass`, `transducer` | lists of rules |
@@ -18,6 +19,7 @@
 mod action;
 pub mod arms;
 mod dead;
+pub mod derive;
 mod export;
 mod fields;
 mod guard;

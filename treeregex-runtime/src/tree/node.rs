@@ -131,6 +131,18 @@ impl<'t> Node<'t> {
         Arc::ptr_eq(self.block, other.block)
     }
 
+    /// Whether both are the same stored tree, and not only equal.
+    #[doc(hidden)]
+    pub fn __is(self, other: Node<'_>) -> bool {
+        self.id() == other.id()
+    }
+
+    /// Whether sharing has made the tree larger than [`MAX_SIZE`].
+    #[doc(hidden)]
+    pub fn __is_too_large(self) -> bool {
+        self.size() > MAX_SIZE
+    }
+
     /// False if the stored tree `other` is certainly not this one or inside it.
     pub(crate) fn may_hold(self, other: Node<'_>) -> bool {
         let Block::Flat(flat) = &**self.block else { return true };

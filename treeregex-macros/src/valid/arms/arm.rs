@@ -178,6 +178,11 @@ pub(super) fn resolve<'c>(
     let mut mention = if is_bare { parse_quote!(#written { .. }) } else { pattern.clone() };
     let mut bindings = Vec::new();
     for (member, pattern) in take_fields(&mut mention, fields.len()) {
+        // A derived type has fields that are no captures, so rustc would take this for a test that is never made.
+        if fields.is_empty() && !matches!(pattern, Pat::Wild(_)) {
+            let hint = "write `_`, or a pattern that captures, as in `code \"(Neg %x)\"`";
+            return Err(error(pattern, format!("`{}` has no captures to test or bind", path_name(&written)), hint));
+        }
         // For a field that is not there, rustc reports the mention.
         let field = fields.iter().find(|field| member_name(&field.member) == member_name(&member));
         let conversion = Conversion::Declared { matcher: path.clone(), variant };
