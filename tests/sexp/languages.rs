@@ -18,6 +18,7 @@ mod snippet {
         }
         pub enum Core: Src { -Let }
 
+        #[prove]
         #[language(sexp)]
         pub pass Lower: Src => Core {
             post code "(let (%*([%x %e]%)) %body)" => code "((lambda (%*x) %body) %*e)",

@@ -53,6 +53,28 @@ fn lists_advance_together() {
     assert_eq!(tree!(Table: "(%${each: (%$names=$values%)|,}%)").text(), "a=1,b=2");
 }
 
+mod other_call {
+    use super::Name;
+
+    treeregex::treeregex! {
+        pub struct Variable = r"(?!(%do%))(?&Name)";
+        #[language(sexp)]
+        pub enum Block { Var = code "%{Variable}", Do = code "(do (%*([%{Variable} %{Block}]%)) %*{Block} %{Block})" }
+    }
+}
+
+#[test]
+fn a_template_that_the_build_proves_allocates_only_for_its_own_trees() {
+    use other_call::{Block, Variable};
+    let names = vec![tree!(Variable: code "x"); 50];
+    let measure = |build: &dyn Fn() -> Tree| {
+        build();
+        allocation_counter::measure(|| drop(build())).count_total
+    };
+    let typed = measure(&|| tree!(Block: code "(do (%*([%names y]%)) %*names %{\"z\"})").into_tree());
+    assert_eq!(typed, measure(&|| tree!(#[language(sexp)] code "(do (%*([%names y]%)) %*names %{\"z\"})")));
+}
+
 #[test]
 fn unequal_lists_are_an_error() {
     let (names, values) = (["a", "b"], [1]);

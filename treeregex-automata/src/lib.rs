@@ -44,7 +44,7 @@ pub mod support {
     pub use crate::declared::{DeclaredMatcher, DeclaredRule};
     pub use crate::inquiry::{Division, Inquiry, TreeSet, inquire};
     pub use crate::language::are_empty;
-    pub use crate::proof::prove_rules;
+    pub use crate::proof::{prove_at_root, prove_rules, prove_rules_suspecting};
     pub use crate::rules::{
         Action, AsDisplayed, AsInteger, CaptureInfo, Comparison, Computed, FieldType, Guard, IntegerTest, IntegerType,
         Lhs, Opaque, Operand, Predicate, Rule, RuleSet, RustCode, SharedProgram, Splice, StateId, Template, Trigger,

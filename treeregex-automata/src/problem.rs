@@ -152,7 +152,7 @@ impl Problem {
     }
 
     pub fn is_pass(&self, step: StepId) -> bool {
-        self.rule_set(step.rule_set).kind == RuleSetKind::Pass
+        self.rule_set(step.rule_set).kind != RuleSetKind::Transducer
     }
 
     pub fn state(&self, step: StepId) -> &State {

@@ -22,6 +22,8 @@ pub(crate) struct RoutineSummary {
     pub is_code: bool,
     /// Whether it tests nothing but the kind of its tree.
     pub tests_only_kind: bool,
+    /// The named pattern that is its only test, apart from refusing comments. Its trees are asked about that one.
+    pub only_named: Option<Callee>,
     /// Whether it is a pattern, or a part of one, that compares the uses of a repeated name.
     pub has_backreference: bool,
     /// Whether it is a whole variant of an enum, and so shares no names with the routine that calls it.
@@ -52,6 +54,15 @@ impl ProgramSummary {
                     Inst::Call(Callee::Part(part), _) => calls_of_parts.push((index, part.index())),
                     _ => {}
                 }
+            }
+            let tests =
+                program.insts[routine.start.index()..end].iter().filter(|inst| !matches!(inst, Inst::CaptureTree(_)));
+            if let [&Inst::Call(callee @ (Callee::Named(_) | Callee::Extern(_)), CallTarget::This), Inst::Return] =
+                tests.take(3).collect::<Vec<_>>()[..]
+                && !routine.prefilter.comment
+                && !routine.has_backreference
+            {
+                summary.only_named = Some(callee);
             }
             routines.push(summary);
         }

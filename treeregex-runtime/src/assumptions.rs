@@ -104,6 +104,12 @@ impl<L: Matcher> Witness<L> {
         L::__program()
     }
 
+    /// Whether `node` is in the language. False also at the work limit.
+    #[inline]
+    pub fn holds(self, node: Node<'_>) -> bool {
+        matches!(L::__test(node, &mut Cache::limited(node)), Ok(true))
+    }
+
     /// The error of a template for the language that cannot be filled.
     #[cold]
     pub fn unfilled(self, lists: UnequalLists) -> CheckError {

@@ -48,6 +48,7 @@ impl TreePattern {
     /// Makes it refuse comments, unless it lists its kinds.
     pub fn refuse_comments(&mut self) {
         match self {
+            _ if self.allowing_comments().is_some() => {}
             TreePattern::Any { kinds, .. } | TreePattern::Items(kinds, ..) if !kinds.is_empty() => {}
             TreePattern::Any { comment, .. } => *comment = false,
             TreePattern::Capture(_, inner) => inner.refuse_comments(),

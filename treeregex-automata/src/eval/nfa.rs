@@ -58,6 +58,9 @@ impl<O: Oracle> Eval<'_, O> {
         if summary.tests_only_kind && !summary.has_backreference {
             return self.allows_kind(routine, tree);
         }
+        if let Some(named) = summary.only_named {
+            return Ok(self.allows_kind(routine, tree)? && self.accepts(self.callee(routine, named)?, tree)?);
+        }
         self.holds(tree, Question::Accepts(routine))
     }
 
@@ -72,8 +75,11 @@ impl<O: Oracle> Eval<'_, O> {
 
     fn allows_kind(&mut self, routine: RoutineId, tree: TermId) -> Evaluated<bool> {
         let prefilter = &self.problem.routine(routine).prefilter;
-        Ok((prefilter.comment && prefilter.kinds.is_empty())
-            || self.holds(tree, Question::Kind(KindTest::AllowedBy(routine)))?)
+        match prefilter.kinds.is_empty() {
+            // Layout asks the same question, so the two share their classes.
+            true => Ok(prefilter.comment || !self.holds(tree, Question::Kind(KindTest::IsComment))?),
+            false => self.holds(tree, Question::Kind(KindTest::AllowedBy(routine))),
+        }
     }
 
     /// Whether `inst`, a `Call` or a `Reject` in `caller`, lets a thread go on at `tree`.

@@ -7,7 +7,7 @@ use treeregex_runtime::support::Selection;
 
 use super::evaluator::{Eval, Evaluated, Oracle, Stop};
 use crate::problem::{RuleId, StepId};
-use crate::rules::{Action, Source};
+use crate::rules::{Action, RuleSetKind, Source};
 use crate::terms::{Abort, DfaId, DfaState, Hedge, Question, TermId, TreeTerm};
 
 /// What stands at one place of a pass's walk.
@@ -66,6 +66,9 @@ impl<O: Oracle> Eval<'_, O> {
     /// Runs a pass at one tree. `visitor` is given the items whose trees the pass goes on to visit.
     fn run_pass(&mut self, step: StepId, tree: TermId, visitor: Option<DfaId>) -> Evaluated<Hedge> {
         let start = Current { items: Hedge::Tree(tree), tree: Some(tree), is_skipped: false };
+        if self.problem.rule_set(step.rule_set).kind == RuleSetKind::PassAtRoot {
+            return Ok(self.run_phase(step, false, start)?.items);
+        }
         let entered = self.run_phase(step, true, start)?;
         if entered.is_skipped {
             return Ok(entered.items);

@@ -31,6 +31,8 @@ pub struct RuleSet {
 pub(crate) enum RuleSetKind {
     /// Every rule is tried at every tree.
     Pass,
+    /// Every rule is tried at the root, and no child is visited: one step of a proof by induction.
+    PassAtRoot,
     /// A state takes its first rule that fires, and that says where to go on.
     Transducer,
 }
@@ -89,7 +91,7 @@ impl RuleSet {
         };
         for index in set.rules.ids() {
             let state = match (kind, set.rules[index].trigger) {
-                (RuleSetKind::Pass, Trigger::Phase(_)) => StateId::START,
+                (RuleSetKind::Pass | RuleSetKind::PassAtRoot, Trigger::Phase(_)) => StateId::START,
                 (RuleSetKind::Transducer, Trigger::State(state)) => state,
                 _ => unreachable!("a pass has phases, and a transducer states"),
             };

@@ -15,7 +15,7 @@ pub struct Insertion<'a> {
     pub reference: &'a Reference,
     pub variable: &'a Ident,
     /// Its position among the references.
-    number: usize,
+    pub number: usize,
     /// The positions of the shapes around it, outermost first.
     shapes: Vec<usize>,
     written: &'a str,

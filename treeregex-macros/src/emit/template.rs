@@ -34,7 +34,7 @@ pub fn with_values(free: &FreeTemplate, code: TokenStream) -> TokenStream {
 /// `variables` has one for each reference. `unequal` leaves the expression, given the `UnequalLists` in `__lists`.
 pub fn template(form: &Template, variables: &[Ident], unequal: &TokenStream) -> TokenStream {
     let code = match form.notation {
-        Notation::Tree | Notation::Sexp => TreeTemplate { form, variables, unequal, notes_comments: false }.code(),
+        Notation::Tree | Notation::Sexp => TreeTemplate { form, variables, unequal, form_tests: &[] }.code(),
         Notation::Code => code_template(form, variables),
     };
     quote!({ use __tr::{AsItems as _, AsText as _}; #code })
@@ -59,8 +59,9 @@ pub struct TreeTemplate<'a> {
     pub variables: &'a [Ident],
     /// See [`template`].
     pub unequal: &'a TokenStream,
-    /// Whether to set `__has_comment` if a comment is inserted as one form.
-    pub notes_comments: bool,
+    /// For each reference of an S-expression, if there are any: a test of `__form`, which each form that it adds goes
+    /// through. `__all_fit` stays true if all pass.
+    pub form_tests: &'a [TokenStream],
 }
 
 impl TreeTemplate<'_> {
@@ -139,15 +140,15 @@ impl TreeTemplate<'_> {
     /// Adds a reference of an S-expression.
     fn forms(&self, insertion: &Insertion<'_>, draft: &Ident) -> TokenStream {
         let span = insertion.span();
-        let add = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().add_form(#value, &mut #draft););
-        if insertion.reference.separator.is_some() {
-            let members = insertion.members();
-            let add = add(quote_spanned!(span=> __member));
-            return quote_spanned!(span=> for __member in #members { #add });
+        let test = self.form_tests.get(insertion.number);
+        let test = test.map(|test| quote!(__all_fit = __all_fit && #draft.last_tree().is_some_and(|__form| #test);));
+        let add = |value| quote_spanned!(span=> (&__tr::Argument(#value)).adder().add_form(#value, &mut #draft); #test);
+        if insertion.reference.separator.is_none() {
+            return add(insertion.value());
         }
-        let add = add(insertion.value());
-        let note = self.notes_comments.then(|| quote!(__has_comment |= #draft.ends_with_comment();));
-        quote!(#add #note)
+        let members = insertion.members();
+        let add = add(quote_spanned!(span=> __member));
+        quote_spanned!(span=> for __member in #members { #add })
     }
 }
 

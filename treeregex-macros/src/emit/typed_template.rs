@@ -37,8 +37,13 @@ pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream
     let assumptions = holes.iter().map(Hole::assumption);
     let is_proven = typed.proof.as_ref().map_or(quote!(false), |languages| {
         let conditions = holes.iter().zip(languages).map(|(hole, &language)| {
-            let is_one = hole.has_multiplicity(Multiplicity::One);
             let is_in = hole.is_in(language);
+            if form.notation == Notation::Sexp {
+                let is_tested =
+                    [quote!(__tr::sort::Chars), quote!(__tr::sort::Untyped)].map(|sort| hole.member_meets(sort));
+                return any(is_tested.into_iter().chain([quote!(#is_in)]));
+            }
+            let is_one = hole.has_multiplicity(Multiplicity::One);
             quote!(#is_one.and(#is_in))
         });
         let answer = all(conditions);
@@ -46,13 +51,13 @@ pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream
     });
     let confirmations = confirmations(&typed.confirmations);
     let language = witness(&typed.route);
-    let notes_comments = form.notation == Notation::Sexp && typed.proof.is_some() && !holes.is_empty();
+    let wanted = typed.proof.iter().flatten().filter(|_| form.notation == Notation::Sexp);
+    let form_tests: &Vec<_> = &holes.iter().zip(wanted).map(|(hole, &language)| hole.form_test(language)).collect();
     let unequal = &quote!(break '__template __tr::Err(#language.unfilled(__lists)));
     let label = form.has_shapes().then(|| quote!('__template:));
-    let items = TreeTemplate { form, variables, unequal, notes_comments }.code();
+    let items = TreeTemplate { form, variables, unequal, form_tests }.code();
     let into_tree = (!form.is_one_tree() && form.notation == Notation::Tree).then(|| quote!(.into_tree()));
-    let declare_comment = notes_comments.then(|| quote!(let mut __has_comment = false;));
-    let no_comment = notes_comments.then(|| quote!(&&!__has_comment));
+    let mutable = (!form_tests.is_empty()).then(|| quote!(mut));
     let polarity = if typed.has_negation { quote!(Mixed) } else { quote!(Positive) };
     let tree = local("tree");
     let known = local("known");
@@ -62,9 +67,9 @@ pub fn typed_template(free: &FreeTemplate, typed: &TypedTemplate) -> TokenStream
         #confirmations
         #(#questions)*
         #together
-        #declare_comment
+        let #mutable __all_fit = #is_proven;
         let #tree = ({ #items }) #into_tree;
-        if #is_proven #no_comment {
+        if __all_fit {
             __tr::Ok(#language.proven_tree(#tree))
         } else {
             let #known = __tr::Assumptions::new(__tr::Polarity::#polarity) #(#assumptions)*;
@@ -169,6 +174,13 @@ impl Hole<'_> {
             let __examples = |__never| #examples;
             __tr::misfit::fits_alone(__tr::misfit::Number::<#number>, &#borrowed #variable, __examples, __answer);
         }
+    }
+
+    /// Whether `__form` is what the proof takes it for. Only text and untyped trees are matched.
+    fn form_test(&self, language: LanguageIndex) -> TokenStream {
+        let is_in = self.is_in(language);
+        let witness = witness(&self.typed.languages[language].route);
+        quote!(!__form.is_comment() && (#is_in.holds() || #witness.holds(__form)))
     }
 
     /// The variable that says whether the value fits, for some values of the other references.

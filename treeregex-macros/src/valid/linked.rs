@@ -4,14 +4,19 @@
 
 use std::sync::Arc;
 
+use proc_macro2::Span;
+use quote::format_ident;
+use syn::{LitStr, Visibility};
 use treeregex_automata::TreeLanguage;
 use treeregex_automata::support::{Lhs, SharedProgram};
 use treeregex_runtime::support::{Callee, ExternIndex, RoutineIndex};
-use treeregex_syntax::form::TreePattern;
+use treeregex_syntax::form::{Part, PatternReference, TreePattern};
 use treeregex_syntax::lower::{Definition, Lowered, lower};
 use treeregex_syntax::{CharSet, Pattern};
 
+use super::fields::Shape;
 use super::matcher::{Matcher, Origin, Variant};
+use crate::input::Head;
 use crate::names::path_name;
 
 pub struct Linked<'c> {
@@ -128,4 +133,37 @@ fn choice(matcher: &Matcher, routines: &Routines<'_>, is_kept: impl Fn(&Variant)
     let reference = |index| TreePattern::Reference(routines.of(matcher, Some(index)).0.to_string(), 0..0);
     let kept = (0..matcher.variants.len()).filter(|&index| is_kept(&matcher.variants[index]));
     Pattern::bare(TreePattern::Either(kept.map(reference).collect()))
+}
+
+/// A matcher with one variant for each pattern.
+pub fn holder(trees: Vec<TreePattern>) -> Matcher {
+    let variant = |tree: TreePattern| {
+        let references = Part::Tree(&tree).descendants().filter_map(|part| match part {
+            Part::Tree(TreePattern::Reference(name, _)) => {
+                Some(PatternReference { name: name.clone(), span: 0..0, at_root: false })
+            }
+            _ => None,
+        });
+        let references = references.collect();
+        Variant::bare(Pattern { references, ..Pattern::bare(tree) })
+    };
+    let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name: format_ident!("__Patterns") };
+    let variants = trees.into_iter().map(variant).collect();
+    Matcher { head, title: String::new(), is_enum: true, variants, origin: Origin::Inline }
+}
+
+impl Variant {
+    fn bare(pattern: Pattern) -> Self {
+        let literal = LitStr::new("", Span::call_site());
+        Variant {
+            attrs: Vec::new(),
+            name: None,
+            literal,
+            pattern,
+            shape: Shape::Unit,
+            fields: Vec::new(),
+            description: None,
+            broken: false,
+        }
+    }
 }

@@ -116,7 +116,12 @@ pub(super) fn all(declared: &[input::Matcher], imports: &[Import], errors: &mut 
         }
         let variants = variants.into_iter().map(|mut inherited| {
             inherited.renamed.insert("Self".into(), title.clone());
-            variant(inherited, Unnamed::Dropped, errors)
+            let mut variant = variant(inherited, Unnamed::Dropped, errors);
+            // A rule takes no comment, so a language that had one could not be proven to lose a variant.
+            if variant.pattern.mode == Mode::Sexp && matches!(variant.pattern.tree, TreePattern::Items(..)) {
+                variant.pattern.tree.refuse_comments();
+            }
+            variant
         });
         matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum, origin });
     }

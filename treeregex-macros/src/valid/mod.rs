@@ -11,7 +11,7 @@
 //! | `derive` | a type that derives `ToTree` or `FromTree` |
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
-//! | `position`, `proof`, `pass`, `transducer` | lists of rules |
+//! | `position`, `induction`, `proof`, `pass`, `transducer` | lists of rules |
 //! | `action`, `unfilled`, `dead` | warnings about the actions and rules of a pass |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
 //! | `arms` | `match_tree!` |
@@ -25,6 +25,7 @@ mod fields;
 mod guard;
 mod import;
 mod inclusion;
+mod induction;
 mod inherit;
 mod item;
 mod linked;

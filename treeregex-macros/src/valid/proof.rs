@@ -2,14 +2,15 @@
 
 use quote::ToTokens;
 use syn::{Ident, Pat, Path, Type};
-use treeregex_automata::support::{Action, Guard, RuleSet, Variable, prove_rules};
+use treeregex_automata::support::{Action, Guard, RuleSet, Variable, prove_at_root, prove_rules_suspecting};
 use treeregex_automata::{Obstacle, ProofError, TreeLanguage, Undecided};
 use treeregex_runtime::support::Slot;
 
 use super::fields::{Field, StandardType, bare, member_name};
 use super::guard::CallOnReference;
 use super::import::{self, Confirmation};
-use super::linked::{Linked, declared};
+use super::induction::{self, Obligation};
+use super::linked::{Linked, declared, holder};
 use super::matcher::{Matcher, Origin};
 use super::rule::{PassRule, RulePattern, matcher_path};
 use crate::errors::{Errors, error};
@@ -18,6 +19,9 @@ use crate::names::{path_name, plain, split_variant};
 
 /// A few seconds in a macro that is built without optimization.
 const WORK: u64 = 1_000_000;
+
+/// What is spent on a proof by induction, before the exact one.
+const INDUCTION_WORK: u64 = 1_000_000;
 
 const ELSEWHERE: &str = "name a matcher that has no `cfg`, or call `treeregex::automata::prove` from a test";
 
@@ -82,16 +86,34 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
     let targets = targets.collect::<syn::Result<Vec<_>>>()?;
 
     let roots: Vec<_> = targets.iter().map(|target| target.matcher).chain(input).chain([output]).collect();
+    let rule_set_in = |linked: &Linked<'_>| {
+        let link = |(rule, target): (&PassRule, &Target<'_>)| {
+            (rule.lowered.clone(), linked.lhs(target.matcher, target.variant))
+        };
+        RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect()).selecting(pass.selection)
+    };
     let linked = Linked::new(roots.iter().copied(), call);
-    let link =
-        |(rule, target): (&PassRule, &Target<'_>)| (rule.lowered.clone(), linked.lhs(target.matcher, target.variant));
-    let rule_set =
-        RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect()).selecting(pass.selection);
+    let rule_set = rule_set_in(&linked);
+    let obligations = input.and_then(|input| induction::obligations(input, output, call));
+    let by_induction = obligations.map(|obligations| {
+        let count = obligations.len();
+        let patterns =
+            holder(obligations.into_iter().flat_map(|Obligation { before, after }| [before, after]).collect());
+        let linked = Linked::new(roots.iter().copied().chain([&patterns]), call);
+        let sides = |index| [2 * index, 2 * index + 1].map(|variant| linked.language(&patterns, Some(variant)));
+        prove_at_root(rule_set_in(&linked), &(0..count).map(sides).collect::<Vec<_>>(), INDUCTION_WORK)
+    });
     let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
     let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[index].span);
     let guarded = rules.iter().zip(rule_set.understood_guards()).filter(|&(_, is_understood)| is_understood);
     let calls = guarded.flat_map(|(rule, _)| rule.assumed_calls.clone()).collect();
-    match prove_rules(rule_set, &input, &linked.language(output, None), WORK) {
+    let output_trees = linked.language(output, None);
+    let verdict = match by_induction {
+        Some(Ok(())) => Ok(()),
+        Some(Err(suspect)) => prove_rules_suspecting(rule_set, &input, &output_trees, WORK, suspect),
+        None => prove_rules_suspecting(rule_set, &input, &output_trees, WORK, None),
+    };
+    match verdict {
         Ok(()) => Ok(Premises { calls, definitions: import::confirmations(&roots, call), ..premises(rules, &targets) }),
         Err(ProofError::Refuted(example)) => {
             let last_rule = example.__last_rule();

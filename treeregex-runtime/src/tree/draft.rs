@@ -101,7 +101,7 @@ impl<'t> Draft<'t> {
 
     /// The last item, if that is a tree.
     #[inline]
-    fn last_tree(&self) -> Option<Node<'_>> {
+    pub fn last_tree(&self) -> Option<Node<'_>> {
         let Branch { text, links, .. } = self.branch();
         links.last().filter(|last| last.offset == text.len()).map(Link::node)
     }
@@ -112,12 +112,6 @@ impl<'t> Draft<'t> {
         if self.last_tree().is_some() {
             self.text(" ");
         }
-    }
-
-    /// Whether the last item is a comment.
-    #[inline]
-    pub fn ends_with_comment(&self) -> bool {
-        self.last_tree().is_some_and(Node::is_comment)
     }
 
     /// Adds a context, whose hole the next tree fills.

@@ -30,7 +30,7 @@ pub(super) fn sketch(tree: &TreePattern) -> String {
 
 /// The atom that a list of the `sexp` dialect starts with, if it is always the same.
 pub fn keyword(tree: &TreePattern) -> Option<&str> {
-    let TreePattern::Items(_, items, _) = tree else { return None };
+    let TreePattern::Items(_, items, _) = tree.allowing_comments().unwrap_or(tree) else { return None };
     let Seq::Concat(parts) = &**items else { return None };
     let first = parts.iter().find(|part| !matches!(part, Seq::Layout(_) | Seq::Class(..) | Seq::Literal(..)))?;
     let Seq::Tree(first) = first else { return None };

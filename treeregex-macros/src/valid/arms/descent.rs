@@ -127,6 +127,9 @@ impl Functions<'_> {
                 let main = trees.iter().position(|tree| self.reach(tree)).expect("one of them reaches a function");
                 case = self.case(&trees[main]);
                 case.marked = all_with(trees, main, case.marked);
+                if shape.allowing_comments().is_some() {
+                    case.result.refuse_comments();
+                }
             }
             _ => case.keeps_children = true,
         }

@@ -1,19 +1,15 @@
 //! Patterns that the macro has made, linked with the languages that they refer to: for the solver, or to be run.
 
 use proc_macro2::Span;
-use quote::format_ident;
-use syn::{LitStr, Path, Visibility};
+use syn::Path;
 use treeregex_automata::Undecided;
 use treeregex_automata::support::{Inquiry, inquire};
 use treeregex_runtime::support::{Program, RoutineIndex};
-use treeregex_syntax::form::{PatternReference, TreePattern};
+use treeregex_syntax::form::TreePattern;
 use treeregex_syntax::{CharSet, Pattern};
 
-use super::form;
-use crate::input::Head;
-use crate::valid::fields::Shape;
-use crate::valid::linked::{Linked, declared};
-use crate::valid::matcher::{Matcher, Origin, Variant};
+use crate::valid::linked::{Linked, declared, holder};
+use crate::valid::matcher::{Matcher, Variant};
 
 /// For one round of one call. A language of hundreds of variants takes a small part of it.
 const WORK: u64 = 2_000_000;
@@ -86,33 +82,5 @@ impl Compiled {
         program.map = None;
         let path = |name: &String| (name.clone(), crate::names::reference_path(name, crate::names::at(span)));
         Compiled { pattern, program, externs: linked.externs.iter().map(path).collect(), classes: linked.classes }
-    }
-}
-
-/// A matcher with one variant for each pattern.
-fn holder(trees: Vec<TreePattern>) -> Matcher {
-    let variant = |tree: TreePattern| {
-        let reference = |name: &str| PatternReference { name: name.into(), span: 0..0, at_root: false };
-        let references = form::references(&tree).map(reference).collect();
-        Variant::bare(Pattern { references, ..Pattern::bare(tree) })
-    };
-    let head = Head { attrs: Vec::new(), vis: Visibility::Inherited, name: format_ident!("__Patterns") };
-    let variants = trees.into_iter().map(variant).collect();
-    Matcher { head, title: String::new(), is_enum: true, variants, origin: Origin::Inline }
-}
-
-impl Variant {
-    fn bare(pattern: Pattern) -> Self {
-        let literal = LitStr::new("", Span::call_site());
-        Variant {
-            attrs: Vec::new(),
-            name: None,
-            literal,
-            pattern,
-            shape: Shape::Unit,
-            fields: Vec::new(),
-            description: None,
-            broken: false,
-        }
     }
 }

@@ -53,6 +53,7 @@ impl<'c> Fitter<'c> {
         if self.goal == Goal::Proof && (nfa.is_verbatim || is_comment(nfa)) {
             return None;
         }
+        let is_atom = self.shape.is_sexp && nfa.is_literal();
         if let Some(inner) = pattern.allowing_comments() {
             return if is_comment(nfa) { None } else { self.written(inner, tree) };
         }
@@ -61,6 +62,17 @@ impl<'c> Fitter<'c> {
             TreePattern::Any { .. } if nfa.holes.is_empty() => Some(Ways::free()),
             TreePattern::Items(_, items, _) => self.items(items, nfa),
             TreePattern::Reference(name, _) => self.language(name, tree),
+            // So a keyword is known not to be a name.
+            TreePattern::All(parts) if is_atom => {
+                parts.iter().all(|part| self.written(part, tree).is_some()).then(Ways::free)
+            }
+            TreePattern::Not(inner) if is_atom => {
+                let opposite = if self.goal == Goal::Proof { Goal::Possible } else { Goal::Proof };
+                Fitter::new(opposite, self.shape, self.call, self.languages)
+                    .written(inner, tree)
+                    .is_none()
+                    .then(Ways::free)
+            }
             _ => self.combined(pattern, unconstrained(nfa), &mut |this, part| this.written(part, tree)),
         }
     }
@@ -145,7 +157,17 @@ impl<'c> Fitter<'c> {
             }
             Seq::Repeat(Repetition { min, max, .. }, inner) => {
                 let least = (0..*min).fold(from, |from, _| self.seq(inner, nfa, from));
-                self.repeat(least, max.map(|max| max - min), |this, from| this.seq(inner, nfa, from))
+                self.repeat(least, max.map(|max| max - min), |this, from| {
+                    let mut reached = this.step(nfa, &from, |this, label| match label {
+                        Label::Rounds(round) if max.is_none() => {
+                            let any_number = Repetition { min: 0, max: None, greedy: true };
+                            this.items(&Seq::Repeat(any_number, inner.clone()), &this.shape.trees[round])
+                        }
+                        _ => None,
+                    });
+                    this.goal.merge(&mut reached, this.seq(inner, nfa, from));
+                    reached
+                })
             }
             Seq::Capture(site, _, inner) if site.comparison.is_none() || self.goal == Goal::Possible => {
                 self.seq(inner, nfa, from)
@@ -186,6 +208,7 @@ impl<'c> Fitter<'c> {
                 Label::Member(hole, one @ Multiplicity::One) if takes_comments && !this.shape.is_sexp => {
                     Some(Ways::one([(hole, Demand::Trees(one, Wanted::Comment))]))
                 }
+                Label::Gap => Some(Ways::free()),
                 _ => as_char(label, is_space),
             })
         })
@@ -240,7 +263,10 @@ impl<'c> Fitter<'c> {
 impl Goal {
     fn follows(self, label: Label) -> bool {
         self == Goal::Possible
-            || matches!(label, Label::Char(_) | Label::Child(_) | Label::Member(_, Multiplicity::One))
+            || matches!(
+                label,
+                Label::Char(_) | Label::Child(_) | Label::Member(_, Multiplicity::One) | Label::Gap | Label::Rounds(_)
+            )
     }
 
     /// Joins two ways to match. A proof keeps the first.

@@ -33,8 +33,8 @@ pub struct TypedTemplate {
     pub holes: Vec<Allowed>,
     /// If the references depend on each other, the choices for all of them together.
     pub combinations: Option<Vec<Vec<Allowed>>>,
-    /// The template is in its language if each reference adds one tree of the language listed here, which in
-    /// an S-expression must not be a comment.
+    /// The template is in its language if each reference adds one tree of the language listed here. In an
+    /// S-expression that holds for each form that it adds, and none may be a comment.
     pub proof: Option<Vec<LanguageIndex>>,
     pub has_negation: bool,
     pub confirmations: Vec<Confirmation>,
@@ -90,7 +90,7 @@ pub fn typed_template(
     let mut fitter = Fitter::new(Goal::Possible, &shape, &call, &matchers);
     let possible =
         errors.keep(fitter.whole(root).ok_or_else(|| misfit::misfit(literal, &shape, &used, &mut fitter)))?;
-    let proof = (!form.has_shapes()).then(|| Fitter::new(Goal::Proof, &shape, &call, &matchers).whole(root)).flatten();
+    let proof = Shape::for_proof(form).and_then(|shape| Fitter::new(Goal::Proof, &shape, &call, &matchers).whole(root));
     let variants = || used.iter().flat_map(|matcher| &matcher.variants);
     let is_known = |name: &str| declared(&call, name).is_some();
     let projection = possible.projection();

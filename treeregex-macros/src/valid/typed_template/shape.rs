@@ -32,6 +32,10 @@ pub enum Label {
     Absent(Hole),
     /// No item, whatever the holes hold. Such an edge leads to a later state too.
     Skip,
+    /// One space or none. Only layout is sure to take it.
+    Gap,
+    /// Any number of rounds of these items. Only a repetition is sure to take them.
+    Rounds(TreeIndex),
 }
 
 pub struct Nfa {
@@ -114,6 +118,43 @@ impl Shape {
         Shape { trees, is_sexp }
     }
 
+    /// The shape for a proof, which must hold for lists of every length. In an S-expression each hole holds trees, and each
+    /// list is one edge. Other templates can be proven only without lists.
+    pub fn for_proof(template: &Template) -> Option<Shape> {
+        if template.notation != Notation::Sexp {
+            return (!template.has_shapes()).then(|| Shape::of(template));
+        }
+        let mut trees = Vec::new();
+        let mut open = vec![Nfa::new(None, false)];
+        let mut next_hole = 0;
+        let mut close = |open: &mut Vec<Nfa>, label: fn(TreeIndex) -> Label| {
+            let inner = open.pop().expect("a template is balanced");
+            open.last_mut().expect("the whole template stays open").holes.extend(&inner.holes);
+            Nfa::append(open, label(trees.len()));
+            trees.push(inner);
+        };
+        for piece in &template.pieces {
+            match piece {
+                Piece::Text(text) => text.chars().for_each(|c| Nfa::append(&mut open, Label::Char(c))),
+                Piece::Open { kind, verbatim } => open.push(Nfa::new(kind.clone(), *verbatim)),
+                Piece::Close => close(&mut open, Label::Child),
+                Piece::Repeat { .. } => open.push(Nfa::new(None, false)),
+                Piece::EndRepeat => close(&mut open, Label::Rounds),
+                Piece::Reference(reference) => {
+                    open.extend(reference.separator.as_ref().map(|_| Nfa::new(None, false)));
+                    open.last_mut().expect("the whole template stays open").holes.push(next_hole);
+                    Nfa::append(&mut open, Label::Member(next_hole, Multiplicity::One));
+                    next_hole += 1;
+                    if reference.separator.is_some() {
+                        close(&mut open, Label::Rounds);
+                    }
+                }
+            }
+        }
+        trees.extend(open);
+        Some(Shape { trees, is_sexp: true })
+    }
+
     /// The text of the first child of a tree, if that is written out.
     pub fn keyword(&self, tree: TreeIndex) -> Option<&str> {
         let mut labels = self.trees[tree].edges.iter().flatten().map(|(label, _)| label);
@@ -135,6 +176,20 @@ impl Nfa {
             sketch: "(".into(),
             follows_tree: Certainty::No,
         }
+    }
+
+    /// Adds an item to the innermost of `open`. Each form inside the root may have a space after it.
+    fn append(open: &mut [Nfa], label: Label) {
+        let [outer @ .., current] = open else { unreachable!("the whole template stays open") };
+        current.end = current.step(current.end, label);
+        if matches!(label, Label::Child(_) | Label::Member(..)) && !outer.is_empty() {
+            current.end = current.step(current.end, Label::Gap);
+        }
+    }
+
+    /// Whether it is written out, and has no children.
+    pub fn is_literal(&self) -> bool {
+        self.edges.iter().flatten().all(|(label, _)| matches!(label, Label::Char(_)))
     }
 
     /// The atom that the text in a hole of an S-expression becomes.

@@ -1,6 +1,7 @@
 //! Random languages and templates, against the engine.
 
 use fastrand::Rng;
+use proc_macro2::TokenStream;
 use quote::quote;
 use treeregex_runtime::Tree;
 use treeregex_runtime::support::Cache;
@@ -40,10 +41,10 @@ const PARTS: &[(&str, &[&str])] = &[
     ("(% (?&A) b%)", &["(% $x b%)", r"(%\k{comment} $x b%)", r"(%\k{comment}$x  b%)"]),
 ];
 
-/// `A`, `Atom`, and a language with the pattern, unless that has an error.
-fn matchers(pattern: &str) -> Option<Vec<Matcher>> {
+/// `A`, `Atom`, and the language `whole`, unless that has an error.
+fn matchers(whole: TokenStream) -> Option<Vec<Matcher>> {
     let mut errors = Errors::default();
-    let items = quote!(struct A = "(%a%)"; struct Atom = "(%[ab]%)"; struct Whole = #pattern;);
+    let items = quote!(struct A = "(%a%)"; struct Atom = "(%[ab]%)"; #whole);
     let declared = input::items(items, &mut errors).into_iter().map(|item| match item {
         input::Item::Matcher(matcher) => matcher,
         _ => unreachable!("all items are structs"),
@@ -62,7 +63,7 @@ fn a_proof_holds_for_all_values_and_a_template_that_can_match_is_not_refused() {
         let pattern = format!("{mode}(%{}%)", parts.iter().map(|(pattern, _)| *pattern).collect::<String>());
         let items: String = parts.iter().map(|(_, templates)| *random.choice(*templates).unwrap()).collect();
         let template = format!("(%{}%)", items.replace("$x", "${x}"));
-        let Some(call) = matchers(&pattern) else { continue };
+        let Some(call) = matchers(quote!(struct Whole = #pattern;)) else { continue };
         let languages: Vec<_> = call.iter().collect();
         let whole = languages[2];
         let linked = Linked::new(&call, &call);
@@ -92,6 +93,55 @@ fn a_proof_holds_for_all_values_and_a_template_that_can_match_is_not_refused() {
             let matches = is_in(whole, &tree);
             assert!(matches || !is_proven, "`{pattern}` is proven for `{template}`, and refuses `{tree}`");
             assert!(is_possible || !matches, "`{pattern}` is refused for `{template}`, and matches `{tree}`");
+        }
+    }
+    assert!(proofs > 300, "only {proofs} templates were proven");
+}
+
+/// Members of a list in the `sexp` dialect, each with members of a template that may match them.
+const FORMS: &[(&str, &[&str])] = &[
+    ("a", &["a", "b", "%x"]),
+    ("%{A}", &["%x", "a", "b", "%*x"]),
+    ("%{Atom}", &["%x", "b", ""]),
+    ("%_(?!(?&A))", &["%x", "a", "b"]),
+    ("%*{A}", &["%*x", "", "%x %*x", "%*(%x a%)", "%*(%x %*x b%)", "%*x %*x"]),
+    ("%*{Atom}", &["%*x", "b %*x %x", "%*((%x)%)"]),
+    ("%*(%{A} %{Atom}%)", &["%*(%x %x%)", "%*x", "%*(%x%)", "%*(%x b a %x%)", "a %*(%x %x%) b"]),
+    ("%*([%{A} %*{Atom}]%)", &["%*((%x %*x)%)", "%*([%*x %x]%)", "(a) %*((%x b)%)"]),
+    ("'%{A}", &["'%x", "`%x"]),
+];
+
+#[test]
+fn the_proof_of_an_s_expression_holds_for_lists_of_every_length() {
+    let mut random = Rng::with_seed(1);
+    let mut proofs = 0;
+    for _ in 0..1500 {
+        let parts: Vec<_> = (0..random.usize(1..4)).map(|_| random.choice(FORMS).unwrap()).collect();
+        let pattern = format!("({})", parts.iter().map(|(pattern, _)| *pattern).collect::<Vec<_>>().join(" "));
+        let members: Vec<_> = parts.iter().map(|(_, templates)| *random.choice(*templates).unwrap()).collect();
+        let form = Template::parse(&format!("({})", members.join(" ")), Notation::Sexp).unwrap();
+        let call = matchers(quote!(#[language(sexp)] struct Whole = code #pattern;)).unwrap();
+        let languages: Vec<_> = call.iter().collect();
+        let shape = Shape::for_proof(&form).unwrap();
+        let Some(proof) = Fitter::new(Goal::Proof, &shape, &call, &languages).whole(languages[2]) else { continue };
+        proofs += 1;
+        let linked = Linked::new(&call, &call);
+        let whole = linked.lhs(languages[2], None);
+        for length in 0..4 {
+            let mut holes = proof.projection().into_iter().zip(form.shapes_around());
+            let filled = form.fill(|_, reference| {
+                let ((_, demand), shapes) = holes.next().unwrap();
+                // The first language has only the first atom, and the second has two.
+                let mut member = || Member::Tree(ATOMS[random.usize(..=proven_language(demand))].parse().unwrap());
+                match (&reference.separator, shapes.is_empty()) {
+                    (None, true) => Value::One(member()),
+                    _ => Value::List((0..length).map(|_| member()).collect()),
+                }
+            });
+            assert!(holes.next().is_none());
+            let tree = filled.unwrap().into_tree();
+            let matches = Cache::unlimited(tree.node()).test(&whole.program, whole.routine, tree.node()).unwrap();
+            assert!(matches, "`{pattern}` is proven for `{}`, and refuses `{}`", form.source, tree.text());
         }
     }
     assert!(proofs > 300, "only {proofs} templates were proven");
