@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{ColorChoice, Parser, Subcommand};
-use treeregex::languages::{Encoding, Language};
+use treeregex::languages::Encoding;
 
+use crate::syntax::Syntax;
 use crate::values::{self, LanguageParser};
 
 const MAX_JOBS: usize = 256;
@@ -84,7 +85,7 @@ Examples:
 pub struct LanguageFlag {
     /// The language. Without it a file's extension decides, and other input is serialized trees
     #[arg(short, long = "lang", alias = "language", value_name = "LANG", value_parser = LanguageParser)]
-    pub language: Option<Language>,
+    pub language: Option<Syntax>,
 }
 
 #[derive(clap::Args)]

@@ -1,6 +1,6 @@
 //! The subcommands `parse` and `strip`.
 
-use treeregex::Fragment;
+use treeregex::{Fragment, sexp};
 
 use crate::args::{ParseArgs, StripArgs};
 use crate::error::CommandError;
@@ -8,6 +8,7 @@ use crate::inputs::{InputFiles, Selection};
 use crate::pool::{self, Report};
 use crate::read::InputLoader;
 use crate::status::Status;
+use crate::syntax::Syntax;
 use crate::terminal;
 
 /// Nothing is added for a pipe, so that `strip` gives back what `parse` was given.
@@ -24,13 +25,14 @@ pub fn parse(args: &ParseArgs) -> Result<Status, CommandError> {
     let totals = pool::run(&args.files, &inputs, |input| {
         let loaded = loader.load(input)?;
         let decoded = loaded.decode()?;
-        let (trees, warnings) = match loaded.language(decoded.text())? {
-            Some(language) => {
+        let (trees, warnings) = match loaded.syntax(decoded.text())? {
+            Syntax::Source(language) => {
                 let source = language.parse_decoded(&decoded)?;
                 let warnings = source.syntax_errors().map(|error| format!("{}:{error}", input.name())).collect();
                 (source.into_tree().into(), warnings)
             }
-            None => (Fragment::read(decoded.text())?, Vec::new()),
+            Syntax::Sexp => (sexp::read_all(decoded.text())?.into(), Vec::new()),
+            Syntax::Trees => (Fragment::read(decoded.text())?, Vec::new()),
         };
         let text = match args {
             ParseArgs { outline: true, .. } => trees.into_tree().outline().to_string(),

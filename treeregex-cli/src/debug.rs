@@ -4,9 +4,8 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use treeregex::languages::Language;
 use treeregex::stepper::MAX_STEPS;
-use treeregex::{Fragment, Tree};
+use treeregex::{Fragment, Tree, sexp};
 
 use crate::args::DebugArgs;
 use crate::error::CommandError;
@@ -15,6 +14,7 @@ use crate::inputs::Selection;
 use crate::patterns::{self, ByLanguage};
 use crate::read::InputLoader;
 use crate::status::Status;
+use crate::syntax::Syntax;
 use crate::terminal::{self, escaped};
 
 /// How many syntax errors are listed.
@@ -28,9 +28,9 @@ pub fn run(args: &DebugArgs) -> Result<Status, CommandError> {
     let input = Selection::of(args.pattern.flag.language.as_ref()).named(path)?;
     // A faulty pattern is reported before standard input is waited for.
     ByLanguage::new(&args.pattern, std::slice::from_ref(&input), Ok)?;
-    let (language, tree) =
+    let (syntax, tree) =
         read(&InputLoader::new(&args.reading), &input).map_err(|error| error.in_input(&input.name()))?;
-    let pattern = patterns::build(&args.pattern, language.as_ref())?;
+    let pattern = patterns::build(&args.pattern, &syntax)?;
     let explanation = match &args.html {
         None => pattern.explain(&tree),
         Some(path) => {
@@ -50,17 +50,21 @@ pub fn run(args: &DebugArgs) -> Result<Status, CommandError> {
 }
 
 /// Several serialized trees are wrapped in one.
-fn read(loader: &InputLoader<'_>, input: &InputFile) -> Result<(Option<Language>, Tree), CommandError> {
+fn read(loader: &InputLoader<'_>, input: &InputFile) -> Result<(Syntax, Tree), CommandError> {
     let loaded = loader.load(input)?;
     let decoded = loaded.decode()?;
-    let Some(language) = loaded.language(decoded.text())? else {
-        let fragment: Fragment = decoded.text().parse()?;
-        let only = fragment.trees().next().filter(|_| fragment.trees().count() == 1).map(|node| node.to_tree());
-        return Ok((None, only.unwrap_or_else(|| fragment.into_tree())));
+    let language = match loaded.syntax(decoded.text())? {
+        Syntax::Source(language) => language,
+        Syntax::Sexp => return Ok((Syntax::Sexp, sexp::read_all(decoded.text())?)),
+        Syntax::Trees => {
+            let fragment: Fragment = decoded.text().parse()?;
+            let only = fragment.trees().next().filter(|_| fragment.trees().count() == 1).map(|node| node.to_tree());
+            return Ok((Syntax::Trees, only.unwrap_or_else(|| fragment.into_tree())));
+        }
     };
     let source = language.parse_decoded(&decoded)?;
     for error in source.syntax_errors().take(MAX_SYNTAX_ERRORS) {
         terminal::note(format_args!("{}:{error}", input.name()));
     }
-    Ok((Some(language), source.into_tree()))
+    Ok((Syntax::Source(language), source.into_tree()))
 }

@@ -59,11 +59,13 @@ macro_rules! errors {
 
 errors! {
     Io(io::Error), Walk(ignore::Error), Pattern(PatternError), Encoding(EncodingError), Parse(ParseError),
-    Read(ReadError), Match(MatchError), Pass(PassError), Rewrite(RewriteError), Infer(InferError);
+    Read(ReadError), Match(MatchError), Pass(PassError), Rewrite(RewriteError), Infer(InferError),
+    Sexp(treeregex::sexp::ReadError), Filling(PassError<MatchError>);
     UnknownLanguage => "its extension is not one of a known language; name the language with -l",
     ChangedMeanwhile => "it changed while it was being rewritten, so it was left as it is now",
     ReadOnly => "it is read-only; --force changes it all the same",
     WriteToInput => "--write needs a path, and cannot change standard input",
+    ReadsOtherwise => "it was left as it is, because the new text would not read as the forms that the template gives",
     NotOneInput => "debug takes one file, or standard input",
     UnevenResults => "give --to once for each example",
     ExampleHasErrors => "this example has a syntax error",
@@ -102,6 +104,7 @@ impl CommandError {
     fn starts_with_place(&self) -> bool {
         let is_placed = |error: &ReadError| error.kind() != treeregex::ReadErrorKind::TooLarge;
         matches!(self, CommandError::Match(_) | CommandError::Pass(_) | CommandError::Rewrite(_))
+            || matches!(self, CommandError::Sexp(_) | CommandError::Filling(_))
             || matches!(self, CommandError::Read(error) if is_placed(error))
     }
 }

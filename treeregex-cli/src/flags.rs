@@ -5,10 +5,9 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use treeregex::languages::Language;
-
 use crate::error::CommandError;
 use crate::input::Format;
+use crate::syntax::Syntax;
 
 /// Characters of patterns and templates that a glob hardly ever has.
 const CODE_CHARACTERS: [char; 5] = ['%', '$', '@', '(', ' '];
@@ -45,7 +44,7 @@ fn split<'a>(subcommand: &clap::Command, argument: &'a str) -> Option<[&'a str; 
     }
     let fits = match flag.get_long()? {
         "jobs" => rest.parse::<usize>().is_ok(),
-        "lang" => Language::from_name(rest).is_some(),
+        "lang" => Syntax::named(rest).is_some(),
         "glob" => is_glob(rest),
         _ => false,
     };

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use treeregex::languages::Language;
 
 use crate::error::CommandError;
+use crate::syntax::{Syntax, has_sexp_extension};
 
 const TREE_EXTENSIONS: [&str; 2] = ["tree", "sexp"];
 
@@ -14,6 +15,7 @@ const TREE_EXTENSIONS: [&str; 2] = ["tree", "sexp"];
 #[derive(Clone)]
 pub enum Format {
     Trees,
+    Sexp,
     Source(Language),
     /// One of two languages, as a `.h` file is C or C++. The content decides.
     Ambiguous {
@@ -29,6 +31,9 @@ impl Format {
         if TREE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) {
             return Some(Format::Trees);
         }
+        if has_sexp_extension(path) {
+            return Some(Format::Sexp);
+        }
         let language = Language::from_path(path)?;
         Some(match language.__rival(path) {
             Some(rival) => Format::Ambiguous { by_path: language, rival },
@@ -37,10 +42,10 @@ impl Format {
     }
 
     /// For a file that the user named.
-    pub fn of_named(path: &Path, language: Option<&Language>) -> Result<Format, CommandError> {
-        match (Format::of(path), language) {
+    pub fn of_named(path: &Path, syntax: Option<&Syntax>) -> Result<Format, CommandError> {
+        match (Format::of(path), syntax) {
             (Some(Format::Trees), _) => Ok(Format::Trees),
-            (_, Some(language)) => Ok(Format::Source(language.clone())),
+            (_, Some(syntax)) => Ok(syntax.clone().into()),
             (format, None) => format.ok_or(CommandError::UnknownLanguage),
         }
     }
@@ -50,18 +55,29 @@ impl Format {
         matches!(self, Format::Ambiguous { by_path, .. } if by_path.name() == language.name())
     }
 
-    /// The language, before the content is known.
-    pub fn language(&self) -> Option<Language> {
+    /// The syntax, before the content is known.
+    pub fn syntax(&self) -> Syntax {
         match self {
-            Format::Trees => None,
-            Format::Source(language) | Format::Ambiguous { by_path: language, .. } => Some(language.clone()),
+            Format::Trees => Syntax::Trees,
+            Format::Sexp => Syntax::Sexp,
+            Format::Source(language) | Format::Ambiguous { by_path: language, .. } => Syntax::Source(language.clone()),
         }
     }
 
-    /// Each language that the input may turn out to be in, with `None` for serialized trees.
-    pub fn candidates(&self) -> impl Iterator<Item = Option<Language>> {
+    /// Each syntax that the input may turn out to have.
+    pub fn candidates(&self) -> impl Iterator<Item = Syntax> {
         let rival = if let Format::Ambiguous { rival, .. } = self { Some(rival.clone()) } else { None };
-        [self.language()].into_iter().chain(rival.map(Some))
+        [self.syntax()].into_iter().chain(rival.map(Syntax::Source))
+    }
+}
+
+impl From<Syntax> for Format {
+    fn from(syntax: Syntax) -> Self {
+        match syntax {
+            Syntax::Trees => Format::Trees,
+            Syntax::Sexp => Format::Sexp,
+            Syntax::Source(language) => Format::Source(language),
+        }
     }
 }
 

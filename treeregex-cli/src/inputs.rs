@@ -9,6 +9,7 @@ use crate::args::Files;
 use crate::error::CommandError;
 use crate::globs::Globs;
 use crate::input::{File, Format, InputFile};
+use crate::syntax::Syntax;
 use crate::walk::{FolderWalk, WalkedFile};
 
 /// Which files of a folder are wanted, and how files are read.
@@ -16,19 +17,26 @@ use crate::walk::{FolderWalk, WalkedFile};
 pub enum Selection<'l> {
     Known,
     Source(&'l Language),
+    Sexp,
     Trees,
 }
 
 impl<'l> Selection<'l> {
-    pub fn of(language: Option<&'l Language>) -> Self {
-        language.map_or(Selection::Known, Selection::Source)
+    pub fn of(syntax: Option<&'l Syntax>) -> Self {
+        match syntax {
+            None => Selection::Known,
+            Some(Syntax::Source(language)) => Selection::Source(language),
+            Some(Syntax::Sexp) => Selection::Sexp,
+            Some(Syntax::Trees) => Selection::Trees,
+        }
     }
 
     /// The input for a file that the user named, or for `-`.
     pub fn named(self, path: &Path) -> Result<InputFile, CommandError> {
         let format = match self {
             Selection::Known => Format::of_named(path, None),
-            Selection::Source(language) => Format::of_named(path, Some(language)),
+            Selection::Source(language) => Format::of_named(path, Some(&Syntax::Source(language.clone()))),
+            Selection::Sexp => Format::of_named(path, Some(&Syntax::Sexp)),
             Selection::Trees => Ok(Format::Trees),
         };
         if path == Path::new("-") {
@@ -49,6 +57,9 @@ impl<'l> Selection<'l> {
             Selection::Source(language) if format.as_ref().is_some_and(|format| format.presumes(language)) => format,
             Selection::Source(language) => {
                 (language.is_for(path) || (is_chosen && format.is_none())).then(|| Format::Source(language.clone()))
+            }
+            Selection::Sexp => {
+                format.map_or(is_chosen, |format| matches!(format, Format::Sexp)).then_some(Format::Sexp)
             }
             Selection::Trees => format.filter(|format| matches!(format, Format::Trees)),
         }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use treeregex::languages::Language;
-use treeregex::{Pattern, PatternBuilder, PatternError, PatternErrorKind};
+use treeregex::{Pattern, PatternError, PatternErrorKind};
 
 use crate::args::PatternArgs;
 use crate::error::CommandError;
 use crate::input::{Format, InputFile};
 use crate::inputs::InputFiles;
 use crate::read::LoadedInput;
+use crate::syntax::Syntax;
 use crate::terminal;
 
 /// By the name of the language, and `None` for serialized trees.
@@ -21,37 +21,37 @@ struct Built<T> {
     finished: T,
 }
 
-fn name(language: Option<&Language>) -> Option<&'static str> {
-    language.and_then(Language::name)
-}
-
-/// For source in `language`, or else for serialized trees.
-pub fn builder(language: Option<&Language>) -> PatternBuilder {
-    language.map_or_else(Pattern::builder, |language| Pattern::builder().language(language))
-}
-
-pub fn build(args: &PatternArgs, language: Option<&Language>) -> Result<Pattern, PatternError> {
-    let builder = builder(language);
+pub fn build(args: &PatternArgs, syntax: &Syntax) -> Result<Pattern, PatternError> {
+    let builder = syntax.builder();
     if args.code { builder.build_code(&args.pattern) } else { builder.build(&args.pattern) }
 }
 
 impl<T> ByLanguage<T> {
     /// A language that lacks a kind of the pattern has no matches. It is an error only if all do.
+    ///
+    /// The same goes for S-expressions, whose code is read more strictly than that of the other languages.
     pub fn new(
         args: &PatternArgs,
         inputs: &[InputFile],
         finish: impl Fn(Pattern) -> Result<T, PatternError>,
     ) -> Result<Self, CommandError> {
         let candidates = inputs.iter().flat_map(|input| input.format.candidates());
-        let mut languages: BTreeMap<_, _> = candidates.map(|language| (name(language.as_ref()), language)).collect();
-        if languages.is_empty() {
-            languages.insert(name(args.flag.language.as_ref()), args.flag.language.clone());
+        let mut syntaxes: BTreeMap<_, _> = candidates.map(|syntax| (syntax.name(), syntax)).collect();
+        if syntaxes.is_empty() {
+            let syntax = args.flag.language.clone().unwrap_or(Syntax::Trees);
+            syntaxes.insert(syntax.name(), syntax);
         }
+        let has_several = syntaxes.len() > 1;
         let mut built = BTreeMap::new();
         let mut unknown_kind = None;
-        for (name, language) in languages {
-            match build(args, language.as_ref()) {
-                Ok(pattern) => _ = built.insert(name, Built { finished: finish(pattern.clone())?, pattern }),
+        for (name, syntax) in syntaxes {
+            let is_optional = has_several && args.code && matches!(syntax, Syntax::Sexp);
+            match build(args, &syntax).map(|pattern| (finish(pattern.clone()), pattern)) {
+                Ok((Ok(finished), pattern)) => _ = built.insert(name, Built { finished, pattern }),
+                Ok((Err(error), _)) | Err(error) if is_optional => {
+                    terminal::note(format_args!("note: S-expressions are left out, because for them {error}"));
+                }
+                Ok((Err(error), _)) => return Err(error.into()),
                 Err(error) if error.kind() == PatternErrorKind::UnknownKind => _ = unknown_kind.get_or_insert(error),
                 Err(error) => {
                     if !args.code && !args.pattern.starts_with(['(', '@']) {
@@ -64,8 +64,8 @@ impl<T> ByLanguage<T> {
         unknown_kind.filter(|_| built.is_empty()).map_or(Ok(ByLanguage(built)), |error| Err(error.into()))
     }
 
-    fn get(&self, language: Option<&Language>) -> Option<&T> {
-        self.0.get(&name(language)).map(|built| &built.finished)
+    fn get(&self, syntax: &Syntax) -> Option<&T> {
+        self.0.get(&syntax.name()).map(|built| &built.finished)
     }
 
     /// False if `input` need not even be read.
@@ -73,18 +73,18 @@ impl<T> ByLanguage<T> {
         self.candidates(input).next().is_some()
     }
 
-    /// The language of the input with this `text` and what was built for it, unless nothing can match there.
-    pub fn select(&self, loaded: &LoadedInput<'_>, text: &str) -> Result<Option<(Option<Language>, &T)>, CommandError> {
+    /// The syntax of the input with this `text` and what was built for it, unless nothing can match there.
+    pub fn select(&self, loaded: &LoadedInput<'_>, text: &str) -> Result<Option<(Syntax, &T)>, CommandError> {
         let is_source = !matches!(loaded.input.format, Format::Trees);
         if is_source && !self.candidates(loaded.input).any(|pattern| pattern.may_occur_in(text)) {
             return Ok(None);
         }
-        let language = loaded.language(text)?;
-        Ok(self.get(language.as_ref()).map(|finished| (language, finished)))
+        let syntax = loaded.syntax(text)?;
+        Ok(self.get(&syntax).map(|finished| (syntax, finished)))
     }
 
     fn candidates(&self, input: &InputFile) -> impl Iterator<Item = &Pattern> {
-        input.format.candidates().filter_map(|language| Some(&self.0.get(&name(language.as_ref()))?.pattern))
+        input.format.candidates().filter_map(|syntax| Some(&self.0.get(&syntax.name())?.pattern))
     }
 }
 

@@ -3,12 +3,13 @@
 use std::fs;
 use std::io::{self, Read};
 
-use treeregex::languages::{Decoded, Language};
+use treeregex::languages::Decoded;
 
 use crate::args::ReadOptions;
 use crate::error::CommandError;
 use crate::input::{Format, InputFile};
 use crate::limits::{ByteSemaphore, DEFAULT_SOURCE_SIZE, MAX_FILE_SIZE, Permit, SHARED_SIZE};
+use crate::syntax::Syntax;
 
 pub struct InputLoader<'a> {
     options: &'a ReadOptions,
@@ -56,18 +57,19 @@ impl<'a> InputLoader<'a> {
 
 impl LoadedInput<'_> {
     pub fn decode(&self) -> Result<Decoded<'_>, CommandError> {
-        Ok(Decoded::new(&self.bytes, self.input.format.language().as_ref(), self.options.encoding)?)
+        Ok(Decoded::new(&self.bytes, self.input.format.syntax().language(), self.options.encoding)?)
     }
 
-    /// The language in which to parse the input's `text`, or `None` for serialized trees.
-    pub fn language(&self, text: &str) -> Result<Option<Language>, CommandError> {
-        let Some(language) = self.input.format.language() else { return Ok(None) };
+    /// The syntax in which to read the input's `text`.
+    pub fn syntax(&self, text: &str) -> Result<Syntax, CommandError> {
+        let syntax = self.input.format.syntax();
         let limit = self.options.max_filesize.unwrap_or(DEFAULT_SOURCE_SIZE);
-        if self.bytes.len() as u64 > limit {
+        if !matches!(syntax, Syntax::Trees) && self.bytes.len() as u64 > limit {
             return Err(CommandError::TooLarge { limit });
         }
+        let Syntax::Source(language) = syntax else { return Ok(syntax) };
         let language = language.time_limit(self.options.max_parse_time);
-        Ok(Some(match (&self.input.format, self.input.path()) {
+        Ok(Syntax::Source(match (&self.input.format, self.input.path()) {
             (Format::Ambiguous { .. }, Some(path)) => language.by_content(path, text),
             _ => language,
         }))

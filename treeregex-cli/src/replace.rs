@@ -12,7 +12,8 @@ use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
 use crate::read::{InputLoader, LoadedInput};
 use crate::status::Status;
-use crate::{diff, flags, save, terminal, warnings};
+use crate::syntax::Syntax;
+use crate::{diff, flags, save, sexp, terminal, warnings};
 
 /// What becomes of a changed file.
 enum Destination {
@@ -96,10 +97,14 @@ impl Replacer<'_> {
     fn rewrite(&self, old: &LoadedInput<'_>, report: &mut Report) -> Result<Option<Vec<u8>>, CommandError> {
         let decoded = old.decode()?;
         report.warnings.extend(warnings::guessed_encoding(old.input, &decoded, &self.args.pattern.pattern));
-        let Some((language, template)) = self.templates.select(old, decoded.text())? else { return Ok(None) };
-        let new = match language {
-            None => rewrite_trees(template, &decoded)?,
-            Some(language) => {
+        let Some((syntax, template)) = self.templates.select(old, decoded.text())? else { return Ok(None) };
+        let new = match syntax {
+            Syntax::Trees => rewrite_trees(template, &decoded)?,
+            Syntax::Sexp => match sexp::rewrite(template, self.args.pattern.code, decoded.text())? {
+                Some(text) => Some(decoded.encoding().encode(&text)?.into()),
+                None => None,
+            },
+            Syntax::Source(language) => {
                 let source = language.parse_decoded(&decoded)?;
                 report.syntax_errors = warnings::syntax_errors(old.input, &decoded, &source);
                 if template.pattern().try_find(source.tree())?.is_none() {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use treeregex::{Fragment, Node, Pattern};
+use treeregex::{Fragment, Node, Pattern, sexp};
 
 use crate::args::SearchArgs;
 use crate::error::CommandError;
@@ -12,6 +12,7 @@ use crate::patterns::{ByLanguage, hint_at_tree};
 use crate::pool::{self, Report};
 use crate::read::{InputLoader, LoadedInput};
 use crate::status::Status;
+use crate::syntax::Syntax;
 use crate::terminal::{self, escaped, style};
 use crate::{flags, json, warnings};
 
@@ -36,14 +37,15 @@ fn search(args: &SearchArgs, patterns: &ByLanguage<Pattern>, loaded: &LoadedInpu
     let decoded = loaded.decode()?;
     let mut report = Report::default();
     report.warnings.extend(warnings::guessed_encoding(input, &decoded, &args.pattern.pattern));
-    let Some((language, pattern)) = patterns.select(loaded, decoded.text())? else { return Ok(report) };
-    let trees: Fragment = match language {
-        Some(language) => {
+    let Some((syntax, pattern)) = patterns.select(loaded, decoded.text())? else { return Ok(report) };
+    let trees: Fragment = match syntax {
+        Syntax::Source(language) => {
             let Some(source) = pattern.__parse_for_search(&language, decoded.text())? else { return Ok(report) };
             report.syntax_errors = warnings::syntax_errors(input, &decoded, &source);
             source.into_tree().into()
         }
-        None => decoded.text().parse()?,
+        Syntax::Sexp => sexp::read_all(decoded.text())?.into(),
+        Syntax::Trees => decoded.text().parse()?,
     };
     let name = input.name();
     let offsets = decoded.encoding().offsets(decoded.text());

@@ -4,7 +4,9 @@ use std::time::Duration;
 use std::{error, fmt};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use treeregex::languages::{Encoding, Language};
+use treeregex::languages::Encoding;
+
+use crate::syntax::Syntax;
 
 #[derive(Debug)]
 pub enum InvalidValue {
@@ -44,21 +46,21 @@ pub fn seconds(text: &str) -> Result<Duration, InvalidValue> {
 pub struct LanguageParser;
 
 impl TypedValueParser for LanguageParser {
-    type Value = Language;
+    type Value = Syntax;
 
     fn parse_ref(
         &self,
         command: &clap::Command,
         arg: Option<&clap::Arg>,
         value: &std::ffi::OsStr,
-    ) -> Result<Language, clap::Error> {
-        value.to_str().and_then(Language::from_name).ok_or_else(|| {
-            let refusal = PossibleValuesParser::new(Language::names()).parse_ref(command, arg, value).err();
+    ) -> Result<Syntax, clap::Error> {
+        value.to_str().and_then(Syntax::named).ok_or_else(|| {
+            let refusal = PossibleValuesParser::new(Syntax::names()).parse_ref(command, arg, value).err();
             refusal.unwrap_or_else(|| clap::Error::new(clap::error::ErrorKind::InvalidValue))
         })
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = clap::builder::PossibleValue> + '_>> {
-        Some(Box::new(Language::names().map(Into::into)))
+        Some(Box::new(Syntax::names().map(Into::into)))
     }
 }

@@ -8,6 +8,7 @@ mod infer;
 mod limits;
 mod replace;
 mod search;
+mod sexp;
 mod walk;
 mod write;
 
