@@ -63,7 +63,7 @@ pub trait Pointer<Depth> {
     fn pointee(&self) -> &Self::Pointee;
 }
 
-/// See [`Pointer`].
+/// See `Pointer`.
 #[derive(Default)]
 pub struct Deeper<Depth>(PhantomData<Depth>);
 

@@ -32,10 +32,12 @@ treeregex! {
     #[language(sexp)]
     pass Simplify: Expr => Expr {
         post code "(Neg (Neg %x))" => code "%x",
+        post code "(Sum (%only))" => code "%only",
     }
 
     enum Positive: Expr { -Neg }
 
+    #[prove]
     #[language(sexp)]
     pass Lower: Expr => Positive {
         post code "(Neg %x)" => code "(Binary - (Num 0) %x)",
@@ -56,7 +58,7 @@ fn checked(source: &str) -> Typed<Expr> {
 
 #[test]
 fn proven_passes_take_and_give_values() {
-    let twice = Expr::Neg(Expr::Neg(Expr::Num(1).into()).into());
+    let twice = Expr::Neg(Expr::Neg(Expr::Sum(vec![Expr::Num(1)]).into()).into());
     let simple = Simplify.run(Expr::check(twice.to_tree()).unwrap()).unwrap();
     assert_eq!(Expr::from_tree(&simple), Ok(Expr::Num(1)));
     assert_eq!(Lower.run(checked("(Sum ((Neg (Num 2))))")).unwrap().text(), "(Sum ((Binary - (Num 0) (Num 2))))");

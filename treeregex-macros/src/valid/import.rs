@@ -6,7 +6,6 @@
 use quote::format_ident;
 use syn::{Path, Visibility};
 
-use super::fields::Unnamed;
 use super::linked::{declared, is_called};
 use super::matcher::{self, Matcher, Origin};
 use crate::errors::Errors;
@@ -74,7 +73,7 @@ fn read(definition: &Definition) -> Matcher {
         }
         inherited.renamed = meanings.iter().cloned().chain(inherited.renamed).collect();
         // Its own call reports its errors.
-        let mut variant = matcher::variant(inherited, Unnamed::Dropped, &mut Errors::default());
+        let mut variant = matcher::declared_variant(inherited, &mut Errors::default());
         variant.broken |= definition.has_errors;
         variant
     });

@@ -116,18 +116,23 @@ pub(super) fn all(declared: &[input::Matcher], imports: &[Import], errors: &mut 
         }
         let variants = variants.into_iter().map(|mut inherited| {
             inherited.renamed.insert("Self".into(), title.clone());
-            let mut variant = variant(inherited, Unnamed::Dropped, errors);
-            // A rule takes no comment, so a language that had one could not be proven to lose a variant.
-            if variant.pattern.mode == Mode::Sexp && matches!(variant.pattern.tree, TreePattern::Items(..)) {
-                variant.pattern.tree.refuse_comments();
-            }
-            variant
+            declared_variant(inherited, errors)
         });
         matchers.push(Matcher { variants: variants.collect(), head, title, is_enum: matcher.is_enum, origin });
     }
     check_recursion(&mut matchers, errors);
     check_nesting(&mut matchers, errors);
     matchers
+}
+
+/// A variant of a language. Its own call and those that import it must read it alike.
+pub(super) fn declared_variant(inherited: Inherited, errors: &mut Errors) -> Variant {
+    let mut variant = variant(inherited, Unnamed::Dropped, errors);
+    // A rule takes no comment, so a language that had one could not be proven to lose a variant.
+    if variant.pattern.mode == Mode::Sexp && matches!(variant.pattern.tree, TreePattern::Items(..)) {
+        variant.pattern.tree.refuse_comments();
+    }
+    variant
 }
 
 /// The pattern that stands in the rule at `index`.
@@ -155,11 +160,7 @@ pub(super) fn inline(name: Ident, pattern: Written, fields: input::Fields, mode:
     Matcher { head, title, is_enum: false, variants: vec![only], origin: Origin::Inline }
 }
 
-pub(super) fn variant(
-    Inherited { variant, mode, renamed }: Inherited,
-    unnamed: Unnamed,
-    errors: &mut Errors,
-) -> Variant {
+fn variant(Inherited { variant, mode, renamed }: Inherited, unnamed: Unnamed, errors: &mut Errors) -> Variant {
     let input::Variant { description, mut attrs, name, fields, pattern: Written { notation, literal } } = variant;
     attrs.retain(|attr| !is_language(attr));
     let parsed = errors.keep(Pattern::parse(&literal.value(), notation, mode, &renamed).map_err(in_literal(&literal)));

@@ -14,7 +14,6 @@ use crate::input::derive::{Derive, Field};
 use crate::input::{self, DefinitionId, Head, Inherited, Written};
 use crate::names::{at, path_name, plain};
 use crate::valid::export::{self, Export};
-use crate::valid::fields::Unnamed;
 use crate::valid::matcher::{self, Matcher, Origin};
 
 pub struct Matchers {
@@ -65,7 +64,7 @@ pub fn matchers(derive: &Derive, shapes: &[(Shape, Mode)], errors: &mut Errors) 
 
     let mut matcher = |name: Ident, vis, sources: &[Inherited], renamed: &HashMap<String, String>, origin| {
         let variant = |source: &Inherited| {
-            matcher::variant(Inherited { renamed: renamed.clone(), ..source.clone() }, Unnamed::Dropped, errors)
+            matcher::declared_variant(Inherited { renamed: renamed.clone(), ..source.clone() }, errors)
         };
         let head = Head { attrs: Vec::new(), vis, name };
         Matcher {
