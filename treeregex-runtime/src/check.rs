@@ -304,6 +304,22 @@ impl CheckError {
         self.0.closest.iter().map(|suggestion| suggestion.name.as_str())
     }
 
+    /// The words that `#[expected]` gives to the closest variants, for a message in the terms of your own language.
+    ///
+    /// ```
+    /// # use treeregex::{Tree, treeregex};
+    /// treeregex! {
+    ///     enum Expr { Name = r"(%[a-z]+%)", #[expected("not EXPRESSION")] Not = r"(%not (?&Expr)%)" }
+    /// }
+    ///
+    /// let error = Expr::check(Tree::read("(%nut (%x%)%)")?).unwrap_err();
+    /// assert!(error.descriptions().eq(["not EXPRESSION"]));
+    /// # Ok::<(), treeregex::ReadError>(())
+    /// ```
+    pub fn descriptions(&self) -> impl Iterator<Item = &str> {
+        self.0.closest.iter().filter_map(|suggestion| suggestion.description)
+    }
+
     /// What the error displays as, without its place, for a report that draws the source itself.
     ///
     /// ```

@@ -1,0 +1,12 @@
+(define (prime? n)
+  (let ([divisor 2] [found #f])
+    (while (and (not found) (<= (* divisor divisor) n))
+      (set! found (= (remainder n divisor) 0))
+      (set! divisor (+ divisor 1)))
+    (not found)))
+
+(define n 2)
+(while (< n 60)
+  (if (prime? n)
+      (begin (display n) (newline)))
+  (set! n (+ n 1)))
