@@ -11,7 +11,7 @@ treeregex! {
     pub struct Name = r"(?!(?&Keyword))(%[-+]|[-+]?[\pL!$%&*/:<=>?^_~][-+.\pL0-9!$%&*/:<=>?^_~]*%)";
 
     /// A variable with a number that no other has: `x.1` of the source, or `tmp#1` of the compiler.
-    pub struct Local = r"(%[^\s()]+[.#][0-9]+%)";
+    pub struct Local = r"(%[^\s()\[\]]+[.#][0-9]+%)";
     pub struct Label = r"(%\.L[a-z_0-9]+%)";
 
     pub struct Unary = r"(%not|display%)";

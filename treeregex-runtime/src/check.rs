@@ -124,12 +124,16 @@ fn variants(languages: &Languages) -> impl Iterator<Item = (&'static Program, &'
     languages.iter().flat_map(|&program| program.variants.iter().map(move |variant| (program, variant)))
 }
 
-/// The variants that have the keyword of `node`, or all if none has.
-fn meant_variants(languages: &Languages, node: Node<'_>) -> Vec<(&'static Program, &'static Variant)> {
+/// The variants of `aliases` that have the keyword of `node`. If none has, all of `languages`.
+fn meant_variants(
+    languages: &Languages,
+    aliases: &Languages,
+    node: Node<'_>,
+) -> Vec<(&'static Program, &'static Variant)> {
     let first = node.children().find(|child| !child.is_comment()).filter(|first| first.child_count() == 0);
     let keyword = first.map(Node::text);
     let named: Vec<_> =
-        variants(languages).filter(|(_, variant)| keyword.is_some() && variant.keyword == keyword).collect();
+        variants(aliases).filter(|(_, variant)| keyword.is_some() && variant.keyword == keyword).collect();
     if named.is_empty() { variants(languages).collect() } else { named }
 }
 
@@ -144,7 +148,11 @@ fn culprit<'t>(
 ) -> Option<(Node<'t>, Languages)> {
     let mut asked = Vec::<Asked<'t>>::new();
     let mut numbers = HashMap::<NodeAddress, usize>::new();
-    for variant in meant_variants(expected, node) {
+    // This finds the aliases, among which a keyword may be.
+    for variant in variants(expected) {
+        accepts(variant, node, aliases, |_, _| true);
+    }
+    for variant in meant_variants(expected, aliases, node) {
         if accepts(variant, node, aliases, |_, _| true) {
             accepts(variant, node, aliases, |language, inner| {
                 let number = *numbers.entry(inner.id()).or_insert(asked.len());
@@ -180,7 +188,7 @@ fn closest(languages: &Languages, node: Node<'_>) -> Vec<Suggestion> {
             + f64::from(same_kind)
             + f64::from(same_children) * CHILD_COUNT_SCORE
     };
-    let mut scored: Vec<_> = meant_variants(languages, node)
+    let mut scored: Vec<_> = meant_variants(languages, languages, node)
         .into_iter()
         .map(|(program, variant)| (likeness(program, variant), program, variant))
         .collect();

@@ -40,6 +40,33 @@ pub enum TreePattern {
 }
 
 impl TreePattern {
+    /// Calls `change` on every test of a tree, and `change_seq` on every sequence, inner ones first.
+    pub fn change_all(&mut self, change: fn(&mut TreePattern), change_seq: fn(&mut Seq)) {
+        fn in_seq(seq: &mut Seq, change: fn(&mut TreePattern), change_seq: fn(&mut Seq)) {
+            match seq {
+                Seq::Tree(tree) | Seq::Ahead { tree, .. } => tree.change_all(change, change_seq),
+                Seq::Concat(parts) | Seq::Either(parts) => {
+                    parts.iter_mut().for_each(|part| in_seq(part, change, change_seq))
+                }
+                Seq::Repeat(_, inner) | Seq::Capture(_, _, inner) => in_seq(inner, change, change_seq),
+                _ => {}
+            }
+            change_seq(seq);
+        }
+
+        match self {
+            TreePattern::Items(_, items, _) => in_seq(items, change, change_seq),
+            TreePattern::Either(trees) | TreePattern::All(trees) => {
+                trees.iter_mut().for_each(|tree| tree.change_all(change, change_seq));
+            }
+            TreePattern::Context(_, inner) | TreePattern::Not(inner) | TreePattern::Capture(_, inner) => {
+                inner.change_all(change, change_seq);
+            }
+            TreePattern::Any { .. } | TreePattern::Reference(..) | TreePattern::Code(_) => {}
+        }
+        change(self);
+    }
+
     /// Whether it is the test that every tree passes, with no capture.
     pub fn is_any(&self) -> bool {
         matches!(self, TreePattern::Any { kinds, comment: true, .. } if kinds.is_empty())

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 treeregex! {
     pub enum Checked: Renamed { -Discard, -Test, Begin = code "(begin %*{Checked} %{Checked})" }
 
-    //#[prove]
+    #[prove]
     #[language(sexp)]
     pub pass EraseAnnotations: Renamed => Checked {
         post code "(discard %value)" => code "%value",

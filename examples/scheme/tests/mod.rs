@@ -137,7 +137,7 @@ const MISTAKES: &[(&str, &str)] = &[
         "(define (f x) (display «x»)) (f f)",
         "`display` needs an integer or a boolean, but this is a procedure of 1 argument",
     ),
-    ("(+ 1 «(if #t)»)", "bad `if`: expected (if test consequent alternative) or (if test consequent)"),
+    ("(+ 1 «(if #t)»)", "bad `if`: expected (if test consequent) or (if test consequent alternative)"),
     ("«(lambda (x))»", "bad `lambda`: expected (lambda (parameter ...) body ...)"),
     ("«(let loop ([i 0]) i)»", "bad `let`: expected (let ((name value) ...) body ...)"),
     ("«(define x)»", "bad `define`: expected (define name value) or (define (name parameter ...) body ...)"),
@@ -150,7 +150,7 @@ const MISTAKES: &[(&str, &str)] = &[
     ("(if #t «\"text\"» 2)", "expected an integer, a boolean, a variable, a special form or a call"),
     ("(display «()»)", "expected an integer, a boolean, a variable, a special form or a call"),
     ("(display «1.5»)", "expected an integer, a boolean, a variable, a special form or a call"),
-    ("(display 1) «(»display (+ 1 2)", "this `(` is never closed"),
+    ("(display 1) «(»display (+ 1 2)", "this bracket is never closed"),
 ];
 
 #[test]

@@ -21,9 +21,9 @@ use treeregex_syntax::lower::prefilter;
 use treeregex_syntax::{CharSet, Count, Pattern};
 
 use super::convert::{self, paired, plain_type, value_type, variable as value};
-use super::first::{FirstSet, any_part, can_be_comment, can_be_empty};
 use super::program::unit;
 use super::row::Row;
+use crate::valid::first::{FirstSet, any_part, can_be_comment, can_be_empty};
 
 pub struct StraightLine<'p> {
     pattern: &'p Pattern,

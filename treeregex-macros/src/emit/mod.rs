@@ -10,7 +10,6 @@ pub mod derive;
 mod descent;
 mod direct;
 mod export;
-mod first;
 mod matcher;
 mod methods;
 mod pass;

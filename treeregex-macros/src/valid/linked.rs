@@ -16,6 +16,7 @@ use treeregex_syntax::{CharSet, Pattern};
 
 use super::fields::Shape;
 use super::matcher::{Matcher, Origin, Variant};
+use super::unspaced::unspaced;
 use crate::input::Head;
 use crate::names::path_name;
 
@@ -65,11 +66,21 @@ pub fn is_called(matcher: &Matcher, name: &str) -> bool {
 
 impl<'c> Linked<'c> {
     pub fn new(roots: impl IntoIterator<Item = &'c Matcher>, call: &'c [Matcher]) -> Self {
-        Linked::without(&[], roots, call)
+        Linked::link(roots, call, &[], |_| None)
     }
 
-    /// The same as if the `omitted` variants matched no tree.
-    pub fn without(omitted: &[&Variant], roots: impl IntoIterator<Item = &'c Matcher>, call: &'c [Matcher]) -> Self {
+    /// For questions about sets of trees and their tree captures only. The `omitted` variants match no tree.
+    pub fn simplified(root: &'c Matcher, call: &'c [Matcher], omitted: &[&Variant]) -> Self {
+        Linked::link([root], call, omitted, |patterns| unspaced(patterns.iter().map(|pattern| &pattern.tree)))
+    }
+
+    /// `simplify` may give other trees for all the patterns.
+    fn link(
+        roots: impl IntoIterator<Item = &'c Matcher>,
+        call: &'c [Matcher],
+        omitted: &[&Variant],
+        simplify: impl FnOnce(&[&Pattern]) -> Option<Vec<TreePattern>>,
+    ) -> Self {
         let is_kept = |variant: &Variant| omitted.iter().all(|other| !std::ptr::eq(*other, variant));
         let mut routines = Routines::default();
         roots.into_iter().for_each(|root| routines.add(root));
@@ -86,15 +97,18 @@ impl<'c> Linked<'c> {
             }
         }
         let no_tree = Pattern::bare(TreePattern::Either(Vec::new()));
-        let mut definitions = Vec::new();
+        let mut patterns = Vec::new();
         for ((matcher, _), choice) in routines.0.iter().zip(&choices) {
-            let variants =
-                matcher.variants.iter().map(|variant| if is_kept(variant) { &variant.pattern } else { &no_tree });
-            let patterns = [choice].into_iter().chain(variants);
-            definitions.extend(
-                patterns.map(|pattern| Definition { name: String::new(), variants: vec![(String::new(), pattern)] }),
+            patterns.push(choice);
+            patterns.extend(
+                matcher.variants.iter().map(|variant| if is_kept(variant) { &variant.pattern } else { &no_tree }),
             );
         }
+        let simpler = simplify(&patterns).filter(|_| externs.is_empty()).into_iter().flatten().zip(&patterns);
+        let simpler: Vec<_> = simpler.map(|(tree, &pattern)| Pattern { tree, ..pattern.clone() }).collect();
+        let patterns = if simpler.is_empty() { patterns } else { simpler.iter().collect() };
+        let definition = |pattern| Definition { name: String::new(), variants: vec![(String::new(), pattern)] };
+        let definitions: Vec<_> = patterns.into_iter().map(definition).collect();
         let resolve = |name: &str| match (name.parse(), declared(call, name)) {
             (Ok(routine), _) => Callee::Named(RoutineIndex(routine)),
             (_, Some(matcher)) => Callee::Named(routines.of(matcher, None)),

@@ -22,6 +22,7 @@ mod dead;
 pub mod derive;
 mod export;
 mod fields;
+pub mod first;
 mod guard;
 mod import;
 mod inclusion;
@@ -44,6 +45,7 @@ mod template;
 mod transducer;
 pub mod typed_template;
 mod unfilled;
+mod unspaced;
 
 use proc_macro2::Span;
 use treeregex_syntax::Mode;

@@ -37,33 +37,6 @@ pub(super) fn inlined(matcher: &Matcher) -> TreePattern {
     if trees.len() == 1 { trees.remove(0) } else { TreePattern::Either(trees) }
 }
 
-/// Calls `change` on every test of a tree and every sequence, inner ones first.
-fn change_all(tree: &mut TreePattern, change: fn(&mut TreePattern), change_seq: fn(&mut Seq)) {
-    fn in_seq(seq: &mut Seq, change: fn(&mut TreePattern), change_seq: fn(&mut Seq)) {
-        match seq {
-            Seq::Tree(tree) | Seq::Ahead { tree, .. } => change_all(tree, change, change_seq),
-            Seq::Concat(parts) | Seq::Either(parts) => {
-                parts.iter_mut().for_each(|part| in_seq(part, change, change_seq))
-            }
-            Seq::Repeat(_, inner) | Seq::Capture(_, _, inner) => in_seq(inner, change, change_seq),
-            _ => {}
-        }
-        change_seq(seq);
-    }
-
-    match tree {
-        TreePattern::Items(_, items, _) => in_seq(items, change, change_seq),
-        TreePattern::Either(trees) | TreePattern::All(trees) => {
-            trees.iter_mut().for_each(|tree| change_all(tree, change, change_seq));
-        }
-        TreePattern::Context(_, inner) | TreePattern::Not(inner) | TreePattern::Capture(_, inner) => {
-            change_all(inner, change, change_seq);
-        }
-        TreePattern::Any { .. } | TreePattern::Reference(..) | TreePattern::Code(_) => {}
-    }
-    change(tree);
-}
-
 /// For a regular pattern, it matches the same trees.
 pub(super) fn without_captures(tree: &TreePattern) -> TreePattern {
     let in_tree = |tree: &mut TreePattern| match tree {
@@ -77,7 +50,7 @@ pub(super) fn without_captures(tree: &TreePattern) -> TreePattern {
         }
     };
     let mut tree = tree.clone();
-    change_all(&mut tree, in_tree, in_seq);
+    tree.change_all(in_tree, in_seq);
     tree
 }
 
@@ -111,7 +84,7 @@ pub(super) fn without_comparisons(tree: &TreePattern) -> Option<TreePattern> {
         }
     };
     let mut tree = tree.clone();
-    change_all(&mut tree, in_tree, in_seq);
+    tree.change_all(in_tree, in_seq);
     Some(tree)
 }
 

@@ -50,7 +50,7 @@ impl Questions<'_> {
         ask: impl FnOnce(&mut Inquiry<'_>, &Routines) -> Result<R, Undecided>,
     ) -> Result<R, Undecided> {
         let holder = holder(self.patterns);
-        let linked = Linked::without(&self.omitted, [&holder], call);
+        let linked = Linked::simplified(&holder, call, &self.omitted);
         // The routine of a language itself shares its answers with every reference to it.
         let routine = |(index, variant): (usize, &Variant)| match &variant.pattern.tree {
             TreePattern::Reference(name, _) => {

@@ -7,11 +7,11 @@ use treeregex_syntax::lower::prefilter;
 /// The first item that is not taken as layout. Comments are left to run time.
 #[derive(Clone)]
 pub struct FirstSet {
-    chars: CharSet,
+    pub chars: CharSet,
     /// Whether it can be a tree.
-    tree: bool,
+    pub tree: bool,
     /// Whether it can be the end of the items.
-    end: bool,
+    pub end: bool,
     /// Whether layout may be taken before it.
     layout: bool,
     /// Whether something before it depends on exactly where it stands.
