@@ -29,6 +29,7 @@ treeregex! {
         When = code "(if %{Source} %{Source})",
         #[expected("(cond (test body ...) ... (else body ...))")]
         CondElse = code "(cond %*{Clause} (else %{Source} %*{Source}))",
+        #[expected("(cond (test body ...) ...)")]
         Cond = code "(cond %{Clause} %*{Clause})",
         And = code "(and %*{Source})",
         Or = code "(or %*{Source})",
@@ -66,10 +67,10 @@ fn complaint(error: &CheckError) -> String {
     let shapes = error.descriptions().collect::<Vec<_>>().join(" or ");
     match_tree!(#[language(sexp)] error.node() {
         r"(%else%)" => "`else` can only start the last clause of a `cond`".into(),
+        r"(%define%)" => "`define` can only start a form at the top level".into(),
         keyword @ Keyword => format!("`{}` is a keyword, and cannot be a variable", keyword.text()),
         _ if !wants("Source") && !wants("Form") => format!("expected {shapes}"),
-        code "(define %*_)" if !wants("Form") => "`define` can only stand at the top level".into(),
-        code "(%{keyword: Keyword} %*_)" if !shapes.is_empty() => format!("bad `{}`: expected {shapes}", keyword.text()),
+        code "(%{keyword: Keyword} %*_)" => format!("bad `{}`: expected {shapes}", keyword.text()),
         _ => "expected an integer, a boolean, a variable, a special form or a call".into(),
     })
 }

@@ -146,7 +146,7 @@ const MISTAKES: &[(&str, &str)] = &[
     ("(cond («else» 1) (#t 2))", "`else` can only start the last clause of a `cond`"),
     ("(lambda (x «1») x)", "expected a name"),
     ("(let ([«if» 1]) 2)", "`if` is a keyword, and cannot be a variable"),
-    ("(lambda () «(define x 1)» x)", "`define` can only stand at the top level"),
+    ("(lambda () («define» x 1) x)", "`define` can only start a form at the top level"),
     ("(if #t «\"text\"» 2)", "expected an integer, a boolean, a variable, a special form or a call"),
     ("(display «()»)", "expected an integer, a boolean, a variable, a special form or a call"),
     ("(display «1.5»)", "expected an integer, a boolean, a variable, a special form or a call"),

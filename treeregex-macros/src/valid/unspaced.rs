@@ -70,3 +70,83 @@ fn remove_layout(seq: &mut Seq) {
         _ => {}
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use treeregex_runtime::support::Cache;
+    use treeregex_runtime::{Item, Node, Tree};
+    use treeregex_syntax::{Mode, Notation, Pattern};
+
+    use crate::valid::linked::{Linked, holder};
+
+    const LISTS: &[&str] =
+        &["()", "(a %x)", "(%*x)", "(a %*_ %x)", "(%*([%x %_]%) b)", "%x %*_", "%*x", "('%x b)", "(#(%x))"];
+    /// Those that can take a list-like tree must keep the layout in all patterns.
+    const OTHERS: &[&str] =
+        &["(%a%)", "(%[ab]+%)", "(%a(?:@x)*%)", r"(%\(\)%)", "(% ?%)", "(%@x @%)", r"(?L)(%\( a \)%)"];
+    const TEXTS: &[&str] = &["", "", "", " ", "\n ", r"(%\k{comment};%)", "a", "'"];
+
+    fn random(rng: &mut Rng, depth: usize) -> String {
+        if depth == 0 || rng.u8(..4) == 0 {
+            return rng.choice(["(%a%)", "(%a%)", "(%b%)", "(%'(%a%)%)", "(%#( (%a%))%)", "(% %)"]).unwrap().into();
+        }
+        let (open, close) = rng.choice([("(", ")"), ("(", ")"), ("[", "]"), ("", ""), ("(", "")]).unwrap();
+        let children: Vec<_> = (0..rng.u8(..3)).map(|_| random(rng, depth - 1)).collect();
+        let items = [open].into_iter().chain(children.iter().map(String::as_str)).chain([close, ""]);
+        let kind = rng.choice(["", "", "", "", r"\k{k!}", r"\k{comment}"]).unwrap();
+        let junk = if rng.u8(..8) == 0 { 0 } else { 2 };
+        let items: String = items.flat_map(|item| [TEXTS[rng.usize(..TEXTS.len() - junk)], item]).collect();
+        format!("(%{kind}{items}%)")
+    }
+
+    /// Serialized, with no layout in its list-like trees.
+    fn stripped(node: Node<'_>) -> String {
+        let has_layout = !node.is_comment() && !node.is_verbatim();
+        let is_layout = |item: &Item<'_>| match item {
+            Item::Text(text) => text.trim().is_empty(),
+            Item::Tree(child) => child.is_comment(),
+        };
+        let first = node.items().find(|item| !is_layout(item));
+        let strips = has_layout && !matches!(first, Some(Item::Text(text)) if !text.trim().starts_with(['(', '[']));
+        let items = node.items().filter(|item| !(strips && is_layout(item))).map(|item| match item {
+            Item::Text(text) if strips => text.split_whitespace().collect(),
+            Item::Text(text) => text.into(),
+            Item::Tree(child) => stripped(child),
+        });
+        let mark = if node.is_verbatim() { "!" } else { "" };
+        let kind = node.kind().map_or(String::new(), |kind| format!(r"\k{{{kind}{mark}}}"));
+        format!("(%{kind}{}%)", items.collect::<String>())
+    }
+
+    #[test]
+    fn a_tree_without_its_layout_gives_the_same_answers() {
+        let rng = &mut Rng::with_seed(1);
+        let mut matches = 0;
+        for (list, other) in LISTS.iter().flat_map(|list| OTHERS.iter().map(move |other| (list, other))) {
+            let parse =
+                |source, notation, mode| Pattern::parse(source, notation, mode, &Default::default()).unwrap().tree;
+            let trees = vec![parse(list, Notation::Code, Mode::Sexp), parse(other, Notation::Tree, Mode::Exact)];
+            if super::unspaced(trees.iter()).is_none() {
+                continue;
+            }
+            let patterns = holder(trees);
+            let linked = [Linked::new([&patterns], &[]), Linked::simplified(&patterns, &[], &[])];
+            for _ in 0..300 {
+                let tree: Tree = random(rng, 2).parse().unwrap();
+                let trees = [tree.clone(), stripped(tree.node()).parse().unwrap()];
+                let [whole, simplified] = [0, 1].map(|side| {
+                    let (linked, node) = (&linked[side], trees[side].node());
+                    [0, 1].map(|variant| {
+                        Cache::unlimited(node)
+                            .test(&linked.program, linked.routine(&patterns, Some(variant)), node)
+                            .unwrap()
+                    })
+                });
+                assert_eq!(whole, simplified, "{list} and {other} on {tree}");
+                matches += usize::from(whole[0] && trees[0] != trees[1]);
+            }
+        }
+        assert!(matches > 500, "{matches}");
+    }
+}
