@@ -29,7 +29,8 @@ pub fn infer_types(program: TypedNode<'_, Renamed>) -> Result<Typed<Renamed>> {
     for form in program.children() {
         match_tree!(#[language(sexp)] form {
             code "(set-global! %name (lambda (%*parameters) %_))" => {
-                inference.variables.entry(Variable::Global(name)).or_insert(inference.types.procedure(parameters.len()).0);
+                let (procedure, ..) = inference.types.procedure(parameters.len());
+                inference.variables.entry(Variable::Global(name)).or_insert(procedure);
             }
             _ => {}
         })

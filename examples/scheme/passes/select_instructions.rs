@@ -14,7 +14,8 @@ use crate::atoms::*;
 
 treeregex! {
     pub struct Register = r"(%r(?:ax|cx|dx|di|bp|sp)%)";
-    pub struct Mnemonic = r"(%(?:mov|lea|add|sub|imul|idiv|sar|xor|cmp|push)q|cqto|cmov[egl]e?|j(?:mp|[beo])|call|leave|ret%)";
+    pub struct Mnemonic =
+        r"(%(?:mov|lea|add|sub|imul|idiv|sar|xor|cmp|push)q|cqto|cmov(?:e|[gl]e?)|j(?:mp|[beo])|call|leave|ret%)";
 
     #[language(sexp)]
     pub enum Operand {
@@ -113,7 +114,9 @@ impl<'t> Selector<'t> {
                                       (leaq (memory %label 0) rcx) (movq rcx (memory rdi 0))
                                       %*((movq %homes rcx) (movq rcx %fields)%))")
             }
-            code "(call %callee %*operands)" => tree!(Code: code "(do %{self.pass(callee, operands)} (call (through rdi)))"),
+            code "(call %callee %*operands)" => {
+                tree!(Code: code "(do %{self.pass(callee, operands)} (call (through rdi)))")
+            }
             code "(newline)" => tree!(Code: code "(call .Lnewline)"),
             code "(box %a)" => tree!(Code: code "(do (movq %WORD rdi) (call .Lallocate)
                                                      (movq %{self.atom(a)} rcx) (movq rcx (memory rax 0)))"),
@@ -172,7 +175,10 @@ fn fields(count: usize) -> impl Iterator<Item = Typed<Operand>> {
 /// The operands are in `rax` and `rcx`.
 fn binary(op: TypedNode<'_, BinaryOp>) -> Typed<Code> {
     let divide = || tree!(Code: code "(do (cmpq 0 rcx) (je .Ldivision_by_zero) (cqto) (idivq rcx))");
-    let compare = |move_if: Typed<Mnemonic>| tree!(Code: code "(do (cmpq rcx rax) (movq %FALSE rax) (movq %TRUE rcx) (%move_if rcx rax))");
+    let compare = |move_if: Typed<Mnemonic>| {
+        tree!(Code: code "(do (cmpq rcx rax) (movq %FALSE rax) (movq %TRUE rcx)
+                              (%move_if rcx rax))")
+    };
     match_tree!(#[language(sexp)] op: BinaryOp {
         code "+" => tree!(Code: code "(do (addq rcx rax) (jo .Loverflow))"),
         code "-" => tree!(Code: code "(do (subq rcx rax) (jo .Loverflow))"),

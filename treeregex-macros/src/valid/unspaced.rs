@@ -91,7 +91,7 @@ mod tests {
         if depth == 0 || rng.u8(..4) == 0 {
             return rng.choice(["(%a%)", "(%a%)", "(%b%)", "(%'(%a%)%)", "(%#( (%a%))%)", "(% %)"]).unwrap().into();
         }
-        let (open, close) = rng.choice([("(", ")"), ("(", ")"), ("[", "]"), ("", ""), ("(", "")]).unwrap();
+        let (open, close) = rng.choice([("[", ")"), ("[", "]"), ("[", "]"), ("", ""), ("[", "")]).unwrap();
         let children: Vec<_> = (0..rng.u8(..3)).map(|_| random(rng, depth - 1)).collect();
         let items = [open].into_iter().chain(children.iter().map(String::as_str)).chain([close, ""]);
         let kind = rng.choice(["", "", "", "", r"\k{k!}", r"\k{comment}"]).unwrap();
