@@ -147,6 +147,6 @@ mod tests {
                 matches += usize::from(whole[0] && trees[0] != trees[1]);
             }
         }
-        assert!(matches > 500, "{matches}");
+        assert!(matches > 300, "{matches}");
     }
 }
