@@ -2,12 +2,14 @@
 //!
 //! A macro cannot call the code that it is about to emit, so the rules are interpreted.
 
-use treeregex_runtime::support::{AttemptError, Found, Phase, RuleInfo, Selection, Slot};
-use treeregex_runtime::{Fails, Node, Outcome, Rule, Rules, Tree};
+use treeregex_runtime::support::{AttemptError, Cache, Found, Phase, RuleInfo, Selection, Slot};
+use treeregex_runtime::{Fails, Fragment, Node, Outcome, Rule, Rules, Tree};
 use treeregex_syntax::template::{Member, Value};
 use treeregex_syntax::{CaptureType, lower};
 
-use crate::rules::{Action, FieldType, IntegerTest, LinkedRule, PieceId, Predicate, Rhs, RuleIndex, RuleSet, Source};
+use crate::rules::{
+    Action, FieldType, IntegerTest, LinkedRule, PieceId, Predicate, Rhs, RuleIndex, RuleSet, Source, StateId,
+};
 
 /// The real pass would fail here, or only its Rust code could tell what it does.
 struct Unconfirmed;
@@ -19,13 +21,15 @@ pub(crate) fn run_pass(rule_set: &RuleSet, tree: &Tree) -> Option<(Tree, Vec<Rul
     if rule_set.selection == Selection::FirstMatch {
         pass = pass.first_match();
     }
-    for index in rule_set.rules.ids() {
+    for &index in &rule_set.states[StateId::START].rules {
         let linked = &rule_set.rules[index];
         let entry =
             RuleInfo { phase: Phase::Post, name: &linked.name, remembers: true, program: &anything, condition: None };
         let rule = Rule::__new(entry, move |node, cache, fired: &mut Vec<RuleIndex>| {
             let Some(found) = linked.lhs.capture(node, cache)? else { return Ok(None) };
-            let Some(outcome) = fire(linked, node, found).map_err(AttemptError::Action)? else { return Ok(None) };
+            let Some(outcome) = fire(rule_set, linked, node, found).map_err(AttemptError::Action)? else {
+                return Ok(None);
+            };
             if !fired.contains(&index) {
                 fired.push(index);
             }
@@ -38,7 +42,12 @@ pub(crate) fn run_pass(rule_set: &RuleSet, tree: &Tree) -> Option<(Tree, Vec<Rul
 }
 
 /// What a rule whose pattern matches does. `None` if its guard does not hold.
-fn fire<'t>(rule: &LinkedRule, node: Node<'t>, found: Found<'_, 't>) -> Result<Option<Outcome>, Unconfirmed> {
+fn fire<'t>(
+    rule_set: &RuleSet,
+    rule: &LinkedRule,
+    node: Node<'t>,
+    found: Found<'_, 't>,
+) -> Result<Option<Outcome>, Unconfirmed> {
     for (slot, field_type) in rule.conversions() {
         let FieldType::Integer(ty) = field_type else { return Err(Unconfirmed) };
         if !found.values(slot).all(|text| IntegerTest::Fits(ty).holds(text) == Some(true)) {
@@ -52,16 +61,27 @@ fn fire<'t>(rule: &LinkedRule, node: Node<'t>, found: Found<'_, 't>) -> Result<O
     match &rule.action {
         _ if rule.is_conditional() => Err(Unconfirmed),
         Action::Keep => Ok(Some(Outcome::keep())),
-        Action::Fill(rhs) => {
-            let filled = rhs.form.fill(|piece, _| value(rhs, PieceId::new(piece), node, found));
-            Ok(Some(Outcome::new(filled.expect("a template with a shape is opaque"))))
-        }
+        Action::Fill(rhs) => Ok(Some(Outcome::new(fill(rule_set, rhs, node, found)))),
         Action::Opaque(_) => Err(Unconfirmed),
         Action::Descend(_) => unreachable!("only a transducer descends"),
     }
 }
 
-fn value<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>) -> Value<'t> {
+fn fill<'t>(rule_set: &RuleSet, rhs: &Rhs, node: Node<'t>, found: Found<'_, 't>) -> Fragment {
+    let filled = rhs.form.fill(|piece, _| value(rule_set, rhs, PieceId::new(piece), node, found));
+    filled.expect("a template with a shape is opaque")
+}
+
+/// One round of a shape: what its state makes of a tree, which is known to match the state's one rule.
+fn round(rule_set: &RuleSet, state: StateId, member: Node<'_>) -> Fragment {
+    let rule = &rule_set.rules[rule_set.states[state].rules[0]];
+    let Action::Fill(rhs) = &rule.action else { unreachable!("a round inserts only trees") };
+    let mut cache = Cache::unlimited(member);
+    let found = rule.lhs.capture(member, &mut cache).ok().flatten().expect("the member has matched this pattern");
+    fill(rule_set, rhs, member, found)
+}
+
+fn value<'t>(rule_set: &RuleSet, rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>) -> Value<'t> {
     let value = rhs.value(piece).expect("each reference has a value");
     match value.source {
         Source::Capture { slot } if value.is_reprinted => {
@@ -73,6 +93,13 @@ fn value<'t>(rhs: &Rhs, piece: PieceId, node: Node<'t>, found: Found<'_, 't>) ->
             Value::One(Member::Text(printed.expect("the field has converted")))
         }
         Source::Capture { slot } => match value.holds {
+            _ if value.call.is_some() => {
+                let rounds = value
+                    .call
+                    .into_iter()
+                    .flat_map(|state| found.values(slot).map(move |member| round(rule_set, state, member)));
+                Value::List(rounds.map(Member::Fragment).collect())
+            }
             CaptureType::Tree => Value::new(value.count, found.values(slot).map(Node::to_tree).map(Member::Tree)),
             CaptureType::Context => Value::new(value.count, found.values(slot).map(Member::Context)),
             CaptureType::Text | CaptureType::Slice => Value::new(value.count, found.values(slot).map(Member::Slice)),

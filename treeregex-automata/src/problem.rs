@@ -152,7 +152,7 @@ impl Problem {
     }
 
     pub fn is_pass(&self, step: StepId) -> bool {
-        self.rule_set(step.rule_set).kind != RuleSetKind::Transducer
+        self.rule_set(step.rule_set).kind != RuleSetKind::Transducer && step.state == StateId::START
     }
 
     pub fn state(&self, step: StepId) -> &State {

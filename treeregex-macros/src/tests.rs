@@ -112,3 +112,79 @@ fn layout_and_classes_become_straight_line_code() {
 fn a_template_becomes_calls_that_build_it() {
     insta::assert_snapshot!(function(quote!(pass Swap { post "(%@a,@b%)" => "(%$b,$a%)" }), "__rule0"));
 }
+
+/// The build errors of a pass with `#[prove]` and these rules, between two languages with these variants.
+fn proof_errors(language: TokenStream, input: &[&str], output: &[&str], rules: TokenStream) -> String {
+    let variants = |patterns: &[&str], name: &str| -> TokenStream {
+        let variant = |(index, pattern): (usize, &&str)| {
+            let (variant, pattern) = (quote::format_ident!("V{index}"), pattern.replace("Self", name));
+            if pattern.starts_with("(%") { quote!(#variant = #pattern,) } else { quote!(#variant = code #pattern,) }
+        };
+        patterns.iter().enumerate().map(variant).collect()
+    };
+    let (input, output) = (variants(input, "In"), variants(output, "Out"));
+    let expansion = expand::items(quote! {treeregex
+        #language struct Name = "(?!(%let|do|set%))(%[a-z]+%)";
+        #language #[allow(unreachable_patterns)] enum In { #input }
+        #language #[allow(unreachable_patterns)] enum Out { #output }
+        #language #[prove] #[allow(unreachable_patterns)] pass P: In => Out { #rules }
+    });
+    let text = expansion.to_string();
+    text.split("compile_error").skip(1).map(|rest| &rest[..rest.find("\" }").unwrap()]).collect()
+}
+
+#[test]
+fn a_proof_follows_a_shape_whose_lists_come_from_one_repeated_form() {
+    let input = ["%{Name}", "(let (%*([%{Name} %{Self}]%)) %{Self})"];
+    let output = ["%{Name}", "(do %*((set %{Name} %{Self})%) %{Self})"];
+    let prove = |template: &str| {
+        let rule = quote!(post code "(let (%*([%x %e]%)) %body)" => code #template);
+        proof_errors(quote!(#[language(sexp)]), &input, &output, rule)
+    };
+    assert_eq!(prove("(do %*((set %x %e)%) %body)"), "");
+    assert_eq!(prove("(do %*((set %x %x) (set a %e)%) %*((set %x a)%) %body)"), "");
+    let refuted = prove("(do %*((set %e %x)%) %body)");
+    assert!(
+        refuted.contains("can give a tree that is not in `Out`") && refuted.contains("(%set%) (%((%do%)"),
+        "{refuted}"
+    );
+    assert!(prove("(do %*((set %x %body)%) %body)").contains("a template repeats a shape"));
+}
+
+/// A rule that comes before the children, and never fires, leaves the pass to the exact proof.
+#[test]
+fn a_proof_by_induction_is_never_refuted_by_the_exact_one() {
+    const VARIANTS: [&str; 10] = [
+        "(%b%)",
+        "(%(?&Name)%)",
+        "(%-(?&Self)%)",
+        "(%\\+(?&Self)*%)",
+        "(%-(%a%)%)",
+        "(%(%(?&Self)%)=%)",
+        "(%(?L)-(?&Self)%)",
+        "(%-(?!(%b%))(?&Self)%)",
+        r"(%=@\k{k}%)",
+        "(%(?L)b%)",
+    ];
+    const PATTERNS: [&str; 7] = ["(%a%)", "(%b%)", "(%-@x%)", "(%@x%)", "(%-(%-@x%)%)", "(%@x=%)", r"(%\+@x@%)"];
+    const TEMPLATES: [&str; 8] = ["(%a%)", "(%b%)", "(%c%)", "$x", "(%-$x%)", "(%+$x$x%)", "(%$x%)", ""];
+    let mut random = fastrand::Rng::with_seed(1);
+    let (mut proven, mut refuted) = (0, 0);
+    for _ in 0..120 {
+        let mut variants = |count| (0..count).map(|_| random.choice(VARIANTS).unwrap()).collect::<Vec<_>>();
+        let input = [vec!["(%a%)"], variants(2)].concat();
+        let output = [&input[..2], &variants(3)].concat();
+        let rules: TokenStream = (0..random.usize(1..3))
+            .map(|_| (random.choice(PATTERNS).unwrap(), random.choice(TEMPLATES).unwrap()))
+            .filter(|(pattern, template)| pattern.contains("@x") || !template.contains("$x"))
+            .map(|(pattern, template)| quote!(post #pattern => #template,))
+            .collect();
+        let exact = proof_errors(quote!(), &input, &output, quote!(pre "(?!@)@" => "", #rules));
+        let is_refuted = exact.contains("can give a tree");
+        let is_proven = proof_errors(quote!(), &input, &output, rules.clone()).is_empty();
+        assert!(!(is_proven && is_refuted), "{input:?} {output:?} {rules} {exact}");
+        proven += usize::from(is_proven);
+        refuted += usize::from(is_refuted);
+    }
+    assert!(proven > 10 && refuted > 10, "{proven} proven and {refuted} refuted");
+}

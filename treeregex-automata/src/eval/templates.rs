@@ -74,12 +74,20 @@ impl<'e, O: Oracle> Eval<'e, O> {
             (reader, follows_tree) = match (rhs.piece(piece), rhs.value(piece)) {
                 _ if self.is_sink(reader) => break,
                 (Piece::Text(text), _) => (self.step_text(reader, text)?, false),
-                (_, Some(Value { source: Source::Capture { slot }, count: Count::Optional | Count::List, .. })) => {
-                    let joining = self.dfa(DfaState::Joining { rule, piece, has_started: follows_tree, inner: reader });
+                (
+                    _,
+                    Some(Value {
+                        source: Source::Capture { slot }, count: Count::Optional | Count::List, call, ..
+                    }),
+                ) => {
+                    let callee = call.map(|state| rule.callee(state));
+                    let inner = callee.map_or(reader, |step| self.dfa(DfaState::Mapping { step, inner: reader }));
+                    let joining = self.dfa(DfaState::Joining { rule, piece, has_started: follows_tree, inner });
                     let after =
                         self.feed(joining, Hedge::Captured { routine: self.problem.pattern(rule), slot, matched })?;
                     let has_started = matches!(self.memo.terms[after], DfaState::Joining { has_started: true, .. });
-                    (self.memo.terms.without_adapter(after), has_started)
+                    let adapters = 1 + usize::from(callee.is_some());
+                    ((0..adapters).fold(after, |state, _| self.memo.terms.without_adapter(state)), has_started)
                 }
                 (_, value) => {
                     let spaced = self.step_text(reader, if follows_tree { " " } else { "" })?;

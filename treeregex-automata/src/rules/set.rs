@@ -62,10 +62,11 @@ impl RuleSet {
         self.rules.ids().map(|index| self.rules[index].guard.is_some())
     }
 
-    /// Links the rules of a pass.
+    /// Links the rules of a pass. Its templates may call states, each of which has one rule among these.
     pub fn pass(name: &str, rules: Vec<(Rule, Lhs)>) -> Self {
+        let called = rules.iter().filter(|(rule, _)| matches!(rule.trigger, Trigger::State(_))).count();
         let rules = rules.into_iter().map(|(rule, lhs)| LinkedRule::new(rule, lhs, None));
-        RuleSet::new(name, RuleSetKind::Pass, &[name], rules.collect())
+        RuleSet::new(name, RuleSetKind::Pass, &vec![name; 1 + called], rules.collect())
     }
 
     /// The same pass, with another selection.
@@ -92,8 +93,8 @@ impl RuleSet {
         for index in set.rules.ids() {
             let state = match (kind, set.rules[index].trigger) {
                 (RuleSetKind::Pass | RuleSetKind::PassAtRoot, Trigger::Phase(_)) => StateId::START,
-                (RuleSetKind::Transducer, Trigger::State(state)) => state,
-                _ => unreachable!("a pass has phases, and a transducer states"),
+                (_, Trigger::State(state)) => state,
+                _ => unreachable!("a transducer has no phases"),
             };
             set.states[state].rules.push(index);
         }

@@ -11,7 +11,7 @@
 //! | `derive` | a type that derives `ToTree` or `FromTree` |
 //! | `query` | queries |
 //! | `scope`, `guard`, `template`, `sharing`, `rule` | one rule, which they lower to the rule set of `treeregex-automata` |
-//! | `position`, `induction`, `proof`, `pass`, `transducer` | lists of rules |
+//! | `position`, `induction`, `rounds`, `proof`, `pass`, `transducer` | lists of rules |
 //! | `action`, `unfilled`, `dead` | warnings about the actions and rules of a pass |
 //! | `item`, `shadow`, `lint` | warnings about the whole call |
 //! | `arms` | `match_tree!` |
@@ -37,6 +37,7 @@ mod position;
 mod proof;
 pub mod query;
 mod reach;
+mod rounds;
 mod rule;
 mod scope;
 mod shadow;

@@ -12,6 +12,7 @@ use super::import::{self, Confirmation};
 use super::induction::{self, Obligation};
 use super::linked::{Linked, declared, holder};
 use super::matcher::{Matcher, Origin};
+use super::rounds::Rounds;
 use super::rule::{PassRule, RulePattern, matcher_path};
 use crate::errors::{Errors, error};
 use crate::input;
@@ -86,25 +87,26 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
     let targets = targets.collect::<syn::Result<Vec<_>>>()?;
 
     let roots: Vec<_> = targets.iter().map(|target| target.matcher).chain(input).chain([output]).collect();
+    let variants = targets.iter().map(|target| target.variant.map(|index| &target.matcher.variants[index]));
+    let rounds = Rounds::of(rules.iter().map(|rule| &rule.lowered).zip(variants));
     let rule_set_in = |linked: &Linked<'_>| {
-        let link = |(rule, target): (&PassRule, &Target<'_>)| {
-            (rule.lowered.clone(), linked.lhs(target.matcher, target.variant))
-        };
-        RuleSet::pass(&plain(name), rules.iter().zip(&targets).map(link).collect()).selecting(pass.selection)
+        let written = |index: usize| linked.lhs(targets[index].matcher, targets[index].variant);
+        RuleSet::pass(&plain(name), rounds.link(linked, written)).selecting(pass.selection)
     };
-    let linked = Linked::new(roots.iter().copied(), call);
+    let matchers = || roots.iter().copied().chain([&rounds.patterns]);
+    let linked = Linked::new(matchers(), call);
     let rule_set = rule_set_in(&linked);
     let obligations = input.and_then(|input| induction::obligations(input, output, call));
     let by_induction = obligations.map(|obligations| {
         let count = obligations.len();
         let patterns =
             holder(obligations.into_iter().flat_map(|Obligation { before, after }| [before, after]).collect());
-        let linked = Linked::new(roots.iter().copied().chain([&patterns]), call);
+        let linked = Linked::new(matchers().chain([&patterns]), call);
         let sides = |index| [2 * index, 2 * index + 1].map(|variant| linked.language(&patterns, Some(variant)));
         prove_at_root(rule_set_in(&linked), &(0..count).map(sides).collect::<Vec<_>>(), INDUCTION_WORK)
     });
     let input = input.map_or_else(TreeLanguage::all, |input| linked.language(input, None));
-    let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[index].span);
+    let span_of = |rule: Option<usize>| rule.map_or(name.span(), |index| rules[rounds.origins[index]].span);
     let guarded = rules.iter().zip(rule_set.understood_guards()).filter(|&(_, is_understood)| is_understood);
     let calls = guarded.flat_map(|(rule, _)| rule.assumed_calls.clone()).collect();
     let output_trees = linked.language(output, None);
@@ -207,11 +209,10 @@ fn hint(undecided: &Undecided, linked: &Linked<'_>) -> String {
         return format!("the name is `{}`; {ELSEWHERE}", linked.externs[index]);
     }
     let first = match undecided.obstacle() {
-        Obstacle::RustAction
-        | Obstacle::RustValue
-        | Obstacle::RepeatedName
-        | Obstacle::RepeatedShape
-        | Obstacle::Code => "move that rule to a pass of its own",
+        Obstacle::RustAction | Obstacle::RustValue | Obstacle::RepeatedName | Obstacle::Code => {
+            "move that rule to a pass of its own"
+        }
+        Obstacle::RepeatedShape => "let the shape insert only what one repeated form of the pattern captures",
         Obstacle::RustCondition => "compare text or integer fields with constants only",
         // With `post` or `skip` the rule would no longer see its own result, and a pass that needs that would be wrong.
         Obstacle::FeedsItself => {

@@ -35,6 +35,8 @@ pub enum Member<'t> {
     Text(String),
     /// Characters and trees.
     Slice(Slice<'t>),
+    /// The same, owned.
+    Fragment(Fragment),
 }
 
 struct Filler<'f, 't> {
@@ -148,6 +150,7 @@ impl<'t> Filler<'_, 't> {
             Member::Text(text) if is_form => draft.tree(treeregex_sexp::atom(text)),
             Member::Text(text) => draft.text(text),
             Member::Slice(slice) => draft.items(slice.items()),
+            Member::Fragment(items) => draft.fragment(items),
         }
     }
 }
