@@ -25,6 +25,7 @@
 //! | write patterns and templates | [`manual::patterns`], [`manual::templates`] |
 //! | match, search and replace | [`treeregex!`], [`Matcher`], [`replace_all!`] |
 //! | recurse on trees, with typed captures | [`match_tree!`], [`TypedNode`], [`manual::functions`] |
+//! | read, match and build S-expressions | [`sexp`], [`manual::sexp`] |
 //! | build a compiler | [`manual::tutorial`], [`Pass`], [`Typed`], [`Runner`] |
 //! | relate several trees | [`manual::queries`], [`Query`] |
 //! | prove passes, and fuse steps | [`manual::proofs`], [`manual::transducers`], and `automata` with the feature of that name |

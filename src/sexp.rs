@@ -1,4 +1,4 @@
-//! S-expressions as trees: a reader and a printer.
+//! S-expressions as trees: a reader and a printer. [The manual](crate::manual::sexp) has their patterns and templates.
 //!
 //! ```
 //! use treeregex::sexp::{print, read};

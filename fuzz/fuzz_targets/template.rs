@@ -5,7 +5,7 @@
 use std::sync::LazyLock;
 
 use treeregex::automata::TransducerBuilder;
-use treeregex::{Fragment, Pattern, Template, Tree};
+use treeregex::{Fragment, MatchErrorKind, Pattern, Template, Tree};
 
 static PATTERN: LazyLock<Pattern> =
     LazyLock::new(|| Pattern::new(r"(%@a(?<b>\w*)(?<c>(*x*))@d?(?:,@e)*(?<f>\_*)%)").unwrap());
@@ -13,8 +13,9 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| r"(%(%1%)b(%(%x%)%),(%2%),(%3%)\%
 
 libfuzzer_sys::fuzz_target!(|source: &str| {
     for template in [Template::new(&PATTERN, source), Template::code(&PATTERN, source)] {
-        match template.map(|template| template.replace(&*TREE).unwrap().unwrap()) {
-            Ok(items) => assert_eq!(items.to_string().parse::<Fragment>().unwrap(), items),
+        match template.map(|template| template.replace(&*TREE).map(Option::unwrap)) {
+            Ok(Ok(items)) => assert_eq!(items.to_string().parse::<Fragment>().unwrap(), items),
+            Ok(Err(error)) => assert!(matches!(error.kind(), MatchErrorKind::UnequalLists { .. })),
             Err(error) => assert!(source.get(error.span()).is_some()),
         }
     }
