@@ -43,6 +43,7 @@ fn a_pattern_matches_forms() {
         "\"a b\"", "\"a  b\"" => None;
         r"(%x\k{string})", "(\"a\")" => Some("\"a\"");
         r"(%x\k{string})", "(a)" => None;
+        r"(%*xs\k{string|character|quoted_symbol})", "(#rx\"\n\" #\\a |b| #{c}#)" => Some("#rx\"\n\"#\\a|b|#{c}#");
         "(%f(?!(%if%)) %x(?&Int))", "(g 1)" => Some("g|1");
         "(%f(?!(%if%)) %x)", "(if 1)" => None;
         "(= %x %x)", "(= (a  b) (a #|c|# b))" => Some("(a  b)");

@@ -210,10 +210,18 @@ impl From<Undecided> for ProofError {
     }
 }
 
+impl Counterexample {
+    /// What it displays as, with its trees written by `show`.
+    #[doc(hidden)]
+    pub fn __describe(&self, show: impl Fn(&Tree) -> String) -> String {
+        let rules: String = self.rules.iter().flat_map(|(_, rule)| ["\n      rule: ", rule]).collect();
+        format!("     input: {}\n    output: {}{rules}", show(&self.input), show(&self.output))
+    }
+}
+
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "     input: {}\n    output: {}", self.input, self.output)?;
-        self.rules.iter().try_for_each(|(_, rule)| write!(f, "\n      rule: {rule}"))
+        f.write_str(&self.__describe(Tree::to_string))
     }
 }
 

@@ -144,10 +144,7 @@ fn a_proof_follows_a_shape_whose_lists_come_from_one_repeated_form() {
     assert_eq!(prove("(do %*((set %x %e)%) %body)"), "");
     assert_eq!(prove("(do %*((set %x %x) (set a %e)%) %*((set %x a)%) %body)"), "");
     let refuted = prove("(do %*((set %e %x)%) %body)");
-    assert!(
-        refuted.contains("can give a tree that is not in `Out`") && refuted.contains("(%set%) (%((%do%)"),
-        "{refuted}"
-    );
+    assert!(refuted.contains("can give a tree that is not in `Out`") && refuted.contains("(set (do "), "{refuted}");
     assert!(prove("(do %*((set %x %body)%) %body)").contains("a template repeats a shape"));
 }
 
@@ -187,4 +184,12 @@ fn a_proof_by_induction_is_never_refuted_by_the_exact_one() {
         refuted += usize::from(is_refuted);
     }
     assert!(proven > 10 && refuted > 10, "{proven} proven and {refuted} refuted");
+}
+
+#[test]
+fn a_string_is_taken_for_no_list_or_keyword() {
+    let output = ["%{Name}", r"%_\k{string|character}", "(do %*{Self})"];
+    let input = [&output[..], &["(let %{Self} %{Self})"]].concat();
+    let rule = quote!(post code "(let %a %b)" => code "(do %a %b)");
+    assert_eq!(proof_errors(quote!(#[language(sexp)]), &input, &output, rule), "");
 }

@@ -40,3 +40,10 @@ fn main() {
     tree!(Expr: code "(let ([x]) 1)");
     tree!(#[inline] code "x");
 }
+
+treeregex! {
+    #[language(sexp)]
+    enum Sum { Zero = code "0", Add = code "(+ %*{Sum})" }
+
+    pass Plain: Sum => Sum { post code "(+)" => code "0" }
+}

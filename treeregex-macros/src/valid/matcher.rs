@@ -98,6 +98,11 @@ impl Matcher {
         if let Origin::Imported { definition, .. } = &self.origin { &definition.name } else { &self.title }
     }
 
+    /// Whether it has a pattern of the `sexp` dialect.
+    pub(super) fn is_sexp(&self) -> bool {
+        self.variants.iter().any(|variant| variant.pattern.mode == Mode::Sexp)
+    }
+
     pub fn borrows(&self) -> bool {
         self.fields().any(|field| field.borrows)
     }

@@ -5,7 +5,7 @@
 //! | Modules | Check |
 //! |---|---|
 //! | `inherit`, `fields`, `matcher` | structs and enums, and the patterns inside other items |
-//! | `linked`, `reach` | those as languages: unreachable patterns |
+//! | `example`, `linked`, `reach` | those as languages: unreachable patterns |
 //! | `import`, `export`, `inclusion` | languages across calls, and which hold which |
 //! | `typed_template` | a template with a language |
 //! | `derive` | a type that derives `ToTree` or `FromTree` |
@@ -20,6 +20,7 @@ mod action;
 pub mod arms;
 mod dead;
 pub mod derive;
+mod example;
 mod export;
 mod fields;
 pub mod first;

@@ -2,7 +2,7 @@
 
 use quote::format_ident;
 use syn::{Attribute, Visibility};
-use treeregex_syntax::Mode;
+use treeregex_syntax::{Mode, Notation};
 
 use super::inherit::{self, is_language};
 use super::matcher::Matcher;
@@ -12,7 +12,7 @@ use super::reach;
 use super::rule::{self, PassRule, RulePattern, Surroundings};
 use super::sharing::WhereClause;
 use crate::errors::Errors;
-use crate::input::{self, Head, QueryOrigin, Term};
+use crate::input::{self, Head, QueryOrigin, Term, Written};
 use crate::names::plain;
 
 pub struct Pass {
@@ -37,6 +37,9 @@ pub(super) fn pass(
     declared.head.attrs.retain(|attr| !is_language(attr) && !is_prove(attr));
     let state = declared.state.iter().filter_map(|field| field.name.clone()).collect();
     let surroundings = Surroundings { mode, state, matchers };
+    if mode == Mode::Exact {
+        require_dialect(&declared, matchers, errors);
+    }
     let mut rules = Vec::new();
     for (index, mut rule) in std::mem::take(&mut declared.rules).into_iter().enumerate() {
         let mut query = rule.query.take().map(|body| query_of_rule(&declared.head, index, body));
@@ -57,6 +60,21 @@ pub(super) fn pass(
         false => None,
     };
     Pass { declared, rules, proof }
+}
+
+/// Without the dialect of its languages, the code of a pass would give trees that are not in them.
+fn require_dialect(pass: &input::Pass, call: &[Matcher], errors: &mut Errors) {
+    let is_code = |written: &Written| written.notation == Notation::Code;
+    let has_code = pass.rules.iter().any(|rule| {
+        matches!(&rule.pattern, input::RulePattern::Inline(written, _) if is_code(written))
+            || matches!(&rule.action, input::Action::Template(written) if is_code(written))
+    });
+    let mut languages = pass.input.iter().chain(&pass.output).filter_map(|ty| proof::language(ty, pass, call));
+    if let Some(language) = languages.find(|language| has_code && language.is_sexp()) {
+        let message =
+            format!("`{}` is a language of S-expressions, but this pass does not read its code so", language.name());
+        errors.add(&pass.head.name, message, "write `#[language(sexp)]` before `pass`");
+    }
 }
 
 /// The `where` of the rule at `index`, as a query of its own.

@@ -123,6 +123,7 @@ pub(super) fn prove(pass: &input::Pass, rules: &[PassRule], call: &[Matcher]) ->
                 Some(_) => "change a rule, or add one for what is left",
                 None => "no rule fires on it, so add one",
             };
+            let example = example.__describe(|tree| super::example::text(tree, output.is_sexp()));
             let message =
                 format!("`{name}` can give a tree that is not in `{}`\n{example}\nhelp: {hint}", output.name());
             Err(syn::Error::new(span_of(last_rule), message))

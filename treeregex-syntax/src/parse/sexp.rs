@@ -1,11 +1,15 @@
 //! A code pattern of the `sexp` dialect, as the syntax tree of the tree pattern that means the same.
 
+use treeregex_sexp::kind::{CHARACTER, QUOTED_SYMBOL, STRING};
+
 use super::parser::{Bracket, Parser, Result, name_length};
 use crate::ast::{Ast, AstKind, Body, Label};
 use crate::chars::CharSet;
 use crate::error::{PatternErrorKind as Kind, Span};
 use crate::form::Repetition;
 use crate::sexp::{self, Form, FormKind};
+
+const ANY_NUMBER: Repetition = Repetition { min: 0, max: None, greedy: true };
 
 /// What stands for one form.
 struct Variable {
@@ -49,7 +53,14 @@ impl Parser<'_> {
         let name = &self.rest()[..name_length(self.rest())];
         self.at += name.len();
         let kinds = self.kinds()?;
-        Ok(((name != "_").then(|| name.into()), part(start..self.at, AstKind::AnyForm(kinds))))
+        let is_atom = |kind: &String| [STRING, CHARACTER, QUOTED_SYMBOL].iter().any(|atom| atom.name() == Some(kind));
+        let span = start..self.at;
+        let test = if !kinds.is_empty() && kinds.iter().all(is_atom) {
+            quoted_atom(kinds, &span)
+        } else {
+            AstKind::AnyForm(kinds)
+        };
+        Ok(((name != "_").then(|| name.into()), part(span, test)))
     }
 
     /// What follows `%{`: `Language}` or `name: Language}`.
@@ -90,7 +101,7 @@ impl Parser<'_> {
                 let hint = "leave the outer repetition out, or put its forms into a list";
                 return self.error(Kind::EmptyLoop, span, "this shape can match nothing, so it cannot repeat", hint);
             }
-            parts.push(part(span, AstKind::Repeat(Repetition { min: 0, max: None, greedy: true }, round.into())));
+            parts.push(part(span, AstKind::Repeat(ANY_NUMBER, round.into())));
         }
         Ok(parts)
     }
@@ -140,6 +151,14 @@ impl Parser<'_> {
 /// A part that brings no layout along, since all that is spelled out.
 fn part(span: Span, kind: AstKind) -> Ast {
     Ast { span, layout: false, kind }
+}
+
+/// A leaf with a character that quotes, as the reader makes them. So no analysis takes it for a list or a keyword.
+fn quoted_atom(kinds: Vec<String>, span: &Span) -> AstKind {
+    let class = |text| part(span.clone(), AstKind::Class(CharSet::parse(text, false).expect("it is a class")));
+    let run = |text| part(span.clone(), AstKind::Repeat(ANY_NUMBER, class(text).into()));
+    let items = vec![run(r#"[^"\\|{]"#), class(r#"["\\|{]"#), run("(?s).")];
+    AstKind::Tree(Body { kinds, items: part(span.clone(), AstKind::Concat(items)).into(), layout: (false, false) })
 }
 
 fn layout() -> Ast {

@@ -4,7 +4,6 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Path};
 use treeregex_automata::{Obstacle, Undecided};
 use treeregex_runtime::Tree;
-use treeregex_runtime::support::{Compared, Comparison};
 use treeregex_syntax::Mode;
 
 use super::descent::Functions;
@@ -14,6 +13,7 @@ use super::{arm, form, relax};
 use crate::errors::{Errors, error};
 use crate::input::{self, Descend};
 use crate::names::path_name;
+use crate::valid::example;
 use crate::valid::linked::declared;
 use crate::valid::matcher::Matcher;
 use crate::warning::{Lint, Warning};
@@ -30,7 +30,7 @@ pub(super) fn misfit_error(
     misfit: &Misfit,
 ) -> syn::Error {
     let keyword = &descend.keyword;
-    let is_sexp = output.variants.iter().any(|variant| variant.pattern.mode == Mode::Sexp);
+    let is_sexp = output.is_sexp();
     let input = shown(misfit.input.as_ref(), is_sexp);
     let Cause::NotInOutput { result, example } = &misfit.cause else {
         let message = format!("`{keyword}` cannot find the children inside a context, as in this tree:\n    {input}");
@@ -77,15 +77,8 @@ pub(super) fn undecided_error(language: &Path, undecided: &Undecided) -> syn::Er
     syn::Error::new(language.span(), format!("this match cannot be typed, because {undecided}\nhelp: {hint}"))
 }
 
-fn shown(example: Option<&Tree>, is_sexp: bool) -> String {
-    let Some(tree) = example else { return "(too large to show)".into() };
+fn shown(tree: Option<&Tree>, is_sexp: bool) -> String {
+    let Some(tree) = tree else { return "(too large to show)".into() };
     let visible = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    // An S-expression is shown as one, unless that would hide what is special about it.
-    let printed = is_sexp.then(|| treeregex_sexp::print(tree, usize::MAX));
-    let is_faithful = |text: &String| {
-        let same =
-            |read: Tree| Comparison::Nesting.holds(Compared::Tree(read.node()), Compared::Tree(tree.node()), &mut 0);
-        tree.descendants().all(|node| node.kind().is_none()) && treeregex_sexp::read(text).is_ok_and(same)
-    };
-    printed.filter(is_faithful).unwrap_or_else(|| tree.to_string()).chars().map(visible).collect()
+    example::text(tree, is_sexp).chars().map(visible).collect()
 }
