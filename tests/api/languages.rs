@@ -59,6 +59,19 @@ fn a_failed_check_names_the_deepest_subtree_and_the_closest_variants() {
 }
 
 #[test]
+fn a_failed_check_does_not_suggest_a_language_that_is_excluded() {
+    treeregex! {
+        struct Keyword = "(%while%)";
+        struct Name = "(?!(?&Keyword))(%[a-z]+%)";
+        enum Operand { Variable = "(?&Name)" }
+    }
+    for text in ["(%while%)", "(%whil3%)"] {
+        assert!(Name::check(read(text)).unwrap_err().closest().eq(["Name"]));
+        assert!(!Operand::check(read(text)).unwrap_err().closest().any(|closest| closest == "Keyword"));
+    }
+}
+
+#[test]
 fn the_output_of_every_pass_is_checked() {
     let input = Surface::check(read("(%(%1%)+(%twice (%2%)%)%)")).unwrap();
     let errors =

@@ -114,10 +114,29 @@ fn accepts<'t>(
         }
         Some(answer(language.unwrap_or(program), asked))
     };
+    runs((program, variant), node, &mut oracle)
+}
+
+/// Runs one variant on `node`. A `(?&Name)` that `oracle` does not answer is matched.
+fn runs<'t>(
+    (program, variant): (&'static Program, &Variant),
+    node: Node<'t>,
+    oracle: &mut impl FnMut(Option<&'static Program>, Node<'t>) -> Option<bool>,
+) -> bool {
     let callee = Callee::Part(variant.routine);
     let mut allowance = Cache::limited(node).allowance;
     // The check has already failed, so running out of work here only makes the diagnosis less exact.
-    Backtracker::default().run(program, callee, node, &mut allowance, Some(&mut oracle)).unwrap_or(false)
+    Backtracker::default().run(program, callee, node, &mut allowance, Some(oracle)).unwrap_or(false)
+}
+
+/// Whether `node` would be in one of `expected` if it were in `alias`. That is not so for an alias that a `(?!…)` excludes.
+fn would_do(alias: &'static Program, expected: &Languages, node: Node<'_>) -> bool {
+    variants(expected).any(|(program, variant)| {
+        let mut oracle = |language: Option<&'static Program>, asked: Node<'_>| {
+            (asked.id() != node.id() || ptr::eq(language.unwrap_or(program), alias)).then_some(true)
+        };
+        runs((program, variant), node, &mut oracle)
+    })
 }
 
 fn variants(languages: &Languages) -> impl Iterator<Item = (&'static Program, &'static Variant)> {
@@ -218,13 +237,14 @@ impl CheckError {
         let mut cache = Cache::limited(root);
         let mut node = root;
         let mut expected = vec![language];
-        let aliases = loop {
+        let mut aliases = loop {
             let mut aliases = expected.clone();
             match culprit(&expected, node, &mut aliases, &mut cache) {
                 Some(inner) => (node, expected) = inner,
                 None => break aliases,
             }
         };
+        aliases.retain(|&alias| expected.iter().any(|&it| ptr::eq(it, alias)) || would_do(alias, &expected, node));
         // The brackets of a language with keywords show its structure.
         let has_keywords = keywords_in_reach(language);
         CheckError(Box::new(Diagnosis {
