@@ -65,11 +65,20 @@ pub fn read(source: &str) -> Result<Typed<Program>> {
 fn complaint(error: &CheckError) -> String {
     let wants = |language| error.expected().any(|expected| expected == language);
     let shapes = error.descriptions().collect::<Vec<_>>().join(" or ");
+    let lacks = |feature: &str| format!("this subset of Scheme has no {feature}");
     match_tree!(#[language(sexp)] error.node() {
         r"(%else%)" => "`else` can only start the last clause of a `cond`".into(),
         r"(%define%)" => "`define` can only start a form at the top level".into(),
         keyword @ Keyword => format!("`{}` is a keyword, and cannot be a variable", keyword.text()),
+        keyword @ Unsupported => lacks(&format!("`{}`", keyword.text())),
+        code "(%{keyword: Unsupported} %*_)" => lacks(&format!("`{}`", keyword.text())),
+        code "(let %{Name} (%*_) %_ %*_)" => lacks("named `let`"),
+        code "(lambda %{Name} %_ %*_)" | code "." => lacks("rest parameters or pairs"),
         _ if !wants("Source") && !wants("Form") => format!("expected {shapes}"),
+        code r"%_\k{string}" => lacks("strings"),
+        code r"%_\k{character}" => lacks("characters"),
+        code "'%_" | code "`%_" => lacks("quotation"),
+        Number => lacks("numbers but decimal integers"),
         code "(%{keyword: Keyword} %*_)" => format!("bad `{}`: expected {shapes}", keyword.text()),
         _ => "expected an integer, a boolean, a variable, a special form or a call".into(),
     })

@@ -59,20 +59,30 @@ enum Variable<'t> {
 }
 
 impl<'t> Inference<'t> {
-    fn infer(&mut self, e: TypedNode<'t, Renamed>) -> Result<Type> {
-        Ok(match_tree!(e: Renamed {
+    /// `demand` says who wants that type. Both are passed on to the part of `e` that gives its value, so that it gets the blame.
+    fn check(&mut self, e: TypedNode<'t, Renamed>, wanted: Type, demand: &str) -> Result<Type> {
+        let found = match_tree!(e: Renamed {
             r"(%(?<value>[-+]?[0-9]+)%)" { value: i64 } if INTEGERS.contains(&value) => Type::INTEGER,
             Integer => return Err(Error::at(e, "this integer needs more than 62 bits")),
             Boolean => Type::BOOLEAN,
             local @ Local => self.variable(Variable::Local(local)),
             code "(global %name)" => self.variable(Variable::Global(name.node())),
             code "(set! %local %value)" => self.assign(Variable::Local(local), value)?,
+            // Calls may have come before, so the body is checked against what they need.
+            code "(set-global! %name (lambda (%*locals) %body))" => {
+                let (procedure, parameters, result) = self.types.procedure(locals.len());
+                let declared = self.variable(Variable::Global(name.node()));
+                self.unify(e, declared, procedure, "elsewhere the variable holds")?;
+                self.variables.extend(locals.into_iter().map(Variable::Local).zip(parameters));
+                self.check(body, result, "elsewhere the result is used as").and(Ok(Type::UNSPECIFIED))?
+            }
             code "(set-global! %name %value)" => self.assign(Variable::Global(name.node()), value)?,
 
             code "(if %test %then %otherwise)" => {
                 self.check(test, Type::BOOLEAN, "a test must be")?;
-                let result = self.infer(then)?;
-                self.check(otherwise, result, "the branch before gives")?
+                let is_open = matches!(self.types.shape(wanted), Shape::Unknown);
+                self.check(then, wanted, demand)?;
+                self.check(otherwise, wanted, if is_open { "the branch before gives" } else { demand })?
             }
             code "(test %value)" => self.check(value, Type::BOOLEAN, "a test must be")?,
             code "(while %test %body)" => {
@@ -80,12 +90,18 @@ impl<'t> Inference<'t> {
                 self.infer(body).and(Ok(Type::UNSPECIFIED))?
             }
             code "(discard %value)" => self.infer(value).and(Ok(Type::UNSPECIFIED))?,
-            code "(begin %*body)" => body.into_iter().try_fold(Type::UNSPECIFIED, |_, e| self.infer(e))?,
+            code "(begin)" => Type::UNSPECIFIED,
+            code "(begin %*effects %last)" => {
+                for effect in effects {
+                    self.infer(effect)?;
+                }
+                self.check(last, wanted, demand)?
+            }
             code "(let (%*([%locals %values]%)) %body)" => {
                 for (local, value) in locals.into_iter().zip(values) {
                     self.assign(Variable::Local(local), value)?;
                 }
-                self.infer(body)?
+                self.check(body, wanted, demand)?
             }
 
             code "(lambda (%*parameters) %body)" => {
@@ -95,8 +111,8 @@ impl<'t> Inference<'t> {
             }
             code "(call %callee %*operands)" => {
                 let found = self.infer(callee)?;
-                let (wanted, parameters, result) = self.types.procedure(operands.len());
-                self.types.unify(wanted, found).map_err(|Clash { found, .. }| {
+                let (called, parameters, result) = self.types.procedure(operands.len());
+                self.types.unify(called, found).map_err(|Clash { found, .. }| {
                     Error::at(callee, format!("this is {found}, but it is called with {}", arguments(operands.len())))
                 })?;
                 for (operand, parameter) in operands.into_iter().zip(parameters) {
@@ -118,7 +134,13 @@ impl<'t> Inference<'t> {
                 }
                 match_tree!(op: Binary { r"(%[<=>]+%)" => Type::BOOLEAN, _ => Type::INTEGER })
             }
-        }))
+        });
+        self.unify(e, wanted, found, demand)
+    }
+
+    fn infer(&mut self, e: TypedNode<'t, Renamed>) -> Result<Type> {
+        let any = self.types.unknown();
+        self.check(e, any, "elsewhere this is used as")
     }
 
     fn variable(&mut self, variable: Variable<'t>) -> Type {
@@ -130,9 +152,7 @@ impl<'t> Inference<'t> {
         self.check(value, wanted, "elsewhere the variable holds").and(Ok(Type::UNSPECIFIED))
     }
 
-    /// `demand` says who wants that type.
-    fn check(&mut self, e: TypedNode<'t, Renamed>, wanted: Type, demand: &str) -> Result<Type> {
-        let found = self.infer(e)?;
+    fn unify(&mut self, e: TypedNode<'t, Renamed>, wanted: Type, found: Type, demand: &str) -> Result<Type> {
         let message = match self.types.unify(wanted, found) {
             Ok(()) => return Ok(wanted),
             Err(Clash { wanted, found, is_inside: false }) => format!("{demand} {wanted}, but this is {found}"),

@@ -64,7 +64,8 @@ impl<'t> Scope<'t> {
             code "(define %name %value)" => tree!(Renamed: code "(set-global! %name %{self.expr(value)?})"),
             code "(set! %name %value)" => match self.meaning(name)? {
                 Meaning::Local(local) => tree!(Renamed: code "(set! %local %{self.expr(value)?})"),
-                Meaning::Global => tree!(Renamed: code "(set-global! %name %{self.expr(value)?})"),
+                // Reading it fails if it is not defined yet.
+                Meaning::Global => tree!(Renamed: code "(begin (global %name) (set-global! %name %{self.expr(value)?}))"),
                 Meaning::Primitive => return Err(Error::at(name, "a built-in procedure cannot be assigned")),
             },
             code "(let (%*([%names %values]%)) %body)" => {
