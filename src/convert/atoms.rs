@@ -157,6 +157,15 @@ impl FromTree for String {
                 (plain.map(Cow::into_owned).or_else(|| quoted_symbol_value(node)), "a symbol")
             }
         };
-        value.map(Some).ok_or_else(|| FromTreeError::new(node, expected))
+        value.map(Some).ok_or_else(|| {
+            let error = FromTreeError::new(node, expected);
+            let quote = if strings == Strings::Quoted { '"' } else { '|' };
+            let has_escape = atom_text(node).is_some_and(|text| text.starts_with(quote) && text.contains('\\'));
+            if has_escape {
+                error.because(r"its escapes must be those of R7RS, such as `\n` and `\x41;`")
+            } else {
+                error
+            }
+        })
     }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use treeregex_runtime::{Kind, Matcher, Node, Tree, Typed, TypedNode};
 
 use super::error::FromTreeError;
-use super::parts::{Strings, atom_text, exactly, head, members};
+use super::parts::{Strings, atom_text, exactly, forms, head, members};
 use super::read::{FromTree, Language, Read, Reader, by_reader};
 use super::write::{ToTree, Writer, by_writer};
 
@@ -108,6 +108,11 @@ fn read_list<'t, T: FromTree, C: FromIterator<T>>(
     strings: Strings,
     reader: &mut Reader<'t>,
 ) -> Read<C> {
+    if reader.is_root(node)
+        && let Some(forms) = forms(node)
+    {
+        return Ok(reader.values(forms, strings)?.map(C::from_iter));
+    }
     let members = members(node).ok_or_else(|| FromTreeError::new(node, "a list"))?;
     Ok(reader.values(members, strings)?.map(C::from_iter))
 }

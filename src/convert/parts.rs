@@ -48,6 +48,12 @@ pub fn members(node: Node<'_>) -> Option<impl Iterator<Item = Node<'_>>> {
     (brackets == 2).then(|| node.children().filter(is_member))
 }
 
+/// The forms in the tree of a file. `None` for any other tree.
+pub fn forms(node: Node<'_>) -> Option<impl Iterator<Item = Node<'_>>> {
+    let is_file = node.kind().is_none() && own_text(node).flat_map(str::chars).all(is_space);
+    is_file.then(|| node.children().filter(|child| !child.is_comment()))
+}
+
 /// The members of a list that has exactly `N`.
 pub fn exactly<const N: usize>(node: Node<'_>) -> Option<[Node<'_>; N]> {
     let mut members = members(node)?;

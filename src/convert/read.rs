@@ -12,7 +12,7 @@ use treeregex_runtime::support::{Cache, Program};
 use treeregex_runtime::{BuildError, MatchError, Matcher, Node};
 
 use super::error::FromTreeError;
-use super::parts::{Strings, head};
+use super::parts::{Strings, atom_text, head};
 
 const LAYER_DEPTH: usize = 48;
 
@@ -95,6 +95,7 @@ enum Scanned {
 /// What a value reads its parts through.
 pub struct Reader<'t> {
     cache: Cache<'t>,
+    root: Node<'t>,
     layer_root: Node<'t>,
     depth: usize,
     /// All that have been deferred. Each comes after the one above it.
@@ -109,7 +110,7 @@ pub fn read<T: FromTree>(root: Node<'_>) -> Result<T, FromTreeError> {
         return Err(FromTreeError::new(root, "a smaller tree").because(BuildError::TooLarge));
     }
     let mut reader =
-        Reader { cache: Cache::unlimited(root), layer_root: root, depth: 0, layers: Vec::new(), below: None };
+        Reader { cache: Cache::unlimited(root), root, layer_root: root, depth: 0, layers: Vec::new(), below: None };
     if let Some(value) = T::__read(root, Strings::Quoted, &mut reader)? {
         return Ok(value);
     }
@@ -151,6 +152,11 @@ impl<'t> Reader<'t> {
     fn layer(&mut self, layer: Layer<'t>) -> Read<Box<dyn Any>> {
         self.layer_root = layer.root;
         (layer.read)(layer.root, layer.strings, self)
+    }
+
+    /// Whether `node` is the whole tree that is being read.
+    pub(super) fn is_root(&self, node: Node<'t>) -> bool {
+        node.__is(self.root)
     }
 
     /// Reads a part of the current value.
@@ -211,8 +217,10 @@ impl<'t> Reader<'t> {
 
 #[cold]
 fn no_variant<M: Matcher>(node: Node<'_>, heads: &[(&str, &str)]) -> FromTreeError {
-    let head = head(node);
-    let meant: Vec<_> = heads.iter().filter(|(atom, _)| head.as_deref() == Some(atom)).map(|meant| meant.1).collect();
+    // `Nil` and `(nil)` are both meant as `(Nil)`.
+    let written = head(node).or_else(|| atom_text(node));
+    let is_meant = |atom: &str| written.as_ref().is_some_and(|written| written.eq_ignore_ascii_case(atom));
+    let meant: Vec<_> = heads.iter().filter(|(atom, _)| is_meant(atom)).map(|meant| meant.1).collect();
     let error = M::check(node).expect_err("the tree has not matched");
     if error.node().__is(node) && !meant.is_empty() {
         FromTreeError::new(node, format_args!("`{}`", meant.join("` or `")))

@@ -108,10 +108,39 @@ fn layout_and_square_brackets_make_no_difference() {
 }
 
 #[test]
+fn a_list_is_read_from_the_forms_of_a_file() {
+    use treeregex::convert::{FromTree, ToTree};
+
+    let file = |source: &str| Vec::<Value>::from_tree(&sexp::read_all(source).unwrap());
+    assert_eq!(file(""), Ok(vec![]));
+    assert_eq!(file("\u{feff}; a\r\n(Nothing) #;x [Flag #t]\r\n"), Ok(vec![Value::Nothing, Value::Flag(true)]));
+    assert_eq!(file("(Nothing)\nx").unwrap_err().to_string(), "2:1: expected `Value`, found `x`");
+
+    let deep = format!("{}(Nothing){}", "(List (".repeat(100), "))".repeat(100));
+    assert_eq!(file(&deep.repeat(2)).unwrap().to_tree().text(), format!("({deep} {deep})"));
+    assert!(Value::from_tree(&tree!("(%((%List%) (%%))%)")).is_err());
+}
+
+#[test]
+fn a_number_with_a_plus_is_read_and_is_in_the_language() {
+    for (signed, plain) in [("(Integers +1 +2 +3)", "(Integers 1 2 3)"), ("(Floats +1.5 +.5)", "(Floats 1.5 0.5)")] {
+        assert_eq!(Value::from_tree(&read(signed)).unwrap().to_tree().text(), plain);
+        assert!(Value::is_match(&read(signed)));
+    }
+}
+
+#[test]
 fn an_error_names_the_subtree_at_fault() {
     for (inner, subtree, message) in [
         ("(Nope 1)", "(Nope 1)", "expected `Value`, found `(Nope 1)`"),
-        ("Nothing", "Nothing", "expected `Value`, found `Nothing`"),
+        ("Nothing", "Nothing", "expected `(Nothing)`, found `Nothing`"),
+        ("(nothing)", "(nothing)", "expected `(Nothing)`, found `(nothing)`"),
+        ("(Name)", "(Name)", "expected `(Name symbol)`, found `(Name)`"),
+        (
+            r#"(Text "\q")"#,
+            r#""\q""#,
+            r#"expected a string, found `"\q"`: its escapes must be those of R7RS, such as `\n` and `\x41;`"#,
+        ),
         ("(Pair (Nothing))", "(Pair (Nothing))", "expected `(Pair Value Self)`, found `(Pair (Nothing))`"),
         ("(Integers 1 256 1)", "256", "expected `u8`, found `256`: number too large to fit in target type"),
         ("(Integers (1) 2 3)", "(1)", "expected `i64`, found `(1)`"),

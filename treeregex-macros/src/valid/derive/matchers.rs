@@ -161,11 +161,17 @@ fn may_overlap(a: &Shape, b: &Shape) -> bool {
 fn words(shape: &Shape, fields: &[Field]) -> String {
     let all =
         |shapes: &[Shape], separator| shapes.iter().map(|it| words(it, fields)).collect::<Vec<_>>().join(separator);
+    let type_name = |field: usize, ty| {
+        let name = spelling(ty);
+        if fields[field].has_symbols { name.replace("String", "symbol") } else { name }
+    };
     match shape {
         Shape::Literal(text) => text.clone(),
         Shape::Tree { items, .. } => all(items, ""),
         Shape::List { opener, members, closer } => format!("{opener}{}{closer}", all(members, " ")),
-        Shape::Value(field, _) | Shape::Text(field, _) => spelling(apparent_type(&fields[*field])),
-        Shape::Splice(splice) => format!("{}{}", spelling(&splice.element), if splice.is_optional { "?" } else { "…" }),
+        Shape::Value(field, _) | Shape::Text(field, _) => type_name(*field, apparent_type(&fields[*field])),
+        Shape::Splice(splice) => {
+            format!("{}{}", type_name(splice.field, &splice.element), if splice.is_optional { "?" } else { "…" })
+        }
     }
 }

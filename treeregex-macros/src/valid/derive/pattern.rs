@@ -10,9 +10,8 @@ use crate::names::path_name;
 /// Any tree, with no capture.
 pub const ANY: &str = r"(%(?-L)\_*%)";
 
-const UNSIGNED: &str = "[0-9]+";
-const SIGNED: &str = r"\-?[0-9]+";
-const DECIMAL: &str = r"\-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+\-]?[0-9]+)?";
+const DIGITS: &str = "[0-9]+";
+const DECIMAL: &str = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+\-]?[0-9]+)?";
 
 /// What a pattern is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,9 +63,9 @@ pub fn of_shape(shape: &Shape, purpose: Purpose) -> String {
 fn of_type(ty: &FieldType) -> String {
     let all = |types: &[FieldType]| types.iter().map(of_type).collect::<String>();
     match ty {
-        FieldType::Scalar(Scalar::Unsigned) => exact_tree(None, UNSIGNED),
-        FieldType::Scalar(Scalar::Signed) => exact_tree(None, SIGNED),
-        FieldType::Scalar(Scalar::Float) => exact_tree(None, &format!(r"{DECIMAL}|[+\-]inf\.0|\+nan\.0")),
+        FieldType::Scalar(Scalar::Unsigned) => exact_tree(None, &format!(r"\+?{DIGITS}")),
+        FieldType::Scalar(Scalar::Signed) => exact_tree(None, &format!(r"[+\-]?{DIGITS}")),
+        FieldType::Scalar(Scalar::Float) => exact_tree(None, &format!(r"[+\-]?{DECIMAL}|[+\-]inf\.0|\+nan\.0")),
         FieldType::Scalar(Scalar::Bool) => exact_tree(None, "#t|#f|#true|#false"),
         FieldType::Scalar(Scalar::Char) => exact_tree(Some("character"), r"#\\.+"),
         FieldType::Scalar(Scalar::String) => exact_tree(Some("string"), r#"".*""#),
@@ -92,9 +91,9 @@ fn of_type(ty: &FieldType) -> String {
 /// What `Display` writes, and `FromStr` reads.
 fn displayed(scalar: Scalar) -> String {
     match scalar {
-        Scalar::Unsigned => UNSIGNED.into(),
-        Scalar::Signed => SIGNED.into(),
-        Scalar::Float => format!(r"{DECIMAL}|\-?inf|NaN"),
+        Scalar::Unsigned => DIGITS.into(),
+        Scalar::Signed => format!(r"\-?{DIGITS}"),
+        Scalar::Float => format!(r"\-?{DECIMAL}|\-?inf|NaN"),
         Scalar::Bool => "true|false".into(),
         Scalar::Char => ".".into(),
         Scalar::String => ".*".into(),
