@@ -157,3 +157,19 @@ fn a_refusal_points_at_its_cause() {
         assert_eq!((error.kind(), &text[error.span()]), (kind, culprit), "{error}");
     }
 }
+
+#[test]
+fn an_expression_is_evaluated_for_each_member_of_a_list_that_it_marks() {
+    fn bind(names: &[&str], numbers: &[&str]) -> Result<Typed<Expr>, std::num::ParseIntError> {
+        let (modulus, mut count) = (4, 0);
+        let mut next = |number: i64| {
+            count += 1;
+            number * count
+        };
+        Ok(tree!(Expr: code "(let* (%*([%names %{next(%numbers.parse::<i64>()? %modulus)}]%)) (f %*{%names.len()}))"))
+    }
+
+    assert_reads(bind(&["a", "bc"], &["7", "6"]).unwrap(), "(let* ([a 3] [bc 4]) (f 1 2))");
+    assert_reads(bind(&[], &[]).unwrap(), "(let* () (f))");
+    assert!(bind(&["a"], &["x"]).is_err());
+}

@@ -31,8 +31,7 @@ fn expr(e: TypedNode<'_, Checked>, assigned: &HashSet<Node<'_>>) -> Typed<Boxed>
         x @ Local if assigned.contains(&x) => tree!(Boxed: code "(unbox %x)"),
         code "(set! %x %value)" => tree!(Boxed: code "(set-box! %x %{recur(value)})"),
         code "(let (%*([%xs %values]%)) %body)" => {
-            let values: Vec<_> = values.into_iter().map(recur).collect();
-            tree!(Boxed: code "(let (%*([%xs %values]%)) %{with_boxes(&xs, recur(body), assigned)})")
+            tree!(Boxed: code "(let (%*([%xs %{recur(%values)}]%)) %{with_boxes(&xs, recur(body), assigned)})")
         }
         code "(lambda (%*xs) %body)" => tree!(Boxed: code "(lambda (%*xs) %{with_boxes(&xs, recur(body), assigned)})"),
         _ => descend(recur),

@@ -19,7 +19,7 @@ pub fn convert_closures(program: TypedNode<'_, Boxed>) -> Typed<Closed> {
     Procedure::default().expr(program)
 }
 
-/// The variables of one procedure. No two have the same name, so scopes inside it do not matter.
+/// The variables of one procedure. Their names are unique, so scopes do not matter: a box only takes the name of its value.
 #[derive(Default)]
 struct Procedure<'t> {
     known: HashSet<TypedNode<'t, Local>>,

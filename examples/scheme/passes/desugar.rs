@@ -30,7 +30,7 @@ treeregex! {
 
 pub fn desugar(program: TypedNode<'_, Program>) -> Result<Typed<Core>> {
     let core = match_tree!(program: Program {
-        code "%*forms" => tree!(Core: code "(begin %*{forms.into_iter().map(form)})"),
+        code "%*forms" => tree!(Core: code "(begin %*{form(%forms)})"),
     });
     limit_depth(core.node())?;
     Ok(core)
@@ -67,8 +67,7 @@ fn expr(e: TypedNode<'_, Source>) -> Typed<Core> {
         }
 
         code "(let (%*([%names %values]%)) %*body)" => {
-            let values: Vec<_> = values.into_iter().map(expr).collect();
-            tree!(Core: code "(let (%*([%names %values]%)) %{sequence(body)})")
+            tree!(Core: code "(let (%*([%names %{expr(%values)}]%)) %{sequence(body)})")
         }
         code "(let* (%*([%names %values]%)) %*body)" => {
             names.into_iter().zip(values).rfold(sequence(body), |rest, (name, value)| {
@@ -77,9 +76,7 @@ fn expr(e: TypedNode<'_, Source>) -> Typed<Core> {
         }
         code "(while %test %*body)" => tree!(Core: code "(while %{expr(test)} %{sequence(body)})"),
         code "(lambda (%*parameters) %*body)" => tree!(Core: code "(lambda (%*parameters) %{sequence(body)})"),
-        code "(%{callee: Source} %*arguments)" => {
-            tree!(Core: code "(call %{expr(callee)} %*{arguments.into_iter().map(expr)})")
-        }
+        code "(%{callee: Source} %*operands)" => tree!(Core: code "(call %{expr(callee)} %*{expr(%operands)})"),
         _ => descend(expr),
     });
     core.with_place_of(e)
@@ -88,7 +85,7 @@ fn expr(e: TypedNode<'_, Source>) -> Typed<Core> {
 fn sequence(body: Vec<TypedNode<'_, Source>>) -> Typed<Core> {
     match body[..] {
         [only] => expr(only),
-        _ => tree!(Core: code "(begin %*{body.into_iter().map(expr)})"),
+        _ => tree!(Core: code "(begin %*{expr(%body)})"),
     }
 }
 

@@ -50,9 +50,7 @@ fn expr(e: TypedNode<'_, Closed>, count: &mut usize) -> Typed<Named> {
     };
     let operation = match_tree!(e: Closed => Named {
         code "(set-global! %name %value)" => tree!(Named: code "(set-global! %name %{atom(value)})"),
-        code "(call %callee %*operands)" => {
-            tree!(Named: code "(call %{atom(callee)} %*{operands.into_iter().map(&mut atom)})")
-        }
+        code "(call %callee %*operands)" => tree!(Named: code "(call %{atom(callee)} %*{atom(%operands)})"),
         code "(%{op: UnaryOp} %a)" => tree!(Named: code "(%op %{atom(a)})"),
         code "(%{op: BinaryOp} %a %b)" => tree!(Named: code "(%op %{atom(a)} %{atom(b)})"),
         _ => descend(|child| expr(child, count)),

@@ -109,10 +109,9 @@ impl<'t> Selector<'t> {
             }
             code "(closure %label %*free)" => {
                 let fields: Vec<_> = fields(free.len()).collect();
-                let homes: Vec<_> = free.into_iter().map(|x| self.home(x)).collect();
-                tree!(Code: code "(do (movq %{WORD * (1 + homes.len())} rdi) (call .Lallocate) (movq rax rdi)
+                tree!(Code: code "(do (movq %{WORD * (1 + free.len())} rdi) (call .Lallocate) (movq rax rdi)
                                       (leaq (memory %label 0) rcx) (movq rcx (memory rdi 0))
-                                      %*((movq %homes rcx) (movq rcx %fields)%))")
+                                      %*((movq %{self.home(%free)} rcx) (movq rcx %fields)%))")
             }
             code "(call %callee %*operands)" => {
                 tree!(Code: code "(do %{self.pass(callee, operands)} (call (through rdi)))")
@@ -132,8 +131,8 @@ impl<'t> Selector<'t> {
     /// All of a call but the jump.
     fn pass(&mut self, callee: TypedNode<'t, Atom>, operands: Vec<TypedNode<'t, Atom>>) -> Typed<Code> {
         let targets: Vec<_> = self.arguments(operands.len()).collect();
-        let sources: Vec<_> = operands.into_iter().map(|atom| self.atom(atom)).collect();
-        tree!(Code: code "(do %*((movq %sources rax) (movq rax %targets)%) (movq %{self.atom(callee)} rdi))")
+        tree!(Code: code "(do %*((movq %{self.atom(%operands)} rax) (movq rax %targets)%)
+                              (movq %{self.atom(callee)} rdi))")
     }
 
     fn atom(&mut self, atom: TypedNode<'t, Atom>) -> Typed<Operand> {

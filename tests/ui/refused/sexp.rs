@@ -39,6 +39,7 @@ fn missing(expr: TypedNode<'_, Expr>) -> usize {
 fn main() {
     tree!(Expr: code "(let ([x]) 1)");
     tree!(#[inline] code "x");
+    tree!(Expr: code "(%*{pair(%names, %values)})");
 }
 
 treeregex! {

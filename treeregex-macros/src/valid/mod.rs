@@ -20,6 +20,7 @@ mod action;
 pub mod arms;
 mod dead;
 pub mod derive;
+mod each_member;
 mod example;
 mod export;
 mod fields;

@@ -7,6 +7,7 @@ use syn::{Attribute, Expr, Ident, LitStr, Member, parse_quote_spanned};
 use treeregex_syntax::template::{self, CaptureRef, Expressions, Reference, Template};
 use treeregex_syntax::{Mode, Notation, PatternErrorKind};
 
+use super::each_member::{SeveralLists, for_each_member};
 use super::fields::member_name;
 use super::inherit;
 use super::matcher::Variant;
@@ -76,7 +77,18 @@ pub fn free_template(
     let variable = |reference: &Reference| match &reference.target {
         CaptureRef::Name(name) => Ok(identifier(name, literal.span())),
         CaptureRef::Expression(text) => {
-            let value = LitStr::new(text, literal.span()).parse().map_err(|cause| {
+            let code = LitStr::new(text, literal.span());
+            let each = code.parse().ok().filter(|_| form.notation == Notation::Sexp).map_or(Ok(None), for_each_member);
+            let each = each.map_err(|SeveralLists| {
+                let message = "an expression can take the members of only one list".into();
+                form.error(
+                    PatternErrorKind::BadReference,
+                    reference,
+                    message,
+                    "zip the lists, and insert what that gives",
+                )
+            })?;
+            let value = each.map_or_else(|| code.parse(), syn::parse2).map_err(|cause| {
                 let message = format!("this is not a Rust expression: {cause}");
                 let hint = match form.notation {
                     Notation::Sexp => "write a variable or an expression between the braces",
