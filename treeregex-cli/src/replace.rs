@@ -110,7 +110,7 @@ impl Replacer<'_> {
                 if template.pattern().try_find(source.tree())?.is_none() {
                     return Ok(None);
                 }
-                Some(source.rewritten(&template.replace_all(source.tree())?)?.to_bytes().into())
+                Some(source.rewritten_bytes(&template.replace_all(source.tree())?)?)
             }
         };
         // In the result of a tree template, the library cannot tell its characters from the same ones in the file.

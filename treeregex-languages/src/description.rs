@@ -11,7 +11,7 @@ use treeregex_syntax::dialect::{
 
 use crate::language::Language;
 use crate::scan::try_regex;
-use crate::symbols::{ERROR, SymbolClass, SymbolTable};
+use crate::symbols::{SymbolClass, SymbolTable};
 
 /// A builder for a [`Language`] of your own, with what parsing, code patterns and rewriting need to know about it.
 ///
@@ -171,7 +171,7 @@ impl Description {
     /// Makes a rewrite add parentheses where `test` holds for a parent and the child that is put into it,
     /// even though the grammar takes the text without.
     pub const fn needs_parentheses(mut self, test: fn(Node<'_>, Node<'_>) -> bool) -> Self {
-        self.draft.rewriting.needs_parentheses = test;
+        self.draft.rewriting.needs_parentheses = Some(test);
         self
     }
 
@@ -193,13 +193,13 @@ impl Description {
 
     fn build(&'static self) -> Result<Language, DescriptionError> {
         let grammar = (self.grammar)();
-        let symbols = SymbolTable::new(&grammar, &self.draft.parsing);
+        let symbols = SymbolTable::new(&grammar, &self.draft);
         if let Some(flaw) = flaw(&self.draft, &symbols) {
             return Err(DescriptionError { name: self.name, flaw });
         }
         // This runs once for a description that lives forever, so what is leaked is as good as a part of it.
         let trees = symbols.named().filter(|&(_, class)| class != SymbolClass::Comment);
-        let kinds = trees.map(|(kind, _)| &*String::from(kind).leak()).chain([COMMENT, ERROR]);
+        let kinds = trees.map(|(kind, _)| &*String::from(kind).leak()).chain([COMMENT]);
         let dialect =
             Dialect { names: slice::from_ref(&self.name), parsed_kinds: Vec::from_iter(kinds).leak(), ..self.draft };
         Ok(Language::with_dialect(grammar, Box::leak(Box::new(dialect))))
@@ -275,10 +275,12 @@ pub(crate) fn unknown_kind(dialect: &Dialect, known: &[&str]) -> Option<&'static
     unknown.next().copied()
 }
 
-fn kind_sets(Dialect { parsing, rewriting, .. }: &Dialect) -> Vec<KindSet> {
+fn kind_sets(Dialect { parsing, precedence, rewriting, .. }: &Dialect) -> Vec<KindSet> {
     let mut sets = vec![parsing.comments, parsing.verbatim, parsing.interpolations];
     sets.extend([rewriting.statements, rewriting.statement_lists, rewriting.operations]);
-    sets.extend([rewriting.semicolon_lists, rewriting.body_holders]);
+    sets.extend([rewriting.semicolon_lists, rewriting.body_holders, rewriting.lambdas, rewriting.labels]);
+    sets.extend([rewriting.declarations, rewriting.attributes, rewriting.carriers, rewriting.directives]);
+    sets.extend([rewriting.text_holders, precedence.operator_parts, precedence.conditions, precedence.members]);
     if let Structure::Indented { blocks, multiline } = rewriting.structure {
         sets.extend([blocks, multiline]);
     }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use treeregex_runtime::MAX_SIZE;
 use treeregex_runtime::support::RoleTable;
 use treeregex_syntax::Mode;
-use treeregex_syntax::dialect::{ANY, Dialect};
+use treeregex_syntax::dialect::{ANY, Dialect, Masked};
 
 use crate::encoding::DeclarationFinder;
 use crate::error::ParseError;
@@ -80,7 +80,7 @@ impl Language {
 
     pub(crate) fn with_dialect(grammar: tree_sitter::Language, dialect: &'static Dialect) -> Self {
         Language {
-            symbols: Arc::new(SymbolTable::new(&grammar, &dialect.parsing)),
+            symbols: Arc::new(SymbolTable::new(&grammar, dialect)),
             roles: Arc::new(dialect.role_table()),
             declaration_finder: dialect.encoding_declaration.map(DeclarationFinder::new).map(Arc::new),
             grammar,
@@ -159,7 +159,9 @@ impl Language {
         }
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&self.grammar).map_err(|_| ParseError::IncompatibleGrammar)?;
-        let bytes = line_ends::for_grammar(text, self.dialect.parsing.lone_cr);
+        let mut masked = Masked { text, bytes: line_ends::for_grammar(text, self.dialect.parsing.lone_cr) };
+        (self.dialect.parsing.mask)(&mut masked);
+        let bytes = masked.bytes;
         let mut read = |offset: usize, _| bytes.get(offset..).unwrap_or_default();
         let Some(limit) = self.time_limit else {
             return parser.parse_with_options(&mut read, None, None).ok_or(ParseError::IncompatibleGrammar);

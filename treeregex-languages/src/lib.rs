@@ -29,6 +29,8 @@ mod error;
 mod language;
 mod symbols;
 
+mod regroup;
+
 mod convert;
 mod decoded;
 mod source;

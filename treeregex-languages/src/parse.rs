@@ -1,6 +1,8 @@
 //! From text or bytes to a [`Source`]: decode, run the grammar, convert its tree.
 
-use crate::convert;
+use treeregex_syntax::dialect::Outline;
+
+use crate::convert::{self, ErrorSpan};
 use crate::decoded::{Decoded, Evidence};
 use crate::encoding::Encoding;
 use crate::error::ParseError;
@@ -27,10 +29,24 @@ impl Language {
     /// Like `parse`, but if there are `tokens`, subtrees whose text holds none of them may be left as leaves.
     #[doc(hidden)]
     pub fn __parse_around(&self, text: &str, tokens: Option<&[&str]>) -> Result<Source, ParseError> {
+        let (outline, errors) = self.outline(text, tokens)?;
+        self.source(&outline, errors)
+    }
+
+    /// The language's tree of `text`, and its syntax errors.
+    pub(crate) fn outline<'a>(
+        &'a self,
+        text: &'a str,
+        tokens: Option<&[&str]>,
+    ) -> Result<(Outline<'a>, Vec<ErrorSpan>), ParseError> {
         let parsed = self.run_grammar(text)?;
+        Ok((convert::outline(&parsed, text, self, tokens), convert::error_spans(&parsed)))
+    }
+
+    pub(crate) fn source(&self, outline: &Outline<'_>, errors: Vec<ErrorSpan>) -> Result<Source, ParseError> {
         Ok(Source {
-            tree: convert::tree(&parsed, text, self, tokens).map_err(|_| ParseError::TooLarge)?,
-            errors: convert::error_spans(&parsed),
+            tree: convert::tree(outline).map_err(|_| ParseError::TooLarge)?,
+            errors,
             language: self.clone(),
             encoding: Encoding::Utf8,
             evidence: Evidence::Given,

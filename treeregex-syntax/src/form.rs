@@ -107,6 +107,8 @@ pub struct Code {
     pub parts: Vec<CodePart>,
     /// False inside `%(` … `%)`.
     pub is_whole: bool,
+    /// Whether it matches a tree that holds only one other.
+    pub takes_wrapper: bool,
     /// Whether case matters only in verbatim text.
     pub ignores_case: bool,
     /// Whether its language is a built-in one, whose comments the prefilter knows.

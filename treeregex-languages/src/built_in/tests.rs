@@ -113,7 +113,7 @@ fn every_kind_that_a_dialect_names_exists() {
 #[test]
 fn no_dialect_overlooks_a_comment_or_string_that_has_a_usual_name() {
     for language in BUILT_IN.iter().map(|row| row.language()) {
-        let by_convention = SymbolTable::new(&language.grammar, &ANY.parsing);
+        let by_convention = SymbolTable::new(&language.grammar, &ANY);
         for (usual, stated) in by_convention.named().zip(language.symbols.named()) {
             assert!(usual.1 == SymbolClass::Tree || usual == stated, "{language:?}: {usual:?}");
         }

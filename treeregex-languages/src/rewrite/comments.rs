@@ -1,20 +1,11 @@
-//! Comment attachment: where the comments of a match go that no capture holds.
+//! Comment attachment: where the comments of a match go that neither a capture nor a kept gap holds.
 
 use std::ops::Range;
 
-use treeregex_runtime::support::is_space;
-
-use crate::source::Source;
+use super::original::Original;
 
 /// What opens a block comment in the languages that have one, for a grammar whose dialect does not say.
 const USUAL_BLOCK_OPENERS: [&str; 3] = ["/*", "(*", "{-"];
-
-/// Every comment of a source, in order.
-pub struct Comments<'s> {
-    source: &'s str,
-    ranges: Vec<Range<usize>>,
-    block_opener: Option<&'static str>,
-}
 
 /// The comments that go with one capture.
 #[derive(Clone, Default)]
@@ -31,46 +22,36 @@ pub struct CommentPlan {
     pub front: Vec<Range<usize>>,
 }
 
-impl<'s> Comments<'s> {
-    pub fn of(source: &'s Source) -> Self {
-        let comments = source.tree.descendants().filter(|node| node.is_comment());
-        Comments {
-            source: source.text(),
-            ranges: comments.map(|node| node.place().expect("every tree of a source has a place").range()).collect(),
-            block_opener: source.language.dialect.lexicon.block_comment.map(|(open, _)| open),
-        }
+impl CommentPlan {
+    /// Sends the comments of one capture to the front.
+    pub fn detach(&mut self, capture: usize) {
+        let Attached { leading, trailing } = std::mem::take(&mut self.attached[capture]);
+        self.front.extend(leading.into_iter().chain(trailing));
     }
+}
 
-    /// Those in `range`, without line continuations.
-    pub fn inside(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let [first, end] = [range.start, range.end].map(|at| self.ranges.partition_point(|comment| comment.start < at));
-        self.ranges[first..end.max(first)]
+impl Original<'_> {
+    /// The comments in `range`, without line continuations.
+    pub fn comments_in(&self, range: &Range<usize>) -> impl Iterator<Item = Range<usize>> + use<'_> {
+        self.file
+            .outline
+            .comments_in(range)
             .iter()
-            .filter(|comment| !self.source[comment.start..].starts_with('\\'))
+            .filter(|comment| !self.text[comment.start..].starts_with('\\'))
             .cloned()
     }
 
-    /// `range` without the layout at its ends.
-    pub fn trim(&self, mut range: Range<usize>) -> Range<usize> {
-        loop {
-            let before = range.clone();
-            range.end = range.start + self.source[range.clone()].trim_end_matches(is_space).len();
-            range.start = range.end - self.source[range.clone()].trim_start_matches(is_space).len();
-            if let Ok(index) = self.ranges.binary_search_by_key(&range.start, |comment| comment.start) {
-                range.start = self.ranges[index].end.min(range.end);
-            }
-            if let Ok(index) = self.ranges.binary_search_by_key(&range.end, |comment| comment.end) {
-                range.end = self.ranges[index].start.max(range.start);
-            }
-            if range == before {
-                return range;
-            }
-        }
-    }
-
-    /// Places the comments of the match at `whole`. A capture that is used twice has them the first time.
-    pub fn place(&self, whole: &Range<usize>, captures: &[Option<Range<usize>>]) -> CommentPlan {
+    /// Places the comments of the match at `whole` that are not `settled`. A capture that is used twice has them once.
+    pub fn place_comments(
+        &self,
+        whole: &Range<usize>,
+        captures: &[Option<Range<usize>>],
+        is_settled: impl Fn(&Range<usize>) -> bool,
+    ) -> CommentPlan {
         let mut plan = CommentPlan { attached: vec![Default::default(); captures.len()], front: Vec::new() };
+        if self.file.outline.comments_in(whole).is_empty() {
+            return plan;
+        }
         let mut kept: Vec<_> =
             captures.iter().enumerate().filter_map(|(index, range)| Some((range.clone()?, Some(index)))).collect();
         kept.retain(|(range, _)| whole.start <= range.start && range.end <= whole.end);
@@ -79,8 +60,8 @@ impl<'s> Comments<'s> {
         let mut previous = None::<usize>;
         for (range, next) in kept.into_iter().chain([(whole.end..whole.end, None)]) {
             if range.start >= from {
-                let tokens = self.trim(from..range.start);
-                for comment in self.inside(&(from..range.start)) {
+                let tokens = self.file.outline.trim(from..range.start);
+                for comment in self.comments_in(&(from..range.start)).filter(|comment| !is_settled(comment)) {
                     let after = next.filter(|_| tokens.is_empty() || comment.start >= tokens.end);
                     let before = previous.filter(|_| tokens.is_empty() || comment.end <= tokens.start);
                     match (after, before) {
@@ -99,17 +80,25 @@ impl<'s> Comments<'s> {
     }
 
     pub fn line_comment_ends_at(&self, end: usize) -> bool {
-        let found = self.ranges.binary_search_by_key(&end, |comment| comment.end).map(|index| &self.ranges[index]);
-        found.is_ok_and(|range| self.ends_line(range) && !self.source[range.start..].starts_with('\\'))
+        let comment = end.checked_sub(1).and_then(|last| self.file.outline.comment_at(last));
+        comment.is_some_and(|range| {
+            range.end == end && self.ends_line(range) && !self.text[range.start..].starts_with('\\')
+        })
     }
 
     /// Whether the comment at `range` runs to the end of its line.
     pub fn ends_line(&self, range: &Range<usize>) -> bool {
-        let text = &self.source[range.clone()];
+        let text = &self.text[range.clone()];
         // In a script, `<!--` starts a line comment.
         if text.starts_with("<!--") {
             return !text.ends_with("-->");
         }
-        !self.block_opener.iter().chain(&USUAL_BLOCK_OPENERS).any(|opener| text.starts_with(opener))
+        let opener = self.file.dialect.lexicon.block_comment.map(|(open, _)| open);
+        !opener.iter().chain(&USUAL_BLOCK_OPENERS).any(|opener| text.starts_with(opener))
+    }
+
+    /// Whether `comment` documents the item after it.
+    pub fn is_doc_comment(&self, comment: &str) -> bool {
+        self.rewriting.doc_comments.iter().any(|opener| comment.starts_with(opener))
     }
 }

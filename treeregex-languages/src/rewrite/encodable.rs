@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::render::Rendered;
+use super::rendered::Rendered;
 use crate::decoded::{Decoded, Evidence};
 use crate::encoding::EncodingError;
 use crate::source::Source;

@@ -30,6 +30,16 @@ pub enum RewriteErrorKind {
     LeavesBody,
     /// Something would bind differently, and parentheses do not help.
     Binding,
+    /// Something was put where the language allows no such thing, as a call before `=` or a spread as an operand.
+    Misplaced,
+    /// An operand was deleted.
+    MissingOperand,
+    /// A comment or string would take in code, or would end before its text does.
+    Quoting,
+    /// The match touches a syntax error, so its tree may not be what was meant.
+    AtSyntaxError,
+    /// The match can be read in two ways, and only types or the choice of a database could tell which.
+    Ambiguous,
     /// The file's encoding cannot hold the result.
     Encoding(EncodingError),
     /// The result is larger than [`MAX_SIZE`].
@@ -75,6 +85,15 @@ impl fmt::Display for RewriteErrorKind {
             ),
             RewriteErrorKind::Binding => {
                 f.write_str("the replacement would bind differently, with or without parentheses")
+            }
+            RewriteErrorKind::Misplaced => f.write_str("the language allows no such code in this place"),
+            RewriteErrorKind::MissingOperand => f.write_str("an operand cannot be deleted; match all of its operation"),
+            RewriteErrorKind::Quoting => {
+                f.write_str("a comment or string in the result would take in code, or would end too early")
+            }
+            RewriteErrorKind::AtSyntaxError => f.write_str("the match touches a syntax error"),
+            RewriteErrorKind::Ambiguous => {
+                f.write_str("this code can be read in two ways, and the rewrite depends on which; add parentheses")
             }
             RewriteErrorKind::Encoding(cause) => cause.fmt(f),
             RewriteErrorKind::TooLarge => {

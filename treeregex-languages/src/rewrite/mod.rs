@@ -1,160 +1,114 @@
 //! From a rewritten tree to source text that means what the tree does.
 //!
-//! This is generate and test. `render` unparses the tree, and the grammar parses the text again. `fit` then tells
-//! which captures and replacements did not come back as one piece. Those get parentheses, which stay only if they
-//! help and are needed. Where a grammar accepts more than its language, the dialect says so.
+//! `render` unparses the tree. It takes parentheses from the language's precedence table (`plan`), and keeps the
+//! source's lines (`layout`) and comments. The text is then parsed, and `fit` checks that each capture, each
+//! replacement and each tree around them came back as one piece, in a place that allows it. Usually that is all.
+//!
+//! The plan cannot foresee what takes more than two neighbouring operators to tell, and a grammar of a user's own has
+//! no table. Then the check asks for more parentheses, or for braces, and the text is rendered and checked again.
 
-mod comments;
-mod encodable;
+// Each module imports only from its own group and those above, and never in a circle.
+mod brackets;
 mod error;
-mod fit;
+mod macro_calls;
 mod output;
-mod removal;
-mod render;
-mod spans;
 mod unit;
 
-use std::ops::Range;
+mod file;
+mod original;
+mod rendered;
+
+mod comments;
+mod doubts;
+mod encodable;
+mod fit;
+mod layout;
+mod plan;
+mod removal;
+mod survey;
+
+mod render;
+
+mod attempt;
 
 use treeregex_runtime::Tree;
 
+use self::attempt::Attempt;
 pub use self::error::{RewriteError, RewriteErrorKind};
-use self::fit::{Fit, FitChecker};
-use self::render::{Rendered, render};
+use self::fit::Fit;
+use self::original::Original;
+use self::plan::Planner;
+use self::render::Job;
+use self::rendered::Rendered;
 use self::unit::{Choices, Parentheses, PerUnit, UnitId};
-use crate::error::ParseError;
 use crate::source::Source;
 
 /// Each round settles all parts whose neighbours are settled, so few are ever needed.
-const MAX_ROUNDS: usize = 8;
-
-/// One way to write the tree, parsed again.
-struct TrialParse {
-    source: Source,
-    rendered: Rendered,
-    fits: PerUnit<Fit>,
-    /// The syntax errors, unless the old source had them all.
-    new_errors: Vec<Range<usize>>,
-    /// The line ends of templates that turned out to be inside strings.
-    quoted_breaks: Vec<usize>,
-}
-
-impl TrialParse {
-    fn new(old: &Source, tree: &Tree, choices: &Choices) -> Result<Self, RewriteError> {
-        let rendered = render(old, tree.node(), choices);
-        let source = old.language.parse(&rendered.text).map_err(|error| match error {
-            ParseError::TimedOut(limit) => RewriteError::new(RewriteErrorKind::TimedOut(limit), old, 0),
-            _ => RewriteError::new(RewriteErrorKind::TooLarge, old, 0),
-        })?;
-        let checker = FitChecker::new(old, &source, &rendered);
-        let fits = checker.fits();
-        let quoted_breaks = checker.quoted_breaks();
-        let new_errors = checker.new_errors;
-        Ok(TrialParse { source, rendered, fits, new_errors, quoted_breaks })
-    }
-
-    /// Adds parentheses where they may help, and takes away those that did not. Returns whether anything changed.
-    fn improve(&self, choices: &mut Choices) -> bool {
-        let mut has_changed = self.quoted_breaks.iter().any(|number| !choices.quoted_breaks.contains(number));
-        choices.parentheses.0.resize(self.fits.len(), Parentheses::None);
-        choices.quoted_breaks.extend(&self.quoted_breaks);
-        // A syntax error also upsets what is near it, so only the parentheses at it are blamed.
-        let has_culprit =
-            (choices.parentheses.iter().zip(self.fits.iter())).any(|pair| pair == (&Parentheses::Added, &Fit::AtError));
-        for (choice, fit) in choices.parentheses.0.iter_mut().zip(self.fits.iter()) {
-            let new = match (*choice, fit) {
-                (Parentheses::None, Fit::Split | Fit::AtError) => Parentheses::Added,
-                (Parentheses::Added, Fit::AtError) => Parentheses::Useless,
-                (Parentheses::Added, Fit::Split) if !has_culprit => Parentheses::Useless,
-                (same, _) => same,
-            };
-            has_changed |= std::mem::replace(choice, new) != new;
-        }
-        has_changed
-    }
-
-    /// For each unit, how many of those around it have parentheses.
-    fn depths(&self, choices: &Choices) -> PerUnit<usize> {
-        let mut depths = PerUnit::default();
-        for unit in self.rendered.units.iter() {
-            let depth = unit.outer.map_or(0, |outer| depths[outer] + usize::from(choices.has_parentheses(outer)));
-            depths.0.push(depth);
-        }
-        depths
-    }
-
-    fn check(&self, old: &Source, choices: &Choices) -> Result<(), RewriteError> {
-        let refuse = |kind, at| Err(RewriteError::new(kind, old, at));
-        if let Some(error) = self.new_errors.first() {
-            let text = self.rendered.line_at(error).into();
-            return refuse(RewriteErrorKind::Syntax { text }, self.rendered.origin(error, old.text()));
-        }
-        for id in self.fits.ids() {
-            let unit = &self.rendered.units[id];
-            let is_unmended =
-                choices.parentheses[id] == Parentheses::Useless && unit.is_operation(&old.language.dialect.rewriting);
-            match self.fits[id] {
-                Fit::Escapes => return refuse(RewriteErrorKind::LeavesBody, unit.origin.start),
-                Fit::Called => return refuse(RewriteErrorKind::Binding, unit.origin.start),
-                Fit::Split if is_unmended => return refuse(RewriteErrorKind::Binding, unit.origin.start),
-                _ => {}
-            }
-        }
-        encodable::obstacle(old, &self.rendered).map_or(Ok(()), |(cause, at)| {
-            refuse(RewriteErrorKind::Encoding(cause), self.rendered.origin(&(at..at), old.text()))
-        })
-    }
-}
+const MAX_ROUNDS: usize = 10;
 
 /// Improves `choices` up to a fixed point. Also returns whether an attempt on the way had a new syntax error.
-fn settle(old: &Source, tree: &Tree, choices: &mut Choices) -> Result<(TrialParse, bool), RewriteError> {
-    let mut attempt = TrialParse::new(old, tree, choices)?;
+fn settle(job: &mut Job<'_>, mut attempt: Attempt, choices: &mut Choices) -> Result<(Attempt, bool), RewriteError> {
     let mut had_errors = false;
     for _ in 0..MAX_ROUNDS {
         had_errors |= !attempt.new_errors.is_empty();
         if !attempt.improve(choices) {
             break;
         }
-        attempt = TrialParse::new(old, tree, choices)?;
+        attempt = Attempt::new(job, choices)?;
     }
-    debug_assert_eq!(attempt.fits.len(), choices.parentheses.len(), "every attempt has the same units");
+    debug_assert_eq!(attempt.fits.len(), choices.units.len(), "every attempt has the same units");
     Ok((attempt, had_errors))
 }
 
-fn rewritten(old: &Source, tree: &Tree) -> Result<Source, RewriteError> {
+/// A rendering that passes the check, and the choices that give it.
+fn solve(job: &mut Job<'_>) -> Result<(Attempt, Choices), RewriteError> {
     let mut choices = Choices::default();
-    let (mut attempt, had_errors) = settle(old, tree, &mut choices)?;
-    attempt.check(old, &choices)?;
+    let first = Attempt::new(job, &choices)?;
+    let (mut attempt, had_errors) = settle(job, first, &mut choices)?;
+    if let Some((kind, at)) = doubts::first(job.old, &attempt.rendered) {
+        return Err(RewriteError::new(kind, job.old.source, at));
+    }
+    attempt.verdict(job.old)?;
 
-    // One pair of parentheses can make another needless. Those at every second depth can be tried without at once.
-    let depths = attempt.depths(&choices);
-    let added: Vec<_> = depths.ids().filter(|&id| choices.has_parentheses(id)).collect();
+    // One pair that the check asked for can make another needless. Those at every second depth can be left out at once.
+    let is_added = |choices: &Choices, id: UnitId| choices.units[id].parentheses == Parentheses::Added;
+    let mut depths = PerUnit::<usize>::default();
+    for unit in attempt.rendered.units.iter() {
+        depths.0.push(unit.outer.map_or(0, |outer| depths[outer] + usize::from(is_added(&choices, outer))));
+    }
+    let added: Vec<_> = depths.ids().filter(|&id| is_added(&choices, id)).collect();
     let is_in_doubt = had_errors || added.iter().any(|&id| depths[id] > 0);
     for parity in [1, 0] {
-        let on_trial: Vec<UnitId> = added.iter().copied().filter(|&id| depths[id] % 2 == parity).collect();
+        let on_trial: Vec<_> = added.iter().copied().filter(|&id| depths[id] % 2 == parity).collect();
         if !is_in_doubt || on_trial.is_empty() {
             continue;
         }
         let mut fewer = choices.clone();
-        for &id in &on_trial {
-            fewer.parentheses[id] = Parentheses::None;
-        }
-        let trial = TrialParse::new(old, tree, &fewer)?;
+        on_trial.iter().for_each(|&id| fewer.units[id].parentheses = Parentheses::Planned);
+        let trial = Attempt::new(job, &fewer)?;
         for &id in on_trial.iter().filter(|&&id| trial.fits[id] != Fit::Whole) {
-            fewer.parentheses[id] = Parentheses::Added;
+            fewer.units[id].parentheses = Parentheses::Added;
         }
-        if fewer.parentheses == choices.parentheses {
+        if fewer == choices {
             continue;
         }
-        let (other, _) = settle(old, tree, &mut fewer)?;
-        let failures =
-            |choices: &Choices| choices.parentheses.iter().filter(|&&choice| choice == Parentheses::Useless).count();
-        if other.check(old, &fewer).is_ok() && failures(&fewer) == failures(&choices) {
+        let next = Attempt::new(job, &fewer)?;
+        let (other, _) = settle(job, next, &mut fewer)?;
+        let failures = |choices: &Choices| {
+            choices.units.iter().filter(|choice| choice.parentheses == Parentheses::Useless).count()
+        };
+        if other.verdict(job.old).is_ok() && failures(&fewer) == failures(&choices) {
             attempt = other;
             choices = fewer;
         }
     }
-    Ok(Source { encoding: old.encoding, evidence: old.evidence, ..attempt.source })
+    Ok((attempt, choices))
+}
+
+fn check_encoding(old: &Source, rendered: &Rendered) -> Result<(), RewriteError> {
+    encodable::obstacle(old, rendered).map_or(Ok(()), |(cause, at)| {
+        Err(RewriteError::new(RewriteErrorKind::Encoding(cause), old, rendered.origin(&(at..at), old.text())))
+    })
 }
 
 impl Source {
@@ -177,6 +131,49 @@ impl Source {
     /// If the result has a new syntax error, would not mean what `tree` does, or does not fit the encoding.
     /// Where that is [only a guess](crate::Decoded::is_guess), only ASCII may be added.
     pub fn rewritten(&self, tree: &Tree) -> Result<Source, RewriteError> {
-        if *tree == self.tree { Ok(self.clone()) } else { rewritten(self, tree) }
+        if *tree == self.tree {
+            return Ok(self.clone());
+        }
+        let old = Original::new(self);
+        let keeps_shape = survey::matches(&old, tree.node()).is_some();
+        let mut job = Job { old: &old, tree: tree.node(), planner: Planner::new(&old), keeps_shape, cuts: Vec::new() };
+        let (attempt, _) = solve(&mut job)?;
+        check_encoding(self, &attempt.rendered)?;
+        attempt.into_source(self)
+    }
+
+    /// The bytes of the file that [`rewritten`](Self::rewritten) gives. It parses only what is near a change.
+    ///
+    /// ```
+    /// use treeregex::languages::Language;
+    /// use treeregex::replace_all;
+    ///
+    /// let source = Language::json().parse(r#"{"old": 1}"#)?;
+    /// let tree = replace_all!(source.tree(), code r#""old": %x"# => code r#""new": %x"#)?;
+    /// assert_eq!(source.rewritten_bytes(&tree)?, br#"{"new": 1}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for `rewritten`.
+    pub fn rewritten_bytes(&self, tree: &Tree) -> Result<Vec<u8>, RewriteError> {
+        if *tree == self.tree {
+            return Ok(self.to_bytes().into());
+        }
+        let old = Original::new(self);
+        let matches = survey::matches(&old, tree.node());
+        // How the parser gets over an error depends on all that is around it.
+        let cuts = matches.as_ref().filter(|_| self.errors.is_empty()).map(|matches| survey::cuts(&old, matches));
+        let (keeps_shape, cuts) = (matches.is_some(), cuts.unwrap_or_default());
+        let mut job = Job { old: &old, tree: tree.node(), planner: Planner::new(&old), keeps_shape, cuts };
+        let abridged = solve(&mut job);
+        let rendered = match (abridged, std::mem::take(&mut job.cuts).is_empty()) {
+            (result, true) => result?.0.rendered,
+            (Ok((_, choices)), false) => job.render(&choices),
+            // Only the whole file can refuse a rewrite.
+            (Err(_), false) => solve(&mut job)?.0.rendered,
+        };
+        check_encoding(self, &rendered)?;
+        Ok(self.encoding.encode(&rendered.text).expect("the text has passed the check of its encoding").into())
     }
 }

@@ -22,6 +22,9 @@ impl Reindent<'_> {
     }
 
     fn apply(&self, indentation: &str) -> String {
+        if self.is_identity() {
+            return indentation.into();
+        }
         let shared = indentation.bytes().zip(self.old.bytes()).take_while(|(a, b)| a == b).count();
         match shared == indentation.len() {
             // It was indented less than the first line.
@@ -94,7 +97,32 @@ impl<'s> TextBuffer<'s> {
         if let Some(first) = text.chars().next() {
             self.flush(first);
         }
+        if let Some(at) = text.rfind(LINE_ENDS) {
+            self.line_start = self.text.len() + at + 1;
+        }
         self.text.push_str(text);
+    }
+
+    /// Where the next token will start, or else an offset before that with only layout between them.
+    pub fn mark(&self) -> usize {
+        self.text.trim_end_matches(BLANKS).len()
+    }
+
+    /// Whether the current line is blank so far.
+    pub fn is_at_line_start(&self) -> bool {
+        self.indentation.is_some()
+    }
+
+    /// Whether a line has ended since the text had this length.
+    pub fn has_new_line_since(&self, length: usize) -> bool {
+        self.line_start > length
+    }
+
+    /// Indents the current line, if it is blank so far, in just this way.
+    pub fn indent(&mut self, blanks: String) {
+        if let Some(indentation) = &mut self.indentation {
+            *indentation = (blanks, Reindent::default());
+        }
     }
 
     /// Adds text that neither moves nor has anything from a template, so that only its ends need care.
@@ -104,9 +132,6 @@ impl<'s> TextBuffer<'s> {
         self.add(&text[..start], &Reindent::default());
         if start < end {
             self.verbatim(&text[start..end]);
-            if let Some(at) = text[start..end].rfind(LINE_ENDS) {
-                self.line_start = self.text.len() - (end - start - at - 1);
-            }
             self.add(&text[end..], &Reindent::default());
         }
     }

@@ -177,8 +177,12 @@ fn role_range(RoleRange { start, table }: &RoleRange) -> TokenStream {
     quote!(__tr::RoleRange { start: #start, table: __tr::RoleTable(#rows) })
 }
 
-fn gap(Gap { written, is_needed, ends_statement, reach }: &Gap) -> TokenStream {
-    quote!(__tr::Gap { written: __tr::Borrowed(#written), is_needed: #is_needed, ends_statement: #ends_statement, reach: #reach })
+fn gap(Gap { written, is_needed, ends_statement, blocks, reach }: &Gap) -> TokenStream {
+    let blocks =
+        blocks.map_or(quote!(::core::option::Option::None), |count| quote!(::core::option::Option::Some(#count)));
+    quote!(__tr::Gap {
+        written: __tr::Borrowed(#written), is_needed: #is_needed, ends_statement: #ends_statement, blocks: #blocks, reach: #reach
+    })
 }
 
 fn code_step(step: &CodeStep) -> TokenStream {

@@ -1,7 +1,7 @@
 //! Template instantiation for code: the text is joined with the values, less the separators that they make needless.
 
 use crate::Tree;
-use crate::tree::Draft;
+use crate::tree::{Draft, is_space};
 
 /// The kind of the tree that a code template gives. Its text is the template's, and its children are the captures.
 pub const UNPARSED: &str = "unparsed";
@@ -20,8 +20,8 @@ enum LastValue {
     Nothing,
     /// It was empty, and took no separator before it.
     Empty,
-    /// It ended with a `;` of its own.
-    Semicolon,
+    /// It ended with this separator of its own.
+    Separated(char),
 }
 
 impl<'t> CodeDraft<'t> {
@@ -36,7 +36,7 @@ impl<'t> CodeDraft<'t> {
         let starts_statement = before.is_empty() || before.ends_with(['{', '}', ';', ':', '\n']);
         match std::mem::replace(&mut self.last_value, LastValue::Nothing) {
             LastValue::Nothing => {}
-            LastValue::Semicolon => text = text.strip_prefix(';').unwrap_or(text),
+            LastValue::Separated(separator) => text = text.strip_prefix(separator).unwrap_or(text),
             LastValue::Empty => {
                 let separators: &[char] = if starts_statement { &[',', ';'] } else { &[','] };
                 match text.trim_start().strip_prefix(separators) {
@@ -62,10 +62,19 @@ impl<'t> CodeDraft<'t> {
             self.last_value = if before.is_some() { LastValue::Nothing } else { LastValue::Empty };
             return self.pending.truncate(before.unwrap_or(self.pending.len()));
         }
-        self.last_value = if value.ends_with(';') { LastValue::Semicolon } else { LastValue::Nothing };
+        self.last_value = match value.own_text() {
+            _ if value.ends_with(';') => LastValue::Separated(';'),
+            text if value.has_children() && text.ends_with(',') && value.ends_with(',') => LastValue::Separated(','),
+            _ => LastValue::Nothing,
+        };
         self.draft.text(&self.pending);
         self.pending.clear();
-        self.draft.append(value);
+        // Tokens that were not parsed become one child, or the template's own text could not be told from them.
+        if value.has_children() && value.own_text().contains(|c| !is_space(c) && !matches!(c, ',' | ';')) {
+            self.draft.tree(value.into_tree());
+        } else {
+            self.draft.append(value);
+        }
     }
 
     /// The tree.

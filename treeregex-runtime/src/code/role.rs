@@ -63,8 +63,9 @@ impl RoleTable {
         }
     }
 
-    /// Bisects by hand, because in a debug build `binary_search_by` would be a fifth of a code pattern's time.
-    fn listed(&self, kind: &str) -> Option<KindRole> {
+    /// The role that the table has for `kind`.
+    pub fn listed(&self, kind: &str) -> Option<KindRole> {
+        // It bisects by hand, because in a debug build `binary_search_by` would be a fifth of a code pattern's time.
         let rows = &*self.0;
         let length = kind.len();
         let mut candidates = 0..rows.len();

@@ -1,7 +1,7 @@
 //! The instructions of a code pattern.
 //!
 //! They match the frontier of a tree, which is its tokens from left to right, going into and out of subtrees as needed.
-//! The steps of one pattern stand together, from a `Start` to an `End`.
+//! The steps of one pattern stand together, up to an `End`.
 
 use std::borrow::Cow;
 
@@ -37,7 +37,7 @@ pub enum CodeStep {
     Take(JoinIndex),
     /// Takes what stands between two members of a list.
     Separators,
-    /// Takes the `;` after the last member of a list.
+    /// Takes the `;` after the last member of a list, or a comma that has a meaning there.
     Semicolon,
     /// Holds when only layout is left.
     End,
@@ -52,6 +52,8 @@ pub struct Gap {
     pub is_needed: bool,
     /// Whether it may lead from one statement to the next.
     pub ends_statement: bool,
+    /// If it leads to a new line, and indentation makes blocks: how many of the pattern's blocks that line is in.
+    pub blocks: Option<u32>,
     /// The most trees that the rest of the pattern can finish, which bounds how deep it is worth going.
     pub reach: u32,
 }

@@ -172,6 +172,14 @@ impl<'t> Draft<'t> {
         self.branch().text.is_empty() && self.branch().links.is_empty()
     }
 
+    pub(crate) fn own_text(&self) -> &str {
+        &self.branch().text
+    }
+
+    pub(crate) fn has_children(&self) -> bool {
+        !self.branch().links.is_empty()
+    }
+
     /// Whether `c` is the last character, at any depth.
     pub(crate) fn ends_with(&self, c: char) -> bool {
         let mut branch = self.branch();

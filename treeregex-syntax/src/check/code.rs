@@ -17,7 +17,19 @@ impl Checker<'_> {
         let is_whole = self.depth == 0;
         let ignores_case = dialect.lexicon.ignores_case;
         let is_for_language = dialect.is_built_in();
-        let code = |parts| TreePattern::Code(Code { parts, is_whole, ignores_case, is_for_language, dialect });
+        let is_semicolon = |ast: &Ast| matches!(&ast.kind, AstKind::Token(_, text) if text == ";");
+        // The `;` of one such statement is outside its tree, so it only says that the match is a statement.
+        let (asts, statement) = match (asts, dialect.unterminated_statement) {
+            ([tokens @ .., last], Some(kind))
+                if is_whole && tokens.len() > 1 && is_semicolon(last) && !tokens.iter().any(is_semicolon) =>
+            {
+                (tokens, Some(TreePattern::Any { kinds: vec![kind.into()], comment: false, span: last.span.clone() }))
+            }
+            _ => (asts, None),
+        };
+        let takes_wrapper = statement.is_some();
+        let code =
+            |parts| TreePattern::Code(Code { parts, is_whole, takes_wrapper, ignores_case, is_for_language, dialect });
         // A variable on its own stands for the tree itself.
         if let [ast @ Ast { kind: AstKind::Variable(only @ Variable { is_list: false, .. }), .. }] = asts {
             let tree = self.variable(ast, only)?;
@@ -60,7 +72,10 @@ impl Checker<'_> {
             reach -= width(ast);
         }
         self.depth -= 1;
-        Ok(code(parts))
+        Ok(match statement {
+            Some(statement) => TreePattern::All(vec![statement, code(parts)]),
+            None => code(parts),
+        })
     }
 
     fn variable(&mut self, ast: &Ast, variable: &Variable) -> Result<TreePattern, PatternError> {

@@ -5,6 +5,7 @@ use treeregex_runtime::support::KindRole;
 use super::facts::{Dialect, LoneCr, Parsing};
 use super::kind_set::KindSet;
 use super::lexicon::Lexicon;
+use super::precedence::Precedence;
 use super::rewriting::{Rewriting, Structure};
 
 /// The operators that most languages have, and the names that grammars commonly give to kinds.
@@ -21,6 +22,7 @@ pub static ANY: Dialect = Dialect {
             "^=", "<<", ">>", "<<=", ">>=", "->", "=>", "::", ":=", "**", "...",
         ],
         strings: &[],
+        literal: |_, _| None,
         interpolation: None,
         line_comment: None,
         block_comment: None,
@@ -35,7 +37,11 @@ pub static ANY: Dialect = Dialect {
         has_continuations: false,
         swallows_trailing_comments: false,
         lone_cr: LoneCr::EndsLineIfNoLf,
+        mask: |_| {},
+        repairs: &[],
     },
+    precedence: Precedence::UNKNOWN,
+    unterminated_statement: None,
     roles: &[
         (KindRole::Statements, &[
             "program", "module", "source_file", "translation_unit", "block", "statement_block", "compound_statement",
@@ -63,10 +69,20 @@ pub static ANY: Dialect = Dialect {
         operations: KindSet(&["*binary*", "*operator*", "*ternary*", "*conditional*", "*sequence*"]),
         semicolon_lists: KindSet(&["*_type"]),
         body_holders: KindSet(&["*_statement", "*_loop"]),
+        lambdas: KindSet::EMPTY,
+        labels: KindSet::EMPTY,
         empty_body: Some("{}"),
+        declarations: KindSet::EMPTY,
+        attributes: KindSet::EMPTY,
+        doc_comments: &[],
+        carriers: KindSet::EMPTY,
+        directives: KindSet::EMPTY,
         same_line_keywords: &["return", "throw", "yield"],
-        needs_parentheses: |_, _| false,
-        misreads: |_| false,
+        continuing: &[],
+        text_holders: KindSet::EMPTY,
+        comment_in_text: None,
+        macro_frames: &[],
+        needs_parentheses: None,
     },
     parsed_kinds: &[],
 };

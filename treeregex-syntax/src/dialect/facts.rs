@@ -6,6 +6,8 @@ use treeregex_runtime::support::{KindRole, RoleTable, UNPARSED};
 
 use super::kind_set::KindSet;
 use super::lexicon::Lexicon;
+use super::misreading::{Masked, Repairer};
+use super::precedence::Precedence;
 use super::rewriting::Rewriting;
 
 /// What is known about a language without its grammar.
@@ -24,6 +26,10 @@ pub struct Dialect {
     pub lexicon: Lexicon,
     /// How its grammar's trees become ours.
     pub parsing: Parsing,
+    /// How its operators group.
+    pub precedence: Precedence,
+    /// The kind of statement whose `;` is outside its tree, if a pattern may still end with that.
+    pub unterminated_statement: Option<&'static str>,
     /// The kinds whose structure code patterns and rewrites respect.
     pub roles: &'static [(KindRole, &'static [&'static str])],
     /// How a rewritten tree becomes text.
@@ -70,6 +76,10 @@ pub struct Parsing {
     pub swallows_trailing_comments: bool,
     /// What a CR without an LF is.
     pub lone_cr: LoneCr,
+    /// Hides from the grammar what it would stumble over.
+    pub mask: fn(&mut Masked<'_>),
+    /// For each kind that the grammar can get wrong, what corrects it.
+    pub repairs: &'static [(&'static str, Repairer)],
 }
 
 /// When a CR without an LF after it ends a line.

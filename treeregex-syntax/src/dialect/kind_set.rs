@@ -11,6 +11,7 @@ impl KindSet {
     /// Whether one of its names stands for `kind`.
     pub fn contains(self, kind: &str) -> bool {
         self.0.iter().any(|glob| match glob.as_bytes() {
+            [b'*'] => true,
             [b'*', .., b'*'] => kind.contains(&glob[1..glob.len() - 1]),
             [b'*', suffix @ ..] => kind.as_bytes().ends_with(suffix),
             [prefix @ .., b'*'] => kind.as_bytes().starts_with(prefix),

@@ -17,6 +17,8 @@ pub struct Lexicon {
     pub operators: &'static [&'static str],
     /// What opens and closes its strings. The first that fits is taken.
     pub strings: &'static [(&'static str, &'static str)],
+    /// The length of a literal without escapes that starts `rest`, such as a raw string. It is asked before `strings`.
+    pub literal: fn(before: &str, rest: &str) -> Option<usize>,
     /// The strings that have code in them without a prefix.
     pub interpolation: Option<Interpolation>,
     /// What starts a comment that ends with its line.
@@ -45,6 +47,16 @@ impl Lexicon {
         operators.map(|operator| operator.len()).fold(name.max(character), usize::max)
     }
 
+    /// Whether `before` ends with something that the start of `after` would make a comment or a longer operator.
+    pub fn fuses(&self, before: &str, after: &str, divisible: &[&str]) -> bool {
+        let comments = self.line_comment.into_iter().chain(self.block_comment.map(|(open, _)| open));
+        let operators = self.operators.iter().copied().filter(|operator| !divisible.contains(operator));
+        comments.chain(operators).any(|token| {
+            let mut splits = token.char_indices().skip(1).map(|(at, _)| token.split_at(at));
+            splits.any(|(start, end)| before.ends_with(start) && after.starts_with(end))
+        })
+    }
+
     /// The length of the comment that `text` starts with, if it does.
     pub(crate) fn comment_length(&self, text: &str) -> Option<usize> {
         // A block comment may start like a line comment, as Lua's `--[[` does.
@@ -58,6 +70,9 @@ impl Lexicon {
 
     /// The parts of the string that starts at byte `at`, if one does, without its interpolations.
     pub(crate) fn string_parts(&self, source: &str, at: usize) -> Option<Vec<Range<usize>>> {
+        if let Some(length) = (self.literal)(&source[..at], &source[at..]) {
+            return Some(std::iter::once(at..at + length).collect());
+        }
         let &(open, close) = self.strings.iter().find(|(open, _)| source[at..].starts_with(open))?;
         let prefix = &source[source[..at].trim_end_matches(is_word).len()..at];
         // After any other word it is an apostrophe or a digit separator.
@@ -86,6 +101,11 @@ impl Lexicon {
         parts.push(part.start..part.end + close.len());
         Some(parts)
     }
+}
+
+/// The length of `text` up to and with the first `close` from `from` on.
+pub(super) fn length_through(text: &str, from: usize, close: &str) -> Option<usize> {
+    Some(from + text.get(from..)?.find(close)? + close.len())
 }
 
 fn is_literal_prefix(word: &str) -> bool {

@@ -1,12 +1,8 @@
-//! What the rewriter knows about a language.
+//! What the rewriter knows about a language, beside its precedence.
 
-use treeregex_runtime::support::is_space;
-use treeregex_runtime::{Item, Node};
+use treeregex_runtime::Node;
 
 use super::kind_set::KindSet;
-
-/// How far into a tree its operator is looked for, so that a long list costs no more than a short one.
-const MAX_ITEMS_BEFORE_OPERATOR: usize = 8;
 
 /// How a rewritten tree becomes text that means the same.
 #[derive(Clone, Copy, Debug)]
@@ -17,20 +13,40 @@ pub struct Rewriting {
     pub statements: KindSet,
     /// Other trees whose text is a run of statements.
     pub statement_lists: KindSet,
-    /// Expressions with an operator. One that binds differently even in parentheses is refused.
+    /// Beside the operators of the table, the expressions that are refused if they bind differently even in parentheses.
     pub operations: KindSet,
     /// Beside lists of statements, the trees in which a deleted member takes the `;` after it.
     pub semicolon_lists: KindSet,
     /// Beside `else` clauses, the trees that have bodies, unless indentation makes blocks.
     pub body_holders: KindSet,
+    /// The trees that end with a body which may be an expression.
+    pub lambdas: KindSet,
+    /// The lists of statements that cannot be empty before a `}`.
+    pub labels: KindSet,
     /// What stands in for a deleted body, if one cannot be empty.
     pub empty_body: Option<&'static str>,
+    /// The statements that need braces to be a body.
+    pub declarations: KindSet,
+    /// What belongs to the sibling after it, as an attribute does.
+    pub attributes: KindSet,
+    /// What the comments start with that are attributes.
+    pub doc_comments: &'static [&'static str],
+    /// The trees that only add something to the item which they end with, as `template<…>` does.
+    pub carriers: KindSet,
+    /// The trees that need lines of their own, if they start with `#`.
+    pub directives: KindSet,
     /// The keywords whose operand must start on their line.
     pub same_line_keywords: &'static [&'static str],
-    /// Whether the language needs parentheses around a child of a parent, though the grammar takes it without.
-    pub needs_parentheses: fn(parent: Node<'_>, child: Node<'_>) -> bool,
-    /// The same, where it takes more than those two to tell.
-    pub misreads: fn(&Placement<'_>) -> bool,
+    /// What a line cannot start with after a statement without a `;`, because it would go on with that.
+    pub continuing: &'static [char],
+    /// The trees whose children stand in text, where a space would show.
+    pub text_holders: KindSet,
+    /// What must be around a comment in such text.
+    pub comment_in_text: Option<(&'static str, &'static str)>,
+    /// The text around the tokens of a macro call that makes a file of them, if they are code.
+    pub macro_frames: &'static [(&'static str, &'static str)],
+    /// A user's rule that a child of a parent needs parentheses, though the grammar takes it without.
+    pub needs_parentheses: Option<fn(parent: Node<'_>, child: Node<'_>) -> bool>,
 }
 
 /// What groups the expressions and statements of a language.
@@ -47,40 +63,13 @@ pub enum Structure {
     },
     /// Parentheses are text.
     Data,
+    /// Parentheses are text, and so is the white space between elements.
+    Markup,
 }
 
-/// A capture or replacement that came back from the grammar as one tree, and what is around it in the new text.
-pub struct Placement<'a> {
-    /// The outermost tree that has just its tokens.
-    pub node: Node<'a>,
-    /// The tree around that.
-    pub parent: Option<Node<'a>>,
-    /// The tree around the parent.
-    pub grandparent: Option<Node<'a>>,
-    /// Whether the parent starts with it.
-    pub is_first: bool,
-    /// Whether some tree of this kind starts at its first token.
-    pub starts_kind: &'a dyn Fn(&str) -> bool,
-    /// The kind that it had in the old tree, if it is a capture.
-    pub captured_kind: Option<&'a str>,
-    /// The text before it and its comments.
-    pub before: &'a str,
-    /// Its tokens.
-    pub text: &'a str,
-    /// The text after them.
-    pub after: &'a str,
-}
-
-/// The first own token of `node`, or nothing.
-pub(super) fn operator(node: Node<'_>) -> &str {
-    let token = node.items().take(MAX_ITEMS_BEFORE_OPERATOR).find_map(|item| match item {
-        Item::Text(text) => Some(text.trim_matches(is_space)).filter(|token| !token.is_empty()),
-        _ => None,
-    });
-    token.unwrap_or_default()
-}
-
-/// The kind of `node`, or nothing if there is no such tree.
-pub(super) fn kind_of(node: Option<Node<'_>>) -> &str {
-    node.and_then(Node::kind).unwrap_or_default()
+impl Structure {
+    /// Whether parentheses group.
+    pub fn has_parentheses(self) -> bool {
+        !matches!(self, Structure::Data | Structure::Markup)
+    }
 }

@@ -11,7 +11,9 @@ impl<'p> Compiler<'p> {
         if self.roles.last().is_none_or(|range| range.table != table) {
             self.roles.push(RoleRange { start: self.here(), table });
         }
-        self.step(CodeStep::Start { is_whole: code.is_whole });
+        if !code.takes_wrapper {
+            self.step(CodeStep::Start { is_whole: code.is_whole });
+        }
         for part in &code.parts {
             self.mark_part(Part::Code(part));
             match part {

@@ -8,7 +8,7 @@ use treeregex_runtime::support::{Gap, is_space};
 
 use super::parser::{Bracket, Parser, Result, name_length};
 use crate::ast::{Ast, AstKind, Variable};
-use crate::dialect::{ANY, Lexicon};
+use crate::dialect::{ANY, Lexicon, Structure};
 use crate::error::PatternErrorKind as Kind;
 use crate::limits;
 
@@ -45,6 +45,33 @@ struct CodeLexer {
     space: String,
     /// For each byte of those characters, where its character is written.
     starts: Vec<usize>,
+    /// It is there if indentation makes blocks.
+    off_side: Option<OffSide>,
+}
+
+/// The off-side rule, for the lines of a pattern.
+#[derive(Default)]
+struct OffSide {
+    /// The indentation of each open block.
+    widths: Vec<usize>,
+    open_brackets: usize,
+}
+
+impl OffSide {
+    /// How many blocks are open after `space`, if that starts a line. `before` is the token before it.
+    fn blocks(&mut self, before: &str, space: &str) -> Option<u32> {
+        match before {
+            "(" | "[" | "{" => self.open_brackets += 1,
+            ")" | "]" | "}" => self.open_brackets = self.open_brackets.saturating_sub(1),
+            _ => {}
+        }
+        let (_, indentation) = space.rsplit_once(['\n', '\r']).filter(|_| self.open_brackets == 0)?;
+        if before == ":" {
+            self.widths.push(indentation.len());
+        }
+        self.widths.retain(|&width| width <= indentation.len());
+        Some(self.widths.len() as u32)
+    }
 }
 
 impl CodeLexer {
@@ -58,7 +85,8 @@ impl CodeLexer {
         let joined = || self.lexicon.token_length(&format!("{before}{next}"));
         Gap {
             is_needed: !self.space.is_empty() && !before.is_empty() && joined() > before.len(),
-            ends_statement: is_after_list || matches!(before, ";" | "}") || self.space.contains(['\n', '\r']),
+            ends_statement: is_after_list || matches!(before, ";" | "}" | ",") || self.space.contains(['\n', '\r']),
+            blocks: self.off_side.as_mut().and_then(|rule| rule.blocks(before, &self.space)),
             written: std::mem::take(&mut self.space).into(),
             reach: 0,
         }
@@ -103,9 +131,17 @@ impl Parser<'_> {
     /// Reads up to the `%)` of the `%(` at `opened`, or to the end.
     pub(super) fn code(&mut self, opened: Option<usize>, depth: usize) -> Result<Ast> {
         let start = self.at;
-        let lexicon = &self.dialect.unwrap_or(&ANY).lexicon;
-        let mut lexer =
-            CodeLexer { lexicon, parts: Vec::new(), text: String::new(), space: String::new(), starts: Vec::new() };
+        let dialect = self.dialect.unwrap_or(&ANY);
+        let lexicon = &dialect.lexicon;
+        let off_side = matches!(dialect.rewriting.structure, Structure::Indented { .. }).then(OffSide::default);
+        let mut lexer = CodeLexer {
+            lexicon,
+            parts: Vec::new(),
+            text: String::new(),
+            space: String::new(),
+            starts: Vec::new(),
+            off_side,
+        };
         // What is left of the last string.
         let mut quoted = Vec::<Range<usize>>::new();
         loop {
@@ -116,8 +152,9 @@ impl Parser<'_> {
                 quoted = lexicon.string_parts(self.source, at).unwrap_or_default();
             }
             let in_quotes = quoted.first().is_some_and(|part| part.contains(&at));
-            let comment =
-                lexicon.comment_length(rest).filter(|_| !in_quotes && !self.source[..at].ends_with([':', '\\']));
+            let is_in_url = self.source[..at].ends_with(':') && rest.starts_with("//");
+            let is_escaped = self.source[..at].ends_with('\\');
+            let comment = lexicon.comment_length(rest).filter(|_| !(in_quotes || is_in_url || is_escaped));
             match (Percent::at(rest), rest.chars().next()) {
                 (Some((Percent::Sign, length)), _) => {
                     lexer.push('%', at);

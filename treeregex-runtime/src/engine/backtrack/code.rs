@@ -44,7 +44,8 @@ impl<'t> Interpreter<'_, 't> {
             CodeStep::Separators => self.separators(),
             CodeStep::Semicolon => {
                 self.pass_layout();
-                self.pass_char(';')
+                let is_at_comma = self.cursor.peek_char() == Some(',');
+                self.pass_char(if is_at_comma && self.roles().comma_counts(self.cursor.node()) { ',' } else { ';' })
             }
             CodeStep::End => self.pass_gap(&Gap::default(), GapEnd::Tree).is_some() && self.cursor.at_end(),
         };
@@ -107,7 +108,16 @@ impl<'t> Interpreter<'_, 't> {
             is_after_tree = false;
         }
         let lacks_comma = has_comma && !took_comma && self.roles().comma_counts(self.cursor.node());
-        (!lacks_comma && (is_separated || !gap.is_needed)).then_some(())
+        let is_misindented = gap.blocks.is_some_and(|blocks| blocks != self.open_blocks());
+        (!lacks_comma && !is_misindented && (is_separated || !gap.is_needed)).then_some(())
+    }
+
+    /// How many lists of statements the next token is in, below the routine's tree.
+    fn open_blocks(&self) -> u32 {
+        let outer = |level: &Level<'t>| level.outer.map(|index| self.backtracker.levels[index.0 as usize]);
+        let around = std::iter::successors(self.current(), outer).map(|level| level.node);
+        around.chain(self.cursor.peek_tree()).filter(|&node| self.roles().has_role(node, KindRole::Statements)).count()
+            as u32
     }
 
     /// Takes `text`, which may run over the edges of trees but not over layout.
@@ -146,7 +156,7 @@ impl<'t> Interpreter<'_, 't> {
     fn list(&mut self, gap: &Gap) -> Option<()> {
         loop {
             self.pass_gap(gap, GapEnd::Tree)?;
-            let Some(next) = self.cursor.peek_tree() else { return self.at_member().then_some(()) };
+            let Some(next) = self.cursor.peek_tree() else { return (self.at_member() || self.at_hole()).then_some(()) };
             if !(matches!(self.roles().role(next), Some(KindRole::Statements | KindRole::BareList))
                 && starts_with_tree(next))
             {
@@ -174,6 +184,12 @@ impl<'t> Interpreter<'_, 't> {
                     && self.cursor.run_bytes().len() > usize::from(self.at_last_run())
             }
         }
+    }
+
+    /// Whether a comma comes before any member, as in JavaScript's `[, a]`.
+    fn at_hole(&self) -> bool {
+        self.cursor.peek_char() == Some(',')
+            && self.cursor.position().child == Cursor::new(self.cursor.node()).position().child
     }
 
     fn at_last_run(&self) -> bool {

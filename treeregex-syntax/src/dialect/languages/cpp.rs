@@ -1,12 +1,19 @@
 //! C++.
 
-use treeregex_runtime::support::KindRole;
+use treeregex_runtime::support::{KindRole, is_word};
 
 use super::c;
+use super::c::level::*;
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing, Sniffing};
 use crate::dialect::kind_set::KindSet;
-use crate::dialect::lexicon::Lexicon;
+use crate::dialect::lexicon::{Lexicon, length_through};
+use crate::dialect::misreading::Masked;
+use crate::dialect::operator::Operator;
+use crate::dialect::outline::Outline;
+use crate::dialect::precedence::{PARENTHESIZED, Precedence, Verdict, parentheses_if};
+use crate::dialect::rewriting::Rewriting;
+use crate::dialect::site::Site;
 
 /// C++.
 #[rustfmt::skip]
@@ -24,6 +31,7 @@ pub static DIALECT: Dialect = Dialect {
             ">>", "<<=", ">>=", "->", "->*", ".*", "::", "...", "##",
         ],
         strings: &[("\"", "\""), ("'", "'")],
+        literal: raw_string_length,
         line_comment: Some("//"),
         block_comment: Some(("/*", "*/")),
         ..ANY.lexicon
@@ -33,6 +41,8 @@ pub static DIALECT: Dialect = Dialect {
         verbatim: KindSet(&["string_literal", "raw_string_literal", "char_literal", "system_lib_string"]),
         interpolations: KindSet::EMPTY,
         has_continuations: true,
+        mask,
+        repairs: &[("preproc_arg", c::macro_body)],
         lone_cr: LoneCr::EndsLine,
         ..ANY.parsing
     },
@@ -45,9 +55,108 @@ pub static DIALECT: Dialect = Dialect {
         (KindRole::Parentheses, &["parenthesized_expression"]),
         (KindRole::Else, &["else_clause"]),
     ],
+    precedence: Precedence {
+        operators: OPERATORS,
+        operator_parts: KindSet(&["*argument_list", "parameter_list", "type_qualifier"]),
+        places: &[
+            (&[
+                PARENTHESIZED, "expression_statement", "return_statement", "for_statement", "condition_clause",
+                "for_range_loop", "decltype",
+            ], COMMA),
+            (&["case_statement", "bitfield_clause", "enumerator", "template_argument_list"], CONDITIONAL),
+            (&["fold_expression"], CAST),
+            (&["requires_clause", "constraint_conjunction", "constraint_disjunction"], POINTER_DECLARATOR),
+        ],
+        conditions: KindSet(&["do_statement", "decltype"]),
+        divisible: &[">>"],
+        exceptions,
+        guesses,
+        ..c::DIALECT.precedence
+    },
+    rewriting: Rewriting {
+        declarations: KindSet::EMPTY,
+        carriers: KindSet(&["attributed_statement", "linkage_specification", "template_declaration"]),
+        ..c::DIALECT.rewriting
+    },
     parsed_kinds: KINDS,
     ..ANY
 };
+
+const BINARY: &[&str] = &["binary_expression"];
+
+/// The productions of the standard's clause on expressions, and those of declarators.
+const OPERATORS: &[Operator] = &[
+    Operator::left_associative(COMMA, &["comma_expression"]).spelled(&[","]),
+    Operator::right_associative(ASSIGNMENT, &["assignment_expression"]).left(OR),
+    Operator::right_associative(CONDITIONAL, &["conditional_expression"]).inner(COMMA).right(ASSIGNMENT),
+    Operator::left_associative(OR, BINARY).spelled(&["||", "or"]),
+    Operator::left_associative(AND, BINARY).spelled(&["&&", "and"]),
+    Operator::left_associative(BIT_OR, BINARY).spelled(&["|", "bitor"]),
+    Operator::left_associative(BIT_XOR, BINARY).spelled(&["^", "xor"]),
+    Operator::left_associative(BIT_AND, BINARY).spelled(&["&", "bitand"]),
+    Operator::left_associative(EQUALITY, BINARY).spelled(&["==", "!=", "not_eq"]),
+    Operator::left_associative(RELATION, BINARY).spelled(&["<", ">"]),
+    Operator::left_associative(THREE_WAY, BINARY).spelled(&["<=>"]),
+    Operator::left_associative(SHIFT, BINARY).spelled(&["<<", ">>"]),
+    Operator::left_associative(SUM, BINARY).spelled(&["+", "-"]),
+    Operator::left_associative(PRODUCT, BINARY).spelled(&["*", "/", "%"]),
+    Operator::left_associative(MEMBER_POINTER, BINARY).spelled(&[".*", "->*"]),
+    Operator::prefix(CAST, &["cast_expression"]),
+    Operator::prefix(UNARY, &["unary_expression", "pointer_expression", "delete_expression"]).right(CAST),
+    Operator::prefix(UNARY, &["co_await_expression"]).right(CAST),
+    Operator::prefix(UNARY, &["sizeof_expression"]),
+    Operator::closed(UNARY, &["new_expression"]),
+    Operator::postfix(POSTFIX, &["update_expression", "call_expression", "field_expression", "subscript_expression"]),
+    Operator::prefix(UNARY, &["update_expression"]).right(CAST),
+    Operator::prefix(POINTER_DECLARATOR, &["pointer_declarator", "abstract_pointer_declarator"]),
+    Operator::prefix(POINTER_DECLARATOR, &["reference_declarator", "abstract_reference_declarator"]),
+    Operator::postfix(DIRECT_DECLARATOR, &["function_declarator", "abstract_function_declarator"]),
+    Operator::postfix(DIRECT_DECLARATOR, &["array_declarator", "abstract_array_declarator"]),
+];
+
+fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
+    let closes_arguments = |site: Site<'_>| site.kind() == "binary_expression" && site.operator_text().starts_with('>');
+    let is_in_arguments = || place.chain_root().parent_kind() == "template_argument_list";
+    parentheses_if(
+        c::has_needed_parentheses(place, operand)
+            || (operand.operator().is_some() && is_in_arguments() && operand.exposes(closes_arguments)),
+    )
+}
+
+/// Beside C's casts, `a < b && c > (d)` may be two comparisons.
+fn guesses<'o>(outline: &'o Outline<'o>) -> Vec<Site<'o>> {
+    let is_logical = |site: Site<'_>| site.has_operator("&&") || site.has_operator("||");
+    let is_argument = |site: Site<'_>| {
+        site.parent()
+            .is_some_and(|list| list.kind() == "template_argument_list" && list.parent_kind() != "template_type")
+    };
+    let mut guesses = c::guesses(outline);
+    for argument in outline.sites().filter(|&site| is_argument(site) && is_logical(site)) {
+        guesses.extend(argument.ancestry().take(3));
+    }
+    guesses
+}
+
+/// The grammar lacks `->*`, and takes `.*` for a member access. To it, both become a product.
+fn mask(text: &mut Masked<'_>) {
+    for operator in [".*", "->*"] {
+        for (at, before, after) in text.find(operator) {
+            let before = before.trim_end();
+            let is_number = before.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with(|c| !is_word(c));
+            let ends_operand = before.ends_with([')', ']']) || (before.ends_with(is_word) && !is_number);
+            if ends_operand && !before.ends_with("operator") && !after.starts_with('/') {
+                text.mask(at, b'*');
+                (at + 1..at + operator.len()).for_each(|offset| text.mask(offset, b' '));
+            }
+        }
+    }
+}
+
+/// As in `R"end(…)end"`.
+fn raw_string_length(before: &str, rest: &str) -> Option<usize> {
+    let (delimiter, _) = rest.strip_prefix('"').filter(|_| before.ends_with('R'))?.split_once('(')?;
+    length_through(rest, 1, &format!("){delimiter}\""))
+}
 
 /// What may look like C++ in a C file.
 const LOOK_ALIKES: &[&str] = &[

@@ -5,7 +5,10 @@ use treeregex_runtime::support::KindRole;
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
-use crate::dialect::lexicon::{Interpolation, Lexicon};
+use crate::dialect::lexicon::{Interpolation, Lexicon, length_through};
+use crate::dialect::operator::{Level, Operator};
+use crate::dialect::precedence::{Frame, Precedence, Verdict, parentheses_if};
+use crate::dialect::site::Site;
 
 /// Go.
 #[rustfmt::skip]
@@ -18,6 +21,7 @@ pub static DIALECT: Dialect = Dialect {
             "<<", ">>", "<<=", ">>=", "<-", ":=", "...",
         ],
         strings: &[("\"", "\""), ("'", "'"), ("`", "`")],
+        literal: raw_string_length,
         // Go has none, but a pattern with a variable in such a place is accepted, and must stay so.
         interpolation: Some(Interpolation { quote: "`", opener: "${" }),
         line_comment: Some("//"),
@@ -37,9 +41,82 @@ pub static DIALECT: Dialect = Dialect {
         (KindRole::Arguments, &["argument_list", "parameter_list"]),
         (KindRole::Parentheses, &["parenthesized_expression"]),
     ],
+    precedence: Precedence {
+        operators: OPERATORS,
+        operator_parts: KindSet(&["argument_list"]),
+        members: KindSet(&["variadic_argument"]),
+        frames: &[
+            Frame::new("var x ", "\n").only_for(&["*_type", "type_identifier"]),
+            Frame::new("var x = ", "\n"),
+            Frame::new("func f() { ", "\n}"),
+        ],
+        exceptions,
+        ..Precedence::UNKNOWN
+    },
     parsed_kinds: KINDS,
     ..ANY
 };
+
+const OR: Level = 0;
+const AND: Level = 1;
+const COMPARISON: Level = 2;
+const SUM: Level = 3;
+const PRODUCT: Level = 4;
+const UNARY: Level = 5;
+const PRIMARY: Level = 6;
+
+const BINARY: &[&str] = &["binary_expression"];
+
+/// The specification's section on operator precedence.
+const OPERATORS: &[Operator] = &[
+    Operator::left_associative(OR, BINARY).spelled(&["||"]),
+    Operator::left_associative(AND, BINARY).spelled(&["&&"]),
+    Operator::left_associative(COMPARISON, BINARY).spelled(&["==", "!=", "<", ">"]),
+    Operator::left_associative(SUM, BINARY).spelled(&["+", "-", "|", "^"]),
+    Operator::left_associative(PRODUCT, BINARY).spelled(&["*", "/", "%", "<<", ">>", "&"]),
+    Operator::prefix(UNARY, &["unary_expression"]),
+    Operator::postfix(PRIMARY, &["call_expression", "selector_expression", "type_assertion_expression"]),
+    Operator::postfix(PRIMARY, &["index_expression", "slice_expression"]),
+];
+
+fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
+    let is_converted = place.is_first() && place.after().starts_with('(');
+    let is_receiving = operand.kind() == "channel_type" && operand.text().starts_with("<-");
+    let is_misread = match operand.kind() {
+        "pointer_type" => is_converted,
+        // In `chan <-chan T` the arrow would go with the first `chan`.
+        "channel_type" => {
+            is_receiving && (is_converted || place.before().ends_with("chan") && !place.before().ends_with("<-chan"))
+        }
+        "int_literal" => place.after().starts_with('.'),
+        _ => false,
+    };
+    parentheses_if(is_misread || is_literal_before_a_block(place, operand))
+}
+
+/// In `if a == T{} {}` the first braces would be the body.
+fn is_literal_before_a_block(place: Site<'_>, operand: Site<'_>) -> bool {
+    let is_named_literal = |site: Site<'_>| {
+        site.kind() == "composite_literal"
+            && site
+                .first_child()
+                .is_some_and(|ty| matches!(ty.kind(), "type_identifier" | "qualified_type" | "generic_type"))
+    };
+    let is_header_part = |kind: &str| match kind {
+        "expression_list" | "range_clause" | "for_clause" | "short_var_declaration" | "assignment_statement" => true,
+        kind => matches!(kind, "expression_statement" | "send_statement" | "inc_statement" | "dec_statement"),
+    };
+    (operand.kind() == "composite_literal" || operand.operator().is_some())
+        && place.chain_root().ancestry().map(Site::parent_kind).find(|kind| !is_header_part(kind)).is_some_and(|kind| {
+            matches!(kind, "if_statement" | "for_statement" | "expression_switch_statement" | "type_switch_statement")
+        })
+        && operand.exposes(is_named_literal)
+}
+
+/// A backslash escapes nothing in it.
+fn raw_string_length(_: &str, rest: &str) -> Option<usize> {
+    length_through(rest, 1, "`").filter(|&length| rest.starts_with('`') && !rest[..length].contains("${"))
+}
 
 /// Written by `UPDATE_KINDS=1 cargo test -p treeregex-languages`.
 #[rustfmt::skip]

@@ -6,6 +6,10 @@ use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::Lexicon;
+use crate::dialect::operator::{Level, Operator};
+use crate::dialect::precedence::{Frame, Precedence, Verdict, parentheses_if};
+use crate::dialect::rewriting::Rewriting;
+use crate::dialect::site::Site;
 
 /// Java.
 #[rustfmt::skip]
@@ -39,9 +43,86 @@ pub static DIALECT: Dialect = Dialect {
         ]),
         (KindRole::Parentheses, &["parenthesized_expression"]),
     ],
+    precedence: Precedence {
+        operators: OPERATORS,
+        operator_parts: KindSet(&["argument_list"]),
+        conditions: KindSet(&[
+            "if_statement", "while_statement", "do_statement", "switch_expression", "synchronized_statement",
+        ]),
+        divisible: &[">>", ">>>"],
+        frames: &[Frame::new("Object x = ", ";"), Frame::new("", ""), Frame::new("", ";")],
+        exceptions,
+        ..Precedence::UNKNOWN
+    },
+    rewriting: Rewriting {
+        body_holders: KindSet(&["*_statement", "switch_rule"]),
+        lambdas: KindSet(&["lambda_expression"]),
+        declarations: KindSet(&["*_declaration"]),
+        ..ANY.rewriting
+    },
     parsed_kinds: KINDS,
     ..ANY
 };
+
+const ASSIGNMENT: Level = 0;
+const CONDITIONAL: Level = 1;
+const OR: Level = 2;
+const AND: Level = 3;
+const BIT_OR: Level = 4;
+const BIT_XOR: Level = 5;
+const BIT_AND: Level = 6;
+const EQUALITY: Level = 7;
+const RELATION: Level = 8;
+const SHIFT: Level = 9;
+const SUM: Level = 10;
+const PRODUCT: Level = 11;
+const UNARY: Level = 12;
+const POSTFIX: Level = 13;
+const PRIMARY: Level = 14;
+
+const BINARY: &[&str] = &["binary_expression"];
+
+/// The productions of the language specification's chapter on expressions.
+const OPERATORS: &[Operator] = &[
+    Operator::right_associative(ASSIGNMENT, &["assignment_expression"]).left(PRIMARY),
+    Operator::prefix(ASSIGNMENT, &["lambda_expression"]),
+    Operator::right_associative(CONDITIONAL, &["ternary_expression"]),
+    Operator::left_associative(OR, BINARY).spelled(&["||"]),
+    Operator::left_associative(AND, BINARY).spelled(&["&&"]),
+    Operator::left_associative(BIT_OR, BINARY).spelled(&["|"]),
+    Operator::left_associative(BIT_XOR, BINARY).spelled(&["^"]),
+    Operator::left_associative(BIT_AND, BINARY).spelled(&["&"]),
+    Operator::left_associative(EQUALITY, BINARY).spelled(&["==", "!="]),
+    Operator::left_associative(RELATION, BINARY).spelled(&["<", ">"]),
+    Operator::postfix(RELATION, &["instanceof_expression"]),
+    Operator::left_associative(SHIFT, BINARY).spelled(&["<<", ">>"]),
+    Operator::left_associative(SUM, BINARY).spelled(&["+", "-"]),
+    Operator::left_associative(PRODUCT, BINARY).spelled(&["*", "/", "%"]),
+    Operator::prefix(UNARY, &["unary_expression", "cast_expression"]),
+    Operator::closed(UNARY, &["switch_expression"]),
+    Operator::postfix(POSTFIX, &["update_expression"]),
+    Operator::prefix(UNARY, &["update_expression"]),
+    Operator::postfix(PRIMARY, &["field_access", "array_access", "method_invocation", "method_reference"]),
+    Operator::postfix(PRIMARY, &["object_creation_expression"]),
+];
+
+fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
+    let is_cast = place.parent_kind() == "cast_expression" && place.is_last();
+    match operand.kind() {
+        "lambda_expression" if is_cast || (place.parent_kind() == "ternary_expression" && place.is_last()) => {
+            let is_followed = place.ancestry().find(|site| !site.is_right_operand()).is_some_and(Site::is_left_operand);
+            Some(if is_followed { Verdict::NeedsParentheses } else { Verdict::Fits })
+        }
+        // Its brackets would be a further dimension.
+        "array_creation_expression" => parentheses_if(place.after().starts_with('[')),
+        // `(T) -a` is a difference, unless `T` is primitive.
+        _ if is_cast && operand.text().starts_with(['+', '-']) => {
+            let ty = place.parent()?.first_child()?;
+            parentheses_if(!matches!(ty.kind(), "integral_type" | "floating_point_type" | "boolean_type"))
+        }
+        _ => None,
+    }
+}
 
 /// Written by `UPDATE_KINDS=1 cargo test -p treeregex-languages`.
 #[rustfmt::skip]

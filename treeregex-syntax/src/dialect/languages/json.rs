@@ -4,6 +4,7 @@ use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::Lexicon;
+use crate::dialect::misreading::Masked;
 use crate::dialect::rewriting::{Rewriting, Structure};
 
 /// JSON, with comments.
@@ -22,6 +23,7 @@ pub static DIALECT: Dialect = Dialect {
         comments: KindSet(&["comment"]),
         verbatim: KindSet(&["string"]),
         interpolations: KindSet::EMPTY,
+        mask,
         lone_cr: LoneCr::EndsLine,
         ..ANY.parsing
     },
@@ -30,6 +32,15 @@ pub static DIALECT: Dialect = Dialect {
     parsed_kinds: KINDS,
     ..ANY
 };
+
+/// The grammar knows no `+` in an exponent.
+fn mask(text: &mut Masked<'_>) {
+    for (at, before, _) in text.find("+") {
+        if before.ends_with(['e', 'E']) {
+            text.mask(at, b'-');
+        }
+    }
+}
 
 /// Written by `UPDATE_KINDS=1 cargo test -p treeregex-languages`.
 #[rustfmt::skip]

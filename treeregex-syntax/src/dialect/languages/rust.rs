@@ -1,13 +1,16 @@
 //! Rust.
 
-use treeregex_runtime::Node;
-use treeregex_runtime::support::KindRole;
+use treeregex_runtime::support::{KindRole, is_word};
 
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
-use crate::dialect::lexicon::Lexicon;
-use crate::dialect::rewriting::{Placement, Rewriting, operator};
+use crate::dialect::lexicon::{Lexicon, length_through};
+use crate::dialect::misreading::Masked;
+use crate::dialect::operator::{Level, Operator};
+use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, parentheses_if};
+use crate::dialect::rewriting::Rewriting;
+use crate::dialect::site::Site;
 
 /// Rust.
 #[rustfmt::skip]
@@ -20,6 +23,7 @@ pub static DIALECT: Dialect = Dialect {
             ">>=", "->", "=>", "::", "..", "..=", "...",
         ],
         strings: &[("\"", "\"")],
+        literal: literal_length,
         line_comment: Some("//"),
         block_comment: Some(("/*", "*/")),
         ..ANY.lexicon
@@ -28,6 +32,7 @@ pub static DIALECT: Dialect = Dialect {
         comments: KindSet(&["block_comment", "line_comment", "doc_comment"]),
         verbatim: KindSet(&["string_literal", "raw_string_literal", "char_literal"]),
         interpolations: KindSet::EMPTY,
+        mask,
         lone_cr: LoneCr::EndsLineIfNoLf,
         ..ANY.parsing
     },
@@ -39,24 +44,185 @@ pub static DIALECT: Dialect = Dialect {
         (KindRole::Else, &["else_clause"]),
         (KindRole::Tokens, &["token_tree"]),
     ],
-    rewriting: Rewriting { needs_parentheses: chains_comparisons, misreads: cast_takes_what_follows, ..ANY.rewriting },
+    precedence: Precedence {
+        operators: OPERATORS,
+        operator_parts: KindSet(&["arguments", "type_arguments", "label", "parameters"]),
+        divisible: &["&&", "||", "<<"],
+        frames: &[
+            Frame::new("type T = ", ";").only_for(&["*_type", "*type_identifier"]),
+            Frame::new("fn f() { match x { ", " => x } }").only_for(&["*_pattern"]),
+            Frame::new("fn f() { [", "]; }"),
+            Frame::new("fn f() { ", " }"),
+        ],
+        exceptions,
+        ..Precedence::UNKNOWN
+    },
+    rewriting: Rewriting {
+        lambdas: KindSet(&["closure_expression", "match_arm"]),
+        attributes: KindSet(&["attribute_item"]),
+        doc_comments: &["///", "/**"],
+        macro_frames: &[("fn f() { [", "]; }"), ("fn f() { ", " }")],
+        ..ANY.rewriting
+    },
     parsed_kinds: KINDS,
     ..ANY
 };
 
-/// `a == b == c` is an error.
-fn chains_comparisons(parent: Node<'_>, child: Node<'_>) -> bool {
-    [parent, child].into_iter().all(|node| {
-        node.kind() == Some("binary_expression") && matches!(operator(node), "==" | "!=" | "<" | ">" | "<=" | ">=")
-    })
+const JUMP: Level = 0;
+const ASSIGNMENT: Level = 1;
+const RANGE: Level = 2;
+const OR: Level = 3;
+const AND: Level = 4;
+const COMPARISON: Level = 5;
+const BIT_OR: Level = 6;
+const BIT_XOR: Level = 7;
+const BIT_AND: Level = 8;
+const SHIFT: Level = 9;
+const SUM: Level = 10;
+const PRODUCT: Level = 11;
+const CAST: Level = 12;
+const UNARY: Level = 13;
+const POSTFIX: Level = 14;
+const BOUNDS: Level = 15;
+const POINTER: Level = 16;
+const ALTERNATIVES: Level = 17;
+const BINDING: Level = 18;
+const RANGE_PATTERN: Level = 19;
+const REFERENCE_PATTERN: Level = 20;
+
+const BINARY: &[&str] = &["binary_expression"];
+
+/// The Reference's table of expression precedence, and its grammars of types and patterns.
+const OPERATORS: &[Operator] = &[
+    Operator::prefix(JUMP, &["closure_expression", "return_expression", "break_expression", "yield_expression"])
+        .lenient(),
+    Operator::right_associative(ASSIGNMENT, &["assignment_expression", "compound_assignment_expr"]),
+    Operator::non_associative(RANGE, &["range_expression"]),
+    Operator::prefix(RANGE, &["range_expression"]).right(OR).lenient(),
+    Operator::left_associative(OR, BINARY).spelled(&["||"]),
+    Operator::left_associative(AND, BINARY).spelled(&["&&"]),
+    Operator::non_associative(AND, &["let_chain"]).left(AND),
+    Operator::prefix(COMPARISON, &["let_condition"]),
+    Operator::non_associative(COMPARISON, BINARY).spelled(&["==", "!=", "<", ">"]),
+    Operator::left_associative(BIT_OR, BINARY).spelled(&["|"]),
+    Operator::left_associative(BIT_XOR, BINARY).spelled(&["^"]),
+    Operator::left_associative(BIT_AND, BINARY).spelled(&["&"]),
+    Operator::left_associative(SHIFT, BINARY).spelled(&["<<", ">>"]),
+    Operator::left_associative(SUM, BINARY).spelled(&["+", "-"]),
+    Operator::left_associative(PRODUCT, BINARY).spelled(&["*", "/", "%"]),
+    Operator::postfix(CAST, &["type_cast_expression"]),
+    Operator::prefix(UNARY, &["unary_expression", "reference_expression"]),
+    Operator::postfix(POSTFIX, &["call_expression", "field_expression", "index_expression"]),
+    Operator::postfix(POSTFIX, &["try_expression", "await_expression", "generic_function"]),
+    Operator::closed(BOUNDS, &["bounded_type"]),
+    Operator::prefix(POINTER, &["reference_type", "pointer_type"]),
+    Operator::left_associative(ALTERNATIVES, &["or_pattern"]),
+    Operator::right_associative(BINDING, &["captured_pattern"]),
+    Operator::closed(RANGE_PATTERN, &["range_pattern"]),
+    Operator::prefix(REFERENCE_PATTERN, &["reference_pattern"]),
+];
+
+fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
+    let parent = place.parent_kind();
+    let is_misread = match operand.kind() {
+        "field_expression" => becomes_a_method(place, operand),
+        "or_pattern" => matches!(parent, "let_declaration" | "parameter" | "closure_parameters"),
+        "bounded_type" => matches!(parent, "type_cast_expression" | "function_type") && place.is_last(),
+        "mut_pattern" => parent == "reference_pattern" && place.before().ends_with('&'),
+        // A range without an end would take a block or an operator for one.
+        "range_expression" => operand.text().ends_with("..") && place.after().starts_with('{'),
+        _ => false,
+    };
+    parentheses_if(
+        is_misread
+            || cast_takes_what_follows(place, operand)
+            || is_struct_before_a_block(place, operand)
+            || is_bad_before_let_else(place, operand)
+            || ends_its_statement(place, operand),
+    )
 }
 
-/// In `a as T < b` and `a as T.f()` the compiler goes on reading the type.
-fn cast_takes_what_follows(placement: &Placement<'_>) -> bool {
-    placement.node.kind() == Some("type_cast_expression")
-        && placement.is_first
-        && placement.after.trim_start().starts_with(['.', '[', '(', '?', '<'])
-        && !matches!(placement.parent.map(operator), Some(".." | "..=" | "<="))
+fn is_callee(site: Site<'_>) -> bool {
+    site.is_first() && matches!(site.parent_kind(), "call_expression" | "generic_function")
+}
+
+/// `(a.f)()` calls a field. What was a method, or is written as one in the template, stays one.
+fn becomes_a_method(place: Site<'_>, operand: Site<'_>) -> bool {
+    let is_meant = operand.outline.is_template && place.kind() != PARENTHESIZED && !place.text().ends_with(')');
+    is_callee(place) && !is_callee(operand) && !is_meant && !is_index(operand)
+}
+
+fn is_index(field: Site<'_>) -> bool {
+    field.children().last().is_some_and(|name| name.kind() == "integer_literal")
+}
+
+/// In `a as T < b` the compiler goes on reading the type.
+fn cast_takes_what_follows(place: Site<'_>, operand: Site<'_>) -> bool {
+    let after = place.after();
+    after.starts_with('<')
+        && !after.starts_with("<=")
+        && operand.right_edge().any(|site| site.kind() == "type_cast_expression" && site.text().ends_with(is_word))
+}
+
+/// In `if a == S {} {}` the first braces would be the body.
+fn is_struct_before_a_block(place: Site<'_>, operand: Site<'_>) -> bool {
+    (operand.kind() == "struct_expression" || operand.operator().is_some()) && {
+        let root = place.chain_root();
+        matches!(root.parent_kind(), "if_expression" | "while_expression" | "match_expression" | "for_expression")
+            && root.after().starts_with('{')
+            && operand.exposes(|site| site.kind() == "struct_expression")
+    }
+}
+
+/// The value before the `else` of a `let` cannot end with `}`, or be a lazy operation.
+fn is_bad_before_let_else(place: Site<'_>, operand: Site<'_>) -> bool {
+    place.after().starts_with("else") && place.chain_root().parent_kind() == "let_declaration" && {
+        let is_lazy = operand.has_operator("&&") || operand.has_operator("||");
+        operand.text().ends_with('}') || (is_lazy && place.parent_kind() == "let_declaration")
+    }
+}
+
+/// At the start of a statement, what ends with a block ends the statement, unless a `.` or `?` follows.
+fn ends_its_statement(place: Site<'_>, operand: Site<'_>) -> bool {
+    let ends_with_block = |site: Site<'_>| match site.kind() {
+        "if_expression" | "match_expression" | "loop_expression" | "while_expression" | "for_expression" => true,
+        "block" | "unsafe_block" | "const_block" => true,
+        kind => kind == "macro_invocation" && site.text().ends_with('}'),
+    };
+    let starts_statement = || {
+        let root = place.chain_root();
+        root.range().start == place.range().start
+            && (matches!(root.parent_kind(), "expression_statement" | "block")
+                || (root.parent_kind() == "match_arm" && !root.is_first()))
+    };
+    let goes_on = |after: &str| after.starts_with("..") || !after.starts_with(['.', '?']);
+    if ends_with_block(operand) {
+        place.is_left_operand() && goes_on(place.after()) && starts_statement()
+    } else {
+        starts_statement()
+            && operand.left_edge().find(|&site| ends_with_block(site)).is_some_and(|block| goes_on(block.after()))
+    }
+}
+
+/// The grammar knows `try!` only as a keyword, and `..=` only with a start.
+fn mask(text: &mut Masked<'_>) {
+    text.mask_keyword("try", &['!']);
+    for (at, before, _) in text.find("..=") {
+        if before.trim_end().ends_with(['[', '(', ',', '=']) {
+            text.mask(at + "..".len(), b' ');
+        }
+    }
+}
+
+/// A raw string, or a quote as a character.
+fn literal_length(before: &str, rest: &str) -> Option<usize> {
+    if let Some(character) = ["'\"'", r#"'\"'"#].into_iter().find(|character| rest.starts_with(character)) {
+        return Some(character.len());
+    }
+    let hashes = rest.len() - rest.trim_start_matches('#').len();
+    let prefix = &before[before.trim_end_matches(is_word).len()..];
+    (matches!(prefix, "r" | "br" | "cr") && rest[hashes..].starts_with('"'))
+        .then(|| length_through(rest, hashes + 1, &format!("\"{}", &rest[..hashes])))?
 }
 
 /// Written by `UPDATE_KINDS=1 cargo test -p treeregex-languages`.

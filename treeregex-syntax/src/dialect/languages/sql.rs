@@ -1,11 +1,16 @@
 //! SQL.
 
-use treeregex_runtime::support::KindRole;
+use treeregex_runtime::support::{KindRole, is_word};
 
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
-use crate::dialect::lexicon::Lexicon;
+use crate::dialect::lexicon::{Lexicon, length_through};
+use crate::dialect::misreading::{Masked, Repair};
+use crate::dialect::operator::{Level, Operator};
+use crate::dialect::outline::Outline;
+use crate::dialect::precedence::{Frame, Precedence, Verdict, parentheses_if};
+use crate::dialect::site::Site;
 
 /// SQL.
 #[rustfmt::skip]
@@ -15,16 +20,18 @@ pub static DIALECT: Dialect = Dialect {
     lexicon: Lexicon {
         operators: &["<>", "!=", "<=", ">=", "||", "::", ":=", "->", "->>", "<<", ">>"],
         strings: &[("'", "'"), ("\"", "\"")],
+        literal: string_length,
         line_comment: Some("--"),
         block_comment: Some(("/*", "*/")),
         ignores_case: true,
         ..ANY.lexicon
     },
     parsing: Parsing {
-        // `keyword_comment` is the keyword of `COMMENT ON`. Released trees have it as a comment.
-        comments: KindSet(&["comment", "keyword_comment", "marginalia"]),
+        comments: KindSet(&["comment", "marginalia"]),
         verbatim: KindSet(&["literal"]),
         interpolations: KindSet::EMPTY,
+        mask,
+        repairs: &[("literal", keyword_literal)],
         lone_cr: LoneCr::EndsLine,
         ..ANY.parsing
     },
@@ -35,9 +42,118 @@ pub static DIALECT: Dialect = Dialect {
         (KindRole::Parentheses, &["parenthesized_expression"]),
         (KindRole::Subscript, &["subscript"]),
     ],
+    precedence: Precedence {
+        operators: OPERATORS,
+        operator_parts: KindSet(&["keyword_*", "op_*", "bang"]),
+        frames: &[Frame::new("SELECT x FROM x WHERE ", ""), Frame::new("", "")],
+        exceptions,
+        guesses,
+        ..Precedence::UNKNOWN
+    },
+    unterminated_statement: Some("statement"),
     parsed_kinds: KINDS,
     ..ANY
 };
+
+const OR: Level = 0;
+const AND: Level = 1;
+const NOT: Level = 2;
+const EQUALITY: Level = 3;
+const RELATION: Level = 4;
+const BITWISE: Level = 5;
+const SUM: Level = 6;
+const PRODUCT: Level = 7;
+const CONCATENATION: Level = 8;
+const UNARY: Level = 9;
+const POSTFIX: Level = 10;
+
+const BINARY: &[&str] = &["binary_expression"];
+
+/// SQLite's table of operators, with `::`, `^` and subscripts from PostgreSQL's.
+const OPERATORS: &[Operator] = &[
+    Operator::left_associative(OR, BINARY).spelled(&["or"]),
+    Operator::left_associative(AND, BINARY).spelled(&["and"]),
+    Operator::prefix(NOT, &["unary_expression"]).spelled(&["not"]),
+    Operator::left_associative(EQUALITY, BINARY).spelled(&["=", "<>", "!=", "is", "like", "not", "similar", "rlike"]),
+    Operator::postfix(EQUALITY, BINARY).spelled(&["in", "not in"]),
+    Operator::left_associative(EQUALITY, &["between_expression"]).inner(RELATION),
+    Operator::left_associative(RELATION, BINARY).spelled(&["<", ">"]),
+    Operator::left_associative(BITWISE, BINARY).spelled(&["&", "|", "<<", ">>", "~", "!~", "@", "#", "?", "<@", "<->"]),
+    Operator::left_associative(SUM, BINARY).spelled(&["+", "-"]),
+    Operator::left_associative(PRODUCT, BINARY).spelled(&["*", "/", "%"]),
+    Operator::left_associative(CONCATENATION, BINARY).spelled(&["||", "->", "^"]),
+    Operator::prefix(UNARY, &["unary_expression"]).spelled(&["-", "+", "~", "!", "@"]),
+    Operator::postfix(POSTFIX, &["cast", "subscript"]),
+];
+
+/// The level of an operation in PostgreSQL, counted in halves of SQLite's.
+fn postgres_level(site: Site<'_>) -> Option<Level> {
+    let level = site.operator()?.level;
+    Some(match level {
+        EQUALITY if site.has_operator("is") => 2 * EQUALITY - 1,
+        EQUALITY if !site.operator_text().starts_with(is_word) => 2 * RELATION,
+        EQUALITY => 2 * RELATION + 1,
+        CONCATENATION if !site.has_operator("^") => 2 * BITWISE,
+        UNARY if site.has_operator("~") => 2 * BITWISE,
+        _ => 2 * level,
+    })
+}
+
+/// Whether PostgreSQL needs parentheses around `operand` there. It chains no comparisons.
+fn postgres_differs(place: Site<'_>, operand: Site<'_>) -> bool {
+    let (Some(outer), Some(inner)) = (place.parent().and_then(postgres_level), postgres_level(operand)) else {
+        return false;
+    };
+    let is_infix = place.parent().is_some_and(|parent| parent.operands()[0].is_some());
+    let is_comparison = (2 * RELATION..2 * BITWISE).contains(&outer);
+    (place.is_left_operand() || place.is_right_operand())
+        && (inner < outer || (inner == outer && is_infix && (is_comparison || place.is_right_operand())))
+}
+
+/// What is put in gets parentheses if either database needs them.
+fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
+    let is_negative = operand.kind() == "literal" && operand.text().starts_with('-');
+    parentheses_if(
+        place != operand && (postgres_differs(place, operand) || (is_negative && place.after().starts_with("::"))),
+    )
+}
+
+/// The operations that PostgreSQL groups in another way, as in `a || b + c`.
+fn guesses<'o>(outline: &'o Outline<'o>) -> Vec<Site<'o>> {
+    outline.sites().filter(|&site| postgres_differs(site, site)).collect()
+}
+
+/// The grammar has no `==`, and a sign only before a number. To it, any other sign becomes `~`.
+fn mask(text: &mut Masked<'_>) {
+    const BEFORE_OPERANDS: [&str; 15] = [
+        "select", "where", "and", "or", "not", "when", "then", "else", "by", "on", "between", "is", "like", "having",
+        "case",
+    ];
+    for (at, _, _) in text.find("==") {
+        text.mask(at + 1, b' ');
+    }
+    for (at, before, after) in text.find("-").chain(text.find("+")) {
+        let is_in_token = before.ends_with(['-', '<', '@', '?', '#'])
+            || after.starts_with(|c: char| c.is_ascii_digit() || "-.>|".contains(c));
+        let before = before.trim_end();
+        let word = &before[before.trim_end_matches(is_word).len()..];
+        let is_sign = before.ends_with(|c| "(,=<>+-*/%|&~^[".contains(c))
+            || BEFORE_OPERANDS.iter().any(|keyword| word.eq_ignore_ascii_case(keyword));
+        if is_sign && !is_in_token {
+            text.mask(at, b'~');
+        }
+    }
+}
+
+/// `NULL`, `TRUE` and `FALSE` are keywords, in which case does not count.
+fn keyword_literal(literal: Site<'_>) -> Option<Repair> {
+    literal.text().bytes().all(|byte| byte.is_ascii_alphabetic()).then_some(Repair::Plain)
+}
+
+/// A backslash escapes nothing in it, unless its prefix is `E`.
+fn string_length(before: &str, rest: &str) -> Option<usize> {
+    length_through(rest, 1, "'").filter(|_| rest.starts_with('\'') && !before.ends_with(is_word))
+}
 
 /// Written by `UPDATE_KINDS=1 cargo test -p treeregex-languages`.
 #[rustfmt::skip]

@@ -31,7 +31,11 @@ pub static DIALECT: Dialect = Dialect {
         ..ANY.parsing
     },
     roles: &[],
-    rewriting: Rewriting { structure: Structure::Data, ..ANY.rewriting },
+    rewriting: Rewriting {
+        structure: Structure::Markup,
+        text_holders: KindSet(&["content", "element"]),
+        ..ANY.rewriting
+    },
     parsed_kinds: KINDS,
     ..ANY
 };
