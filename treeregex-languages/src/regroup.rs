@@ -27,26 +27,34 @@ fn repair(outline: &mut Outline<'_>, language: &Language) -> bool {
         let sites = outline.sites().filter(|site| is_of_kind[usize::from(site.span().symbol)]);
         let repairs: Vec<_> = sites.filter_map(|site| Some((site.id as usize, repairer(site)?))).collect();
         for (id, repair) in repairs {
-            let span = &mut outline.spans[id];
             has_moved |= !matches!(repair, Repair::Plain);
-            match repair {
-                Repair::Plain => span.is_verbatim = false,
-                Repair::Shorten { end, comment } => {
-                    span.end = end as u32;
-                    outline.comments.extend(comment);
-                }
-                Repair::Unbracket(outer) => {
-                    let symbol = language.symbols.position_of(outer).expect("a dialect names only its grammar's kinds");
-                    let inner = span.symbol;
-                    let outer = Span { symbol, ..*span };
-                    let inside = outer.range().start + 1..outer.range().end - 1;
-                    outline.spans[id] = Span::new(inner, false, &outline.trim(inside));
-                    outline.spans.push(outer);
-                }
-            }
+            apply(repair, id, outline, language);
         }
     }
     has_moved
+}
+
+fn apply(repair: Repair, id: usize, outline: &mut Outline<'_>, language: &Language) {
+    let symbol = |kind| language.symbols.position_of(kind).expect("a dialect names only its grammar's kinds");
+    let span = outline.spans[id];
+    match repair {
+        Repair::Plain => outline.spans[id].is_verbatim = false,
+        Repair::Shorten { end, comment } => {
+            outline.spans[id].end = end as u32;
+            outline.comments.extend(comment);
+        }
+        Repair::Unbracket(kind) => {
+            let inside = span.range().start + 1..span.range().end - 1;
+            outline.spans[id] = Span::new(span.symbol, false, &outline.trim(inside));
+            outline.spans.push(Span { symbol: symbol(kind), ..span });
+        }
+        Repair::Prefix(kind) => {
+            let start = outline.skip_layout(outline.spans[id + 1].range().end);
+            outline.spans[id] = Span::new(symbol(kind), false, &(start..span.range().end));
+            outline.spans[id + 1].end = span.end;
+        }
+        Repair::Adopt(kind, range) => outline.spans.push(Span::new(symbol(kind), true, &range)),
+    }
 }
 
 /// An operand of a chain, or an operator without its left and right operands.

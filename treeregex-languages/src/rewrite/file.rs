@@ -46,6 +46,20 @@ impl<'a> File<'a> {
         Some(same.find(|&site| !self.is_statement(site)).unwrap_or_else(|| outermost.innermost()))
     }
 
+    /// Whether the statement that `site` is, or starts, is a body without braces.
+    pub fn is_body(&self, site: Site<'_>) -> bool {
+        let rewriting = &self.dialect.rewriting;
+        let statement =
+            site.parent().filter(|&parent| site.is_first() && !self.is_statement(site) && self.is_statement(parent));
+        let statement = statement.unwrap_or(site);
+        let role = self.role_around(statement);
+        self.is_statement(statement)
+            && role != Some(KindRole::Statements)
+            && (rewriting.body_holders.contains(statement.parent_kind()) || role == Some(KindRole::Else))
+            && !rewriting.carriers.contains(statement.parent_kind())
+            && !statement.before().ends_with('(')
+    }
+
     /// Whether the children of `site` stand in text.
     pub fn holds_text(&self, site: Site<'_>) -> bool {
         self.dialect.rewriting.text_holders.contains(site.kind())

@@ -21,7 +21,7 @@ pub enum Fit {
     Split,
     /// There is a new syntax error in it or next to it.
     AtError,
-    /// It is a statement that took an `else`, or that cannot be a body.
+    /// It is a statement that took an `else`.
     NeedsBraces,
     /// It has parentheses in a string or comment.
     Quoted,
@@ -111,7 +111,7 @@ impl<'a> FitChecker<'a> {
         let text = self.text();
         let is_name = !text[tokens.start..].starts_with(|c: char| c.is_ascii_digit())
             && text[tokens.clone()].chars().all(is_word);
-        let is_plain = is_name && unit.range == tokens;
+        let is_plain = is_name && unit.range == tokens && unit.form != Form::Operation;
         let around = text[..unit.range.start].trim_end().len()..text.len() - text[unit.range.end..].trim_start().len();
         match fit {
             Fit::Split if unit.form == Form::Member => Fit::Misplaced,
@@ -251,21 +251,10 @@ impl<'a> FitChecker<'a> {
             {
                 Fit::Misplaced
             }
-            _ if self.is_declaration_as_body(place) => Fit::NeedsBraces,
             Verdict::NeedsParentheses => Fit::Split,
             Verdict::Fits if asks_for_parentheses => Fit::Split,
             Verdict::Fits => Fit::Whole,
         }
-    }
-
-    fn is_declaration_as_body(&self, place: Site<'_>) -> bool {
-        let rewriting = self.old.rewriting;
-        let role = self.new.role_around(place);
-        rewriting.declarations.contains(place.kind())
-            && role != Some(KindRole::Statements)
-            && (rewriting.body_holders.contains(place.parent_kind()) || role == Some(KindRole::Else))
-            && !rewriting.carriers.contains(place.parent_kind())
-            && !place.before().ends_with('(')
     }
 
     /// Whether the line end of a comment in front of `tokens` ends the statement that they were to be in.
@@ -312,10 +301,12 @@ impl<'a> FitChecker<'a> {
         if self.text()[tokens.clone()].starts_with(';') {
             tokens = self.new.outline.trim(tokens.start + 1..tokens.end);
         }
+        let old = self.old.place(&bystander.old).map(Site::innermost);
+        let is_operation = old.is_some_and(|old| old.operator().is_some_and(|operator| operator.tokens != [","]));
         tokens.is_empty()
             || self.new.outline.exactly(&tokens).is_some()
             || self.new.quotes_around(tokens.start).is_some_and(|quotes| tokens.end <= quotes.end)
-            || self.fit_of_run(&tokens, true) == Fit::Whole
+            || (!is_operation && self.fit_of_run(&tokens, true) == Fit::Whole)
     }
 
     /// Whether a gap that was kept means in its new place what it did in the old.

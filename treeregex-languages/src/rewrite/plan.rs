@@ -83,11 +83,21 @@ impl<'s> Planner<'s> {
     /// The parse of the template for the match `matched`, if there is one that means what it will in the file.
     pub fn parse(&mut self, skeleton: &Skeleton, matched: Option<Site<'_>>) -> Option<Rc<ParsedTemplate<'s>>> {
         let old = self.old;
+        let kinds = [matched.map_or("", |place| place.innermost().kind()), matched.map_or("", Site::parent_kind)];
         let matched = matched.map(Site::innermost);
-        let is_suited = |frame: &Frame| frame.kinds.contains(matched.map_or("", Site::kind));
+        let is_suited = |frame: &&Frame| kinds.iter().any(|kind| frame.kinds.contains(kind));
         let frames = old.file.dialect.precedence.frames;
-        let first = frames.iter().position(is_suited)?;
-        let parse = || frames.iter().filter(|frame| is_suited(frame)).find_map(|frame| parse_in(frame, skeleton, old));
+        let first = frames.iter().position(|frame| is_suited(&frame))?;
+        // A frame in which it is one tree comes first, and else the last that it fits, which is for statements.
+        let parse = || {
+            let mut last = None;
+            for template in frames.iter().filter(is_suited).filter_map(|frame| parse_in(frame, skeleton, old)) {
+                if last.insert(template).root().is_some() {
+                    break;
+                }
+            }
+            last
+        };
         let template = self.templates.entry((first, skeleton.text.clone())).or_insert_with(parse).clone()?;
         // `a = b` is no operator where it replaces a default value, or a column that is set.
         let only_looks_like_one = matched.zip(template.root()).is_some_and(|(matched, root)| {
@@ -98,18 +108,52 @@ impl<'s> Planner<'s> {
         (!only_looks_like_one).then_some(template)
     }
 
+    fn place<'p>(&'p self, slot: &'p Slot<'s>) -> Option<(&'p File<'p>, Site<'p>)> {
+        let (file, id) = match &slot.place {
+            _ if slot.surroundings != Surroundings::Code => return None,
+            Place::Unknown => return None,
+            Place::InSource(id) => (&self.old.file, *id),
+            Place::InTemplate(template, id) => (&template.file, *id),
+        };
+        Some((file, file.outline.site(id)))
+    }
+
     /// Whether `operand` needs parentheses in `slot`.
     pub fn needs_parentheses(&self, slot: &Slot<'s>, operand: Site<'_>) -> bool {
-        let place = match &slot.place {
-            Place::Unknown => return false,
-            Place::InSource(id) => self.old.file.outline.site(*id),
-            Place::InTemplate(template, id) => template.file.outline.site(*id),
-        };
-        let is_broken =
-            !slot.is_bracketed && !operand.outline.is_template && self.old.file.brackets.is_broken(&operand.range());
-        slot.surroundings == Surroundings::Code
-            && (is_broken || self.old.file.dialect.precedence.verdict(place, operand) == Verdict::NeedsParentheses)
+        self.place(slot).is_some_and(|(file, place)| {
+            if operand.outline.is_template {
+                // Commas in a template are meant to add members, where they can.
+                if is_comma(operand) && is_list_member(place) {
+                    return false;
+                }
+            } else if !slot.is_bracketed && self.old.file.brackets.is_broken(&operand.range()) {
+                return true;
+            }
+            file.dialect.precedence.verdict(place, operand) == Verdict::NeedsParentheses
+        })
     }
+
+    /// Whether `statement` is a declaration that would be a body in `slot`.
+    pub fn needs_braces(&self, slot: &Slot<'s>, statement: Site<'_>) -> bool {
+        self.old.rewriting.declarations.contains(statement.kind())
+            && self.place(slot).is_some_and(|(file, place)| {
+                file.is_body(place)
+                    && place.kind() != statement.kind()
+                    && file.dialect.precedence.verdict(place, statement) != Verdict::Never
+            })
+    }
+}
+
+/// Whether it is the comma operator, or a tuple without brackets.
+pub fn is_comma(site: Site<'_>) -> bool {
+    site.operator().is_some_and(|operator| operator.tokens == [","])
+}
+
+fn is_list_member(place: Site<'_>) -> bool {
+    let (before, after) = (place.before(), place.after());
+    let is_operand = (place.is_left_operand() || place.is_right_operand()) && !place.parent().is_some_and(is_comma);
+    let is_enclosed = before.ends_with(['(', '[', '{']) && after.starts_with([')', ']', '}']);
+    !is_operand && (before.ends_with(',') || after.starts_with(',') || is_enclosed)
 }
 
 fn parse_in<'s>(frame: &Frame, skeleton: &Skeleton, old: &Original<'s>) -> Option<Rc<ParsedTemplate<'s>>> {
@@ -126,6 +170,12 @@ impl<'s> ParsedTemplate<'s> {
     /// The one tree that it is, if it is one.
     pub fn root(&self) -> Option<Site<'_>> {
         Some(self.file.outline.exactly(&self.file.outline.trim(self.range.clone()))?.innermost())
+    }
+
+    /// The statement that it starts with, or else the outermost tree.
+    pub fn first(&self) -> Option<Site<'_>> {
+        let start = self.file.outline.skip_layout(self.range.start);
+        self.file.outline.first_in(&(start..self.file.outline.text.len()))
     }
 
     /// The slot of a stand-in, if the template goes into `outer`.

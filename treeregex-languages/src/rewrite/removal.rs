@@ -150,7 +150,11 @@ impl<'s> Original<'s> {
         }
         let is_in_header = next.starts_with([')', ';']) || follows(&['(', ';']);
         let is_statement = self.old_text(child).ends_with([';', '}'])
-            || child.kind().is_some_and(|kind| self.rewriting.statements.contains(kind));
+            || child.kind().is_some_and(|kind| self.rewriting.statements.contains(kind))
+            || self
+                .range(child)
+                .and_then(|range| self.place(&range))
+                .is_some_and(|place| self.file.is_statement(place));
         let has_bodies = self.rewriting.body_holders.contains(kind) || role == Some(KindRole::Else);
         (is_last && self.rewriting.lambdas.contains(kind))
             || (has_bodies && role != Some(KindRole::Statements) && !is_in_header && is_statement)

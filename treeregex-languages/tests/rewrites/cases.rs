@@ -43,8 +43,9 @@ fn each_case_gives_its_result() {
 fn the_real_parser_takes_each_result_if_it_took_the_input() {
     let mut failures = Vec::new();
     for language in Language::names() {
-        let is_judged = |case: &Value| case["language"] == language && case["replaced"].is_string() && case["dialect"].is_null();
-        let texts = cases().filter(is_judged).flat_map(|case| ["input", "replaced"].map(|key| text(&case, key).to_owned()));
+        let is_judged = |case: &Value| case["language"] == language && case["replaced"].is_string();
+        let texts =
+            cases().filter(is_judged).flat_map(|case| ["input", "replaced"].map(|key| text(&case, key).to_owned()));
         let texts: Vec<_> = texts.collect();
         let readings = match language {
             "c" | "cpp" => texts.iter().map(|text| clang::file(language, text, &[])).collect(),

@@ -20,13 +20,13 @@ const TRANSPARENT: [&str; 8] = [
 ];
 
 /// Each name is an erroneous expression. Its type is unknown, so every operator takes it and stays in the tree.
-const PRELUDE: &str = "int n; typedef int T; struct S { int m; };
-#define a (n.a)
-#define b (n.b, 1)
-#define c (n.c, 2)
-#define p (n.p, 3)
-#define q (n.q, 4)
-#define r (n.r, 5)
+const PRELUDE: &str = "int na, nb, nc, np, nq, nr;
+#define a (na.m)
+#define b (nb.m)
+#define c (nc.m)
+#define p (np.m)
+#define q (nq.m)
+#define r (nr.m)
 ";
 
 struct Dump {
@@ -38,8 +38,17 @@ struct Dump {
 fn dump(language: &str, text: &str, flags: &[String]) -> Dump {
     let dialect = if language == "c" { ["-xc", "-std=gnu17"] } else { ["-xc++", "-std=gnu++20"] };
     let mut clang = Command::new("clang");
-    clang.args(dialect).args(["-fsyntax-only", "-w", "-ferror-limit=0", "-fno-caret-diagnostics", "-fno-spell-checking"]);
-    clang.args(["-fdiagnostics-show-category=name", "-Xclang", "-ast-dump", "-DNDEBUG", "-D__LINE__=0"]).args(flags).arg("-");
+    clang.args(dialect).args([
+        "-fsyntax-only",
+        "-w",
+        "-ferror-limit=0",
+        "-fno-caret-diagnostics",
+        "-fno-spell-checking",
+    ]);
+    clang
+        .args(["-fdiagnostics-show-category=name", "-Xclang", "-ast-dump", "-DNDEBUG", "-D__LINE__=0"])
+        .args(flags)
+        .arg("-");
     let output = run(&mut clang, text);
     let error = Regex::new(r"(?m)^<stdin>:([0-9]+):[0-9]+: error: (.*)\[Parse Issue\]").unwrap();
     let diagnostics = String::from_utf8_lossy(&output.stderr);
@@ -56,7 +65,9 @@ fn dump(language: &str, text: &str, flags: &[String]) -> Dump {
         if TRANSPARENT.contains(&kind) {
             skipped.push(depth);
         } else if !(kind.ends_with("Comment") || kind == "value:") {
-            let is_position = |word: &&str| word.starts_with("0x") || word.contains([':', '<']) && word.contains(|c: char| c.is_ascii_digit());
+            let is_position = |word: &&str| {
+                word.starts_with("0x") || word.contains([':', '<']) && word.contains(|c: char| c.is_ascii_digit())
+            };
             let details: Vec<_> = words.filter(|word| !is_position(word)).collect();
             nodes.push((depth - skipped.len(), format!("{kind} {}", details.join(" "))));
         }
@@ -89,7 +100,10 @@ pub fn file(language: &str, text: &str, flags: &[String]) -> Reading {
 
 /// Reads many one-line definitions of a function `f` in one run.
 pub fn functions(language: &str, texts: &[String]) -> Vec<Reading> {
-    let lines = texts.iter().enumerate().map(|(number, text)| text.trim_end().replacen("f(", &format!("case_{number}("), 1) + "\n");
+    // A comment that is never closed would take the other functions.
+    let line =
+        |(number, text): (usize, &String)| text.replace("/*", "/ )").replacen("f(", &format!("case_{number}("), 1);
+    let lines = texts.iter().enumerate().map(line);
     let Dump { nodes, mut errors } = dump(language, &(PRELUDE.to_owned() + &lines.collect::<String>()), &[]);
     let mut bodies = HashMap::new();
     for function in nodes.chunk_by(|_, (depth, _)| *depth > 1) {
@@ -97,5 +111,7 @@ pub fn functions(language: &str, texts: &[String]) -> Vec<Reading> {
         bodies.extend(number.map(|number| (number, join(&function[1..]))));
     }
     let line_of = |number: usize| PRELUDE.lines().count() + number + 1;
-    (0..texts.len()).map(|number| errors.remove(&line_of(number)).map_or_else(|| Ok(bodies[&number].clone()), Err)).collect()
+    (0..texts.len())
+        .map(|number| errors.remove(&line_of(number)).map_or_else(|| Ok(bodies[&number].clone()), Err))
+        .collect()
 }

@@ -1,6 +1,21 @@
 //! The operator forms of each language, and the places for them. Of operators that share a level, one or two stand for all.
 
-use crate::operators::Way;
+use self::Way::{Found, Ungrouped, Written};
+
+/// How a form gets into its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    /// It is there already, and is searched for.
+    Found,
+    /// It is captured, and takes the place of its match.
+    Unwrapped,
+    /// It is captured with parentheses around it, which the rule drops.
+    Ungrouped,
+    /// It is the template.
+    Written,
+    /// It is captured, and the place is the template.
+    Inserted,
+}
 
 pub struct Matrix {
     pub language: &'static str,
@@ -41,14 +56,24 @@ pub const JAVASCRIPT: Matrix = Matrix {
         "r = ⋯ & q;", "r = p & ⋯;", "r = ⋯ == q;", "r = p == ⋯;", "r = ⋯ < q;", "r = p < ⋯;", "r = ⋯ in q;",
         "r = p in ⋯;", "r = ⋯ instanceof q;", "r = p instanceof ⋯;", "r = ⋯ << q;", "r = p << ⋯;", "r = ⋯ + q;",
         "r = p + ⋯;", "r = ⋯ - q;", "r = p - ⋯;", "r = ⋯ * q;", "r = p * ⋯;", "r = ⋯ / q;", "r = p / ⋯;", "r = ⋯ ** q;",
-        "r = p ** ⋯;", "r = ⋯ ? p : q;", "r = p ? ⋯ : q;", "r = p ? q : ⋯;", "r = p => ⋯;", "r = yield ⋯;",
+        "r = p ** ⋯;", "r = ⋯ ? p : q;", "r = p ? ⋯ : q;", "r = p ? q : ⋯;", "r = async p => ⋯;", "r = yield ⋯;",
         "r = yield* ⋯;", "r = -⋯;", "r = !⋯;", "r = typeof ⋯;", "r = await ⋯;", "r = ++⋯;", "r = ⋯++;", "r = new ⋯;",
         "r = new ⋯();", "r = new ⋯.p();", "r = ⋯();", "r = ⋯.p;", "r = ⋯?.p;", "r = ⋯[p];", "r = p[⋯];", "r = ⋯`p`;",
         "r = `${⋯}`;", "r = p(⋯);", "r = p(...⋯);", "r = [⋯];", "r = {p: ⋯};", "r = {[⋯]: p};",
         "r = class extends ⋯ {};", "⋯;", "⋯, q;", "p, ⋯;", "⋯.p;", "return ⋯;", "let p = ⋯;", "if (⋯) p;",
         "for (var p = ⋯;;);", "for (⋯;;);", "for (; ⋯;);", "for (p of ⋯);", "for (p in ⋯);", "switch (p) { case ⋯: }",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // A template in braces that is a whole body is a block.
+        (Written, "r = async p => ⋯;" | "⋯;", "{}") => true,
+        // It is a subtree, and parentheses would end its chain.
+        (Found, _, "a?.b") => true,
+        // Commas in a template add members to a list, and a sequence is one flat tree.
+        (Written, "r = p(⋯);" | "r = [⋯];" | "p, ⋯;", "a, b") | (_, "⋯, q;", "a, b") => true,
+        // Whether a function may yield is not checked.
+        (_, "r = async p => ⋯;", "yield a" | "yield") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -67,12 +92,21 @@ pub const TYPESCRIPT: Matrix = Matrix {
     places: &[
         "r = ⋯ = q;", "r = p = ⋯;", "r = ⋯ || q;", "r = p || ⋯;", "r = ⋯ && q;", "r = p && ⋯;", "r = ⋯ == q;",
         "r = p == ⋯;", "r = ⋯ < q;", "r = p < ⋯;", "r = ⋯ + q;", "r = p + ⋯;", "r = ⋯ * q;", "r = p * ⋯;",
-        "r = ⋯ ** q;", "r = p ** ⋯;", "r = ⋯ ? p : q;", "r = p ? q : ⋯;", "r = p => ⋯;", "r = -⋯;", "r = !⋯;",
+        "r = ⋯ ** q;", "r = p ** ⋯;", "r = ⋯ ? p : q;", "r = p ? q : ⋯;", "r = async p => ⋯;", "r = -⋯;", "r = !⋯;",
         "r = await ⋯;", "r = ⋯++;", "r = new ⋯();", "r = ⋯();", "r = ⋯.p;", "r = ⋯[p];", "r = ⋯ as P;",
         "r = ⋯ satisfies P;", "r = ⋯!;", "r = ⋯!.p;", "r = <P>⋯;", "r = ⋯<P>(q);", "r = await ⋯<P>(q);",
         "r = p + ⋯<P>(q);", "r = p && ⋯ as P;", "r = p + ⋯!;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // It is a subtree, and parentheses would end its chain.
+        (Found, _, "a?.b") => true,
+        // The compiler reads the rest as a type of JSDoc, or as comparisons.
+        (Found, "r = ⋯!;", "a as A" | "a satisfies A") => true,
+        (Found, _, "a++") => place.contains("<P>"),
+        // The grammar needs the parentheses.
+        (_, "r = ⋯ < q;", "new a") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -94,7 +128,13 @@ pub const TYPESCRIPT_TYPES: Matrix = Matrix {
         "type R = ⋯[];", "type R = ⋯[P];", "type R = P[⋯];", "type R = P<⋯>;", "type R = [⋯];", "type R = [...⋯];",
         "type R = { p: ⋯ };", "r = p as ⋯;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // Parentheses in a flat union stay.
+        (Ungrouped, "type R = ⋯ | Q;", "A | B") | (Ungrouped, "type R = ⋯ & Q;", "A & B") => true,
+        // The grammar needs the parentheses.
+        (_, "type R = keyof ⋯;", "readonly A[]") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -110,10 +150,14 @@ pub const TSX: Matrix = Matrix {
         "<a>b</a>", "<></>",
     ],
     places: &[
-        "r = ⋯ && q;", "r = p && ⋯;", "r = ⋯ + q;", "r = ⋯ ? p : q;", "r = p ? ⋯ : q;", "r = p => ⋯;", "r = !⋯;",
+        "r = ⋯ && q;", "r = p && ⋯;", "r = ⋯ + q;", "r = ⋯ ? p : q;", "r = p ? ⋯ : q;", "r = async p => ⋯;", "r = !⋯;",
         "r = ⋯.p;", "r = ⋯ as P;", "r = <p>{⋯}</p>;", "r = <p q={⋯} />;", "r = <p {...⋯} />;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // A template in braces that is a whole body is a block.
+        (Written, "r = async p => ⋯;" | "⋯;", "{}") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -141,7 +185,17 @@ pub const PYTHON: Matrix = Matrix {
         "⋯ = p", "p += ⋯", "return ⋯", "assert ⋯, p", "raise ⋯", "if ⋯: pass", "if p := ⋯: pass", "for p in ⋯: pass",
         "with ⋯ as p: pass",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // Parentheses in a flat chain stay, and those of a tuple or generator are its own.
+        (Ungrouped, "r = ⋯ or q", "a or b") | (Ungrouped, "r = ⋯ and q", "a and b") => true,
+        (Ungrouped, _, "a, b" | "a for a in b") => true,
+        // Commas in a template add members to a list, and the grammar makes no tree of those in a subscript.
+        (Written, "r = ⋯, q" | "r = p, ⋯" | "r = p(⋯, q)" | "r = [⋯]" | "assert ⋯, p", "a, b") => true,
+        (Found, "r = p[⋯]", "a, b") => true,
+        // The grammar reads these in a format string as it does elsewhere.
+        (Found | Written, r#"r = f"{⋯}""#, "a := b" | "a for a in b") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -158,7 +212,11 @@ pub const PYTHON_PATTERNS: Matrix = Matrix {
     places: &[
         "⋯", "⋯ | 3", "3 | ⋯", "⋯ as p", "[⋯, p]", "P(⋯)", "P(p=⋯)", "{3: ⋯}",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // The grammar needs the parentheses.
+        (_, "P(p=⋯)", "1 as a") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -187,7 +245,20 @@ pub const RUST: Matrix = Matrix {
         "⋯.p();", "if ⋯ {}", "if p == ⋯ {}", "if let P = ⋯ {}", "match ⋯ {}", "for p in ⋯ {}", "match p { P => ⋯, }",
         "match p { P => ⋯ - q, }", "let P = ⋯ else {};", "p!(⋯ * q);", "p!(q, ⋯.r());",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // Nothing is matched in the arguments of a macro.
+        (Found | Ungrouped, "p!(⋯ * q);" | "p!(q, ⋯.r());", _) => true,
+        // It is a subtree, as a method or a statement of its own.
+        (Found | Written, "let r = ⋯();", "a.b") => true,
+        (Found, "⋯ - p;", _) => form.ends_with('}'),
+        // The compiler refuses this, though `syn` does not.
+        (_, "let P = ⋯ else {};", "a || b" | "a && b") => true,
+        // What lacks its operand gets parentheses before any operator.
+        (_, _, "return" | "a..") => place.contains("⋯ ") || place.contains("= ⋯"),
+        // The grammar needs the parentheses.
+        (_, "let r = p .. ⋯;" | "let r = ..⋯;", "..a" | "|a| b" | "&mut a") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -224,7 +295,15 @@ pub const RUST_PATTERNS: Matrix = Matrix {
         "match r { &⋯ => 0 }", "match r { &mut ⋯ => 0 }", "match r { P(⋯) => 0 }", "match r { [⋯] => 0 }",
         "match r { P { p: ⋯ } => 0 }", "let ⋯ = r;", "if let ⋯ = r {}", "let r = |⋯| p;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // Parentheses in a flat chain stay.
+        (Ungrouped, "match r { ⋯ | Q => 0 }", "A | B") => true,
+        // The compiler refuses this, though `syn` does not.
+        (_, "match r { &⋯ => 0 }" | "match r { &mut ⋯ => 0 }", "1..=2") => true,
+        // The grammar takes the `mut` for a part of the `let`.
+        (_, "let ⋯ = r;", "mut a") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -302,7 +381,12 @@ pub const JAVA: Matrix = Matrix {
         "r = (int) ⋯;", "r = -⋯;", "r = !⋯;", "r = ++⋯;", "r = ⋯++;", "r = ⋯.p;", "r = ⋯.p();", "r = ⋯[p];",
         "r = p[⋯];", "r = ⋯::p;", "r = ⋯.new P();", "r = p(⋯);", "return ⋯;", "if (⋯) p();", "assert ⋯ : p;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // The specification refuses these, though the compiler's parser does not.
+        (_, _, "a -> b") => place.ends_with("⋯;") && way != Found,
+        (_, _, "a instanceof A") => place.ends_with(" q;") && way != Found,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -344,7 +428,11 @@ pub const GO_TYPES: Matrix = Matrix {
         "var r ⋯", "var r *⋯", "var r []⋯", "var r map[P]⋯", "var r chan ⋯", "var r <-chan ⋯", "var r chan<- ⋯",
         "r = ⋯(p)",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // The grammar takes the arrow for a part of the type.
+        (Found, "r = ⋯(p)", "<-chan A") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -356,21 +444,21 @@ pub const SQL: Matrix = Matrix {
     seed: "SELECT hex(⋯) FROM t;",
     name: "hole",
     forms: &[
-        "a OR b", "a AND b", "a = b", "a <> b", "a IS b", "a LIKE b", "a < b", "a & b", "a << b", "a + b", "a - b",
-        "a * b", "a / b", "a || b", "NOT a", "-a", "~a", "a IS NULL", "a IS NOT b", "a IN (1, 2, 3)",
-        "a NOT IN (1, 2, 3)", "a BETWEEN b AND c", "abs(a)", "CAST(a AS int)", "CASE WHEN a THEN b END",
+        "a OR b", "a AND b", "a = b", "a <> b", "a IS DISTINCT FROM b", "a LIKE b", "a < b", "a & b", "a << b", "a + b", "a - b",
+        "a * b", "a / b", "a || b", "NOT a", "-a", "~a", "a IS NULL", "a IS NOT NULL", "a IN (1, 2, 3)",
+        "a NOT IN (1, 2, 3)", "a BETWEEN b AND c", "abs(a)", "a::int", "CAST(a AS int)", "CASE WHEN a THEN b END",
     ],
     places: &[
         "SELECT ⋯ OR q FROM t;", "SELECT p OR ⋯ FROM t;", "SELECT ⋯ AND q FROM t;", "SELECT p AND ⋯ FROM t;",
         "SELECT ⋯ = q FROM t;", "SELECT p = ⋯ FROM t;", "SELECT ⋯ <> q FROM t;", "SELECT p <> ⋯ FROM t;",
-        "SELECT ⋯ IS q FROM t;", "SELECT p IS ⋯ FROM t;", "SELECT ⋯ LIKE q FROM t;", "SELECT p LIKE ⋯ FROM t;",
+        "SELECT ⋯ IS DISTINCT FROM q FROM t;", "SELECT p IS DISTINCT FROM ⋯ FROM t;", "SELECT ⋯ LIKE q FROM t;", "SELECT p LIKE ⋯ FROM t;",
         "SELECT ⋯ < q FROM t;", "SELECT p < ⋯ FROM t;", "SELECT ⋯ & q FROM t;", "SELECT p & ⋯ FROM t;",
         "SELECT ⋯ << q FROM t;", "SELECT p << ⋯ FROM t;", "SELECT ⋯ + q FROM t;", "SELECT p + ⋯ FROM t;",
         "SELECT ⋯ - q FROM t;", "SELECT p - ⋯ FROM t;", "SELECT ⋯ * q FROM t;", "SELECT p * ⋯ FROM t;",
         "SELECT ⋯ / q FROM t;", "SELECT p / ⋯ FROM t;", "SELECT ⋯ || q FROM t;", "SELECT p || ⋯ FROM t;",
         "SELECT ⋯ FROM t;", "SELECT NOT ⋯ FROM t;", "SELECT -⋯ FROM t;", "SELECT ~⋯ FROM t;",
         "SELECT ⋯ IS NULL FROM t;", "SELECT ⋯ IN (4, 5, 6) FROM t;", "SELECT ⋯ BETWEEN p AND q FROM t;",
-        "SELECT p BETWEEN ⋯ AND q FROM t;", "SELECT p BETWEEN q AND ⋯ FROM t;", "SELECT abs(⋯) FROM t;",
+        "SELECT p BETWEEN ⋯ AND q FROM t;", "SELECT p BETWEEN q AND ⋯ FROM t;", "SELECT abs(⋯) FROM t;", "SELECT ⋯::int FROM t;",
         "SELECT p-⋯ FROM t;",
     ],
     is_exception: |_, _, _| false,

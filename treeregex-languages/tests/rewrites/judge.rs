@@ -28,7 +28,8 @@ pub fn read(language: &str, texts: &[String]) -> Vec<Reading> {
         "rust" => return texts.iter().map(|text| rust(text)).collect(),
         "json" => return texts.iter().map(|text| json(text)).collect(),
         "c" | "cpp" => return clang::functions(language, texts),
-        "python" | "sql" | "xml" => &["python3", "judge.py", language],
+        "sql" => return sql(texts),
+        "python" | "sqlite" | "xml" => &["python3", "judge.py", language],
         "go" => &["go", "run", "judge.go"],
         "java" => &["java", "-Xss64m", "Judge.java"],
         _ => &["node", "judge.mjs", language],
@@ -48,6 +49,15 @@ pub fn readings(language: &str, texts: impl IntoIterator<Item = String>) -> Hash
     let texts = Vec::from_iter(BTreeSet::from_iter(texts));
     let readings = read(language, &texts);
     texts.into_iter().zip(readings).collect()
+}
+
+/// SQLite's reading and PostgreSQL's, with a tab between them. Only the second knows `::` and `TRUNCATE`.
+fn sql(texts: &[String]) -> Vec<Reading> {
+    let both = |(text, (sqlite, postgres)): (&String, (Reading, Reading))| {
+        let is_for_postgres = ["::", "TRUNCATE", "COMMENT"].iter().any(|token| text.contains(token));
+        Ok(format!("{}\t{}", if is_for_postgres { postgres.clone() } else { sqlite }?, postgres?))
+    };
+    texts.iter().zip(read("sqlite", texts).into_iter().zip(read("postgres", texts))).map(both).collect()
 }
 
 fn json(text: &str) -> Reading {
@@ -86,6 +96,12 @@ impl VisitMut for Ungrouper {
             *pattern = (*group.pat).clone();
         }
         visit_mut::visit_pat_mut(self, pattern);
+        // `(A | B) | C` means what the flat `A | B | C` does.
+        if let syn::Pat::Or(outer) = pattern
+            && let Some(syn::Pat::Or(first)) = outer.cases.first()
+        {
+            outer.cases = first.cases.iter().chain(outer.cases.iter().skip(1)).cloned().collect();
+        }
     }
 
     /// A macro call that ends a statement is another node than one in parentheses.

@@ -21,18 +21,29 @@ fn check(language: &str, variable: &str, rules: &[Shapes], places: &[&str], cont
         readings[expected].is_err() || !result.as_ref().is_ok_and(|new| readings[new] == readings[expected])
     };
     println!("{language}: {} checks", runs.len());
-    assert_none(&Vec::from_iter(runs.iter().filter(is_wrong).map(|(result, input, expected)| format!("{input:?} gave {result:?}, not {expected:?}"))));
+    assert_none(&Vec::from_iter(
+        runs.iter()
+            .filter(is_wrong)
+            .map(|(result, input, expected)| format!("{input:?} gave {result:?}, not {expected:?}")),
+    ));
 }
 
 const RULES: [Shapes; 4] =
     [("<b>⋯</b>", "<i>⋯</i>"), ("<b>⋯</b>", "⋯"), ("<b>⋯</b>", "<i k=\"1\"><u>⋯</u></i>"), ("<b>⋯</b>", "[⋯]")];
 const PLACES: [&str; 3] = ["<p>⋯</p>", "<p>un⋯known</p>", "<div><pre>x⋯y</pre></div>"];
-const CONTENTS: [&str; 9] = ["a", " a", "a ", " a  b ", "a\n  b", "\n  a\n", "&amp; &lt;", "<s>a</s> <s>b</s>", " <s>a</s> "];
+const CONTENTS: [&str; 9] =
+    ["a", " a", "a ", " a  b ", "a\n  b", "\n  a\n", "&amp; &lt;", "<s>a</s> <s>b</s>", " <s>a</s> "];
 
 #[test]
 #[ignore = "needs node"]
 fn html() {
-    check("html", "%*x", &RULES, &PLACES, &[&CONTENTS[..], &["a<!-- b -->c", "<textarea><b>a</b></textarea>", " "]].concat());
+    check(
+        "html",
+        "%*x",
+        &RULES,
+        &PLACES,
+        &[&CONTENTS[..], &["a<!-- b -->c", "<textarea><b>a</b></textarea>", " "]].concat(),
+    );
 }
 
 #[test]

@@ -7,27 +7,12 @@ use std::collections::HashMap;
 
 use treeregex::languages::Language;
 
-use crate::forms::{self, Matrix};
+use crate::forms::{self, Matrix, Way};
 use crate::judge::{self, Reading};
 use crate::{Rule, assert_none, fill, literal};
 
 /// What parts the cases of a batch.
 const SEPARATOR: &str = "\n\n";
-
-/// How a form gets into its place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
-    /// It is there already, and is searched for.
-    Found,
-    /// It is captured, and takes the place of its match.
-    Unwrapped,
-    /// It is captured with parentheses around it, which the rule drops.
-    Ungrouped,
-    /// It is the template.
-    Written,
-    /// It is captured, and the place is the template.
-    Inserted,
-}
 
 struct Pair {
     place: &'static str,
@@ -89,9 +74,18 @@ impl Run<'_> {
         }
         let start = self.matrix.file(&fill(self.matrix.function, pair.place)).find(crate::HOLE).unwrap();
         let source = language.parse(&self.matrix.file(&self.matrix.case(pair.place, pair.form))).unwrap();
-        let is_found = source.tree().descendants().any(|node| node.place().unwrap().range() == (start..start + pair.form.len()));
+        let nodes = source
+            .tree()
+            .descendants()
+            .filter(|node| node.place().unwrap().range() == (start..start + pair.form.len()));
+        // A block has the same text as an object.
+        let kind = nodes.last().and_then(|node| node.kind());
+        let is_found = kind.is_some_and(|kind| kind != "statement_block" && kind != "class_declaration");
+        // Where the databases differ, the tree is SQLite's.
+        let tree = |form: &str| self.reading(pair.place, form).as_ref().ok().and_then(|trees| trees.split('\t').next());
+        let is_subtree = tree(pair.form) == tree(&format!("({})", pair.form));
         self.checked += 1;
-        if is_found != self.fits_bare(pair.place, pair.form) {
+        if is_found != is_subtree {
             self.fail(Way::Found, pair, format!("is {}a subtree", if is_found { "" } else { "not " }));
         }
     }
@@ -101,7 +95,9 @@ impl Run<'_> {
         let matrix = self.matrix;
         let is_batched = |pair: &&Pair| pair.expected.is_some() && !(matrix.is_exception)(way, pair.place, pair.form);
         let (batch, mut alone): (Vec<_>, Vec<_>) = pairs.iter().copied().partition(is_batched);
-        let join = |text: &dyn Fn(&Pair) -> String| matrix.file(&Vec::from_iter(batch.iter().map(|pair| text(pair))).join(SEPARATOR));
+        let join = |text: &dyn Fn(&Pair) -> String| {
+            matrix.file(&Vec::from_iter(batch.iter().map(|pair| text(pair))).join(SEPARATOR))
+        };
         let is_batch_right = rule.apply(&join(&input)) == Ok(join(&|pair| pair.expected.clone().unwrap()));
         let failures = self.failures.len();
         alone.extend(batch.iter().filter(|_| !is_batch_right));
@@ -120,7 +116,8 @@ impl Run<'_> {
             }
         }
         if !is_batch_right && self.failures.len() == failures {
-            self.failures.push(format!("{way:?} goes wrong only in a batch, with `{}` in `{}`", batch[0].form, batch[0].place));
+            self.failures
+                .push(format!("{way:?} goes wrong only in a batch, with `{}` in `{}`", batch[0].form, batch[0].place));
         }
     }
 }
@@ -128,7 +125,9 @@ impl Run<'_> {
 fn check(matrix: &Matrix) {
     let Matrix { language, wrapper, seed, name, places, forms, .. } = *matrix;
     let pairs = places.iter().chain([&seed]).flat_map(|place| forms.iter().map(move |form| (place, form)));
-    let texts = pairs.flat_map(|(place, form)| [form.to_string(), format!("({form})")].map(|form| matrix.file(&matrix.case(place, &form))));
+    let texts = pairs.flat_map(|(place, form)| {
+        [form.to_string(), format!("({form})")].map(|form| matrix.file(&matrix.case(place, &form)))
+    });
     let mut run = Run { matrix, readings: judge::readings(language, texts), failures: Vec::new(), checked: 0 };
     let pairs: Vec<_> = places.iter().flat_map(|place| forms.iter().filter_map(|form| run.pair(place, form))).collect();
     for text in places.iter().chain(forms) {
@@ -155,7 +154,9 @@ fn check(matrix: &Matrix) {
     }
     for form in forms {
         let here: Vec<_> = pairs.iter().filter(|pair| pair.form == *form).collect();
-        run.rewrite(Way::Written, &Rule::new(language, name, &literal(form)), &here, |pair| matrix.case(pair.place, name));
+        run.rewrite(Way::Written, &Rule::new(language, name, &literal(form)), &here, |pair| {
+            matrix.case(pair.place, name)
+        });
     }
     println!("{language}: {} forms in {} places, {} checks", forms.len(), places.len(), run.checked);
     assert_none(&run.failures);

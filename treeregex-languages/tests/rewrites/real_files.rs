@@ -96,20 +96,28 @@ fn sample(corpus: &Corpus, language: &Language) -> Vec<(PathBuf, String)> {
 fn lines(source: &Source) -> (Vec<(usize, String)>, String) {
     let comments = source.tree().descendants().filter(|node| node.is_comment());
     let comments = comments.map(|comment| (comment.place().unwrap().line(), comment.text().into_owned()));
-    (comments.collect(), source.text().replace([' ', '\t'], "").replace(",)", ")").replace(",}", "}").replace(",]", "]"))
+    (
+        comments.collect(),
+        source.text().replace([' ', '\t'], "").replace(",)", ")").replace(",}", "}").replace(",]", "]"),
+    )
 }
 
 fn read(language: &str, texts: &[(&Path, &str)]) -> Vec<Reading> {
     let with_headers = |&(path, text): &(&Path, &str)| {
         let folders = path.ancestors().skip(1).take_while(|folder| !folder.ends_with("inputs"));
-        let flags: Vec<_> = folders.flat_map(|folder| [folder.into(), folder.join("include")]).map(|folder: PathBuf| format!("-I{}", folder.display())).collect();
+        let flags: Vec<_> = folders
+            .flat_map(|folder| [folder.into(), folder.join("include")])
+            .map(|folder: PathBuf| format!("-I{}", folder.display()))
+            .collect();
         clang::file(language, text, &flags)
     };
     match language {
         "c" | "cpp" => texts.iter().map(with_headers).collect(),
-        // SQLite reads no script for PostgreSQL, so all that can be told is whether the tokens are the same.
-        "sql" => texts.iter().map(|(_, text)| Ok(text.replace(|c: char| c.is_whitespace() || "()".contains(c), ""))).collect(),
-        _ => judge::read(language, &Vec::from_iter(texts.iter().map(|(_, text)| text.to_string()))),
+        // SQLite reads no script for PostgreSQL.
+        _ => judge::read(
+            if language == "sql" { "postgres" } else { language },
+            &Vec::from_iter(texts.iter().map(|(_, text)| text.to_string())),
+        ),
     }
 }
 
@@ -119,7 +127,9 @@ fn apply_all(rules: &[Rule], source: &Source) -> Result<String, RewriteError> {
 
 fn check(corpus: &Corpus) -> Vec<String> {
     let language = Language::from_name(corpus.language).unwrap();
-    let rules = |rules: &[(&str, &str)]| Vec::from_iter(rules.iter().map(|(code, template)| Rule::new(corpus.language, code, template)));
+    let rules = |rules: &[(&str, &str)]| {
+        Vec::from_iter(rules.iter().map(|(code, template)| Rule::new(corpus.language, code, template)))
+    };
     let identities = corpus.identities.iter().map(|code| (rules(&[(code, code)]), true));
     let trips: Vec<_> = identities.chain(corpus.round_trips.iter().map(|trip| (rules(trip), false))).collect();
     let files = sample(corpus, &language);
@@ -130,16 +140,29 @@ fn check(corpus: &Corpus) -> Vec<String> {
     for (path, text) in &files {
         let source = language.parse(text).unwrap();
         assert!(source.tree().text() == *text, "{} does not come back", path.display());
-        for (rules, is_identity) in trips.iter().filter(|(rules, _)| rules[0].template.pattern().find(source.tree()).is_some()) {
+        for (rules, is_identity) in
+            trips.iter().filter(|(rules, _)| rules[0].template.pattern().find(source.tree()).is_some())
+        {
             let what = format!("{} by `{}`", path.display(), rules[0].template);
             matched += 1;
             match apply_all(rules, &source) {
                 Ok(new) if new == *text => {}
-                Ok(new) if *is_identity && lines(&language.parse(&new).unwrap()) != lines(&source) => failures.push(format!("{what}: lines changed")),
+                Ok(new) if *is_identity && lines(&language.parse(&new).unwrap()) != lines(&source) => {
+                    failures.push(format!("{what}: lines changed"))
+                }
                 Ok(new) => changed.push((what, path, text, new)),
                 Err(error) => {
                     eprintln!("refused: {what}: {error}");
-                    *refusals.entry(format!("{:?}", error.kind()).replace(|c: char| !c.is_alphabetic(), " ").split(' ').next().unwrap().to_owned()).or_default() += 1;
+                    *refusals
+                        .entry(
+                            format!("{:?}", error.kind())
+                                .replace(|c: char| !c.is_alphabetic(), " ")
+                                .split(' ')
+                                .next()
+                                .unwrap()
+                                .to_owned(),
+                        )
+                        .or_default() += 1;
                 }
             }
         }
@@ -157,7 +180,12 @@ fn check(corpus: &Corpus) -> Vec<String> {
         }
     }
     let (name, refused) = (corpus.language, refusals.values().sum::<usize>());
-    println!("| {name} | {} | {matched} | {} | {judged} | {} | {refused} {refusals:?} |", files.len(), changed.len(), failures.len());
+    println!(
+        "| {name} | {} | {matched} | {} | {judged} | {} | {refused} {refusals:?} |",
+        files.len(),
+        changed.len(),
+        failures.len()
+    );
     failures
 }
 
@@ -165,7 +193,10 @@ fn check(corpus: &Corpus) -> Vec<String> {
 #[ignore = "needs the files and parsers of benches/rewrites"]
 fn no_real_file_is_broken() {
     let chosen = std::env::var("LANGUAGES").ok();
-    let is_chosen = |corpus: &&Corpus| chosen.as_ref().is_none_or(|names| names.split(' ').any(|name| name == corpus.language));
-    println!("| Language | Files | Runs that match | With new text | Judged | Broken | Refused |\n|---|---|---|---|---|---|---|");
+    let is_chosen =
+        |corpus: &&Corpus| chosen.as_ref().is_none_or(|names| names.split(' ').any(|name| name == corpus.language));
+    println!(
+        "| Language | Files | Runs that match | With new text | Judged | Broken | Refused |\n|---|---|---|---|---|---|---|"
+    );
     assert_none(&Vec::from_iter(CORPORA.iter().filter(is_chosen).flat_map(check)));
 }

@@ -38,7 +38,13 @@ fn check(&Matrix { language, function, marker, forms, places }: &Matrix) {
                 runs.push((format!("`{form}` into `{place}`"), rule.apply(&input), None, braced.clone(), bare.clone()));
             }
             let precondition = Some((bare.clone(), braced));
-            runs.push((format!("`{form}` from `{place}`"), delete.apply(&bare), precondition, file(emptied), file(emptied)));
+            runs.push((
+                format!("`{form}` from `{place}`"),
+                delete.apply(&bare),
+                precondition,
+                file(emptied),
+                file(emptied),
+            ));
         }
     }
     let texts = runs.iter().flat_map(|(_, result, precondition, right, short)| {
@@ -50,7 +56,10 @@ fn check(&Matrix { language, function, marker, forms, places }: &Matrix) {
     let mut checked = 0;
     for (what, result, precondition, right, short) in &runs {
         // Only a statement that is in its place can be deleted from it.
-        if precondition.as_ref().is_some_and(|(bare, braced)| readings[bare].is_err() || readings[bare] != readings[braced]) {
+        if precondition
+            .as_ref()
+            .is_some_and(|(bare, braced)| readings[bare].is_err() || readings[bare] != readings[braced])
+        {
             continue;
         }
         checked += 1;
@@ -59,7 +68,9 @@ fn check(&Matrix { language, function, marker, forms, places }: &Matrix) {
             (Ok(new), Ok(_)) => readings[new] == readings[right],
             (Ok(_), Err(_)) => false,
             // Braces would hide a declaration from the statements after its label.
-            (Err(_), reading) => reading.is_err() || (language == "c" && readings[short].is_err() && what.contains(": ⋯")),
+            (Err(_), reading) => {
+                reading.is_err() || (language == "c" && readings[short].is_err() && what.contains(": ⋯"))
+            }
         };
         if !is_right {
             failures.push(format!("{what} gave {result:?}"));
@@ -123,7 +134,8 @@ fn javascript_without_semicolons() {
     let forms = ["a()", "a = b", "a++"];
     let readings = |texts: [String; 2]| judge::read("javascript", &texts);
     let delete = |form: &str, place: &str| Rule::new("javascript", form, "").apply(&fill(place, form)).unwrap();
-    let pairs = places.iter().flat_map(|(place, emptied)| forms.map(move |form| (delete(form, place), emptied.to_string())));
+    let pairs =
+        places.iter().flat_map(|(place, emptied)| forms.map(move |form| (delete(form, place), emptied.to_string())));
     let (results, expected): (Vec<_>, Vec<_>) = pairs.unzip();
     let [results, expected] = readings([results, expected].map(|texts| texts.join("\n;\n"))).try_into().unwrap();
     assert_eq!(results.unwrap(), expected.unwrap());
@@ -214,7 +226,13 @@ fn sql() {
         language: "sql",
         function: "⋯\n",
         marker: "DROP TABLE hole;",
-        forms: &["SELECT a FROM t;", "DELETE FROM t;", "UPDATE t SET a = b;", "INSERT INTO t (a) VALUES (1);", "DROP TABLE t;"],
+        forms: &[
+            "SELECT a FROM t;",
+            "DELETE FROM t;",
+            "UPDATE t SET a = b;",
+            "INSERT INTO t (a) VALUES (1);",
+            "DROP TABLE t;",
+        ],
         places: &[("⋯", ""), ("SELECT 1; ⋯ SELECT 2;", "SELECT 1; SELECT 2;"), ("SELECT 1;\n⋯", "SELECT 1;")],
     });
 }

@@ -180,10 +180,17 @@ impl<'t> Draft<'t> {
         !self.branch().links.is_empty()
     }
 
-    /// Whether `c` is the last character, at any depth.
+    /// Whether `c` is the last character. Far down, the text that a tree has replaced stands for its own,
+    /// or nested replacements would take quadratic time.
     pub(crate) fn ends_with(&self, c: char) -> bool {
+        const FAR_DOWN: usize = 64;
         let mut branch = self.branch();
+        let mut depth = 0;
         while let Some(last) = branch.links.last().filter(|last| last.offset == branch.text.len()) {
+            depth += 1;
+            if let Some(place) = last.node().place().filter(|_| depth > FAR_DOWN) {
+                return place.whole_text()[place.range()].ends_with(c);
+            }
             match &*last.tree.block {
                 Block::Branch(inner) => branch = inner,
                 Block::Flat(_) if last.node().text().is_empty() => return self.last_char() == Some(c),

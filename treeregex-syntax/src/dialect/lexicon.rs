@@ -51,9 +51,11 @@ impl Lexicon {
     pub fn fuses(&self, before: &str, after: &str, divisible: &[&str]) -> bool {
         let comments = self.line_comment.into_iter().chain(self.block_comment.map(|(open, _)| open));
         let operators = self.operators.iter().copied().filter(|operator| !divisible.contains(operator));
+        // By maximal munch, the end of a longer operator starts no other.
+        let taken = self.operators.iter().filter(|operator| before.ends_with(**operator)).map(|last| last.len()).max();
         comments.chain(operators).any(|token| {
             let mut splits = token.char_indices().skip(1).map(|(at, _)| token.split_at(at));
-            splits.any(|(start, end)| before.ends_with(start) && after.starts_with(end))
+            splits.any(|(start, end)| before.ends_with(start) && after.starts_with(end) && Some(start.len()) >= taken)
         })
     }
 

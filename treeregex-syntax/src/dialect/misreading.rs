@@ -54,4 +54,8 @@ pub enum Repair {
     },
     /// Its first and last byte are the brackets of a tree of this kind around it.
     Unbracket(&'static str),
+    /// It is a prefix operator of this kind, and the operand of the tree that was taken for its left one.
+    Prefix(&'static str),
+    /// This range of its own text is a verbatim child of this kind.
+    Adopt(&'static str, Range<usize>),
 }

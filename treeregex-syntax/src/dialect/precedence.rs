@@ -36,7 +36,7 @@ pub struct Precedence {
 /// The text around a template that makes a file of it.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
-    /// The kinds of match that it is for.
+    /// The kinds of match, or of the tree around one, that it is for.
     pub kinds: KindSet,
     /// What comes before the template.
     pub before: &'static str,
@@ -70,6 +70,17 @@ pub enum Verdict {
 /// [`Verdict::NeedsParentheses`], if `condition` holds.
 pub(super) fn parentheses_if(condition: bool) -> Option<Verdict> {
     condition.then_some(Verdict::NeedsParentheses)
+}
+
+/// Whether `operand` is in parentheses at `place`, as the left operand of the same operator.
+///
+/// Where the language makes one flat tree of `a or b or c`, they mean nothing but show in its tree, so they stay.
+pub(super) fn is_grouped_in_flat_chain(place: Site<'_>, operand: Site<'_>) -> bool {
+    let level = |site: Site<'_>| site.operator().map(|operator| operator.level);
+    operand.parent() == Some(place)
+        && place.text().starts_with('(')
+        && place.is_left_operand()
+        && place.parent().and_then(level) == level(operand)
 }
 
 impl Precedence {

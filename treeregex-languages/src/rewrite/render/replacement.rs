@@ -11,7 +11,7 @@ use super::state::{Capture, CaptureTask, CommentSide, OpenUnit, Renderer, Task};
 use crate::rewrite::comments::Attached;
 use crate::rewrite::layout::{KeptGap, Part};
 use crate::rewrite::output::{BLANKS, Deferred, LINE_ENDS, Reindent};
-use crate::rewrite::plan::{NAME, Skeleton, Slot, Surroundings};
+use crate::rewrite::plan::{NAME, Skeleton, Slot, Surroundings, is_comma};
 use crate::rewrite::removal::{KeptItem, first_text};
 use crate::rewrite::unit::{Enclosure, Form, Parentheses, Unit, UnitId};
 
@@ -92,9 +92,13 @@ impl<'s> Renderer<'s, '_> {
     fn form_of(&self, site: Site<'_>) -> Form {
         let rewriting = self.old.rewriting;
         match site.kind() {
+            // Rust's blocks are operands too.
+            _ if site.operator().is_some() && !self.old.file.dialect.precedence.members.contains(site.kind()) => {
+                Form::Operation
+            }
             kind if rewriting.statements.contains(kind) || rewriting.statement_lists.contains(kind) => Form::Statements,
             kind if self.old.file.dialect.precedence.members.contains(kind) => Form::Member,
-            kind if site.operator().is_some() || rewriting.operations.contains(kind) => Form::Operation,
+            kind if rewriting.operations.contains(kind) => Form::Operation,
             _ => Form::Operand,
         }
     }
@@ -118,10 +122,8 @@ impl<'s> Renderer<'s, '_> {
         let skeleton = self.skeleton(&items);
         let is_one_capture = matches!(items.kept[..], [KeptItem::Tree(_)]);
         let template = if is_one_capture { None } else { self.planner.parse(&skeleton, matched) };
-        // Commas in a template may well be meant to add members to a list.
         let root = template.as_ref().and_then(|template| template.root());
-        let root = root.filter(|root| root.operator().is_none_or(|operator| operator.tokens != [","]));
-        let form = match root.map(|root| self.form_of(root)) {
+        let form = match root.filter(|&root| !is_comma(root)).map(|root| self.form_of(root)) {
             Some(Form::Statements) => Form::Statements,
             // What takes the place of a name that is no operand, as a member's is, can only be text.
             Some(Form::Operation) if matched.is_some_and(|name| !name.kind().ends_with("_identifier")) => {
@@ -130,11 +132,11 @@ impl<'s> Renderer<'s, '_> {
             _ => Form::Unknown,
         };
         let first = if let Some(KeptItem::Text(text)) = items.kept.first() { *text } else { "" };
-        let is_planned = form.takes_parentheses()
-            && (root.is_some_and(|root| self.planner.needs_parentheses(&slot, root)) || self.fuses(first, &slot));
+        let statement = template.as_ref().and_then(|template| template.first());
+        let planned = self.plan(form, &slot, root, first).or_else(|| self.plan_braces(&slot, statement));
         let unit = Unit { is_replacement: true, ..Unit::new(origin.clone(), matched.map(|site| site.id), form) };
         let indentations = vec![("", self.out.indentation())];
-        let id = self.open(unit, first_text(node).chars().next().unwrap_or(' '), is_planned);
+        let id = self.open(unit, first_text(node).chars().next().unwrap_or(' '), planned);
         self.open.push(OpenUnit::Replacement { id, indentations });
         self.last_capture = None;
 
@@ -223,6 +225,17 @@ impl<'s> Renderer<'s, '_> {
         self.tasks.extend(gaps.map(|gap| Task::Gap { old: gap.old, written: "" }));
     }
 
+    /// The parentheses that `operand`, which starts with the text `first`, needs in `slot`.
+    fn plan(&self, form: Form, slot: &Slot<'s>, operand: Option<Site<'_>>, first: &str) -> Option<Enclosure> {
+        let are_needed =
+            || operand.is_some_and(|operand| self.planner.needs_parentheses(slot, operand)) || self.fuses(first, slot);
+        (form.takes_parentheses() && are_needed()).then_some(Enclosure::Parentheses)
+    }
+
+    fn plan_braces(&self, slot: &Slot<'s>, statement: Option<Site<'_>>) -> Option<Enclosure> {
+        statement.is_some_and(|statement| self.planner.needs_braces(slot, statement)).then_some(Enclosure::Braces)
+    }
+
     /// Whether `text` would make a comment or another operator with what has been written.
     fn fuses(&self, text: &str, slot: &Slot<'s>) -> bool {
         let dialect = self.old.file.dialect;
@@ -265,6 +278,7 @@ impl<'s> Renderer<'s, '_> {
         let origin = self.rendered.units[self.replacement_id().expect("a capture is in a replacement")].origin.clone();
         let form = match (node.kind(), site) {
             _ if is_nested => Form::Several,
+            (Some(kind), Some(site)) if kind == site.kind() => self.form_of(site),
             (Some(kind), _) if old.rewriting.statements.contains(kind) => Form::Statements,
             (Some(_), Some(site)) if old.file.role(place.unwrap_or(site)) != Some(KindRole::Statements) => {
                 self.form_of(site)
@@ -290,10 +304,11 @@ impl<'s> Renderer<'s, '_> {
         };
         let follows = self.last_capture.take().and_then(|last| last.id.or(last.follows)).filter(|_| is_further);
         let id = (!(node.is_comment() || is_glued)).then(|| {
-            let is_planned = form.takes_parentheses()
-                && (site.is_some_and(|site| self.planner.needs_parentheses(&slot, site))
-                    || (leading.is_empty() && self.fuses(first_text(node), &slot)));
-            self.open(Unit { follows, ..Unit::new(origin, site.map(|site| site.id), form) }, '(', is_planned)
+            let first = if leading.is_empty() { first_text(node) } else { "" };
+            let planned = self
+                .plan(form, &slot, site, first)
+                .or_else(|| self.plan_braces(&slot, site.filter(|_| list_end == range.end && !is_further)));
+            self.open(Unit { follows, ..Unit::new(origin, site.map(|site| site.id), form) }, '(', planned)
         });
         let capture = Capture { id, follows, reindent: reindent.clone(), old_end: range.end, new_end: 0, is_directive };
         self.open.push(OpenUnit::Capture(capture));
@@ -314,14 +329,14 @@ impl<'s> Renderer<'s, '_> {
     }
 
     /// Starts a unit whose first character is `first`.
-    fn open(&mut self, unit: Unit, first: char, is_planned: bool) -> UnitId {
+    fn open(&mut self, unit: Unit, first: char, planned: Option<Enclosure>) -> UnitId {
         let id = self.rendered.units.next_id();
         let choice = self.choices.of(id);
         let enclosure = match choice.parentheses {
             _ if choice.has_braces => Some(Enclosure::Braces),
             Parentheses::Added => Some(Enclosure::Parentheses),
-            Parentheses::Planned if is_planned => Some(Enclosure::Parentheses),
-            Parentheses::Planned | Parentheses::Useless => None,
+            Parentheses::Planned => planned,
+            Parentheses::Useless => None,
         };
         if enclosure.is_some() || !is_space(first) && (unit.is_replacement || self.out.deferred != Deferred::WordBreak)
         {

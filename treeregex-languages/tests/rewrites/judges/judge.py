@@ -10,11 +10,22 @@ DATABASE = sqlite3.connect(":memory:")
 DATABASE.execute("CREATE TABLE t (a, b, c, p, q, r)")
 
 
+class Flattener(ast.NodeTransformer):
+    """`(a or b) or c` means what the flat `a or b or c` does."""
+
+    def visit_BoolOp(self, node: ast.BoolOp) -> ast.AST:
+        self.generic_visit(node)
+        first = node.values[0]
+        if isinstance(first, ast.BoolOp) and type(first.op) is type(node.op):
+            node.values[:1] = first.values
+        return node
+
+
 def python(text: str) -> str:
-    return ast.dump(ast.parse(text))
+    return ast.dump(Flattener().visit(ast.parse(text)))
 
 
-def sql(text: str) -> str:
+def sqlite(text: str) -> str:
     """SQLite shows no tree, but the program that it compiles tells the grouping."""
     programs: list[object] = []
     for statement in filter(str.strip, text.split(";")):
@@ -34,7 +45,7 @@ def xml(text: str) -> str:
 def main() -> None:
     warnings.simplefilter("ignore")
     sys.setrecursionlimit(20_000)
-    parse = {"python": python, "sql": sql, "xml": xml}[sys.argv[1]]
+    parse = {"python": python, "sqlite": sqlite, "xml": xml}[sys.argv[1]]
     for text in sys.stdin.buffer.read().decode().split("\0")[:-1]:
         try:
             print(parse(text))

@@ -106,7 +106,7 @@ const BINARY: &[&str] = &["binary_expression"];
 /// The productions of the standard's clause on expressions, and those of declarators.
 const OPERATORS: &[Operator] = &[
     Operator::left_associative(COMMA, &["comma_expression"]).spelled(&[","]),
-    Operator::right_associative(ASSIGNMENT, &["assignment_expression"]).left(CAST),
+    Operator::right_associative(ASSIGNMENT, &["assignment_expression"]).left(CONDITIONAL),
     Operator::right_associative(CONDITIONAL, &["conditional_expression"]).inner(COMMA),
     Operator::left_associative(OR, BINARY).spelled(&["||"]),
     Operator::left_associative(AND, BINARY).spelled(&["&&"]),
@@ -122,7 +122,7 @@ const OPERATORS: &[Operator] = &[
     Operator::prefix(UNARY, &["unary_expression", "pointer_expression"]).right(CAST),
     Operator::prefix(UNARY, &["sizeof_expression"]),
     Operator::postfix(POSTFIX, &["update_expression", "call_expression", "field_expression"]),
-    Operator::prefix(UNARY, &["update_expression"]),
+    Operator::prefix(UNARY, &["update_expression"]).right(CAST),
     Operator::postfix(POSTFIX, &["subscript_expression"]).inner(COMMA),
     Operator::prefix(POINTER_DECLARATOR, &["pointer_declarator", "abstract_pointer_declarator"]),
     Operator::postfix(DIRECT_DECLARATOR, &["function_declarator", "abstract_function_declarator"]),

@@ -6,6 +6,7 @@ use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::{Interpolation, Lexicon, length_through};
+use crate::dialect::misreading::Masked;
 use crate::dialect::operator::{Level, Operator};
 use crate::dialect::precedence::{Frame, Precedence, Verdict, parentheses_if};
 use crate::dialect::site::Site;
@@ -32,6 +33,7 @@ pub static DIALECT: Dialect = Dialect {
         comments: KindSet(&["comment"]),
         verbatim: KindSet(&["raw_string_literal", "interpreted_string_literal", "rune_literal"]),
         interpolations: KindSet::EMPTY,
+        mask,
         lone_cr: LoneCr::EndsLineIfNoLf,
         ..ANY.parsing
     },
@@ -47,8 +49,8 @@ pub static DIALECT: Dialect = Dialect {
         members: KindSet(&["variadic_argument"]),
         frames: &[
             Frame::new("var x ", "\n").only_for(&["*_type", "type_identifier"]),
-            Frame::new("var x = ", "\n"),
             Frame::new("func f() { ", "\n}"),
+            Frame::new("var x = ", "\n"),
         ],
         exceptions,
         ..Precedence::UNKNOWN
@@ -111,6 +113,17 @@ fn is_literal_before_a_block(place: Site<'_>, operand: Site<'_>) -> bool {
             matches!(kind, "if_statement" | "for_statement" | "expression_switch_statement" | "type_switch_statement")
         })
         && operand.exposes(is_named_literal)
+}
+
+/// In `chan<- chan T` the grammar gives the arrow to the second `chan`. It gets none.
+fn mask(text: &mut Masked<'_>) {
+    for (at, before, after) in text.find("<-") {
+        let outer = before.trim_end().strip_suffix("chan");
+        if outer.is_some_and(|outer| !outer.trim_end().ends_with("<-")) && after.trim_start().starts_with("chan ") {
+            text.mask(at, b' ');
+            text.mask(at + 1, b' ');
+        }
+    }
 }
 
 /// A backslash escapes nothing in it.

@@ -5,8 +5,9 @@ use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, EncodingDeclaration, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::Lexicon;
-use crate::dialect::misreading::Masked;
+use crate::dialect::misreading::{Masked, Repair};
 use crate::dialect::rewriting::{Rewriting, Structure};
+use crate::dialect::site::Site;
 
 /// HTML. Scripts and styles are verbatim text.
 #[rustfmt::skip]
@@ -27,6 +28,7 @@ pub static DIALECT: Dialect = Dialect {
         verbatim: KindSet(&["text", "raw_text", "quoted_attribute_value", "entity"]),
         interpolations: KindSet::EMPTY,
         mask,
+        repairs: &[("element", blank_text)],
         lone_cr: LoneCr::EndsLine,
         ..ANY.parsing
     },
@@ -39,6 +41,14 @@ pub static DIALECT: Dialect = Dialect {
     parsed_kinds: KINDS,
     ..ANY
 };
+
+/// The grammar makes no text of blanks, but where they are all that an element holds, a capture must have them.
+fn blank_text(element: Site<'_>) -> Option<Repair> {
+    let start = element.first_child()?;
+    let content = start.range().end..start.next_sibling().filter(|end| end.kind() == "end_tag")?.range().start;
+    let is_blank = element.outline.text[content.clone()].bytes().all(|byte| matches!(byte, b' ' | b'\t'));
+    (is_blank && !content.is_empty()).then_some(Repair::Adopt("text", content))
+}
 
 /// The elements that hold only text, beside those that the grammar knows.
 const TEXT_ELEMENTS: [&str; 2] = ["textarea", "title"];

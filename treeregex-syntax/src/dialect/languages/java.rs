@@ -1,13 +1,14 @@
 //! Java.
 
-use treeregex_runtime::support::KindRole;
+use treeregex_runtime::support::{KindRole, is_word};
 
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::Lexicon;
+use crate::dialect::misreading::Masked;
 use crate::dialect::operator::{Level, Operator};
-use crate::dialect::precedence::{Frame, Precedence, Verdict, parentheses_if};
+use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, parentheses_if};
 use crate::dialect::rewriting::Rewriting;
 use crate::dialect::site::Site;
 
@@ -30,6 +31,7 @@ pub static DIALECT: Dialect = Dialect {
         comments: KindSet(&["block_comment", "line_comment"]),
         verbatim: KindSet(&["string_literal", "character_literal"]),
         interpolations: KindSet(&["string_interpolation"]),
+        mask,
         lone_cr: LoneCr::EndsLine,
         ..ANY.parsing
     },
@@ -107,12 +109,17 @@ const OPERATORS: &[Operator] = &[
 ];
 
 fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
+    if is_target(place) && !is_variable(operand) {
+        return Some(Verdict::Never);
+    }
     let is_cast = place.parent_kind() == "cast_expression" && place.is_last();
     match operand.kind() {
         "lambda_expression" if is_cast || (place.parent_kind() == "ternary_expression" && place.is_last()) => {
             let is_followed = place.ancestry().find(|site| !site.is_right_operand()).is_some_and(Site::is_left_operand);
             Some(if is_followed { Verdict::NeedsParentheses } else { Verdict::Fits })
         }
+        // What follows would be the arguments of its type.
+        "instanceof_expression" => parentheses_if(place.after().starts_with('<') && !place.after().starts_with("<=")),
         // Its brackets would be a further dimension.
         "array_creation_expression" => parentheses_if(place.after().starts_with('[')),
         // `(T) -a` is a difference, unless `T` is primitive.
@@ -121,6 +128,29 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
             parentheses_if(!matches!(ty.kind(), "integral_type" | "floating_point_type" | "boolean_type"))
         }
         _ => None,
+    }
+}
+
+fn is_target(place: Site<'_>) -> bool {
+    place.parent_kind() == "update_expression" || (place.parent_kind() == "assignment_expression" && place.is_first())
+}
+
+fn is_variable(operand: Site<'_>) -> bool {
+    let inner =
+        std::iter::successors(Some(operand), |site| site.first_child()).find(|site| site.kind() != PARENTHESIZED);
+    inner.is_some_and(|inner| matches!(inner.kind(), "identifier" | "field_access" | "array_access"))
+}
+
+/// The grammar may read `(a.b) - c` as a cast, which only a primitive type allows. It gets a `%` in place of the sign.
+fn mask(text: &mut Masked<'_>) {
+    const NUMERIC: [&str; 7] = ["byte", "short", "char", "int", "long", "float", "double"];
+    for (at, before, after) in text.find("+").chain(text.find("-")) {
+        let Some(inside) = before.trim_end().strip_suffix(')') else { continue };
+        let inside = inside.trim_end();
+        let word = &inside[inside.trim_end_matches(is_word).len()..];
+        if !NUMERIC.contains(&word) && !after.starts_with(['=', '>', char::from(text.text.as_bytes()[at])]) {
+            text.mask(at, b'%');
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::{Interpolation, Lexicon};
 use crate::dialect::operator::{Level, Operator};
-use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, parentheses_if};
+use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, is_grouped_in_flat_chain, parentheses_if};
 use crate::dialect::rewriting::Rewriting;
 use crate::dialect::site::Site;
 
@@ -130,6 +130,7 @@ const OPERATORS: &[Operator] = &[
     Operator::prefix(UNARY, &["unary_expression", "await_expression", "type_assertion"]),
     Operator::postfix(UPDATE, &["update_expression"]).left(NEW),
     Operator::prefix(UPDATE, &["update_expression"]).right(NEW),
+    Operator::closed(UPDATE, &["jsx_element", "jsx_self_closing_element"]),
     Operator::prefix(NEW, &["new_expression"]).closable(),
     Operator::postfix(NEW, &["instantiation_expression"]).left(CALL),
     Operator::postfix(CALL, LINKS),
@@ -151,8 +152,19 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     if place.parent_kind() == "subscript_expression" && !place.is_first() {
         return Some(Verdict::Fits);
     }
+    // The compiler goes on after a type with any operator that cannot be a part of one.
+    let is_cast = matches!(operand.kind(), "as_expression" | "satisfies_expression");
+    if is_cast
+        && place.is_first()
+        && place.parent_kind() == "binary_expression"
+        && place.after().starts_with(['+', '-', '*', '/', '%'])
+    {
+        return Some(Verdict::Fits);
+    }
     parentheses_if(
-        mixes_nullish_and_logical(place, operand)
+        (operand.kind().ends_with("_type") && is_grouped_in_flat_chain(place, operand))
+            || (operand.kind().starts_with("jsx_") && place.is_left_operand() && place.after().starts_with('<'))
+            || mixes_nullish_and_logical(place, operand)
             || extends_optional_chain(place, operand)
             || is_bad_constructor(place, operand)
             || starts_like_a_statement(place, operand)
@@ -252,6 +264,7 @@ fn starts_like_a_statement(place: Site<'_>, operand: Site<'_>) -> bool {
     match start.parent_kind() {
         "expression_statement" => true,
         "arrow_function" => is_object && start.is_last(),
+        "class_heritage" | "extends_clause" => is_object && !is_expression(operand),
         "export_statement" => !is_object && !(place == start && is_expression(place)),
         _ => false,
     }

@@ -8,7 +8,7 @@ use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::Lexicon;
 use crate::dialect::misreading::{Masked, Repair};
 use crate::dialect::operator::{Level, Operator};
-use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, parentheses_if};
+use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, is_grouped_in_flat_chain, parentheses_if};
 use crate::dialect::rewriting::{Rewriting, Structure};
 use crate::dialect::site::Site;
 
@@ -58,7 +58,7 @@ pub static DIALECT: Dialect = Dialect {
         ],
         argument: LAMBDA,
         members: KindSet(&["list_splat", "dictionary_splat", "keyword_argument"]),
-        frames: &[Frame::new("match x:\n case ", ": x").only_for(&["*_pattern"]), Frame::new("", "")],
+        frames: &[Frame::new("match x:\n case ", ": x").only_for(&["*_pattern"]), Frame::new("x = ", ""), Frame::new("", "")],
         exceptions,
         ..Precedence::UNKNOWN
     },
@@ -141,6 +141,7 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
             let is_alone = parent == "argument_list" && place.before().ends_with('(') && place.after().starts_with(')');
             parentheses_if(!is_alone && parent != PARENTHESIZED)
         }
+        "boolean_operator" if is_grouped_in_flat_chain(place, operand) => Some(Verdict::NeedsParentheses),
         "integer" => parentheses_if(place.after().starts_with('.') && !operand.text().contains(char::is_alphabetic)),
         "yield" | "expression_list" if parent == "yield" && place.before().ends_with("from") => parentheses_if(true),
         _ if parent == "if_clause" && is_guard(place) => {

@@ -6,9 +6,9 @@ use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::{Lexicon, length_through};
-use crate::dialect::misreading::Masked;
+use crate::dialect::misreading::{Masked, Repair};
 use crate::dialect::operator::{Level, Operator};
-use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, parentheses_if};
+use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, is_grouped_in_flat_chain, parentheses_if};
 use crate::dialect::rewriting::Rewriting;
 use crate::dialect::site::Site;
 
@@ -33,6 +33,7 @@ pub static DIALECT: Dialect = Dialect {
         verbatim: KindSet(&["string_literal", "raw_string_literal", "char_literal"]),
         interpolations: KindSet::EMPTY,
         mask,
+        repairs: &[("binary_expression", range_end)],
         lone_cr: LoneCr::EndsLineIfNoLf,
         ..ANY.parsing
     },
@@ -114,10 +115,11 @@ const OPERATORS: &[Operator] = &[
     Operator::prefix(UNARY, &["unary_expression", "reference_expression"]),
     Operator::postfix(POSTFIX, &["call_expression", "field_expression", "index_expression"]),
     Operator::postfix(POSTFIX, &["try_expression", "await_expression", "generic_function"]),
+    Operator::closed(POSTFIX, &["block", "unsafe_block", "const_block", "async_block", "try_block", "gen_block"]),
     Operator::closed(BOUNDS, &["bounded_type"]),
     Operator::prefix(POINTER, &["reference_type", "pointer_type"]),
     Operator::left_associative(ALTERNATIVES, &["or_pattern"]),
-    Operator::right_associative(BINDING, &["captured_pattern"]),
+    Operator::prefix(BINDING, &["captured_pattern"]).lenient(),
     Operator::closed(RANGE_PATTERN, &["range_pattern"]),
     Operator::prefix(REFERENCE_PATTERN, &["reference_pattern"]),
 ];
@@ -126,11 +128,13 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     let parent = place.parent_kind();
     let is_misread = match operand.kind() {
         "field_expression" => becomes_a_method(place, operand),
-        "or_pattern" => matches!(parent, "let_declaration" | "parameter" | "closure_parameters"),
+        "or_pattern" => {
+            matches!(parent, "let_declaration" | "parameter" | "closure_parameters")
+                || is_grouped_in_flat_chain(place, operand)
+        }
         "bounded_type" => matches!(parent, "type_cast_expression" | "function_type") && place.is_last(),
         "mut_pattern" => parent == "reference_pattern" && place.before().ends_with('&'),
-        // A range without an end would take a block or an operator for one.
-        "range_expression" => operand.text().ends_with("..") && place.after().starts_with('{'),
+        "range_expression" => place.is_left_operand(),
         _ => false,
     };
     parentheses_if(
@@ -164,13 +168,14 @@ fn cast_takes_what_follows(place: Site<'_>, operand: Site<'_>) -> bool {
         && operand.right_edge().any(|site| site.kind() == "type_cast_expression" && site.text().ends_with(is_word))
 }
 
-/// In `if a == S {} {}` the first braces would be the body.
+/// In `if a == S {} {}` the first braces would be the body, and in `if return a {}` a struct.
 fn is_struct_before_a_block(place: Site<'_>, operand: Site<'_>) -> bool {
     (operand.kind() == "struct_expression" || operand.operator().is_some()) && {
         let root = place.chain_root();
         matches!(root.parent_kind(), "if_expression" | "while_expression" | "match_expression" | "for_expression")
             && root.after().starts_with('{')
-            && operand.exposes(|site| site.kind() == "struct_expression")
+            && operand
+                .exposes(|site| matches!(site.kind(), "struct_expression" | "return_expression" | "break_expression"))
     }
 }
 
@@ -178,7 +183,10 @@ fn is_struct_before_a_block(place: Site<'_>, operand: Site<'_>) -> bool {
 fn is_bad_before_let_else(place: Site<'_>, operand: Site<'_>) -> bool {
     place.after().starts_with("else") && place.chain_root().parent_kind() == "let_declaration" && {
         let is_lazy = operand.has_operator("&&") || operand.has_operator("||");
-        operand.text().ends_with('}') || (is_lazy && place.parent_kind() == "let_declaration")
+        let lacks_operand = ["..", "return", "break"].iter().any(|end| operand.text().ends_with(end));
+        operand.text().ends_with('}')
+            || (lacks_operand && operand.operator().is_some())
+            || (is_lazy && place.parent_kind() == "let_declaration")
     }
 }
 
@@ -211,6 +219,16 @@ fn mask(text: &mut Masked<'_>) {
         if before.trim_end().ends_with(['[', '(', ',', '=']) {
             text.mask(at + "..".len(), b' ');
         }
+    }
+}
+
+/// The grammar reads `0..*n` as a product.
+fn range_end(binary: Site<'_>) -> Option<Repair> {
+    binary.first_child().filter(|left| left.kind() == "range_expression" && left.text().ends_with(".."))?;
+    match binary.operator_text().bytes().next()? {
+        b'-' | b'*' => Some(Repair::Prefix("unary_expression")),
+        b'&' => Some(Repair::Prefix("reference_expression")),
+        _ => None,
     }
 }
 

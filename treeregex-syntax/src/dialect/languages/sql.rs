@@ -73,9 +73,9 @@ const BINARY: &[&str] = &["binary_expression"];
 const OPERATORS: &[Operator] = &[
     Operator::left_associative(OR, BINARY).spelled(&["or"]),
     Operator::left_associative(AND, BINARY).spelled(&["and"]),
-    Operator::prefix(NOT, &["unary_expression"]).spelled(&["not"]),
+    Operator::prefix(NOT, &["unary_expression"]).spelled(&["not"]).lenient(),
     Operator::left_associative(EQUALITY, BINARY).spelled(&["=", "<>", "!=", "is", "like", "not", "similar", "rlike"]),
-    Operator::postfix(EQUALITY, BINARY).spelled(&["in", "not in"]),
+    Operator::postfix(EQUALITY, BINARY).spelled(&["in", "not in"]).lenient(),
     Operator::left_associative(EQUALITY, &["between_expression"]).inner(RELATION),
     Operator::left_associative(RELATION, BINARY).spelled(&["<", ">"]),
     Operator::left_associative(BITWISE, BINARY).spelled(&["&", "|", "<<", ">>", "~", "!~", "@", "#", "?", "<@", "<->"]),
@@ -106,7 +106,10 @@ fn postgres_differs(place: Site<'_>, operand: Site<'_>) -> bool {
     };
     let is_infix = place.parent().is_some_and(|parent| parent.operands()[0].is_some());
     let is_comparison = (2 * RELATION..2 * BITWISE).contains(&outer);
-    (place.is_left_operand() || place.is_right_operand())
+    // An operator is no rival where its closed side faces the other.
+    let [left, right] = operand.operands();
+    let is_postfix = right.is_none_or(|right| operand.has_operator("is") && right.kind() == "literal");
+    ((place.is_left_operand() && !is_postfix) || (place.is_right_operand() && left.is_some()))
         && (inner < outer || (inner == outer && is_infix && (is_comparison || place.is_right_operand())))
 }
 
