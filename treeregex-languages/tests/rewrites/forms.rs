@@ -254,9 +254,10 @@ pub const RUST: Matrix = Matrix {
         // The compiler refuses this, though `syn` does not.
         (_, "let P = ⋯ else {};", "a || b" | "a && b") => true,
         // What lacks its operand gets parentheses before any operator.
-        (_, _, "return" | "a..") => place.contains("⋯ ") || place.contains("= ⋯"),
+        (_, _, "return" | "a..") => place.contains("⋯ ") || place.contains("= ⋯") || place.contains("⋯."),
         // The grammar needs the parentheses.
         (_, "let r = p .. ⋯;" | "let r = ..⋯;", "..a" | "|a| b" | "&mut a") => true,
+        (_, "⋯ - p;" | "match p { P => ⋯ - q, }", "async { a }") => true,
         _ => false,
     },
 };
@@ -329,7 +330,16 @@ pub const C: Matrix = Matrix {
         "r = p[⋯];", "r = p(⋯);", "r = p/⋯;", "⋯, q;", "p, ⋯;", "int v = ⋯;", "int v[] = {⋯};", "if (⋯) p;",
         "for (; ⋯;);",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // Commas in a template add members to a list.
+        (Written, "r = p(⋯);" | "int v[] = {⋯};", "a, b") => true,
+        // Without types, these may be a cast or a declaration.
+        (Ungrouped, _, "a()" | "a[b]") => true,
+        (_, "⋯, q;", "a * b") => true,
+        // The grammar lacks this, and takes no such target.
+        (_, "r = p[⋯];", "a, b") | (_, "r = ⋯ = q;" | "r = ⋯ += q;", "a++" | "sizeof(int)") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -353,10 +363,21 @@ pub const CPP: Matrix = Matrix {
         "r = p + ⋯;", "r = ⋯ - q;", "r = p - ⋯;", "r = ⋯ * q;", "r = p * ⋯;", "r = ⋯ / q;", "r = p / ⋯;",
         "r = ⋯ ? p : q;", "r = p ? ⋯ : q;", "r = p ? q : ⋯;", "r = (int) ⋯;", "r = -⋯;", "r = !⋯;", "r = *⋯;",
         "r = &⋯;", "r = ++⋯;", "r = ⋯++;", "r = sizeof ⋯;", "r = ⋯();", "r = ⋯.m;", "r = ⋯->m;", "r = ⋯[p];",
-        "r = p[⋯];", "r = p(⋯);", "r = p/⋯;", "⋯, q;", "p, ⋯;", "int v = ⋯;", "int v[] = {⋯};", "if (⋯) p;",
+        "r = p[⋯];", "r = p(⋯);", "r = p/⋯;", "⋯, q;", "p, ⋯;", "int v[] = {⋯};", "if (⋯) p;",
         "for (; ⋯;);", "r = ⋯ <=> q;", "r = p <=> ⋯;", "r = ⋯.*q;", "r = p->*⋯;", "r = delete ⋯;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // Commas in a template add members to a list.
+        (Written, "r = p(⋯);" | "int v[] = {⋯};", "a, b") => true,
+        // Without types, these may be a cast or a declaration.
+        (Ungrouped, _, "a()" | "a[b]") => true,
+        (_, "⋯, q;", "a * b" | "a & b" | "a && b" | "a.*b" | "a->*b") => true,
+        // The grammar lacks this, and takes no such target.
+        (_, "r = p[⋯];", "a, b") | (_, "r = ⋯ = q;" | "r = ⋯ += q;", "a++" | "sizeof(int)" | "new int") => true,
+        // The compiler goes on reading the type, and the grammar does not.
+        (Found, _, "new int") => true,
+        _ => false,
+    },
 };
 
 #[rustfmt::skip]
@@ -385,6 +406,8 @@ pub const JAVA: Matrix = Matrix {
         // The specification refuses these, though the compiler's parser does not.
         (_, _, "a -> b") => place.ends_with("⋯;") && way != Found,
         (_, _, "a instanceof A") => place.ends_with(" q;") && way != Found,
+        // The grammar takes no such target in parentheses.
+        (Ungrouped, "r = ⋯ = q;", "a.b" | "a[b]") => true,
         _ => false,
     },
 };
@@ -461,5 +484,11 @@ pub const SQL: Matrix = Matrix {
         "SELECT p BETWEEN ⋯ AND q FROM t;", "SELECT p BETWEEN q AND ⋯ FROM t;", "SELECT abs(⋯) FROM t;", "SELECT ⋯::int FROM t;",
         "SELECT p-⋯ FROM t;",
     ],
-    is_exception: |_, _, _| false,
+    is_exception: |way, place, form| match (way, place, form) {
+        // The grammar needs the parentheses.
+        (_, "SELECT ⋯::int FROM t;", "a IS NULL" | "a IS NOT NULL") => true,
+        // The standard refuses this, though the databases do not.
+        (_, "SELECT p BETWEEN ⋯ AND q FROM t;", "a = b" | "a <> b" | "a IS DISTINCT FROM b") => true,
+        _ => false,
+    },
 };

@@ -110,7 +110,7 @@ const C: Matrix = Matrix {
     marker: "hole();",
     forms: &[
         "a();", "return;", "int v = a;", "if (a) b();", "if (a) b(); else c();", "if (a) b(); else if (c) a();",
-        "while (a) b();", "while (a) if (b) c();", "for (;;) a();", "do a(); while (b);", "switch (a) if (b) c();",
+        "while (a) b();", "while (a) if (b) c();", "for (;;) a();", "do a(); while (b);", "switch (a) {}",
     ],
     places: &BRACED_PLACES,
 };
@@ -145,7 +145,7 @@ fn javascript_without_semicolons() {
 #[ignore = "needs clang"]
 fn c() {
     check(&C);
-    check(&Matrix { language: "cpp", forms: &C.forms[..C.forms.len() - 1], ..C });
+    check(&Matrix { language: "cpp", ..C });
 }
 
 #[test]

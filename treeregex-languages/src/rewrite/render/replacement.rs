@@ -27,6 +27,11 @@ struct Items<'s> {
     is_further: Vec<bool>,
 }
 
+/// Whether `item` is anything but a tree of the source, with or without changes inside.
+fn is_new(item: KeptItem<'_>) -> bool {
+    !matches!(item, KeptItem::Tree(node) if node.kind().is_some_and(|kind| kind != UNPARSED))
+}
+
 impl<'s> Renderer<'s, '_> {
     /// Where the child of the replacement for `whole` is in the source.
     fn capture_range(&self, node: Node<'_>, whole: &Range<usize>) -> Option<Range<usize>> {
@@ -77,7 +82,11 @@ impl<'s> Renderer<'s, '_> {
                 KeptItem::Text(text) => skeleton.text.push_str(text),
                 KeptItem::Tree(node) if node.is_comment() => {}
                 KeptItem::Tree(_) if items.is_further[at] && !skeleton.text.ends_with(", ") => {}
-                KeptItem::Tree(node) if is_statement(node) && text.starts_with('{') => skeleton.text.push_str("{}"),
+                KeptItem::Tree(node) if is_statement(node) && text.starts_with('{') => {
+                    // As an operand, a Rust block would end its statement.
+                    let starts_operation = skeleton.text.trim_end().is_empty() && at + 1 < items.kept.len();
+                    skeleton.text.push_str(if starts_operation { NAME } else { "{}" });
+                }
                 KeptItem::Tree(node) if is_statement(node) && text.ends_with([';', '}']) => {
                     skeleton.text.extend([NAME, ";"])
                 }
@@ -133,6 +142,10 @@ impl<'s> Renderer<'s, '_> {
         };
         let first = if let Some(KeptItem::Text(text)) = items.kept.first() { *text } else { "" };
         let statement = template.as_ref().and_then(|template| template.first());
+        // Parentheses around a lone capture are the replacement's, so that no space is put before them.
+        let lone = items.ranges.first().cloned().flatten().filter(|_| is_one_capture && !is_new(items.kept[0]));
+        let lone = lone.and_then(|range| old.place(&range)).map(Site::innermost);
+        let root = root.or(lone.filter(|&site| self.form_of(site).takes_parentheses()));
         let planned = self.plan(form, &slot, root, first).or_else(|| self.plan_braces(&slot, statement));
         let unit = Unit { is_replacement: true, ..Unit::new(origin.clone(), matched.map(|site| site.id), form) };
         let indentations = vec![("", self.out.indentation())];

@@ -1,8 +1,8 @@
 // Reads texts that each end with a NUL, and prints a line for each: its tree, or `ERROR` and the cause.
 // Parentheses, and the braces around one statement, are left out.
 
-import { readFileSync } from "node:fs";
 import process from "node:process";
+import { buffer } from "node:stream/consumers";
 import { Script } from "node:vm";
 import { loadModule, parseSync } from "libpg-query";
 import { parse, serialize } from "parse5";
@@ -61,20 +61,20 @@ function scripts(texts, extension) {
   return [...files.values()].map((file) => {
     const late = () => program.getSemanticDiagnostics(file).find(({ code }) => LATE_ERRORS.has(code));
     const error = program.getSyntacticDiagnostics(file)[0] ?? (file.text.length < 1000 ? late() : undefined);
-    return error ? `ERROR ${ts.flattenDiagnosticMessageText(error.messageText, " ")}` : (nullishError(file.text) ?? dump(file));
+    return error ? `ERROR ${ts.flattenDiagnosticMessageText(error.messageText, " ")}` : (engineError(file.text) ?? dump(file));
   });
 }
 
 /**
- * The compiler lets some mixes of `??` and `&&` pass, which the engine refuses.
+ * The compiler lets some mixes of `??` and `&&`, and a label before `let`, pass, which the engine refuses.
  * @param {string} text
  */
-function nullishError(text) {
+function engineError(text) {
   try {
-    if (text.includes("??")) new Script(text);
+    if (/\?\?|: let /.test(text)) new Script(text);
     return undefined;
   } catch (error) {
-    return /Unexpected token '(\?\?|&&|\|\|)'/.test(String(error)) ? `ERROR ${error}` : undefined;
+    return /Unexpected token '(\?\?|&&|\|\|)'|Lexical declaration/.test(String(error)) ? `ERROR ${error}` : undefined;
   }
 }
 
@@ -89,7 +89,7 @@ function postgres(text) {
 }
 
 const language = process.argv[2];
-const texts = readFileSync(0, "utf8").split("\0").slice(0, -1);
+const texts = (await buffer(process.stdin)).toString().split("\0").slice(0, -1);
 /** @param {string} text */
 const html = (text) => JSON.stringify(serialize(parse(text)));
 if (language === "postgres") await loadModule();

@@ -4,13 +4,12 @@ use std::collections::HashSet;
 
 use treeregex_runtime::support::KindRole;
 
-use self::level::*;
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::Lexicon;
 use crate::dialect::misreading::Repair;
-use crate::dialect::operator::Operator;
+use crate::dialect::operator::{Level, Operator};
 use crate::dialect::outline::Outline;
 use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, parentheses_if};
 use crate::dialect::rewriting::Rewriting;
@@ -75,31 +74,27 @@ pub static DIALECT: Dialect = Dialect {
     ..ANY
 };
 
-/// The levels of C and C++.
-pub(super) mod level {
-    use crate::dialect::operator::Level;
-
-    pub const COMMA: Level = 0;
-    pub const ASSIGNMENT: Level = 1;
-    pub const CONDITIONAL: Level = 2;
-    pub const OR: Level = 3;
-    pub const AND: Level = 4;
-    pub const BIT_OR: Level = 5;
-    pub const BIT_XOR: Level = 6;
-    pub const BIT_AND: Level = 7;
-    pub const EQUALITY: Level = 8;
-    pub const RELATION: Level = 9;
-    pub const THREE_WAY: Level = 10;
-    pub const SHIFT: Level = 11;
-    pub const SUM: Level = 12;
-    pub const PRODUCT: Level = 13;
-    pub const MEMBER_POINTER: Level = 14;
-    pub const CAST: Level = 15;
-    pub const UNARY: Level = 16;
-    pub const POSTFIX: Level = 17;
-    pub const POINTER_DECLARATOR: Level = 18;
-    pub const DIRECT_DECLARATOR: Level = 19;
-}
+// C++ has these levels too.
+pub(super) const COMMA: Level = 0;
+pub(super) const ASSIGNMENT: Level = 1;
+pub(super) const CONDITIONAL: Level = 2;
+pub(super) const OR: Level = 3;
+pub(super) const AND: Level = 4;
+pub(super) const BIT_OR: Level = 5;
+pub(super) const BIT_XOR: Level = 6;
+pub(super) const BIT_AND: Level = 7;
+pub(super) const EQUALITY: Level = 8;
+pub(super) const RELATION: Level = 9;
+pub(super) const THREE_WAY: Level = 10;
+pub(super) const SHIFT: Level = 11;
+pub(super) const SUM: Level = 12;
+pub(super) const PRODUCT: Level = 13;
+pub(super) const MEMBER_POINTER: Level = 14;
+pub(super) const CAST: Level = 15;
+pub(super) const UNARY: Level = 16;
+pub(super) const POSTFIX: Level = 17;
+pub(super) const POINTER_DECLARATOR: Level = 18;
+pub(super) const DIRECT_DECLARATOR: Level = 19;
 
 const BINARY: &[&str] = &["binary_expression"];
 
@@ -156,12 +151,15 @@ fn starts_operand_or_operator(text: &str) -> bool {
         && !text[1..].starts_with('=')
 }
 
-/// The name in a cast such as `(n) - b`, which might as well be an operand.
+/// The type in a cast such as `(n) - b` or `(f(n)) - b`, which might as well be an operand.
 fn cast_name(site: Site<'_>) -> Option<Site<'_>> {
-    let name = site.first_child().filter(|_| site.kind() == "cast_expression")?;
-    let is_ambiguous =
-        name.innermost().kind() == "type_identifier" && starts_operand_or_operator(name.next_sibling()?.text());
-    is_ambiguous.then(|| name.innermost())
+    let ty = site.first_child().filter(|_| site.kind() == "cast_expression")?;
+    let specifier =
+        ty.first_child().filter(|first| matches!(first.kind(), "type_identifier" | "macro_type_specifier"))?;
+    let may_be_operand = specifier
+        .next_sibling()
+        .is_none_or(|rest| !rest.text().contains(['*', '&']) && rest.kind() != "type_qualifier");
+    (may_be_operand && starts_operand_or_operator(ty.next_sibling()?.text())).then(|| ty.innermost())
 }
 
 /// The name in an operation such as `(T) * p`, which might as well be a cast.

@@ -2,8 +2,10 @@
 
 use treeregex_runtime::support::{KindRole, is_word};
 
-use super::c;
-use super::c::level::*;
+use super::c::{
+    self, AND, ASSIGNMENT, BIT_AND, BIT_OR, BIT_XOR, CAST, COMMA, CONDITIONAL, DIRECT_DECLARATOR, EQUALITY,
+    MEMBER_POINTER, OR, POINTER_DECLARATOR, POSTFIX, PRODUCT, RELATION, SHIFT, SUM, THREE_WAY, UNARY,
+};
 use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing, Sniffing};
 use crate::dialect::kind_set::KindSet;
@@ -119,8 +121,16 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     let is_in_arguments = || place.chain_root().parent_kind() == "template_argument_list";
     parentheses_if(
         c::has_needed_parentheses(place, operand)
+            || new_takes_what_follows(place, operand)
             || (operand.operator().is_some() && is_in_arguments() && operand.exposes(closes_arguments)),
     )
+}
+
+/// In `new T * a` the compiler goes on reading the type.
+fn new_takes_what_follows(place: Site<'_>, operand: Site<'_>) -> bool {
+    place.after().starts_with(['*', '&', '^'])
+        && !operand.text().ends_with([')', '}'])
+        && operand.right_edge().any(|site| site.kind() == "new_expression")
 }
 
 /// Beside C's casts, `a < b && c > (d)` may be two comparisons.

@@ -162,7 +162,7 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
         return Some(Verdict::Fits);
     }
     parentheses_if(
-        (operand.kind().ends_with("_type") && is_grouped_in_flat_chain(place, operand))
+        (matches!(operand.kind(), "union_type" | "intersection_type") && is_grouped_in_flat_chain(place, operand))
             || (operand.kind().starts_with("jsx_") && place.is_left_operand() && place.after().starts_with('<'))
             || mixes_nullish_and_logical(place, operand)
             || extends_optional_chain(place, operand)

@@ -51,7 +51,7 @@ pub static DIALECT: Dialect = Dialect {
         operator_parts: KindSet(&["argument_list"]),
         places: &[
             (&[PARENTHESIZED, "expression_statement", "assignment", "augmented_assignment", "interpolation"], YIELD),
-            (&["return_statement", "for_statement", "delete_statement", "match_statement", "raise_statement"], TUPLE),
+            (&["return_statement", "for_statement", "delete_statement", "match_statement"], TUPLE),
             (&["for_in_clause", "if_clause"], OR),
             (&["with_statement", "except_clause", "case_clause", "tuple_pattern", "list_pattern", "class_pattern"], AS),
             (&["dict_pattern", "with_clause"], AS),

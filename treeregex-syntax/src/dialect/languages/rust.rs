@@ -194,7 +194,7 @@ fn is_bad_before_let_else(place: Site<'_>, operand: Site<'_>) -> bool {
 fn ends_its_statement(place: Site<'_>, operand: Site<'_>) -> bool {
     let ends_with_block = |site: Site<'_>| match site.kind() {
         "if_expression" | "match_expression" | "loop_expression" | "while_expression" | "for_expression" => true,
-        "block" | "unsafe_block" | "const_block" => true,
+        "block" | "unsafe_block" | "const_block" | "async_block" => true,
         kind => kind == "macro_invocation" && site.text().ends_with('}'),
     };
     let starts_statement = || {

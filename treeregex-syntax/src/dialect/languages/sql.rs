@@ -105,7 +105,7 @@ fn postgres_differs(place: Site<'_>, operand: Site<'_>) -> bool {
         return false;
     };
     let is_infix = place.parent().is_some_and(|parent| parent.operands()[0].is_some());
-    let is_comparison = (2 * RELATION..2 * BITWISE).contains(&outer);
+    let is_comparison = (2 * EQUALITY - 1..2 * BITWISE).contains(&outer);
     // An operator is no rival where its closed side faces the other.
     let [left, right] = operand.operands();
     let is_postfix = right.is_none_or(|right| operand.has_operator("is") && right.kind() == "literal");
@@ -116,8 +116,15 @@ fn postgres_differs(place: Site<'_>, operand: Site<'_>) -> bool {
 /// What is put in gets parentheses if either database needs them.
 fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     let is_negative = operand.kind() == "literal" && operand.text().starts_with('-');
+    // PostgreSQL makes one operator of a run of such characters, if it has a `~`.
+    let is_symbol = |c: char| "+-*/<>=~!@#%^&|".contains(c);
+    let before = &place.outline.text[..place.range().start];
+    let fuses = before.ends_with(is_symbol)
+        && operand.text().starts_with(is_symbol)
+        && (before.ends_with(['~', '|', '&', '%', '^']) || operand.text().starts_with('~'));
     parentheses_if(
-        place != operand && (postgres_differs(place, operand) || (is_negative && place.after().starts_with("::"))),
+        place != operand
+            && (fuses || postgres_differs(place, operand) || (is_negative && place.after().starts_with("::"))),
     )
 }
 
@@ -128,9 +135,9 @@ fn guesses<'o>(outline: &'o Outline<'o>) -> Vec<Site<'o>> {
 
 /// The grammar has no `==`, and a sign only before a number. To it, any other sign becomes `~`.
 fn mask(text: &mut Masked<'_>) {
-    const BEFORE_OPERANDS: [&str; 15] = [
+    const BEFORE_OPERANDS: [&str; 16] = [
         "select", "where", "and", "or", "not", "when", "then", "else", "by", "on", "between", "is", "like", "having",
-        "case",
+        "case", "from",
     ];
     for (at, _, _) in text.find("==") {
         text.mask(at + 1, b' ');
