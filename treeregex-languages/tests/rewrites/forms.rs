@@ -70,6 +70,8 @@ pub const JAVASCRIPT: Matrix = Matrix {
         (Found, _, "a?.b") => true,
         // Commas in a template add members to a list, and a sequence is one flat tree.
         (Written, "r = p(⋯);" | "r = [⋯];" | "p, ⋯;", "a, b") | (_, "⋯, q;", "a, b") => true,
+        // The grammar takes a class without a name for an expression.
+        (Found, "⋯;", "class {}") => true,
         // Whether a function may yield is not checked.
         (_, "r = async p => ⋯;", "yield a" | "yield") => true,
         _ => false,

@@ -98,6 +98,11 @@ impl Precedence {
         guesses: |_| Vec::new(),
     };
 
+    /// Whether a row of the table has `kind`.
+    pub fn has_kind(&self, kind: &str) -> bool {
+        self.operators.iter().any(|row| row.kinds.contains(&kind))
+    }
+
     /// Whether the text of `operand` may stand where `place` does. They can be of different outlines, or the same node.
     pub fn verdict(&self, place: Site<'_>, operand: Site<'_>) -> Verdict {
         if let Some(verdict) = (self.exceptions)(place, operand) {

@@ -165,7 +165,7 @@ impl<'s> Renderer<'s, '_> {
     fn has_shape(&self, node: Node<'_>, is_in_list: bool) -> bool {
         let dialect = self.old.file.dialect;
         let kind = node.kind().unwrap_or_default();
-        let is_operation = || dialect.precedence.operators.iter().any(|row| row.kinds.contains(&kind));
+        let is_operation = || dialect.precedence.has_kind(kind);
         match dialect.rewriting.structure.has_parentheses() {
             _ if kind == UNPARSED || node.is_verbatim() => false,
             true => {

@@ -70,6 +70,7 @@ impl<'s> Renderer<'s, '_> {
 
     /// It has a hole for each item. A list has one stand-in for all its members.
     fn skeleton(&self, items: &Items<'s>) -> Skeleton {
+        let precedence = &self.old.file.dialect.precedence;
         let mut skeleton = Skeleton::default();
         for (at, item) in items.kept.iter().enumerate() {
             let start = skeleton.text.len();
@@ -82,11 +83,11 @@ impl<'s> Renderer<'s, '_> {
                 KeptItem::Text(text) => skeleton.text.push_str(text),
                 KeptItem::Tree(node) if node.is_comment() => {}
                 KeptItem::Tree(_) if items.is_further[at] && !skeleton.text.ends_with(", ") => {}
-                KeptItem::Tree(node) if is_statement(node) && text.starts_with('{') => {
-                    // As an operand, a Rust block would end its statement.
-                    let starts_operation = skeleton.text.trim_end().is_empty() && at + 1 < items.kept.len();
-                    skeleton.text.push_str(if starts_operation { NAME } else { "{}" });
+                // Rust's blocks are operands, and one of them would end the statement here.
+                KeptItem::Tree(node) if start == 0 && node.kind().is_some_and(|kind| precedence.has_kind(kind)) => {
+                    skeleton.text.push_str(NAME)
                 }
+                KeptItem::Tree(node) if is_statement(node) && text.starts_with('{') => skeleton.text.push_str("{}"),
                 KeptItem::Tree(node) if is_statement(node) && text.ends_with([';', '}']) => {
                     skeleton.text.extend([NAME, ";"])
                 }

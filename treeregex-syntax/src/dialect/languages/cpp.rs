@@ -76,7 +76,6 @@ pub static DIALECT: Dialect = Dialect {
         ..c::DIALECT.precedence
     },
     rewriting: Rewriting {
-        declarations: KindSet::EMPTY,
         carriers: KindSet(&["attributed_statement", "linkage_specification", "template_declaration"]),
         ..c::DIALECT.rewriting
     },

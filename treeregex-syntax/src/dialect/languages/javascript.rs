@@ -146,7 +146,7 @@ const OPERATORS: &[Operator] = &[
 ];
 
 fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
-    if is_target(place) && !is_assignable(operand) {
+    if is_target(place) && !is_assignable(operand, place.parent_kind()) {
         return Some(Verdict::Never);
     }
     if place.parent_kind() == "subscript_expression" && !place.is_first() {
@@ -163,7 +163,9 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     }
     parentheses_if(
         (matches!(operand.kind(), "union_type" | "intersection_type") && is_grouped_in_flat_chain(place, operand))
-            || (operand.kind().starts_with("jsx_") && place.is_left_operand() && place.after().starts_with('<'))
+            || (operand.kind().starts_with("jsx_")
+                && place.is_left_operand()
+                && place.parent().is_some_and(|parent| parent.has_operator("<")))
             || mixes_nullish_and_logical(place, operand)
             || extends_optional_chain(place, operand)
             || is_bad_constructor(place, operand)
@@ -184,14 +186,16 @@ fn is_target(place: Site<'_>) -> bool {
     }
 }
 
-fn is_assignable(operand: Site<'_>) -> bool {
+fn is_assignable(operand: Site<'_>, parent: &str) -> bool {
     let is_transparent = |site: &Site<'_>| {
         matches!(site.kind(), PARENTHESIZED | "non_null_expression" | "as_expression" | "satisfies_expression")
     };
     let inner = std::iter::successors(Some(operand), |site| site.first_child()).find(|site| !is_transparent(site));
     inner.is_some_and(|inner| match inner.kind() {
         "member_expression" | "subscript_expression" => !is_optional_chain(inner),
-        "object" | "array" | "object_pattern" | "array_pattern" => inner == operand,
+        "object" | "array" | "object_pattern" | "array_pattern" => {
+            inner == operand && matches!(parent, "assignment_expression" | "for_in_statement")
+        }
         kind => kind.ends_with("identifier") || matches!(kind, "undefined" | "type_assertion"),
     })
 }
