@@ -102,10 +102,14 @@ fn every_kind_that_a_dialect_names_exists() {
         let known: Vec<_> = tables.iter().flat_map(|table| table.named()).map(|(kind, _)| kind).collect();
         assert_eq!(unknown_kind(row.dialect, &known), None, "{:?}", row.dialect);
 
+        let mut operators = row.dialect.precedence.operators.iter().flat_map(|operator| operator.kinds);
+        assert_eq!(operators.find(|kind| !known.contains(kind)), None, "{:?}", row.dialect);
+
         // Its functions name kinds too.
         for literal in snake_case.captures_iter(written_by_hand(row.dialect).as_bytes()) {
             let kind = str::from_utf8(&literal[1]).unwrap();
-            assert!(known.contains(&kind), "{:?} names `{kind}`", row.dialect);
+            let is_token = row.dialect.precedence.operators.iter().any(|operator| operator.tokens.contains(&kind));
+            assert!(known.contains(&kind) || is_token, "{:?} names `{kind}`", row.dialect);
         }
     }
 }
@@ -115,7 +119,9 @@ fn no_dialect_overlooks_a_comment_or_string_that_has_a_usual_name() {
     for language in BUILT_IN.iter().map(|row| row.language()) {
         let by_convention = SymbolTable::new(&language.grammar, &ANY);
         for (usual, stated) in by_convention.named().zip(language.symbols.named()) {
-            assert!(usual.1 == SymbolClass::Tree || usual == stated, "{language:?}: {usual:?}");
+            // SQL has a statement `COMMENT ON`.
+            let is_keyword = usual.0 == "keyword_comment";
+            assert!(usual.1 == SymbolClass::Tree || is_keyword || usual == stated, "{language:?}: {usual:?}");
         }
     }
 }
