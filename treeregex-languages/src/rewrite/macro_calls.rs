@@ -56,7 +56,7 @@ pub fn parse_arguments(outline: &mut Outline<'_>, language: &Language, offsets: 
 /// The text between the separators of `call`.
 fn arguments(call: Site<'_>) -> Vec<Range<usize>> {
     let Range { start, end } = call.range();
-    let mut arguments = vec![start + 1..end - 1];
+    let mut arguments = Vec::from_iter(std::iter::once(start + 1..end - 1));
     let mut at = start + 1;
     for child in call.children().map(Site::range).chain(std::iter::once(end - 1..end)) {
         while at < child.start {

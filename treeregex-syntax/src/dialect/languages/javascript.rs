@@ -269,7 +269,7 @@ fn starts_like_a_statement(place: Site<'_>, operand: Site<'_>) -> bool {
         "expression_statement" => true,
         "arrow_function" => is_object && start.is_last(),
         "class_heritage" | "extends_clause" => is_object && !is_expression(operand),
-        "export_statement" => !is_object && !(place == start && is_expression(place)),
+        "export_statement" => !(is_object || (place == start && is_expression(place))),
         _ => false,
     }
 }
