@@ -212,6 +212,16 @@ impl<'s> Original<'s> {
             && self.file.holds_text(self.file.outline.around(gap.start))
     }
 
+    /// The layout on both sides of `capture`, if the match at `origin` is just that in parentheses.
+    pub fn gaps_in_parentheses(&self, origin: &Range<usize>, capture: &Range<usize>) -> Option<[KeptGap; 2]> {
+        let outline = &self.file.outline;
+        let is_grouped = self.text[origin.clone()].starts_with('(')
+            && outline.skip_layout(origin.start + 1) == capture.start
+            && outline.skip_layout(capture.end) + 1 == origin.end;
+        let gap = |part, old| KeptGap { part, written: 0..0, old };
+        is_grouped.then(|| [gap(0, origin.start + 1..capture.start), gap(1, capture.end..origin.end - 1)])
+    }
+
     /// The gaps of the match at `origin` that stay in its replacement, in order.
     pub fn kept_gaps(&self, origin: &Range<usize>, parts: &[Part<'s>]) -> Vec<KeptGap> {
         let captures = captures_in(origin, parts);

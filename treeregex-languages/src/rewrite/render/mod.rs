@@ -3,6 +3,7 @@
 //! A subtree that is the old source's, and keeps its indentation, is copied as it is.
 //! Only the paths to changes are walked.
 
+mod items;
 mod lines;
 mod replacement;
 mod state;
