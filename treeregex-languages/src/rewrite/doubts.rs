@@ -9,10 +9,17 @@ use treeregex_syntax::dialect::{Site, SpanId};
 use super::error::RewriteErrorKind;
 use super::original::Original;
 use super::rendered::Rendered;
+use super::unit::Unit;
 
 /// The cause of the first doubt, and where in the source it is.
 pub fn first(old: &Original<'_>, rendered: &Rendered) -> Option<(RewriteErrorKind, usize)> {
-    let changed = || rendered.units.iter().filter(|unit| !unit.is_unchanged);
+    // A replacement inside another may have its old text too.
+    let has_old_text = |unit: &Unit| rendered.text[unit.range.clone()] == old.text[unit.origin.clone()];
+    let is_changed = |unit: &&Unit| {
+        let replacement = unit.outer.filter(|_| !unit.is_replacement).map_or(*unit, |outer| &rendered.units[outer]);
+        !unit.is_unchanged && !has_old_text(replacement)
+    };
+    let changed = || rendered.units.iter().filter(is_changed);
     let matches = || {
         let replaced = changed().filter(|unit| unit.is_replacement).map(|unit| &unit.origin);
         replaced.chain(rendered.removals.iter().map(|removal| &removal.old))

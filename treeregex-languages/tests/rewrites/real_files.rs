@@ -180,6 +180,7 @@ fn check(corpus: &Corpus) -> Vec<String> {
         }
     }
     let (name, refused) = (corpus.language, refusals.values().sum::<usize>());
+    failures.iter().for_each(|failure| eprintln!("broken: {failure}"));
     println!(
         "| {name} | {} | {matched} | {} | {judged} | {} | {refused} {refusals:?} |",
         files.len(),

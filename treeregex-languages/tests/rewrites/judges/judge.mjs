@@ -21,6 +21,8 @@ function dump(node) {
   if (ts.isParenthesizedExpression(node)) return dump(node.expression);
   if (ts.isParenthesizedTypeNode(node)) return dump(node.type);
   if (ts.isBlock(node) && node.statements.length === 1 && !ts.isFunctionLike(node.parent)) return dump(node.statements[0]);
+  // The blanks around a line end are no part of the text.
+  if (ts.isJsxText(node)) return JSON.stringify(node.text.replace(/[ \t]*(\r?\n)[ \t]*/g, "$1"));
   const parts = [String(node.kind)];
   if ("text" in node && !ts.isSourceFile(node)) parts.push(JSON.stringify(node.text));
   if (ts.isNewExpression(node) && node.arguments) parts.push("()");

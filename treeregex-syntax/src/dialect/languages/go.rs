@@ -76,16 +76,15 @@ const OPERATORS: &[Operator] = &[
     Operator::left_associative(COMPARISON, BINARY).spelled(&["==", "!=", "<", ">"]),
     Operator::left_associative(SUM, BINARY).spelled(&["+", "-", "|", "^"]),
     Operator::left_associative(PRODUCT, BINARY).spelled(&["*", "/", "%", "<<", ">>", "&"]),
-    Operator::prefix(UNARY, &["unary_expression"]),
+    Operator::prefix(UNARY, &["unary_expression", "pointer_type"]),
     Operator::postfix(PRIMARY, &["call_expression", "selector_expression", "type_assertion_expression"]),
-    Operator::postfix(PRIMARY, &["index_expression", "slice_expression"]),
+    Operator::postfix(PRIMARY, &["index_expression", "slice_expression", "type_conversion_expression"]),
 ];
 
 fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     let is_converted = place.is_first() && place.after().starts_with('(');
     let is_receiving = operand.kind() == "channel_type" && operand.text().starts_with("<-");
     let is_misread = match operand.kind() {
-        "pointer_type" => is_converted,
         // In `chan <-chan T` the arrow would go with the first `chan`.
         "channel_type" => {
             is_receiving && (is_converted || place.before().ends_with("chan") && !place.before().ends_with("<-chan"))

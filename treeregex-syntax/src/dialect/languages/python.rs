@@ -142,6 +142,13 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
             parentheses_if(!is_alone && parent != PARENTHESIZED)
         }
         "boolean_operator" if is_grouped_in_flat_chain(place, operand) => Some(Verdict::NeedsParentheses),
+        // The annotation of a name in parentheses is not stored.
+        "identifier" => parentheses_if(
+            parent == "assignment"
+                && place.text().starts_with('(')
+                && place.is_first()
+                && place.after().starts_with(':'),
+        ),
         "integer" => parentheses_if(place.after().starts_with('.') && !operand.text().contains(char::is_alphabetic)),
         "yield" | "expression_list" if parent == "yield" && place.before().ends_with("from") => parentheses_if(true),
         _ if parent == "if_clause" && is_guard(place) => {

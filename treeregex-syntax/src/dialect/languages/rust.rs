@@ -39,7 +39,7 @@ pub static DIALECT: Dialect = Dialect {
     },
     roles: &[
         (KindRole::Statements, &["source_file", "block", "declaration_list", "field_declaration_list", "match_block"]),
-        (KindRole::Arguments, &["arguments", "parameters"]),
+        (KindRole::Arguments, &["arguments", "parameters", "ordered_field_declaration_list", "token_tree_pattern"]),
         (KindRole::Tuple, &["tuple_expression", "tuple_pattern", "tuple_type"]),
         (KindRole::Parentheses, &["parenthesized_expression"]),
         (KindRole::Else, &["else_clause"]),
