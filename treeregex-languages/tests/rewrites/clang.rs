@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::process::Command;
+use std::sync::Once;
 
 use regex::Regex;
 
@@ -90,6 +91,36 @@ fn join(nodes: &[(usize, String)]) -> String {
         }
     }
     line
+}
+
+/// The flags for a precompiled standard library, whose tree is then not printed with each file.
+pub fn standard_library() -> [String; 2] {
+    const PATH: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/standard.pch");
+    const HEADERS: &str = "algorithm array atomic bitset chrono cmath cstdio cstdlib cstring deque functional limits map \
+        memory mutex optional set sstream string thread unordered_map unordered_set variant vector";
+    static BUILD: Once = Once::new();
+    BUILD.call_once(|| {
+        let source = PATH.replace(".pch", ".hpp");
+        std::fs::write(
+            &source,
+            HEADERS.split(' ').map(|name| ["#include <", name, ">\n"].concat()).collect::<String>(),
+        )
+        .unwrap();
+        let flags = [
+            "-xc++-header",
+            "-std=gnu++20",
+            "-w",
+            "-DNDEBUG",
+            "-D__LINE__=0",
+            "-fno-spell-checking",
+            &source,
+            "-o",
+            PATH,
+        ];
+        let output = run(Command::new("clang").args(flags), "");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    });
+    ["-include-pch", PATH].map(String::from)
 }
 
 /// Reads a whole file. Only an error of syntax counts.

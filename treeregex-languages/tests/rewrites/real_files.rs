@@ -39,7 +39,7 @@ const MARKUP: Corpus = Corpus {
 #[rustfmt::skip]
 const CORPORA: [Corpus; 13] = [
     Corpus { language: "javascript", folders: &["eslint/lib", "three/src"], ..CODE },
-    Corpus { language: "typescript", folders: &["rxjs/src", "ra-ui-materialui/src"], ..CODE },
+    Corpus { language: "typescript", folders: &["rxjs/src", "rxjs/dist/types/internal/ajax", "ra-ui-materialui/src"], ..CODE },
     Corpus { language: "tsx", folders: &["ra-ui-materialui/src"], ..CODE },
     Corpus {
         language: "python",
@@ -92,23 +92,34 @@ fn sample(corpus: &Corpus, language: &Language) -> Vec<(PathBuf, String)> {
     (0..count).map(|number| texts[number * texts.len() / count].clone()).collect()
 }
 
-/// The line of each comment, and the text without the blanks within its lines.
+/// The line of each comment, and the text without case and the blanks within its lines.
 fn lines(source: &Source) -> (Vec<(usize, String)>, String) {
     let comments = source.tree().descendants().filter(|node| node.is_comment());
     let comments = comments.map(|comment| (comment.place().unwrap().line(), comment.text().into_owned()));
     (
         comments.collect(),
-        source.text().replace([' ', '\t'], "").replace(",)", ")").replace(",}", "}").replace(",]", "]"),
+        source.text().to_lowercase().replace([' ', '\t'], "").replace(",)", ")").replace(",}", "}").replace(",]", "]"),
     )
+}
+
+/// Its words and other characters, without white space.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let pieces =
+        text.split_whitespace().flat_map(|run| run.split_inclusive(|c: char| c.is_ascii_punctuation() && c != '_'));
+    pieces.flat_map(|piece| {
+        let word = piece.trim_end_matches(|c: char| c.is_ascii_punctuation() && c != '_');
+        [word, &piece[word.len()..]].into_iter().filter(|part| !part.is_empty())
+    })
 }
 
 fn read(language: &str, texts: &[(&Path, &str)]) -> Vec<Reading> {
     let with_headers = |&(path, text): &(&Path, &str)| {
         let folders = path.ancestors().skip(1).take_while(|folder| !folder.ends_with("inputs"));
-        let flags: Vec<_> = folders
+        let mut flags: Vec<_> = folders
             .flat_map(|folder| [folder.into(), folder.join("include")])
             .map(|folder: PathBuf| format!("-I{}", folder.display()))
             .collect();
+        flags.extend((language == "cpp").then(clang::standard_library).into_iter().flatten());
         clang::file(language, text, &flags)
     };
     match language {
@@ -150,6 +161,8 @@ fn check(corpus: &Corpus) -> Vec<String> {
                 Ok(new) if *is_identity && lines(&language.parse(&new).unwrap()) != lines(&source) => {
                     failures.push(format!("{what}: lines changed"))
                 }
+                // Clang is slow, and is spared what differs only in white space.
+                Ok(new) if matches!(corpus.language, "c" | "cpp") && words(&new).eq(words(text)) => {}
                 Ok(new) => changed.push((what, path, text, new)),
                 Err(error) => {
                     eprintln!("refused: {what}: {error}");

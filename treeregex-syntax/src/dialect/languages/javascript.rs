@@ -6,6 +6,7 @@ use crate::dialect::any::ANY;
 use crate::dialect::facts::{Dialect, LoneCr, Parsing};
 use crate::dialect::kind_set::KindSet;
 use crate::dialect::lexicon::{Interpolation, Lexicon};
+use crate::dialect::misreading::Masked;
 use crate::dialect::operator::{Level, Operator};
 use crate::dialect::precedence::{Frame, PARENTHESIZED, Precedence, Verdict, is_grouped_in_flat_chain, parentheses_if};
 use crate::dialect::rewriting::Rewriting;
@@ -33,6 +34,7 @@ pub static DIALECT: Dialect = Dialect {
         verbatim: KindSet(&["string", "template_string", "regex", "jsx_text"]),
         interpolations: KindSet(&["template_substitution"]),
         swallows_trailing_comments: true,
+        mask,
         lone_cr: LoneCr::EndsLine,
         ..ANY.parsing
     },
@@ -302,6 +304,17 @@ fn is_bad_decorator(place: Site<'_>, operand: Site<'_>) -> bool {
     place.parent_kind() == "decorator" && operand.kind() != PARENTHESIZED && {
         let mut path = operand.left_edge().skip(usize::from(operand.kind() == "call_expression"));
         !path.all(|site| matches!(site.kind(), "identifier" | "member_expression"))
+    }
+}
+
+/// In `new A!(b)` the grammar ends the `new` at the `!`. It gets none.
+fn mask(text: &mut Masked<'_>) {
+    for (at, _, after) in text.find("new ") {
+        let rest = after.trim_start_matches(|c| is_word(c) || "$.!".contains(c));
+        let path = &after[..after.len() - rest.len()];
+        if rest.starts_with(['(', '<']) && !path.starts_with('!') {
+            path.match_indices('!').for_each(|(offset, _)| text.mask(at + "new ".len() + offset, b' '));
+        }
     }
 }
 
