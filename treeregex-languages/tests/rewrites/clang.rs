@@ -67,7 +67,8 @@ fn dump(language: &str, text: &str, flags: &[String]) -> Dump {
             skipped.push(depth);
         } else if !(kind.ends_with("Comment") || kind == "value:") {
             let is_position = |word: &&str| {
-                word.starts_with("0x") || word.contains([':', '<']) && word.contains(|c: char| c.is_ascii_digit())
+                let has_number = word.contains(':') && word.contains(|c: char| c.is_ascii_digit());
+                word.starts_with("0x") || word.starts_with('<') || word.ends_with('>') || has_number
             };
             let details: Vec<_> = words.filter(|word| !is_position(word)).collect();
             nodes.push((depth - skipped.len(), format!("{kind} {}", details.join(" "))));

@@ -133,8 +133,12 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     parentheses_if(has_needed_parentheses(place, operand))
 }
 
-/// Whether `place` has parentheses that are no mere grouping: those of `({ … })`, or of what may be a type.
+/// Whether `place` has parentheses that are no mere grouping: those of `({ … })`, of what may be a type,
+/// or of a declared name, which may be the argument of a macro or keep one from expanding.
 pub(super) fn has_needed_parentheses(place: Site<'_>, operand: Site<'_>) -> bool {
+    if place.kind() == "parenthesized_declarator" && operand.kind().ends_with("identifier") {
+        return operand.parent() == Some(place);
+    }
     let is_in_place = place.kind() == PARENTHESIZED && operand.parent() == Some(place);
     let may_be_type =
         operand.left_edge().all(|site| site.kind().ends_with("identifier") || site.kind() == "subscript_expression");
