@@ -106,7 +106,7 @@ pub const TYPESCRIPT: Matrix = Matrix {
         (Found, "r = ⋯!;", "a as A" | "a satisfies A") => true,
         (Found, _, "a++") => place.contains("<P>"),
         // The grammar needs the parentheses.
-        (_, "r = ⋯ < q;", "new a") => true,
+        (_, "r = ⋯ < q;", "new a") | (_, "r = new ⋯();", "a!") => true,
         _ => false,
     },
 };
