@@ -111,7 +111,8 @@ impl<'a> FitChecker<'a> {
         let text = self.text();
         let is_name = !text[tokens.start..].starts_with(|c: char| c.is_ascii_digit())
             && text[tokens.clone()].chars().all(is_word);
-        let is_plain = is_name && unit.range == tokens && unit.form != Form::Operation;
+        let had_parentheses = unit.is_replacement && self.old.text[unit.origin.clone()].starts_with('(');
+        let is_plain = is_name && !had_parentheses && unit.range == tokens && unit.form != Form::Operation;
         let around = text[..unit.range.start].trim_end().len()..text.len() - text[unit.range.end..].trim_start().len();
         match fit {
             Fit::Split if unit.form == Form::Member => Fit::Misplaced,

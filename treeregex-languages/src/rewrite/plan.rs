@@ -99,9 +99,9 @@ impl<'s> Planner<'s> {
             last
         };
         let template = self.templates.entry((first, skeleton.text.clone())).or_insert_with(parse).clone()?;
-        // `a = b` is no operator where it replaces a default value, or a column that is set.
+        // `a = b` is no operator where it replaces a default value, or a column that is set. Nor is `f(a)` as a declarator.
         let only_looks_like_one = matched.zip(template.root()).is_some_and(|(matched, root)| {
-            matched.operator().is_none()
+            (matched.operator().is_none() || matched.kind().ends_with("declarator"))
                 && root.operator().is_some()
                 && matched.operator_text().bytes().next() == root.operator_text().bytes().next()
         });

@@ -63,6 +63,13 @@ impl<'s> Renderer<'s, '_> {
         }
     }
 
+    /// A directive needs no line end of its own before layout that followed it in the source, and may hold a comment.
+    fn resume_directive(&mut self) {
+        if self.last_capture.as_ref().is_some_and(|last| last.is_directive && last.new_end == self.out.text.len()) {
+            self.out.deferred = Deferred::Nothing;
+        }
+    }
+
     /// Writes layout of the source, and notes it for the check.
     fn keep(&mut self, old: Range<usize>, reindent: &Reindent<'s>) {
         let start = self.out.text.len();
@@ -75,6 +82,9 @@ impl<'s> Renderer<'s, '_> {
         let tokens = self.old.file.outline.trim(old.clone());
         if written.contains(',') && tokens.is_empty() {
             self.out.verbatim(",");
+        }
+        if self.old.text[old.clone()].contains(LINE_ENDS) {
+            self.resume_directive();
         }
         let shift = self.shift(old.start);
         let line = self.out.indentation();
@@ -93,6 +103,7 @@ impl<'s> Renderer<'s, '_> {
     }
 
     pub fn between(&mut self, old: Range<usize>) {
+        self.resume_directive();
         let text = &self.old.text[old.clone()];
         let reindent = self.last_capture.as_ref().map(|capture| capture.reindent.clone()).unwrap_or_default();
         let joins = self.replacement_id().is_some_and(|id| self.choices.of(id).joins_lines);

@@ -44,7 +44,7 @@ pub static DIALECT: Dialect = Dialect {
             "translation_unit", "compound_statement", "declaration_list", "field_declaration_list", "case_statement",
             "preproc_if", "preproc_ifdef", "preproc_elif", "preproc_else",
         ]),
-        (KindRole::Arguments, &["argument_list", "parameter_list"]),
+        (KindRole::Arguments, &["argument_list", "parameter_list", "preproc_params"]),
         (KindRole::Parentheses, &["parenthesized_expression"]),
         (KindRole::Else, &["else_clause"]),
     ],

@@ -53,7 +53,7 @@ pub static DIALECT: Dialect = Dialect {
             "translation_unit", "compound_statement", "declaration_list", "field_declaration_list", "case_statement",
             "preproc_if", "preproc_ifdef", "preproc_elif", "preproc_else",
         ]),
-        (KindRole::Arguments, &["argument_list", "parameter_list"]),
+        (KindRole::Arguments, &["argument_list", "parameter_list", "preproc_params"]),
         (KindRole::Parentheses, &["parenthesized_expression"]),
         (KindRole::Else, &["else_clause"]),
     ],
@@ -120,6 +120,7 @@ fn exceptions(place: Site<'_>, operand: Site<'_>) -> Option<Verdict> {
     let is_in_arguments = || place.chain_root().parent_kind() == "template_argument_list";
     parentheses_if(
         c::has_needed_parentheses(place, operand)
+            || (place.kind() == "condition_clause" && !matches!(operand.kind(), "condition_clause" | PARENTHESIZED))
             || new_takes_what_follows(place, operand)
             || (operand.operator().is_some() && is_in_arguments() && operand.exposes(closes_arguments)),
     )
