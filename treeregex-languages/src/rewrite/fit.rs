@@ -302,7 +302,9 @@ impl<'a> FitChecker<'a> {
         if self.text()[tokens.clone()].starts_with(';') {
             tokens = self.new.outline.trim(tokens.start + 1..tokens.end);
         }
-        let old = self.old.place(&bystander.old).map(Site::innermost);
+        // A statement that has no `;` has the text of its expression, and may become several.
+        let old = self.old.file.outline.exactly(&self.old.file.outline.trim(bystander.old.clone()));
+        let old = old.filter(|&old| !self.old.file.is_statement(old)).map(Site::innermost);
         let is_operation = old.is_some_and(|old| old.operator().is_some_and(|operator| operator.tokens != [","]));
         tokens.is_empty()
             || self.new.outline.exactly(&tokens).is_some()
